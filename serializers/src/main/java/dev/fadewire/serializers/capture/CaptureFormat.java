@@ -1,0 +1,7 @@
+package dev.fadewire.serializers.capture;
+
+/** The two capture file formats. */
+public enum CaptureFormat {
+    PCAP,
+    PCAPNG
+}

@@ -1,0 +1,38 @@
+package dev.fadewire.serializers.capture;
+
+import java.math.BigInteger;
+
+/** How a pcapng interface counts time. Times that a {@code long} of nanoseconds cannot hold are held at its ends. */
+final class TimestampScale {
+    static final int MICROSECONDS = 6;
+
+    private static final BigInteger BILLION = BigInteger.valueOf(1_000_000_000);
+
+    private final BigInteger ticksPerSecond;
+    private final BigInteger offsetNanos;
+
+    /** Not 0 where a multiplication is all that it takes, as it nearly always is. */
+    private final long nanosPerTick;
+
+    /** The top bit of {@code resolution} says whether the rest is a negative power of two or of ten. */
+    TimestampScale(int resolution, long offsetSeconds) {
+        ticksPerSecond = BigInteger.valueOf((resolution & 0x80) != 0 ? 2 : 10).pow(resolution & 0x7f);
+        offsetNanos = BigInteger.valueOf(offsetSeconds).multiply(BILLION);
+        boolean whole = offsetSeconds == 0 && BILLION.mod(ticksPerSecond).signum() == 0;
+        nanosPerTick = whole ? BILLION.divide(ticksPerSecond).longValue() : 0;
+    }
+
+    long toNanos(long unsignedTicks) {
+        long product = unsignedTicks * nanosPerTick;
+        if (nanosPerTick != 0 && product >= 0 && Math.multiplyHigh(unsignedTicks, nanosPerTick) == 0) {
+            return product;
+        }
+        return new BigInteger(Long.toUnsignedString(unsignedTicks))
+                .multiply(BILLION)
+                .divide(ticksPerSecond)
+                .add(offsetNanos)
+                .max(BigInteger.ZERO)
+                .min(BigInteger.valueOf(Long.MAX_VALUE))
+                .longValue();
+    }
+}

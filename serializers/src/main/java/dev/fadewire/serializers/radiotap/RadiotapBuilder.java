@@ -1,0 +1,181 @@
+package dev.fadewire.serializers.radiotap;
+
+import dev.fadewire.serializers.Writable;
+import dev.fadewire.serializers.internal.Bytes;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Builds a radiotap header. Fields may be set in any order, and the builder may be changed and written again.
+ *
+ * <pre>{@code
+ * byte[] header = Radiotap.builder()
+ *         .set(RadiotapField.RATE, 108)
+ *         .set(RadiotapField.TX_FLAGS, RadiotapFlags.TX_NO_ACK)
+ *         .toBytes();
+ * }</pre>
+ */
+public final class RadiotapBuilder implements Writable {
+    private static final int WIDEST_ALIGNMENT = 8;
+
+    private final int padByte;
+    private final List<Section> sections = new ArrayList<>();
+    private final List<Tlv> tlvs;
+    private Remainder remainder;
+    private Section.Standard current;
+
+    RadiotapBuilder() {
+        padByte = 0;
+        tlvs = new ArrayList<>();
+        remainder = Remainder.NONE;
+        current = new Section.Standard();
+        sections.add(current);
+    }
+
+    RadiotapBuilder(int padByte, List<Namespace> namespaces, List<Tlv> tlvs, Remainder remainder) {
+        this.padByte = padByte;
+        this.tlvs = new ArrayList<>(tlvs);
+        this.remainder = remainder;
+        namespaces.forEach(namespace -> sections.add(Section.of(namespace)));
+        current = (Section.Standard) sections.get(0);
+    }
+
+    /** Sets a field that has one part. */
+    public RadiotapBuilder set(RadiotapField field, long value) {
+        requireParts(field, 1);
+        current.set(field, 0, value);
+        return this;
+    }
+
+    /** Sets all the parts of a field. */
+    public RadiotapBuilder set(RadiotapField field, long... parts) {
+        requireParts(field, parts.length);
+        for (int part = 0; part < parts.length; part++) {
+            current.set(field, part, parts[part]);
+        }
+        return this;
+    }
+
+    public RadiotapBuilder remove(RadiotapField field) {
+        current.remove(field);
+        return this;
+    }
+
+    /** Adds a standard namespace, which {@link #set} and {@link #remove} then work on instead of the first. */
+    public RadiotapBuilder nextNamespace() {
+        Section.Standard next = new Section.Standard();
+        add(next);
+        current = next;
+        return this;
+    }
+
+    public RadiotapBuilder add(VendorNamespace namespace) {
+        add(new Section.Vendor(namespace));
+        return this;
+    }
+
+    public RadiotapBuilder add(Tlv tlv) {
+        dropPadding();
+        if (tlvs.isEmpty()) {
+            ((Section.Standard) sections.get(0)).announce(Presence.TLVS);
+        }
+        tlvs.add(tlv);
+        int end = endOfKnownData();
+        remainder = new Remainder(List.of(), end, ByteBuffer.allocate(Bytes.align(end, Tlv.ALIGNMENT) - end));
+        return this;
+    }
+
+    @Override
+    public int length() {
+        int end = endOfKnownData();
+        if (!remainder.presence().isEmpty() && (end - remainder.offset()) % WIDEST_ALIGNMENT != 0) {
+            throw new IllegalStateException("the change would move unknown radiotap fields off their alignment");
+        }
+        return Bytes.fit(end + remainder.data().remaining(), 16, "the length of a radiotap header");
+    }
+
+    @Override
+    public void writeTo(ByteBuffer out) {
+        int start = out.position();
+        int length = length();
+        out.put((byte) 0).put((byte) padByte);
+        Bytes.putLe(out, 2, length);
+        writePresence(out);
+        for (int i = 0; i < sections.size(); i++) {
+            sections.get(i).writeTo(out, start);
+        }
+        for (int i = 0; i < tlvs.size(); i++) {
+            Section.pad(out, start, Tlv.ALIGNMENT);
+            Bytes.putLe(out, 2, tlvs.get(i).type());
+            Bytes.putLe(out, 2, tlvs.get(i).data().remaining());
+            Bytes.put(out, tlvs.get(i).data());
+        }
+        Bytes.put(out, remainder.data());
+    }
+
+    private void writePresence(ByteBuffer out) {
+        int wordsLeft = wordCount();
+        for (int i = 0; i < sections.size(); i++) {
+            int[] words = sections.get(i).words();
+            for (int w = 0; w < words.length; w++) {
+                int word = words[w] | (--wordsLeft > 0 ? Presence.EXTENDED : 0);
+                if (w == words.length - 1 && i + 1 < sections.size()) {
+                    word |= sections.get(i + 1) instanceof Section.Vendor
+                            ? Presence.VENDOR_NEXT
+                            : Presence.STANDARD_NEXT;
+                }
+                Bytes.putLe(out, Integer.BYTES, word);
+            }
+        }
+        for (int w = 0; w < remainder.presence().size(); w++) {
+            Bytes.putLe(out, Integer.BYTES, remainder.presence().get(w));
+        }
+    }
+
+    private int wordCount() {
+        int count = remainder.presence().size();
+        for (int i = 0; i < sections.size(); i++) {
+            count += sections.get(i).words().length;
+        }
+        return count;
+    }
+
+    private int endOfKnownData() {
+        int end = Presence.FIRST_WORD_OFFSET + Integer.BYTES * wordCount();
+        for (int i = 0; i < sections.size(); i++) {
+            end = sections.get(i).end(end);
+        }
+        for (int i = 0; i < tlvs.size(); i++) {
+            end = Bytes.align(end, Tlv.ALIGNMENT)
+                    + Tlv.HEADER_BYTES
+                    + tlvs.get(i).data().remaining();
+        }
+        return end;
+    }
+
+    private void add(Section section) {
+        if (sections.get(sections.size() - 1).words().length == 0) {
+            throw new IllegalStateException("no namespace can follow one that has no presence word");
+        }
+        requireNoUnknownFields();
+        sections.add(section);
+    }
+
+    private void dropPadding() {
+        requireNoUnknownFields();
+        remainder = Remainder.NONE;
+    }
+
+    private void requireNoUnknownFields() {
+        if (!remainder.presence().isEmpty()) {
+            throw new IllegalStateException("nothing can follow unknown radiotap fields, whose end is unknown too");
+        }
+    }
+
+    private static void requireParts(RadiotapField field, int count) {
+        if (field.parts() != count) {
+            throw new IllegalArgumentException(field + " has " + field.parts() + " parts, not " + count);
+        }
+    }
+}
