@@ -1,0 +1,120 @@
+package dev.fadewire.emulator.internal.channel;
+
+import dev.fadewire.emulator.internal.random.RandomStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.util.MathArrays;
+
+/**
+ * A birth-death chain in continuous time. Immutable, so copies of a channel share it.
+ *
+ * <p>To cross a long gap without visiting each stay, it keeps the transition matrices for 1, 2, 4, ... leaps, where a leap
+ * is the shortest mean stay. Once a matrix has forgotten where it started, all longer gaps end in the stationary
+ * distribution.
+ */
+final class Chain {
+    private static final int TAYLOR_TERMS = 20;
+    private static final double FORGOTTEN = 1e-14;
+
+    private final String[] labels;
+    private final double[] stationary;
+    private final double[] hazards;
+    private final double[] meanStayNanos;
+    private final double[] upShares;
+    private final double leapNanos;
+    private final List<double[][]> doublings = new ArrayList<>();
+
+    Chain(List<ChainState> states) {
+        labels = states.stream().map(ChainState::label).toArray(String[]::new);
+        stationary = states.stream().mapToDouble(ChainState::probability).toArray();
+        hazards = states.stream()
+                .mapToDouble(state -> Exposure.hazardOf(state.ber()))
+                .toArray();
+        meanStayNanos =
+                states.stream().mapToDouble(state -> 1e9 / leaveRate(state)).toArray();
+        upShares = states.stream()
+                .mapToDouble(state -> state.upPerSecond() / leaveRate(state))
+                .toArray();
+        leapNanos = Arrays.stream(meanStayNanos).min().orElseThrow();
+        double[][] matrix = oneLeap(states);
+        while (doublings.size() < Long.SIZE - 1 && !hasForgotten(matrix)) {
+            doublings.add(matrix);
+            matrix = normalised(new Array2DRowRealMatrix(matrix).power(2));
+        }
+    }
+
+    String label(int state) {
+        return labels[state];
+    }
+
+    double hazardPerBit(int state) {
+        return hazards[state];
+    }
+
+    double leapNanos() {
+        return leapNanos;
+    }
+
+    int drawStationary(RandomStream random) {
+        return random.pick(stationary);
+    }
+
+    double drawStayNanos(int state, RandomStream random) {
+        return meanStayNanos[state] * random.exponential();
+    }
+
+    int drawNeighbour(int state, RandomStream random) {
+        return random.uniform() < upShares[state] ? state + 1 : state - 1;
+    }
+
+    /** The state so many leaps later, in one draw for each binary digit at most. */
+    int drawAfter(long leaps, int state, RandomStream random) {
+        if (leaps >>> doublings.size() != 0) {
+            return drawStationary(random);
+        }
+        int reached = state;
+        for (long rest = leaps; rest != 0; rest &= rest - 1) {
+            reached = random.pick(doublings.get(Long.numberOfTrailingZeros(rest))[reached]);
+        }
+        return reached;
+    }
+
+    /** By uniformisation: a Poisson number of steps with mean 1. No term is negative, so none cancels. */
+    private double[][] oneLeap(List<ChainState> states) {
+        int size = states.size();
+        RealMatrix step = MatrixUtils.createRealMatrix(size, size);
+        for (int k = 0; k < size; k++) {
+            double leaves = leapNanos / meanStayNanos[k];
+            step.setEntry(k, k, 1 - leaves);
+            step.addToEntry(k, Math.min(k + 1, size - 1), states.get(k).upPerSecond() * leapNanos / 1e9);
+            step.addToEntry(k, Math.max(k - 1, 0), states.get(k).downPerSecond() * leapNanos / 1e9);
+        }
+        RealMatrix term = MatrixUtils.createRealIdentityMatrix(size);
+        RealMatrix sum = term;
+        for (int steps = 1; steps <= TAYLOR_TERMS; steps++) {
+            term = term.multiply(step).scalarMultiply(1.0 / steps);
+            sum = sum.add(term);
+        }
+        return normalised(sum);
+    }
+
+    private static double[][] normalised(RealMatrix matrix) {
+        return Stream.of(matrix.getData())
+                .map(row -> MathArrays.normalizeArray(row, 1))
+                .toArray(double[][]::new);
+    }
+
+    /** The two ends of a birth-death chain are the last to agree. */
+    private static boolean hasForgotten(double[][] matrix) {
+        return MathArrays.distanceInf(matrix[0], matrix[matrix.length - 1]) < FORGOTTEN;
+    }
+
+    private static double leaveRate(ChainState state) {
+        return state.downPerSecond() + state.upPerSecond();
+    }
+}

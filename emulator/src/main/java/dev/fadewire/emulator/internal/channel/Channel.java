@@ -1,0 +1,17 @@
+package dev.fadewire.emulator.internal.channel;
+
+import dev.fadewire.emulator.internal.random.RandomStream;
+
+/** One direction's channel, with its state. Frames come in the order of their start. */
+public interface Channel {
+    /** Says what this frame is exposed to. A channel with a PHY of its own first sets the frame's bits and airtime. */
+    void carry(Transmission transmission);
+
+    /** An independent channel in the same state. One without state may return itself. */
+    default Channel copy() {
+        return this;
+    }
+
+    /** Keeps the present state, and draws the future from another stream. */
+    default void reseed(RandomStream random) {}
+}

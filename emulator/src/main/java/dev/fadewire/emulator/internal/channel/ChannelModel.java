@@ -1,0 +1,21 @@
+package dev.fadewire.emulator.internal.channel;
+
+import dev.fadewire.emulator.internal.random.RandomStream;
+
+/** A channel's parameters. Immutable. */
+public interface ChannelModel {
+    /** The error rates of a frame, averaged over the channel's states. */
+    record ErrorRates(double ber, double per) {
+        static ErrorRates of(double ber, int bytes) {
+            return new ErrorRates(ber, -Math.expm1(8.0 * bytes * Math.log1p(-ber)));
+        }
+    }
+
+    /** A model whose errors follow from an SNR, which is its key {@code snr}. */
+    interface OfSnr extends ChannelModel {
+        ErrorRates errorRates(int bytes);
+    }
+
+    /** The channel of one direction, at time 0. */
+    Channel start(RandomStream random);
+}

@@ -1,0 +1,84 @@
+package dev.fadewire.emulator.internal.channel;
+
+import dev.fadewire.emulator.internal.random.RandomStream;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * The dangers that one frame meets: a chance of vanishing whole, and stretches of bits with an error rate each.
+ *
+ * <p>All are kept as hazards. What happens with probability p has the hazard -ln(1 - p), so hazards add up where
+ * probabilities would multiply, and the hazard up to the next error is exponential with mean 1. One draw thus jumps to the
+ * next error, across any bits, stretches and frames.
+ */
+final class Exposure {
+    private int[] bits = new int[4];
+    private double[] hazardsPerBit = new double[4];
+    private int stretches;
+    private double erasure;
+    private double total;
+
+    static double hazardOf(double probability) {
+        return -Math.log1p(-probability);
+    }
+
+    void clear() {
+        stretches = 0;
+        erasure = 0;
+        total = 0;
+    }
+
+    void erase(double hazard) {
+        erasure += hazard;
+        total += hazard;
+    }
+
+    /** Adds the next stretch of the frame. */
+    void add(int bitCount, double hazardPerBit) {
+        if (bitCount == 0) {
+            return;
+        }
+        if (stretches == bits.length) {
+            bits = Arrays.copyOf(bits, 2 * stretches);
+            hazardsPerBit = Arrays.copyOf(hazardsPerBit, 2 * stretches);
+        }
+        bits[stretches] = bitCount;
+        hazardsPerBit[stretches++] = hazardPerBit;
+        total += bitCount * hazardPerBit;
+    }
+
+    double total() {
+        return total;
+    }
+
+    /** Whether a first error after so much hazard is a wrong bit, and not the loss of the whole frame. */
+    boolean isBitError(double hazardBeforeError) {
+        return hazardBeforeError >= erasure && total > erasure;
+    }
+
+    /** Marks the first wrong bit, which comes after so much hazard, and draws those after it. */
+    void drawErrors(double hazardBeforeFirst, RandomStream random, BitSet hits) {
+        double hazardLeft = hazardBeforeFirst - erasure;
+        int bit = 0;
+        int end = 0;
+        int lastExposed = 0;
+        for (int i = 0; i < stretches; i++) {
+            end += bits[i];
+            lastExposed = hazardsPerBit[i] > 0 ? end - 1 : lastExposed;
+            while (bit < end) {
+                double intactBits = hazardLeft / hazardsPerBit[i];
+                if (intactBits < end - bit) {
+                    bit += (int) intactBits;
+                    hits.set(bit++);
+                    hazardLeft = random.exponential();
+                } else {
+                    hazardLeft = Math.max(0, hazardLeft - (end - bit) * hazardsPerBit[i]);
+                    bit = end;
+                }
+            }
+        }
+        if (hits.isEmpty()) {
+            hits.set(lastExposed); // rounding pushed the first error off the end
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package dev.fadewire.emulator.internal.link;
+
+import java.util.Arrays;
+
+/** Accounts for every frame of one direction: received = delivered + lost for each reason + still inside. */
+@SuppressWarnings("EnumOrdinal") // the index of a private array
+public final class Counters {
+    private final long[] lost = new long[Loss.values().length];
+    private long received;
+    private long delivered;
+    private long damaged;
+    private long inside;
+
+    public long received() {
+        return received;
+    }
+
+    public long delivered() {
+        return delivered;
+    }
+
+    /** Frames that were hit, and sent on all the same. */
+    public long damaged() {
+        return damaged;
+    }
+
+    public long lost(Loss reason) {
+        return lost[reason.ordinal()];
+    }
+
+    /** Frames in the queue, on the air or in the delay line. */
+    public long inside() {
+        return inside;
+    }
+
+    /** Counts frames that the driver received but could not offer to the link. */
+    public void countRefused(Loss reason, int frames) {
+        received += frames;
+        lost[reason.ordinal()] += frames;
+    }
+
+    /** Takes back the delivery of frames that the driver could not pass on. */
+    public void countUndelivered(Loss reason, int frames) {
+        delivered -= frames;
+        lost[reason.ordinal()] += frames;
+    }
+
+    /** The sum of both, which stay as they are. */
+    public Counters plus(Counters other) {
+        Counters sum = new Counters();
+        sum.received = received + other.received;
+        sum.delivered = delivered + other.delivered;
+        sum.damaged = damaged + other.damaged;
+        sum.inside = inside + other.inside;
+        Arrays.setAll(sum.lost, i -> lost[i] + other.lost[i]);
+        return sum;
+    }
+
+    public Counters copy() {
+        return plus(new Counters());
+    }
+
+    void countReceived() {
+        received++;
+        inside++;
+    }
+
+    void countDamaged() {
+        damaged++;
+    }
+
+    void countDelivered() {
+        delivered++;
+        inside--;
+    }
+
+    void countLost(Loss reason) {
+        lost[reason.ordinal()]++;
+        inside--;
+    }
+}

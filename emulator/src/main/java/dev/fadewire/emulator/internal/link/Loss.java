@@ -1,0 +1,29 @@
+package dev.fadewire.emulator.internal.link;
+
+/** Why a frame that was received is not delivered. The first two are the model's work, and the rest are mishaps. */
+public enum Loss {
+    CHANNEL("channel", "lost on the channel"),
+    QUEUE("queue", "dropped by a full queue"),
+    MALFORMED("malformed", "malformed"),
+    UNCONVERTIBLE("unconvertible", "of no use to an Ethernet end"),
+    UNDELIVERABLE("undeliverable", "not taken by the far end"),
+    OVERLOAD("overload", "dropped for lack of memory");
+
+    private final String key;
+    private final String label;
+
+    Loss(String key, String label) {
+        this.key = key;
+        this.label = label;
+    }
+
+    /** Its name in JSON. */
+    public String key() {
+        return key;
+    }
+
+    /** What follows "frames" in a report. */
+    public String label() {
+        return label;
+    }
+}

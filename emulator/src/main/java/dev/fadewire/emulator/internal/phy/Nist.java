@@ -1,0 +1,36 @@
+package dev.fadewire.emulator.internal.phy;
+
+/** The OFDM error model that ns-3 calls NIST: a Chernoff bound on the decoder's bit errors. SNR is linear. */
+final class Nist {
+    private Nist() {}
+
+    /** As a bound, it may pass 1. */
+    static double ber(PhyRate rate, Fading fading, double snr) {
+        double p = rawBer(rate.modulation(), fading, snr);
+        double z = Math.sqrt(4 * p * (1 - p));
+        return switch (rate.code()) {
+            case ONE_HALF -> sum(z, 10, 2, 36, 211, 1404, 11633, 77433, 502690, 3322763, 21292910, 134365911) / 2;
+            case TWO_THIRDS -> sum(z, 6, 1, 3, 70, 285, 1276, 6160, 27128, 117019, 498860, 2103891, 8784123) / 4;
+            case THREE_QUARTERS ->
+                sum(z, 5, 1, 42, 201, 1492, 10469, 62935, 379644, 2253373, 13073811, 75152755, 428005675) / 6;
+            case NONE -> throw new IllegalArgumentException(rate + " has no code");
+        };
+    }
+
+    private static double rawBer(Modulation modulation, Fading fading, double snr) {
+        return switch (modulation) {
+            case QPSK -> fading.tail(snr);
+            case QAM_16 -> 3.0 / 4 * fading.tail(snr / 5);
+            case QAM_64 -> 7.0 / 12 * fading.tail(snr / 21);
+            default -> fading.tail(2 * snr);
+        };
+    }
+
+    private static double sum(double z, int freeDistance, int step, int... bitErrorsAtDistance) {
+        double sum = 0;
+        for (int i = 0; i < bitErrorsAtDistance.length; i++) {
+            sum += bitErrorsAtDistance[i] * Math.pow(z, freeDistance + i * step);
+        }
+        return sum;
+    }
+}

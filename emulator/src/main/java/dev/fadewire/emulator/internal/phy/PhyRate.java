@@ -1,0 +1,98 @@
+package dev.fadewire.emulator.internal.phy;
+
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Units;
+import java.util.List;
+import java.util.Optional;
+
+/** The rates of 802.11g: the four that it inherits from 802.11b, and its own eight. */
+public enum PhyRate {
+    DSSS_1(1_000, Modulation.DBPSK, Code.NONE),
+    DSSS_2(2_000, Modulation.DQPSK, Code.NONE),
+    CCK_5_5(5_500, Modulation.CCK_16, Code.NONE),
+    CCK_11(11_000, Modulation.CCK_256, Code.NONE),
+    OFDM_6(6_000, Modulation.BPSK, Code.ONE_HALF),
+    OFDM_9(9_000, Modulation.BPSK, Code.THREE_QUARTERS),
+    OFDM_12(12_000, Modulation.QPSK, Code.ONE_HALF),
+    OFDM_18(18_000, Modulation.QPSK, Code.THREE_QUARTERS),
+    OFDM_24(24_000, Modulation.QAM_16, Code.ONE_HALF),
+    OFDM_36(36_000, Modulation.QAM_16, Code.THREE_QUARTERS),
+    OFDM_48(48_000, Modulation.QAM_64, Code.TWO_THIRDS),
+    OFDM_54(54_000, Modulation.QAM_64, Code.THREE_QUARTERS);
+
+    private static final List<PhyRate> ALL = List.of(values());
+    private static final int OFDM_PREAMBLE_MICROS = 20;
+    private static final int LONG_PREAMBLE_MICROS = 192;
+    private static final int SHORT_PREAMBLE_MICROS = 96;
+    private static final int SYMBOL_MICROS = 4;
+    private static final int SIGNAL_EXTENSION_MICROS = 6;
+    private static final int SERVICE_AND_TAIL_BITS = 22;
+
+    private final int kbit;
+    private final Modulation modulation;
+    private final Code code;
+
+    PhyRate(int kbit, Modulation modulation, Code code) {
+        this.kbit = kbit;
+        this.modulation = modulation;
+        this.code = code;
+    }
+
+    public static Optional<PhyRate> ofMbit(double mbit) {
+        for (PhyRate rate : ALL) {
+            if (rate.mbit() == mbit) {
+                return Optional.of(rate);
+            }
+        }
+        return Optional.empty();
+    }
+
+    public static PhyRate parse(String text) {
+        List<String> known = ALL.stream().map(rate -> Units.plain(rate.mbit())).toList();
+        return ofMbit(Units.phyMbit(text))
+                .orElseThrow(() -> new InputException(
+                        "802.11g has no rate '" + text + "'. Use one of: " + String.join(", ", known) + "."));
+    }
+
+    public double mbit() {
+        return kbit / 1e3;
+    }
+
+    public long bitsPerSecond() {
+        return kbit * 1000L;
+    }
+
+    public boolean isOfdm() {
+        return code != Code.NONE;
+    }
+
+    /** The time before the MPDU's first bit. Only 2, 5.5 and 11 Mbit/s have a short preamble. */
+    public long preambleNanos(boolean shortPreamble) {
+        if (isOfdm()) {
+            return 1000L * OFDM_PREAMBLE_MICROS;
+        }
+        return 1000L * (shortPreamble && this != DSSS_1 ? SHORT_PREAMBLE_MICROS : LONG_PREAMBLE_MICROS);
+    }
+
+    /** How long an MPDU occupies the air, from its preamble to the end of its signal extension. */
+    public long airtimeNanos(int mpduBytes, boolean shortPreamble) {
+        long bits = 8L * mpduBytes;
+        long micros = isOfdm()
+                ? SYMBOL_MICROS * divideUp(SERVICE_AND_TAIL_BITS + bits, SYMBOL_MICROS * kbit / 1000)
+                        + SIGNAL_EXTENSION_MICROS
+                : divideUp(1000 * bits, kbit);
+        return preambleNanos(shortPreamble) + 1000 * micros;
+    }
+
+    Modulation modulation() {
+        return modulation;
+    }
+
+    Code code() {
+        return code;
+    }
+
+    private static long divideUp(long dividend, int divisor) {
+        return (dividend + divisor - 1) / divisor;
+    }
+}
