@@ -1,0 +1,44 @@
+package dev.fadewire.bridge.internal.capture;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+
+/** One destination of the air view. Only the link's thread writes to it. */
+public interface Capture extends Closeable {
+    /** A capture as the user wrote it: checked, but with nothing opened yet. */
+    interface Plan {
+        /** Opens it without changing any file. */
+        Capture open(Context context) throws IOException;
+    }
+
+    /**
+     * How captures of one run behave.
+     *
+     * @param isLive whether frames are dropped when a reader is slow, and a file is seen while it grows
+     */
+    record Context(boolean isLive, Consumer<String> warnings) {}
+
+    /** How many frames got out, and how many a slow or failed reader lost. */
+    record Tally(long written, long dropped) {
+        static final Tally NONE = new Tally(0, 0);
+
+        Tally plus(Tally other) {
+            return new Tally(written + other.written, dropped + other.dropped);
+        }
+    }
+
+    /** Begins, once nothing else can refuse the run. */
+    void start() throws IOException;
+
+    boolean isListening();
+
+    /** Takes one pcapng block, and neither keeps nor moves the buffer. */
+    void write(ByteBuffer block);
+
+    /** Writes what is left, at the end of a run that went well. */
+    void finish() throws IOException;
+
+    Tally tally();
+}

@@ -1,0 +1,114 @@
+package dev.fadewire.bridge.internal.capture;
+
+import dev.fadewire.bridge.internal.io.OutputFile;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.serializers.internal.PcapngBlocks;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * A file, or a row of files: {@code air.pcapng}, {@code air.1.pcapng}, {@code air.2.pcapng}. Each is a valid capture, also
+ * after the disk has filled up.
+ */
+final class FileDestination implements Destination {
+    /**
+     * When to begin the next file, and how many to keep.
+     *
+     * @param bytes the most in one file, unless a single frame is longer
+     */
+    record Rotation(long bytes, long keep) {
+        static final Rotation NEVER = new Rotation(Long.MAX_VALUE / 2, Long.MAX_VALUE);
+    }
+
+    private final Path first;
+    private final Rotation rotation;
+    private final boolean isLive;
+    private final int headerBytes = Destination.header().limit();
+    private volatile OutputFile file;
+    private long number;
+    private long size;
+
+    FileDestination(String name, Rotation rotation, boolean isLive) {
+        this.first = Path.of(name);
+        this.rotation = rotation;
+        this.isLive = isLive;
+        file = OutputFile.open(name);
+    }
+
+    @Override
+    public void start(Runnable wake) throws IOException {
+        if (isLive) {
+            file.commit();
+        }
+    }
+
+    @Override
+    public void write(ByteBuffer blocks) throws IOException {
+        do {
+            if (size == 0) {
+                append(Destination.header());
+            }
+            int from = blocks.position();
+            int end = Destination.endOfWholeBlocks(blocks, from, from + rotation.bytes() - size);
+            if (end == from && blocks.hasRemaining() && size > headerBytes) {
+                rotate();
+            } else if (blocks.hasRemaining()) {
+                ByteBuffer part = blocks.slice(from, Math.max(end - from, PcapngBlocks.blockLength(blocks, from)));
+                try {
+                    append(part);
+                } finally {
+                    blocks.position(from + part.position());
+                }
+            }
+        } while (blocks.hasRemaining());
+    }
+
+    @Override
+    public void finish() throws IOException {
+        file.commit();
+    }
+
+    @Override
+    public boolean mayStall() {
+        return false;
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+
+    private void append(ByteBuffer blocks) throws IOException {
+        try {
+            Destination.writeAll(file.channel(), blocks);
+            size += blocks.limit();
+        } catch (IOException e) {
+            file.channel().truncate(size + Destination.endOfWholeBlocks(blocks, 0, blocks.position()));
+            throw e;
+        }
+    }
+
+    private void rotate() throws IOException {
+        file.commit();
+        file.close();
+        number++;
+        size = 0;
+        if (number >= rotation.keep()) {
+            Files.deleteIfExists(pathOf(number - rotation.keep()));
+        }
+        try {
+            file = OutputFile.open(pathOf(number).toString());
+        } catch (InputException e) {
+            throw new IOException("cannot make " + pathOf(number), e);
+        }
+        start(() -> {});
+    }
+
+    private Path pathOf(long index) {
+        String name = first.getFileName().toString();
+        int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
+        return index == 0 ? first : first.resolveSibling(name.substring(0, dot) + "." + index + name.substring(dot));
+    }
+}

@@ -1,0 +1,66 @@
+package dev.fadewire.bridge.internal.device;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.nativestubs.internal.NetworkNamespace;
+import dev.fadewire.nativestubs.internal.Os;
+import dev.fadewire.nativestubs.internal.OsException;
+import dev.fadewire.nativestubs.internal.TapDevice;
+import java.io.IOException;
+import java.util.regex.Pattern;
+
+/**
+ * {@code NAME[@NETNS]}.
+ *
+ * @param namespaceName empty for the process's own
+ */
+public record InterfaceName(String name, String namespaceName) {
+    /** The kernel forbids most of these, and would replace a percent sign with a number. */
+    private static final Pattern FORBIDDEN = Pattern.compile("[\\s/:%]|^\\.{0,2}$");
+
+    public static InterfaceName parse(String text) {
+        String[] parts = text.split("@", 2);
+        if (FORBIDDEN.matcher(parts[0]).find() || parts[0].getBytes(UTF_8).length > TapDevice.LONGEST_NAME) {
+            throw new InputException("'" + parts[0] + "' cannot name an interface. Use 1 to " + TapDevice.LONGEST_NAME
+                    + " characters, with no space, slash, colon or percent sign.");
+        }
+        if (parts.length == 2 && (parts[1].isEmpty() || parts[1].contains("/"))) {
+            throw new InputException("'" + parts[1] + "' cannot name a namespace. Use one from 'ip netns list'.");
+        }
+        return new InterfaceName(parts[0], parts.length == 2 ? parts[1] : "");
+    }
+
+    /** The caller closes it. */
+    public NetworkNamespace openNamespace() throws IOException {
+        if (!Os.isSupportedLinux()) {
+            throw new InputException("interfaces need Linux on x86-64 or AArch64. Use udp: endpoints here.");
+        }
+        if (namespaceName.isEmpty()) {
+            return NetworkNamespace.OWN;
+        }
+        try {
+            return NetworkNamespace.named(namespaceName);
+        } catch (OsException e) {
+            if (e.errno() != OsException.ENOENT) {
+                throw explain(e);
+            }
+            throw new InputException("there is no network namespace '" + namespaceName
+                    + "'. Make it with: ip netns add " + namespaceName);
+        }
+    }
+
+    /** The error for a system call that failed while this interface was set up. */
+    public InputException explain(OsException failure) {
+        if (failure.isDenied()) {
+            return new InputException(
+                    "no permission: " + failure.getMessage() + ". Run this with sudo, or use udp: endpoints.");
+        }
+        return new InputException(failure.getMessage() + ". Check the interface " + this + " and its settings.");
+    }
+
+    @Override
+    public String toString() {
+        return namespaceName.isEmpty() ? name : name + "@" + namespaceName;
+    }
+}

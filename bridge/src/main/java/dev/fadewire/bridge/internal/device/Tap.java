@@ -1,0 +1,122 @@
+package dev.fadewire.bridge.internal.device;
+
+import dev.fadewire.bridge.internal.io.Resources;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.nativestubs.internal.InterfaceAddress;
+import dev.fadewire.nativestubs.internal.Netlink;
+import dev.fadewire.nativestubs.internal.NetworkNamespace;
+import dev.fadewire.nativestubs.internal.OsException;
+import dev.fadewire.nativestubs.internal.TapDevice;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A TAP that is up and configured. Closing removes it, or puts a persistent one back as it was found. */
+public final class Tap implements Closeable {
+    /** The most that a TAP allows. An 802.11 frame with its radiotap header does not fit Ethernet's MTU. */
+    private static final int RADIOTAP_MTU = 65_521;
+
+    private final TapDevice device;
+    private final Resources resources;
+    private final long droppedBefore;
+    private long dropped;
+
+    private Tap(TapDevice device, Resources resources, long droppedBefore) {
+        this.device = device;
+        this.resources = resources;
+        this.droppedBefore = droppedBefore;
+    }
+
+    /** Opens an Ethernet TAP. */
+    public static Tap ethernet(
+            InterfaceName name, NetworkNamespace namespace, boolean offload, List<InterfaceAddress> addresses)
+            throws IOException {
+        return open(name, namespace, TapDevice.ETHERNET, offload, addresses);
+    }
+
+    /** Opens a TAP that libpcap takes for a monitor interface. It needs no wireless driver. */
+    public static Tap radiotap(InterfaceName name, NetworkNamespace namespace) throws IOException {
+        return open(name, namespace, TapDevice.RADIOTAP, false, List.of());
+    }
+
+    public TapDevice device() {
+        return device;
+    }
+
+    /** Frames that the kernel dropped because they were not read in time, wherever the TAP has moved. */
+    public long droppedByKernel() {
+        try (NetworkNamespace namespace = device.namespace();
+                Netlink netlink = Netlink.open(namespace)) {
+            netlink.find(device.name()).ifPresent(found -> dropped = found.droppedOnSend() - droppedBefore);
+        } catch (IOException deleted) {
+            // The count went with the interface, so the last one stands.
+        }
+        return dropped;
+    }
+
+    @Override
+    public void close() throws IOException {
+        resources.close();
+    }
+
+    private static Tap open(
+            InterfaceName name, NetworkNamespace namespace, int type, boolean offload, List<InterfaceAddress> addresses)
+            throws IOException {
+        try (Resources resources = new Resources()) {
+            TapDevice device = attach(name, namespace);
+            resources.onClose(device::close);
+            Netlink netlink = Netlink.open(namespace);
+            resources.onClose(netlink::close);
+            Netlink.Device found = netlink.find(name.name()).orElseThrow();
+            boolean isPersistent = device.isPersistent();
+            if (found.deviceType() != type) {
+                if (isPersistent) {
+                    throw new InputException(name + " is a TAP for another kind of frame. Choose another name.");
+                }
+                device.setDeviceType(type);
+                netlink.setMtu(found, RADIOTAP_MTU);
+            }
+            Consumer<Closeable> undo = step -> resources.onClose(isPersistent ? () -> tryTo(step) : () -> {});
+            device.setOffload(offload);
+            undo.accept(() -> device.setOffload(false));
+            for (InterfaceAddress address : addresses) {
+                if (netlink.add(found, address)) {
+                    undo.accept(() -> netlink.remove(found, address));
+                }
+            }
+            if (!found.isUp()) {
+                netlink.setUp(found, true);
+                undo.accept(() -> netlink.setUp(found, false));
+            }
+            return new Tap(device, resources.transfer(), found.droppedOnSend());
+        } catch (OsException e) {
+            throw name.explain(e);
+        }
+    }
+
+    private static TapDevice attach(InterfaceName name, NetworkNamespace namespace) throws IOException {
+        try {
+            return TapDevice.open(namespace, name.name());
+        } catch (OsException e) {
+            throw switch (e.errno()) {
+                case OsException.EBUSY ->
+                    new InputException("the TAP " + name + " is in use. Stop what holds it, or choose another name.");
+                case OsException.EINVAL ->
+                    new InputException(
+                            "the name " + name + " is in use by an interface that is no plain TAP. Choose another.");
+                case OsException.ENOENT, OsException.ENODEV ->
+                    new InputException(e.getMessage() + ". Run 'modprobe tun', or give the container that device.");
+                default -> name.explain(e);
+            };
+        }
+    }
+
+    private static void tryTo(Closeable step) {
+        try {
+            step.close();
+        } catch (IOException movedOrDeleted) {
+            // Then the setting is gone already.
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package dev.fadewire.bridge.internal.driver;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.bridge.internal.capture.AirView;
+import dev.fadewire.bridge.internal.frame.Framing;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.io.Failures;
+import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.relay.Relay;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.time.TimedQueue;
+import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.capture.CaptureInterface;
+import dev.fadewire.serializers.capture.CaptureReader;
+import dev.fadewire.serializers.capture.CaptureWriter;
+import dev.fadewire.serializers.capture.CapturedFrame;
+import dev.fadewire.serializers.capture.TruncatedCaptureException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Consumer;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The capture driver: it sends a capture's frames forward through a link at their timestamps, and writes those that arrive.
+ * Each keeps its own timestamp, plus the time that it spent in the link.
+ */
+public final class Replay implements Outlet {
+    /** What a frame had in the capture, and when it entered the link. */
+    private record Origin(CaptureInterface source, long stampNanos, long enteredNanos, List<String> comments) {}
+
+    private final CaptureReader reader;
+    private final String in;
+    private final CaptureWriter writer;
+    private final String out;
+    private final Consumer<String> warnings;
+    private long lastNanos;
+
+    /** The two names are for messages. */
+    public Replay(CaptureReader reader, String in, CaptureWriter writer, String out, Consumer<String> warnings) {
+        this.in = in;
+        this.out = out;
+        this.reader = reader;
+        this.writer = writer;
+        this.warnings = warnings;
+    }
+
+    /** Runs until the last frame has left the link. A {@link FormatException} is about the input. */
+    public Report run(LinkPlan plan, AirView airView) throws IOException {
+        PacketPool pool = new PacketPool(Long.MAX_VALUE);
+        Relay relay = new Relay(plan, pool, this, this, airView, warnings);
+        CaptureClock clock = new CaptureClock();
+        airView.start();
+        CapturedFrame frame = next();
+        airView.setEpoch(frame == null ? 0 : frame.timeNanos());
+        for (; frame != null; frame = next()) {
+            long nowNanos = clock.advanceTo(frame.timeNanos());
+            ByteBuffer data = frame.data();
+            Origin origin = new Origin(frame.source(), frame.timeNanos(), nowNanos, frame.comments());
+            Packet packet = pool.take(data.remaining()).fill(frame.linkType(), data, frame.originalLength(), origin);
+            relay.accept(Direction.FORWARD, packet, framingOf(packet), nowNanos);
+            lastNanos = nowNanos;
+        }
+        relay.advance(TimedQueue.NEVER);
+        finishOutput();
+        Report.Traffic traffic = new Report.Traffic(relay.counters(Direction.FORWARD), 0);
+        return new Report(plan, in, out, lastNanos, traffic, Report.Traffic.NONE, new Histogram(0), airView.finish());
+    }
+
+    @Override
+    public int linkType() {
+        return ANY_LINK_TYPE;
+    }
+
+    @Override
+    public boolean send(Packet packet, long dueNanos) {
+        Origin origin = (Origin) requireNonNull(packet.note());
+        long spentNanos = Math.min(dueNanos - origin.enteredNanos(), Long.MAX_VALUE - origin.stampNanos());
+        lastNanos = Math.max(lastNanos, dueNanos);
+        try {
+            writer.write(new CapturedFrame(
+                    origin.source(),
+                    origin.stampNanos() + spentNanos,
+                    packet.frame(),
+                    packet.originalLength(),
+                    origin.comments()));
+            return true;
+        } catch (IOException e) {
+            throw cannotWrite(e);
+        }
+    }
+
+    private void finishOutput() {
+        try {
+            for (CaptureInterface source : reader.interfaces()) {
+                writer.declare(source); // also one whose frames were all lost
+            }
+            writer.flush();
+        } catch (IOException e) {
+            throw cannotWrite(e);
+        }
+    }
+
+    private UncheckedIOException cannotWrite(IOException cause) {
+        return new UncheckedIOException(new IOException("cannot write " + out + ": " + Failures.reason(cause), cause));
+    }
+
+    private @Nullable CapturedFrame next() throws IOException {
+        try {
+            return reader.next();
+        } catch (TruncatedCaptureException e) {
+            warnings.accept(in + ": " + e.getMessage() + ". The frames before it are used.");
+            return null;
+        }
+    }
+
+    /** A capture may hold any bytes, and a replay loses none but by its model. */
+    private static Framing framingOf(Packet packet) {
+        try {
+            return Framing.of(packet);
+        } catch (FormatException e) {
+            return Framing.opaque();
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package dev.fadewire.bridge.internal.driver;
+
+import dev.fadewire.bridge.internal.endpoint.Inlet;
+import dev.fadewire.bridge.internal.frame.AirFrame;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.relay.AirListener;
+import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.relay.Relay;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.serializers.LinkType;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Function;
+
+/** Sends made-up frames through a link that leads nowhere, so that the first real ones meet compiled code. */
+final class WarmUp {
+    private static final int FRAMES = 20_000;
+    private static final long MOST_NANOS = 100_000_000;
+    private static final long FRAME_GAP_NANOS = 500_000;
+    private static final int LONGEST_FRAME = 1514;
+
+    private record Nowhere(int linkType, boolean takesOffload) implements Outlet, AirListener {
+        @Override
+        public boolean send(Packet packet, long dueNanos) {
+            return true;
+        }
+
+        /** One direction with an air view and one without, so that both ways are compiled. */
+        @Override
+        public boolean isListening(Direction direction) {
+            return direction == Direction.REVERSE;
+        }
+
+        @Override
+        public void hear(Direction direction, long timeNanos, AirFrame frame, List<String> comments) {}
+    }
+
+    private WarmUp() {}
+
+    static void run(LinkPlan plan, Outlet a, Outlet b) {
+        PacketPool pool = new PacketPool(1 << 20);
+        Nowhere nearA = new Nowhere(a.linkType(), a.takesOffload());
+        Relay relay = new Relay(plan, pool, nearA, new Nowhere(b.linkType(), b.takesOffload()), nearA, warning -> {});
+        long[] nowNanos = {0};
+        Function<Direction, Inlet> inletOf =
+                direction -> new RelayInlet(relay, pool, direction, LinkType.ETHERNET, () -> nowNanos[0], () -> {});
+        Inlet forward = inletOf.apply(Direction.FORWARD);
+        Inlet reverse = inletOf.apply(Direction.REVERSE);
+        ByteBuffer frame = ByteBuffer.allocate(LONGEST_FRAME);
+        long start = System.nanoTime();
+        for (int i = 0; i < FRAMES && System.nanoTime() - start < MOST_NANOS; i++) {
+            nowNanos[0] += FRAME_GAP_NANOS;
+            (i % 8 == 0 ? reverse : forward).receive(frame.limit(i % 3 == 0 ? LONGEST_FRAME : 64));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package dev.fadewire.bridge.internal.endpoint;
+
+import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.serializers.LinkType;
+import java.util.Map;
+import java.util.function.Function;
+
+/** The kinds of endpoint, by the names that users write. */
+public final class Endpoints {
+    public static final String HELP = """
+            tap:NAME[@NETNS][,address=CIDR][,offload=off]
+            udp:[HOST:]PORT[,peer=HOST:PORT][,frames=ethernet|radiotap|dot11]""";
+
+    private static final Map<String, Function<Spec, Endpoint.Plan>> PARSERS = Map.of(
+            "tap", TapEndpoint::parse,
+            "udp", UdpEndpoint::parse);
+
+    private static final Map<String, Integer> FRAME_KINDS =
+            Map.of("ethernet", LinkType.ETHERNET, "radiotap", LinkType.RADIOTAP, "dot11", LinkType.DOT11);
+
+    private Endpoints() {}
+
+    /** Errors, from reading it or later from opening it, start with the text. */
+    public static Endpoint.Plan parse(String text) {
+        try {
+            Spec spec = Spec.parseWithSubject(text);
+            Endpoint.Plan plan = Choices.pick("endpoint", spec.name(), PARSERS).apply(spec);
+            return (loop, warnings) -> {
+                try {
+                    return plan.open(loop, warnings);
+                } catch (InputException e) {
+                    throw e.at(text);
+                }
+            };
+        } catch (InputException e) {
+            throw e.at(text);
+        }
+    }
+
+    /** The link type that the key {@code frames} names. */
+    static int linkTypeOf(Spec spec) {
+        return spec.get("frames", word -> Choices.pick("kind", word, FRAME_KINDS))
+                .orElse(LinkType.ETHERNET);
+    }
+}

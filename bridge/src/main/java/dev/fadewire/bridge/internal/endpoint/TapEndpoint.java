@@ -1,0 +1,119 @@
+package dev.fadewire.bridge.internal.endpoint;
+
+import dev.fadewire.bridge.internal.device.InterfaceName;
+import dev.fadewire.bridge.internal.device.Tap;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.io.Addresses;
+import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.nativestubs.internal.InterfaceAddress;
+import dev.fadewire.nativestubs.internal.NetworkNamespace;
+import dev.fadewire.nativestubs.internal.OsException;
+import dev.fadewire.serializers.LinkType;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A TAP. Frames pass between the kernel and the pool's packets without a copy, super-frames included. */
+public final class TapEndpoint implements Endpoint {
+    /** After so many frames, the other direction and the timer get their turn. */
+    private static final int BATCH = 32;
+
+    private final Tap tap;
+    private final String description;
+    private final int linkType;
+    private final boolean offload;
+    private final Loop loop;
+    private final Consumer<String> warnings;
+    private Runnable unwatch = () -> {};
+
+    TapEndpoint(Tap tap, String description, int linkType, boolean offload, Loop loop, Consumer<String> warnings) {
+        this.tap = tap;
+        this.description = description;
+        this.linkType = linkType;
+        this.offload = offload;
+        this.loop = loop;
+        this.warnings = warnings;
+    }
+
+    static Plan parse(Spec spec) {
+        spec.allow("address", "offload");
+        InterfaceName name = InterfaceName.parse(spec.subject());
+        List<InterfaceAddress> addresses = spec.all("address", Addresses::cidr);
+        boolean offload = spec.flag("offload", true);
+        return (loop, warnings) -> {
+            try (NetworkNamespace namespace = name.openNamespace()) {
+                return plan(name, namespace, offload, addresses).open(loop, warnings);
+            }
+        };
+    }
+
+    /** A TAP in a namespace that the caller holds. */
+    public static Plan plan(
+            InterfaceName name, NetworkNamespace namespace, boolean offload, List<InterfaceAddress> addresses) {
+        return (loop, warnings) -> new TapEndpoint(
+                Tap.ethernet(name, namespace, offload, addresses),
+                "tap:" + name,
+                LinkType.ETHERNET,
+                offload,
+                loop,
+                warnings);
+    }
+
+    @Override
+    public void start(Inlet inlet) {
+        unwatch = loop.watch(tap.device().fd(), () -> readBatch(inlet));
+    }
+
+    @Override
+    public int linkType() {
+        return linkType;
+    }
+
+    @Override
+    public boolean takesOffload() {
+        return offload;
+    }
+
+    @Override
+    public boolean send(Packet packet, long dueNanos) {
+        return tap.device().write(packet.deviceAddress(), packet.deviceLength()) >= 0;
+    }
+
+    @Override
+    public long droppedByKernel() {
+        return tap.droppedByKernel();
+    }
+
+    @Override
+    public String describe() {
+        return description;
+    }
+
+    @Override
+    public void close() throws IOException {
+        unwatch.run();
+        tap.close();
+    }
+
+    private void readBatch(Inlet inlet) {
+        for (int frames = 0; frames < BATCH; frames++) {
+            Packet buffer = inlet.deviceBuffer();
+            int length = tap.device().read(buffer.deviceAddress(), buffer.deviceCapacity());
+            if (length < 0) {
+                stopIfGone(-length);
+                break;
+            }
+            inlet.receiveFromDevice(length);
+        }
+        inlet.endBatch();
+    }
+
+    /** A deleted TAP is readable for ever. */
+    private void stopIfGone(int errno) {
+        if (errno == OsException.EBADFD) {
+            unwatch.run();
+            warnings.accept(description + " was deleted. Frames for it now count as undeliverable.");
+        }
+    }
+}

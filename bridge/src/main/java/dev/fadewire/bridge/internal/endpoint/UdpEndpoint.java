@@ -1,0 +1,160 @@
+package dev.fadewire.bridge.internal.endpoint;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.io.Addresses;
+import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Spec;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.unix.RawUnixChannelOption;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
+
+/** A frame in each datagram. It takes datagrams from anyone, and sends to its peer or else to the first sender. */
+final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> implements Endpoint {
+    private static final int SOCKET_BUFFER_BYTES = 4 << 20;
+    private static final int BATCH = 32;
+
+    /** Linux's socket statistics: nine integers, of which the last counts drops. */
+    private static final RawUnixChannelOption SO_MEMINFO = new RawUnixChannelOption("SO_MEMINFO", 1, 55, 36);
+
+    private final DatagramChannel channel;
+    private final int linkType;
+    private final Loop loop;
+    private @Nullable InetSocketAddress peer;
+    private @Nullable Inlet inlet;
+
+    private UdpEndpoint(InetSocketAddress local, @Nullable InetSocketAddress peer, int linkType, Loop loop) {
+        this.peer = peer;
+        this.linkType = linkType;
+        this.loop = loop;
+        channel = loop.newDatagramChannel(isIpv4(local) ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6);
+    }
+
+    static Plan parse(Spec spec) {
+        spec.allow("peer", "frames");
+        InetSocketAddress local = Addresses.inet(spec.subject());
+        InetSocketAddress peer = spec.get("peer", Addresses::inet).orElse(null);
+        int linkType = Endpoints.linkTypeOf(spec);
+        if (peer != null) {
+            checkPeer(local, peer);
+        }
+        return (loop, warnings) -> new UdpEndpoint(local, peer, linkType, loop).bind(local);
+    }
+
+    @Override
+    public void start(Inlet newInlet) {
+        inlet = newInlet;
+        channel.config().setAutoRead(true);
+    }
+
+    @Override
+    public int linkType() {
+        return linkType;
+    }
+
+    @Override
+    public boolean send(Packet packet, long dueNanos) {
+        if (peer == null || !channel.isWritable()) {
+            return false;
+        }
+        ByteBuf copy = channel.alloc()
+                .directBuffer(packet.frame().limit())
+                .writeBytes(packet.frame().duplicate());
+        // On the loop, a datagram is sent or refused before this returns, unless the socket is full.
+        return channel.writeAndFlush(new DatagramPacket(copy, peer)).cause() == null;
+    }
+
+    @Override
+    public long droppedByKernel() {
+        ByteBuffer statistics = loop.usesEpoll() ? channel.config().getOption(SO_MEMINFO) : null;
+        return statistics == null
+                ? 0
+                : Integer.toUnsignedLong(
+                        statistics.order(ByteOrder.nativeOrder()).getInt(8 * Integer.BYTES));
+    }
+
+    @Override
+    public String describe() {
+        return "udp:" + Addresses.format(channel.localAddress());
+    }
+
+    @Override
+    public void close() {
+        channel.close().awaitUninterruptibly();
+    }
+
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
+        if (peer == null) {
+            peer = datagram.sender();
+        }
+        requireNonNull(inlet).receive(datagram.content().nioBuffer());
+    }
+
+    @Override
+    public void channelReadComplete(ChannelHandlerContext context) {
+        requireNonNull(inlet).endBatch();
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        // An IOException tells of an earlier datagram that found nobody, which a link must live with.
+        if (!(cause instanceof IOException)) {
+            loop.failure().completeExceptionally(cause);
+        }
+    }
+
+    private UdpEndpoint bind(InetSocketAddress local) {
+        ChannelFuture bound = new Bootstrap()
+                .group(loop.executor())
+                .channelFactory((ChannelFactory<DatagramChannel>) () -> channel)
+                .option(ChannelOption.AUTO_READ, false)
+                .option(ChannelOption.SO_RCVBUF, SOCKET_BUFFER_BYTES)
+                .option(ChannelOption.SO_SNDBUF, SOCKET_BUFFER_BYTES)
+                .option(
+                        ChannelOption.RECVBUF_ALLOCATOR,
+                        new FixedRecvByteBufAllocator(1 << 16).maxMessagesPerRead(BATCH))
+                .handler(this)
+                .bind(local)
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            throw Addresses.cannotListen(local, bound.cause());
+        }
+        return this;
+    }
+
+    private static void checkPeer(InetSocketAddress local, InetSocketAddress peer) {
+        if (peer.getPort() == 0 || peer.equals(local)) {
+            throw new InputException("the peer is this socket itself, or port 0. Give the port of the other program.");
+        }
+        boolean wrongFamily = isIpv4(local) != isIpv4(peer)
+                && (isIpv4(local) || !local.getAddress().isAnyLocalAddress());
+        if (wrongFamily
+                || (local.getAddress().isLoopbackAddress() && !peer.getAddress().isLoopbackAddress())) {
+            throw new InputException(Addresses.format(local) + " cannot reach " + Addresses.format(peer)
+                    + ". Listen on an address that can, as in udp:" + (isIpv4(peer) ? "0.0.0.0" : "[::]") + ":"
+                    + local.getPort() + ".");
+        }
+    }
+
+    private static boolean isIpv4(InetSocketAddress address) {
+        return address.getAddress() instanceof Inet4Address;
+    }
+}

@@ -1,0 +1,78 @@
+package dev.fadewire.bridge.internal.frame;
+
+import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.serializers.radiotap.Radiotap;
+import dev.fadewire.serializers.radiotap.RadiotapBuilder;
+import dev.fadewire.serializers.radiotap.RadiotapField;
+import dev.fadewire.serializers.radiotap.RadiotapFlags;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The radiotap header of the air view: what the channel knows, over what the frame itself said. */
+final class AirRadiotap {
+    private static final List<RadiotapField> FIELDS = List.of(RadiotapField.values());
+    private static final long RATE_UNIT = 500_000;
+    private static final int HIGHEST_RATE = 0x7f;
+    private static final int LOWEST_5GHZ_MHZ = 4900;
+
+    private final RadiotapBuilder header = Radiotap.builder();
+
+    void write(Transmission transmission, Framing framing, boolean isBad, ByteBuffer out) {
+        FIELDS.forEach(header::remove);
+        int flags = RadiotapFlags.FCS_AT_END | (isBad ? RadiotapFlags.BAD_FCS : 0);
+        if (framing instanceof RadioFraming own) {
+            own.radio().radiotap().ifPresent(this::copyFields);
+            own.radio().frequencyMhz().ifPresent(mhz -> setChannel(mhz, transmission.phyRate()));
+            flags |= own.shortPreamble() ? RadiotapFlags.SHORT_PREAMBLE : 0;
+        }
+        if (!Double.isNaN(transmission.hertz()) && !hasOwnFrequency(framing)) {
+            setChannel((int) Math.round(transmission.hertz() / 1e6), transmission.phyRate());
+        }
+        header.set(RadiotapField.TSFT, (transmission.startNanos() + transmission.preambleNanos()) / 1000);
+        header.set(RadiotapField.FLAGS, flags);
+        setRate(transmission.bitsPerSecond());
+        setPower(RadiotapField.TX_POWER_DBM, transmission.powerDbm());
+        setPower(RadiotapField.SIGNAL_DBM, transmission.signalDbm());
+        setPower(RadiotapField.NOISE_DBM, transmission.noiseDbm());
+        header.writeTo(out);
+    }
+
+    private static boolean hasOwnFrequency(Framing framing) {
+        return framing instanceof RadioFraming own && own.radio().frequencyMhz().isPresent();
+    }
+
+    private void copyFields(Radiotap own) {
+        for (RadiotapField field : FIELDS) {
+            if (own.has(field)) {
+                long[] parts = new long[field.parts()];
+                Arrays.setAll(parts, part -> own.get(field, part).orElseThrow());
+                header.set(field, parts);
+            }
+        }
+    }
+
+    private void setChannel(int mhz, @Nullable PhyRate rate) {
+        int flags = mhz < LOWEST_5GHZ_MHZ ? RadiotapFlags.CHANNEL_2GHZ : RadiotapFlags.CHANNEL_5GHZ;
+        if (rate != null) {
+            flags |= rate.isOfdm() ? RadiotapFlags.CHANNEL_OFDM : RadiotapFlags.CHANNEL_CCK;
+        }
+        header.set(RadiotapField.CHANNEL, mhz, flags);
+    }
+
+    /** A rate that the field cannot hold exactly is left out. */
+    private void setRate(long bitsPerSecond) {
+        if (bitsPerSecond != 0 && bitsPerSecond % RATE_UNIT == 0 && bitsPerSecond / RATE_UNIT <= HIGHEST_RATE) {
+            header.set(RadiotapField.RATE, bitsPerSecond / RATE_UNIT);
+            header.remove(RadiotapField.MCS).remove(RadiotapField.VHT).remove(RadiotapField.HE);
+        }
+    }
+
+    private void setPower(RadiotapField field, double dbm) {
+        if (!Double.isNaN(dbm)) {
+            header.set(field, Math.max(Byte.MIN_VALUE, Math.min(Byte.MAX_VALUE, Math.round(dbm))));
+        }
+    }
+}

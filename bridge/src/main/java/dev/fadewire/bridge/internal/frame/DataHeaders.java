@@ -1,0 +1,38 @@
+package dev.fadewire.bridge.internal.frame;
+
+import dev.fadewire.serializers.MacAddress;
+import dev.fadewire.serializers.dot11.Dot11Builder;
+import dev.fadewire.serializers.dot11.Dot11Frame;
+import dev.fadewire.serializers.dot11.FrameKind;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Writes the 802.11 header for frames that have none: ad hoc data, numbered for each sender. */
+public final class DataHeaders {
+    static final int BYTES = 24;
+    static final int FIRST_ADDRESS = 4;
+
+    /** Locally administered, and "fade" in ASCII. */
+    private static final MacAddress BSSID = MacAddress.of("02:66:61:64:65:00");
+
+    private static final int MOST_SENDERS = 4096;
+
+    private final Dot11Builder header = Dot11Frame.builder(FrameKind.DATA).address(3, BSSID);
+
+    /** The least recent sender comes first. */
+    private final Map<MacAddress, int[]> framesBySender = new LinkedHashMap<>(16, 0.75f, true);
+
+    DataHeaders() {}
+
+    void write(MacAddress destination, MacAddress source, ByteBuffer out) {
+        int[] frames = framesBySender.computeIfAbsent(source, unused -> new int[1]);
+        header.receiver(destination)
+                .transmitter(source)
+                .sequence(frames[0]++ & 0xfff)
+                .writeTo(out);
+        if (framesBySender.size() > MOST_SENDERS) {
+            framesBySender.remove(framesBySender.keySet().iterator().next());
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package dev.fadewire.bridge.internal.frame;
+
+import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.dot11.RadioFrame;
+import dev.fadewire.serializers.ethernet.EthernetFrame;
+import dev.fadewire.serializers.internal.Bytes;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+
+/** How one kind of frame goes on the air. Each method takes the frame's bytes and its length before any snap length. */
+public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFraming {
+    /** The framing of a packet, which views its bytes. */
+    static Framing of(Packet packet) throws FormatException {
+        ByteBuffer frame = packet.frame();
+        if (packet.linkType() == LinkType.ETHERNET) {
+            Bytes.require(frame, EthernetFrame.HEADER_BYTES, "an Ethernet frame");
+            return EthernetFraming.INSTANCE;
+        }
+        Optional<RadioFrame> radio = RadioFrame.find(packet.linkType(), frame, packet.originalLength());
+        return radio.isPresent() ? new RadioFraming(radio.get()) : PayloadFraming.of(packet.linkType(), frame);
+    }
+
+    /** For bytes that are to be carried whatever they are. */
+    static Framing opaque() {
+        return PayloadFraming.OPAQUE;
+    }
+
+    /** How many bytes at the start describe the frame and are no part of it. */
+    default int metadataBytes() {
+        return 0;
+    }
+
+    /** With header and FCS. */
+    int mpduBytes(ByteBuffer frame, int originalLength);
+
+    /** Writes as much of the MPDU as was captured, and its FCS only if the frame brought one. */
+    void writeMpdu(ByteBuffer frame, int originalLength, DataHeaders headers, ByteBuffer out);
+
+    void map(ByteBuffer frame, int originalLength, ByteMap map);
+}

@@ -1,0 +1,119 @@
+package dev.fadewire.bridge.internal.frame;
+
+import dev.fadewire.nativestubs.internal.NativeMemory;
+import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.internal.OffloadFrame;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A frame as it was received, which may be a super-frame of many segments. It belongs to a {@link PacketPool}, and goes
+ * back there when its last holder releases it.
+ */
+public final class Packet {
+    private final PacketPool pool;
+    private final ByteBuffer memory;
+    private final OffloadFrame offload;
+    private long address;
+    private int holders;
+    private int linkType;
+    private int originalLength;
+    private @Nullable Object note;
+
+    Packet(PacketPool pool, int frameCapacity) {
+        this.pool = pool;
+        memory = ByteBuffer.allocateDirect(OffloadFrame.HEADER_BYTES + frameCapacity);
+        offload = new OffloadFrame(memory);
+    }
+
+    /** The bytes, from index 0 to the limit. */
+    public ByteBuffer frame() {
+        return offload.frame();
+    }
+
+    public int linkType() {
+        return linkType;
+    }
+
+    /** Its length before a snap length cut it. */
+    public int originalLength() {
+        return originalLength;
+    }
+
+    /** What its driver wants to find again at the far end. */
+    public @Nullable Object note() {
+        return note;
+    }
+
+    public int segments() {
+        return offload.segments();
+    }
+
+    public int segmentBytes(int index) {
+        return segments() == 1 ? originalLength : offload.segmentBytes(index);
+    }
+
+    /** Where a device finds the virtio-net header, with the frame behind it. */
+    public long deviceAddress() {
+        if (address == 0) {
+            address = NativeMemory.addressOf(memory);
+        }
+        return address;
+    }
+
+    public int deviceLength() {
+        return OffloadFrame.HEADER_BYTES + frame().limit();
+    }
+
+    public int deviceCapacity() {
+        return memory.capacity();
+    }
+
+    /** Becomes a copy of an ordinary frame. The buffer is not moved. */
+    public Packet fill(int type, ByteBuffer bytes, int original, @Nullable Object driverNote) {
+        offload.setPlain(bytes.remaining());
+        frame().put(0, bytes, bytes.position(), bytes.remaining());
+        return describe(type, original, driverNote);
+    }
+
+    /** Becomes what a device has just written to {@link #deviceAddress}. */
+    public void fillFromDevice(int type, int deviceLength) throws FormatException {
+        offload.parse(deviceLength - OffloadFrame.HEADER_BYTES);
+        describe(type, frame().limit(), null);
+    }
+
+    /** Becomes a run of another packet's segments. */
+    public Packet fillFrom(Packet whole, int first, int count) {
+        whole.offload.copySegments(first, count, offload);
+        return describe(whole.linkType, whole.segments() == 1 ? whole.originalLength : frame().limit(), whole.note);
+    }
+
+    /** Makes a single segment what it is on the wire. */
+    public Packet finishChecksum() {
+        offload.finishChecksum();
+        return this;
+    }
+
+    public Packet retain() {
+        holders++;
+        return this;
+    }
+
+    public void release() {
+        if (--holders == 0) {
+            note = null;
+            pool.takeBack(this);
+        }
+    }
+
+    int frameCapacity() {
+        return frame().capacity();
+    }
+
+    private Packet describe(int type, int original, @Nullable Object driverNote) {
+        linkType = type;
+        originalLength = original;
+        note = driverNote;
+        return this;
+    }
+}

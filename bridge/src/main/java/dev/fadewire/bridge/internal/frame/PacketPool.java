@@ -1,0 +1,75 @@
+package dev.fadewire.bridge.internal.frame;
+
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Reuses packets, in sizes that double, so that a steady flow allocates nothing. Not thread-safe. */
+public final class PacketPool {
+    /** The longest frame from a device or a datagram: an IP packet of 64 KiB with its link headers. */
+    public static final int LONGEST_LIVE_FRAME = (1 << 16) + 64;
+
+    /** Each size is this much above a power of two, so that headers do not push a frame into the next. */
+    private static final int SLACK = 64;
+
+    private static final int SMALLEST_SHIFT = 6;
+
+    /** About what a packet's objects take on the heap. */
+    private static final int OVERHEAD_BYTES = 512;
+
+    private final List<ArrayDeque<Packet>> spareBySize =
+            Stream.generate(ArrayDeque<Packet>::new).limit(Integer.SIZE).toList();
+    private final long budgetBytes;
+    private long heldBytes;
+    private long spareBytes;
+
+    public PacketPool(long budgetBytes) {
+        this.budgetBytes = budgetBytes;
+    }
+
+    /** Whether the frames inside have used up the budget, so that no new one should be let in. */
+    public boolean isExhausted() {
+        return heldBytes >= budgetBytes;
+    }
+
+    /** A packet with room for such a frame, held once. */
+    public Packet take(int frameBytes) {
+        int shift = shiftFor(frameBytes);
+        Packet packet = spareBySize.get(shift).pollLast();
+        if (packet == null) {
+            dropSpareIfOverBudget();
+            packet = new Packet(this, (1 << shift) + SLACK);
+        } else {
+            spareBytes -= costOf(packet);
+        }
+        heldBytes += costOf(packet);
+        return packet.retain();
+    }
+
+    /** Whether a packet of the right size for its frame would be a smaller one. */
+    public static boolean isOversized(Packet packet) {
+        return shiftFor(packet.frame().limit()) < shiftFor(packet.frameCapacity());
+    }
+
+    void takeBack(Packet packet) {
+        heldBytes -= costOf(packet);
+        spareBytes += costOf(packet);
+        spareBySize.get(shiftFor(packet.frameCapacity())).addLast(packet);
+    }
+
+    /** Spare packets of sizes that are no longer wanted would otherwise add up to several budgets. */
+    private void dropSpareIfOverBudget() {
+        if (heldBytes + spareBytes > budgetBytes) {
+            spareBySize.forEach(ArrayDeque::clear);
+            spareBytes = 0;
+        }
+    }
+
+    private static int shiftFor(int frameBytes) {
+        return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1 << SMALLEST_SHIFT, frameBytes - SLACK) - 1);
+    }
+
+    private static int costOf(Packet packet) {
+        return packet.frameCapacity() + OVERHEAD_BYTES;
+    }
+}

@@ -1,0 +1,66 @@
+package dev.fadewire.bridge.internal.io;
+
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.nativestubs.internal.InterfaceAddress;
+import io.netty.util.NetUtil;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.net.UnknownHostException;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the addresses that users write: {@code PORT}, {@code HOST:PORT}, {@code [IPV6]:PORT} or a socket path. */
+public final class Addresses {
+    private static final Pattern HOST_AND_PORT = Pattern.compile("(?:(\\[[^]]+]|[^:]+):)?(\\d+)");
+    private static final Pattern CIDR =
+            Pattern.compile("(\\d{1,3}(?:\\.\\d{1,3}){3}|[\\p{XDigit}.]*:[\\p{XDigit}:.]+)/(\\d{1,3})");
+
+    private Addresses() {}
+
+    /** A port alone is on loopback. */
+    public static InetSocketAddress inet(String text) {
+        Matcher form = HOST_AND_PORT.matcher(text);
+        if (!form.matches()) {
+            throw new InputException("'" + text + "' is no address. Write PORT or HOST:PORT, as in 9000.");
+        }
+        int port = (int) Units.count(form.group(2), 0, 0xffff);
+        try {
+            return new InetSocketAddress(
+                    InetAddress.getByName(Objects.requireNonNullElse(form.group(1), "127.0.0.1")), port);
+        } catch (UnknownHostException e) {
+            throw new InputException("the host '" + form.group(1) + "' is unknown. Check it, or give its IP address.");
+        }
+    }
+
+    /** Text with a slash, or with neither a colon nor only digits, is the path of a Unix socket. */
+    public static SocketAddress inetOrUnix(String text) {
+        boolean isPath =
+                text.contains("/") || !(text.contains(":") || text.chars().allMatch(Character::isDigit));
+        return isPath ? UnixDomainSocketAddress.of(text) : inet(text);
+    }
+
+    public static InterfaceAddress cidr(String text) {
+        Matcher form = CIDR.matcher(text);
+        InetAddress address = form.matches() ? NetUtil.createInetAddressFromIpAddressString(form.group(1)) : null;
+        if (address == null || Integer.parseInt(form.group(2)) > 8 * address.getAddress().length) {
+            throw new InputException("'" + text + "' is no address with a prefix. Write it as in 10.0.0.1/24.");
+        }
+        return new InterfaceAddress(address, Integer.parseInt(form.group(2)));
+    }
+
+    /** The form that {@link #inetOrUnix} reads. */
+    public static String format(SocketAddress address) {
+        return address instanceof InetSocketAddress inet ? NetUtil.toSocketAddressString(inet) : address.toString();
+    }
+
+    /** The error for an address that could not be bound. */
+    public static InputException cannotListen(SocketAddress address, Throwable cause) {
+        String reason = Failures.reason(cause);
+        String fix = reason.contains("in use") ? "Stop what uses it, or choose another." : "Choose another address.";
+        return new InputException("cannot listen on " + format(address) + ": " + reason + ". " + fix);
+    }
+}

@@ -1,0 +1,105 @@
+package dev.fadewire.bridge.internal.relay;
+
+import dev.fadewire.bridge.internal.frame.AirFrame;
+import dev.fadewire.bridge.internal.frame.ByteMap;
+import dev.fadewire.bridge.internal.frame.Framing;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.frame.RadioFraming;
+import dev.fadewire.emulator.internal.channel.Fate;
+import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.dot11.Fcs;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** What happens to a segment's bytes as it goes on the air: it is shown to listeners, damaged, or converted. */
+final class Air {
+    private final PacketPool pool;
+    private final AirListener listener;
+    private final Consumer<String> warnings;
+    private final AirFrame airFrame = new AirFrame();
+    private final ByteMap map = new ByteMap();
+    private boolean hasWarnedOfRate;
+
+    Air(PacketPool pool, AirListener listener, Consumer<String> warnings) {
+        this.pool = pool;
+        this.listener = listener;
+        this.warnings = warnings;
+    }
+
+    void transmit(Direction direction, Segment segment, Transmission transmission, boolean arrives, Egress egress) {
+        boolean converts = arrives && egress.needsConversion(segment.packet());
+        if (segment.framing() instanceof RadioFraming own) {
+            checkRate(own, transmission);
+            if (converts && own.radio().fcs() == Fcs.Status.BAD) {
+                segment.markUnconvertible();
+            }
+        }
+        boolean becomesDot11 = converts && egress.linkType() != LinkType.ETHERNET;
+        boolean arrivesDamaged = arrives && transmission.fate() != Fate.INTACT;
+        boolean isHeard = listener.isListening(direction);
+        if (!isHeard && !becomesDot11 && !arrivesDamaged) {
+            return;
+        }
+        Packet wire = wireFormOf(segment);
+        if (isHeard || becomesDot11) {
+            airFrame.build(wire, segment.framing(), transmission);
+        }
+        if (isHeard) {
+            listener.hear(direction, transmission.startNanos(), airFrame, comments(transmission, arrives));
+        }
+        if (becomesDot11) {
+            ByteBuffer bytes = egress.linkType() == LinkType.RADIOTAP ? airFrame.bytes() : airFrame.bareFrame();
+            segment.replace(pool.take(bytes.limit()).fill(egress.linkType(), bytes, bytes.limit(), wire.note()));
+        } else if (arrivesDamaged) {
+            damage(wire, segment.framing(), transmission);
+            segment.replace(wire.retain());
+        }
+        wire.release();
+    }
+
+    /** The segment alone, with its checksum done. The caller releases it. */
+    private Packet wireFormOf(Segment segment) {
+        Packet whole = segment.packet();
+        Packet wire = whole.segments() == 1
+                ? whole.retain()
+                : pool.take(whole.segmentBytes(segment.index())).fillFrom(whole, segment.index(), 1);
+        return wire.finishChecksum();
+    }
+
+    private void damage(Packet wire, Framing framing, Transmission transmission) {
+        framing.map(wire.frame(), wire.originalLength(), map);
+        map.flipInFrame(transmission, wire.frame());
+        if (framing instanceof RadioFraming own) {
+            own.flagAsBad(wire.frame());
+        }
+    }
+
+    private void checkRate(RadioFraming own, Transmission transmission) {
+        PhyRate used = transmission.phyRate();
+        if (used != null
+                && !hasWarnedOfRate
+                && own.phyRate().isEmpty()
+                && own.radio().rateMbit().orElse(0) > 0) {
+            hasWarnedOfRate = true;
+            warnings.accept(String.format(
+                    Locale.ROOT,
+                    "dot11g has no model for a frame's rate of %.1f Mbit/s. Such frames go at %s Mbit/s.",
+                    own.radio().rateMbit().orElseThrow(),
+                    Units.plain(used.mbit())));
+        }
+    }
+
+    private static List<String> comments(Transmission transmission, boolean arrives) {
+        if (transmission.fate() == Fate.INTACT) {
+            return List.of();
+        }
+        return List.of((arrives ? "damaged, and delivered: " : "lost: ") + transmission.explain());
+    }
+}

@@ -1,0 +1,25 @@
+package dev.fadewire.bridge.internal.relay;
+
+import dev.fadewire.bridge.internal.frame.Packet;
+
+/** Where a link puts the frames that it delivers. */
+public interface Outlet {
+    /** In place of a link type: takes frames as they are. */
+    int ANY_LINK_TYPE = -1;
+
+    /** The kind of frame that it takes; the link converts others. */
+    int linkType();
+
+    /** Whether it takes super-frames and unfinished checksums. */
+    default boolean takesOffload() {
+        return false;
+    }
+
+    /**
+     * Sends a packet on, without blocking and without keeping it.
+     *
+     * @param dueNanos when the engine delivered it
+     * @return false if it could not be sent
+     */
+    boolean send(Packet packet, long dueNanos);
+}

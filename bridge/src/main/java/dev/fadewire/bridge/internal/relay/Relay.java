@@ -1,0 +1,92 @@
+package dev.fadewire.bridge.internal.relay;
+
+import dev.fadewire.bridge.internal.frame.Framing;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.link.Counters;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Link;
+import dev.fadewire.emulator.internal.link.LinkListener;
+import dev.fadewire.emulator.internal.link.Loss;
+import java.util.ArrayDeque;
+import java.util.function.Consumer;
+
+/**
+ * A link that carries packets. Each wire segment of a super-frame is a frame of its own to the engine, so offload changes
+ * no result. Not thread-safe.
+ */
+public final class Relay {
+    private final Link<Segment> link;
+    private final PacketPool pool;
+    private final Air air;
+    private final Egress forward;
+    private final Egress reverse;
+    private final ArrayDeque<Segment> spareSegments = new ArrayDeque<>();
+    private final Events events = new Events();
+
+    public Relay(LinkPlan plan, PacketPool pool, Outlet a, Outlet b, AirListener listener, Consumer<String> warnings) {
+        this.pool = pool;
+        link = new Link<>(plan.name(), plan.forward(), plan.reverse());
+        air = new Air(pool, listener, warnings);
+        forward = new Egress(b, link.counters(Direction.FORWARD), pool);
+        reverse = new Egress(a, link.counters(Direction.REVERSE), pool);
+    }
+
+    /** Takes over a packet, and delivers all that is due by this time. */
+    public void accept(Direction direction, Packet packet, Framing framing, long timeNanos) {
+        if (pool.isExhausted()) {
+            counters(direction).countRefused(Loss.OVERLOAD, packet.segments());
+        } else {
+            for (int index = 0; index < packet.segments(); index++) {
+                Segment segment = spareSegments.isEmpty() ? new Segment() : spareSegments.removeLast();
+                link.offer(direction, segment.hold(packet, framing, index), timeNanos, events);
+            }
+        }
+        packet.release();
+        advance(timeNanos);
+    }
+
+    /** Delivers all that is due by this time. */
+    public void advance(long timeNanos) {
+        link.advance(timeNanos, events);
+        forward.flush();
+        reverse.flush();
+    }
+
+    public long nextEventNanos() {
+        return link.nextEventNanos();
+    }
+
+    public long nextDeliveryNanos() {
+        return link.nextDeliveryNanos();
+    }
+
+    /** The live counters. */
+    public Counters counters(Direction direction) {
+        return link.counters(direction);
+    }
+
+    private final class Events implements LinkListener<Segment> {
+        @Override
+        public void transmitted(Direction direction, Segment segment, Transmission transmission, boolean arrives) {
+            air.transmit(direction, segment, transmission, arrives, direction.choose(forward, reverse));
+        }
+
+        @Override
+        public void delivered(Direction direction, Segment segment, long timeNanos) {
+            direction.choose(forward, reverse).add(segment, timeNanos);
+            recycle(segment);
+        }
+
+        @Override
+        public void lost(Direction direction, Segment segment, Loss reason) {
+            recycle(segment);
+        }
+
+        private void recycle(Segment segment) {
+            segment.release();
+            spareSegments.addLast(segment);
+        }
+    }
+}

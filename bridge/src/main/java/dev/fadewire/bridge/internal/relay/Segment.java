@@ -1,0 +1,82 @@
+package dev.fadewire.bridge.internal.relay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.bridge.internal.frame.Framing;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.RadioFraming;
+import dev.fadewire.emulator.internal.channel.Frame;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import org.jspecify.annotations.Nullable;
+
+/** One frame on the wire, as the engine sees it: a whole packet, or one segment of a super-frame. Reusable. */
+final class Segment implements Frame {
+    private @Nullable Packet packet;
+    private Framing framing = Framing.opaque();
+    private int index;
+    private int bytes;
+    private int mpduBytes;
+    private boolean isUnconvertible;
+
+    Segment hold(Packet whole, Framing wholeFraming, int segmentIndex) {
+        packet = whole.retain();
+        framing = wholeFraming;
+        index = segmentIndex;
+        bytes = whole.segmentBytes(index) - framing.metadataBytes();
+        mpduBytes = framing.mpduBytes(whole.frame(), whole.segmentBytes(index));
+        isUnconvertible = false;
+        return this;
+    }
+
+    /** Takes over a packet that is to be delivered in place of what was sent. */
+    void replace(Packet single) {
+        packet().release();
+        packet = single;
+        index = 0;
+    }
+
+    void release() {
+        packet().release();
+        packet = null;
+    }
+
+    Packet packet() {
+        return requireNonNull(packet);
+    }
+
+    Framing framing() {
+        return framing;
+    }
+
+    int index() {
+        return index;
+    }
+
+    boolean isUnconvertible() {
+        return isUnconvertible;
+    }
+
+    void markUnconvertible() {
+        isUnconvertible = true;
+    }
+
+    @Override
+    public int bytes() {
+        return bytes;
+    }
+
+    @Override
+    public int mpduBytes() {
+        return mpduBytes;
+    }
+
+    @Override
+    public @Nullable PhyRate phyRate() {
+        return framing instanceof RadioFraming own ? own.phyRate().orElse(null) : null;
+    }
+
+    @Override
+    public boolean shortPreamble() {
+        return framing instanceof RadioFraming own && own.shortPreamble();
+    }
+}

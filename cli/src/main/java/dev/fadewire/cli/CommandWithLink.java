@@ -1,0 +1,8 @@
+package dev.fadewire.cli;
+
+import java.util.concurrent.Callable;
+
+/** A command that takes the link options. */
+interface CommandWithLink extends Callable<Integer> {
+    LinkOptions linkOptions();
+}

@@ -1,0 +1,94 @@
+package dev.fadewire.cli;
+
+import dev.fadewire.bridge.internal.capture.CaptureRequest;
+import dev.fadewire.bridge.internal.capture.Captures;
+import dev.fadewire.bridge.internal.io.OutputFile;
+import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.cli.internal.demo.DemoStage;
+import dev.fadewire.cli.internal.demo.TwoHosts;
+import dev.fadewire.cli.internal.demo.TwoSockets;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.nativestubs.internal.Os;
+import dev.fadewire.nativestubs.internal.OsException;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import picocli.CommandLine.Command;
+
+@Command(name = "demo", description = "Sends pings and TCP between two real hosts over a fading 802.11g link.")
+final class DemoCommand implements CommandWithLink {
+    private static final String CAPTURE = "fadewire-demo.pcapng";
+    private static final Pattern SAFE_IN_SHELL = Pattern.compile("[\\w./][\\w./-]*");
+
+    private final LinkOptions options = new LinkOptions();
+
+    @Override
+    public LinkOptions linkOptions() {
+        return options;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        LinkPlan plan = options.plan(Settings.DEFAULTS
+                .with(Setting.CHANNEL, "dot11g:rate=24,snr=15dB,fading=rayleigh")
+                .with(Setting.DELAY, "1ms"));
+        Outputs outputs = options.outputs();
+        if (outputs.captures().isEmpty()) {
+            outputs.addCapture("--capture", defaultCapture(), Direction.BOTH);
+        }
+        CompletableFuture<Boolean> signalled = StopSignal.listen();
+        PrintStream out = outputs.results();
+        try (DemoStage stage = openStage(plan, outputs.captures())) {
+            Terminal.say("ready " + stage.link().describe() + " (" + plan + ")");
+            stage.perform(
+                    out, () -> signalled.isDone() || stage.link().failure().isDone());
+            stage.link().failure().getNow(null);
+            out.println();
+            outputs.report(stage.link().stop(), Direction.BOTH);
+        }
+        outputs.captures().stream()
+                .flatMap(capture -> Captures.fileOf(capture.name()).stream())
+                .filter(file -> !OutputFile.isStream(file))
+                .findFirst()
+                .ifPresent(file -> explainCapture(out, file));
+        return 0;
+    }
+
+    private static DemoStage openStage(LinkPlan plan, List<CaptureRequest> captures) throws IOException {
+        String obstacle = "this is not Linux";
+        if (Os.isSupportedLinux()) {
+            try {
+                return TwoHosts.open(plan, captures, Terminal::warn);
+            } catch (OsException e) {
+                obstacle = e.getMessage() + (e.isDenied() ? ". For real hosts and TCP, run this with sudo" : "");
+            }
+        }
+        Terminal.say("No TAP can be made here: " + obstacle + ".");
+        Terminal.say("The same channel runs between two loopback sockets instead.");
+        return TwoSockets.open(plan, captures, Terminal::warn);
+    }
+
+    /** In the working directory, or where that is closed to this user, in a new temporary one. */
+    private static String defaultCapture() throws IOException {
+        try {
+            OutputFile.check(CAPTURE);
+            return CAPTURE;
+        } catch (InputException e) {
+            return Files.createTempDirectory("fadewire-").resolve(CAPTURE).toString();
+        }
+    }
+
+    private static void explainCapture(PrintStream out, String file) {
+        String quoted = SAFE_IN_SHELL.matcher(file).matches() ? file : "'" + file.replace("'", "'\\''") + "'";
+        out.println();
+        out.println("See the air:          " + Terminal.printable("wireshark -r " + quoted));
+        out.println("Only the lost frames: "
+                + Terminal.printable("wireshark -r " + quoted + " -Y radiotap.flags.badfcs==1"));
+    }
+}

@@ -1,0 +1,117 @@
+package dev.fadewire.cli;
+
+import dev.fadewire.bridge.internal.io.Failures;
+import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.InputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** The entry point. It turns every failure into one line and an exit status. */
+@Command(
+        name = "fadewire",
+        description = "Puts a wireless channel between real hosts, and shows the air in Wireshark.",
+        footer = "%nStart with: sudo fadewire demo")
+public final class Main {
+    private static final int FAILED = 1;
+    private static final int WRONG_INPUT = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        int status = FAILED;
+        try {
+            status = commandLine().execute(args);
+        } catch (OutOfMemoryError e) {
+            Terminal.complain("out of memory. Lower --delay or --queue, or set FADEWIRE_JAVA_OPTS=-Xmx8g.");
+        } finally {
+            StopSignal.setExitStatus(status);
+        }
+        System.exit(status);
+    }
+
+    private static CommandLine commandLine() {
+        CommandLine root = new CommandLine(new Main());
+        List<Callable<Integer>> commands =
+                List.of(new DemoCommand(), new LinkCommand(), new ReplayCommand(), new CurveCommand());
+        for (Callable<Integer> command : commands) {
+            CommandSpec spec = CommandSpec.forAnnotatedObject(command);
+            if (command instanceof CommandWithLink withLink) {
+                withLink.linkOptions().addTo(spec);
+            }
+            root.addSubcommand(spec.name(), withHelp(spec));
+        }
+        withHelp(root.getCommandSpec());
+        return root.setExpandAtFiles(false)
+                .setParameterExceptionHandler((failure, args) -> wrongUsage(failure))
+                .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure));
+    }
+
+    private static CommandSpec withHelp(CommandSpec spec) {
+        spec.usageMessage()
+                .sortOptions(false)
+                .abbreviateSynopsis(true)
+                .width(110)
+                .longOptionsMaxWidth(24);
+        return spec.mixinStandardHelpOptions(true)
+                .version("fadewire " + Main.class.getPackage().getImplementationVersion());
+    }
+
+    private static int wrongUsage(CommandLine.ParameterException failure) {
+        CommandLine command = failure.getCommandLine();
+        if (command.getParent() == null
+                && command.getParseResult().originalArgs().isEmpty()) {
+            command.usage(System.err);
+            return WRONG_INPUT;
+        }
+        String cause = Failures.reason(failure) + ".";
+        if (failure instanceof CommandLine.UnmatchedArgumentException unmatched) {
+            cause = describe(unmatched.getUnmatched().get(0), command.getCommandSpec());
+        }
+        Terminal.complain(cause + " See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        return WRONG_INPUT;
+    }
+
+    private static String describe(String argument, CommandSpec spec) {
+        boolean isOption = argument.startsWith("-");
+        if (!isOption && spec.subcommands().isEmpty()) {
+            return "'" + argument + "' is one argument too many.";
+        }
+        Set<String> known =
+                isOption ? spec.optionsMap().keySet() : spec.subcommands().keySet();
+        return "unknown " + (isOption ? "option" : "command") + " '" + argument + "'."
+                + Choices.nearest(argument, known)
+                        .map(near -> " Did you mean '" + near + "'?")
+                        .orElse("");
+    }
+
+    private static int failed(Throwable failure) {
+        if ((failure instanceof UncheckedIOException || failure instanceof CompletionException)
+                && failure.getCause() != null) {
+            return failed(failure.getCause());
+        }
+        if (failure instanceof InputException || failure instanceof InvalidPathException) {
+            Terminal.complain(String.valueOf(failure.getMessage()));
+            return WRONG_INPUT;
+        }
+        if (failure instanceof IOException) {
+            Terminal.complain(Failures.reason(failure) + ".");
+        } else {
+            String place = Stream.of(failure.getStackTrace())
+                    .findFirst()
+                    .map(frame -> " at " + frame)
+                    .orElse("");
+            Terminal.complain(
+                    "internal error: " + failure + place + ". Please report it with the command that you ran.");
+        }
+        return FAILED;
+    }
+}

@@ -1,0 +1,80 @@
+package dev.fadewire.cli;
+
+import dev.fadewire.bridge.internal.capture.CaptureRequest;
+import dev.fadewire.bridge.internal.capture.Captures;
+import dev.fadewire.bridge.internal.driver.Report;
+import dev.fadewire.bridge.internal.io.Failures;
+import dev.fadewire.bridge.internal.io.OutputFile;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.text.InputException;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.util.ArrayList;
+import java.util.List;
+
+/** All that a run will write, checked before it starts: no two things go to one file, and none over the input. */
+final class Outputs {
+    private record Claim(String role, String file) {}
+
+    private record Summary(String file, List<Direction> directions) {}
+
+    private final List<Claim> claims = new ArrayList<>();
+    private final List<CaptureRequest> captures = new ArrayList<>();
+    private final List<Summary> summaries = new ArrayList<>();
+
+    void addCapture(String flag, String text, List<Direction> directions) {
+        captures.add(new CaptureRequest(text, Flag.read(flag + " " + text, text, Captures::parse), directions));
+        Captures.fileOf(text).ifPresent(file -> claim(flag, file));
+    }
+
+    void addSummary(String flag, String file, List<Direction> directions) {
+        claim(flag, file);
+        try {
+            OutputFile.check(file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        summaries.add(new Summary(file, directions));
+    }
+
+    /** Reserves a file for one role. */
+    void claim(String role, String file) {
+        if (file.isEmpty()) {
+            throw new InputException(role + " is empty. Name a file.");
+        }
+        for (Claim other : claims) {
+            if (!file.equals("/dev/null") && OutputFile.isSame(file, other.file())) {
+                throw new InputException(
+                        role + " and " + other.role() + " are the same file, " + file + ". Give each its own.");
+            }
+        }
+        claims.add(new Claim(role, file));
+    }
+
+    List<CaptureRequest> captures() {
+        return List.copyOf(captures);
+    }
+
+    /** Where a result for people goes: standard output, unless data goes there. */
+    PrintStream results() {
+        boolean isTaken = claims.stream()
+                .anyMatch(claim ->
+                        List.of(OutputFile.STANDARD_OUTPUT, "/dev/stdout").contains(claim.file()));
+        return isTaken ? System.err : System.out;
+    }
+
+    /** Prints the counters of these directions, and writes the summaries. */
+    void report(Report report, List<Direction> directions) throws IOException {
+        results().print(ReportText.of(report, directions));
+        for (Summary summary : summaries) {
+            try (OutputFile file = OutputFile.open(summary.file())) {
+                ReportJson.write(report, summary.directions(), Channels.newOutputStream(file.channel()));
+                file.commit();
+            } catch (IOException e) {
+                throw new IOException("cannot write " + summary.file() + ": " + Failures.reason(e), e);
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.fadewire.cli;
+
+import dev.fadewire.bridge.internal.capture.AirView;
+import dev.fadewire.bridge.internal.capture.Capture;
+import dev.fadewire.bridge.internal.driver.Replay;
+import dev.fadewire.bridge.internal.driver.Report;
+import dev.fadewire.bridge.internal.io.OutputFile;
+import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.capture.CaptureFormat;
+import dev.fadewire.serializers.capture.CaptureReader;
+import dev.fadewire.serializers.capture.CaptureWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "replay",
+        description = "Sends the frames of a capture file through a link, and writes those that arrive.")
+final class ReplayCommand implements CommandWithLink {
+    private final LinkOptions options = new LinkOptions();
+
+    @Parameters(index = "0", paramLabel = "IN", description = "A pcap or pcapng file, or - for standard input.")
+    private String in = "";
+
+    @Parameters(
+            index = "1",
+            paramLabel = "OUT",
+            description = "The result, with IN's link type, or - for standard output.")
+    private String out = "";
+
+    @Override
+    public LinkOptions linkOptions() {
+        return options;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        options.findGiven("--reverse-").ifPresent(flag -> {
+            throw new InputException(flag + ": replay sends every frame forward. Leave it out.");
+        });
+        LinkPlan plan = options.plan(Settings.DEFAULTS);
+        Outputs outputs = options.outputs();
+        if (!in.equals(CaptureInput.STANDARD_INPUT)) {
+            outputs.claim("IN", in);
+        }
+        outputs.claim("OUT", out);
+        Report report;
+        try (CaptureReader reader = CaptureInput.open(in);
+                AirView airView = AirView.open(outputs.captures(), new Capture.Context(false, Terminal::warn));
+                OutputFile file = OutputFile.open(out)) {
+            CaptureWriter writer = writerFor(reader, Channels.newOutputStream(file.channel()));
+            report = new Replay(reader, in, writer, out, Terminal::warn).run(plan, airView);
+            file.commit();
+        } catch (FormatException e) {
+            throw CaptureInput.damaged(in, e);
+        }
+        if (options.findGiven("--seed")
+                .or(() -> options.findGiven("--forward-seed"))
+                .isEmpty()) {
+            Terminal.say("seed " + plan.forward().text(Setting.SEED));
+        }
+        outputs.report(report, List.of(Direction.FORWARD));
+        return 0;
+    }
+
+    /** pcapng can hold all that pcap can, but not the other way round. */
+    private CaptureWriter writerFor(CaptureReader reader, OutputStream stream) throws IOException {
+        return reader.format() == CaptureFormat.PCAP
+                        && !out.toLowerCase(Locale.ROOT).endsWith(".pcapng")
+                ? CaptureWriter.pcap(stream, reader.interfaces().get(0))
+                : CaptureWriter.pcapng(stream);
+    }
+}

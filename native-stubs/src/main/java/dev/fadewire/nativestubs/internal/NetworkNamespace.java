@@ -1,0 +1,88 @@
+package dev.fadewire.nativestubs.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+
+/** A network namespace, held by a descriptor. Sockets and devices stay in the namespace where they were made. */
+public final class NetworkNamespace implements AutoCloseable {
+    /** The one that this process runs in. Using it needs no privilege. */
+    public static final NetworkNamespace OWN = new NetworkNamespace(-1);
+
+    private static final int CLONE_NEWNET = 0x40000000;
+    private static final String OF_THIS_THREAD = "/proc/thread-self/ns/net";
+
+    /** Work that opens something. */
+    public interface Work<T> {
+        T run() throws IOException;
+    }
+
+    private final int fd;
+
+    private NetworkNamespace(int fd) {
+        this.fd = fd;
+    }
+
+    /** One that {@code ip netns add} made. */
+    public static NetworkNamespace named(String name) throws IOException {
+        return open("/run/netns/" + name);
+    }
+
+    /** A new one. It has no name, so it ends with the last descriptor that holds it, even after SIGKILL. */
+    public static NetworkNamespace create() throws IOException {
+        return onOwnThread(() -> {
+            LibC.check(LibC.unshare(CLONE_NEWNET), "make a network namespace");
+            return open(OF_THIS_THREAD);
+        });
+    }
+
+    /** Takes over a descriptor. */
+    static NetworkNamespace adopt(int fd) throws IOException {
+        if (Files.isSameFile(Path.of("/proc/self/fd/" + fd), Path.of(OF_THIS_THREAD))) {
+            LibC.close(fd);
+            return OWN;
+        }
+        return new NetworkNamespace(fd);
+    }
+
+    /** Runs the work inside the namespace. It must start no lasting thread, which would stay there. */
+    public <T> T call(Work<T> work) throws IOException {
+        if (fd < 0) {
+            return work.run();
+        }
+        return onOwnThread(() -> {
+            LibC.check(LibC.setns(fd, CLONE_NEWNET), "enter the network namespace");
+            return work.run();
+        });
+    }
+
+    @Override
+    public void close() {
+        if (fd >= 0) {
+            LibC.close(fd);
+        }
+    }
+
+    private static NetworkNamespace open(String path) throws IOException {
+        return new NetworkNamespace(LibC.check(LibC.open(path, LibC.O_RDONLY | LibC.O_CLOEXEC), "open " + path));
+    }
+
+    /** A namespace belongs to a thread. This one ends with the work, so that no other is ever in the wrong place. */
+    private static <T> T onOwnThread(Work<T> work) throws IOException {
+        FutureTask<T> task = new FutureTask<>(work::run);
+        new Thread(task, "fadewire-namespace").start();
+        try {
+            return task.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IOException("interrupted inside a network namespace", e);
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof IOException failure) {
+                throw failure;
+            }
+            throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e.getCause());
+        }
+    }
+}

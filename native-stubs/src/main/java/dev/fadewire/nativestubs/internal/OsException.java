@@ -1,0 +1,30 @@
+package dev.fadewire.nativestubs.internal;
+
+import java.io.IOException;
+
+/** A system call that failed. */
+public final class OsException extends IOException {
+    public static final int EPERM = 1;
+    public static final int ENOENT = 2;
+    public static final int EACCES = 13;
+    public static final int EBUSY = 16;
+    public static final int EEXIST = 17;
+    public static final int ENODEV = 19;
+    public static final int EINVAL = 22;
+    public static final int EBADFD = 77;
+
+    private final int errno;
+
+    OsException(String action, int errno) {
+        super("cannot " + action + ": " + LibC.strerror(errno));
+        this.errno = errno;
+    }
+
+    public int errno() {
+        return errno;
+    }
+
+    public boolean isDenied() {
+        return errno == EPERM || errno == EACCES;
+    }
+}

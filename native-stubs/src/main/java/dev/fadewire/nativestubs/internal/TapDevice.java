@@ -1,0 +1,109 @@
+package dev.fadewire.nativestubs.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.jna.Pointer;
+import java.io.IOException;
+
+/**
+ * The reader's side of a TAP. It never blocks, and every frame has a virtio-net header before it. The descriptor follows
+ * the interface into any namespace, and a TAP that was made here ends with it.
+ */
+public final class TapDevice implements AutoCloseable {
+    /** The device types that a TAP can show to the rest of the system. */
+    public static final int ETHERNET = 1;
+
+    public static final int RADIOTAP = 803;
+
+    /** The longest name of an interface, in bytes. */
+    public static final int LONGEST_NAME = 15;
+
+    private static final long TUNSETIFF = 0x400454caL;
+    private static final long TUNSETLINK = 0x400454cdL;
+    private static final long TUNSETOFFLOAD = 0x400454d0L;
+    private static final long TUNGETIFF = 0x800454d2L;
+    private static final long TUNSETVNETHDRSZ = 0x400454d8L;
+    private static final long TUNGETDEVNETNS = 0x54e3L;
+    private static final int TAP_WITH_ONLY_VNET_HEADER = 0x0002 | 0x1000 | 0x4000;
+    private static final int IFF_PERSIST = 0x0800;
+    private static final int CHECKSUM_AND_TCP_OFFLOAD = 0x01 | 0x02 | 0x04 | 0x08;
+    private static final int VNET_HEADER_BYTES = 10;
+    private static final int IFREQ_BYTES = 40;
+    private static final int IFREQ_FLAGS = 16;
+
+    private final int fd;
+    private final NativeMemory request = NativeMemory.allocate(IFREQ_BYTES);
+
+    private TapDevice(int fd) {
+        this.fd = fd;
+    }
+
+    /** Creates the TAP, or attaches to a persistent one of this name. */
+    public static TapDevice open(NetworkNamespace namespace, String name) throws IOException {
+        int flags = LibC.O_RDWR | LibC.O_NONBLOCK | LibC.O_CLOEXEC;
+        TapDevice tap =
+                namespace.call(() -> new TapDevice(LibC.check(LibC.open("/dev/net/tun", flags), "open /dev/net/tun")));
+        try {
+            tap.request.bytes().put(0, name.getBytes(UTF_8)).putShort(IFREQ_FLAGS, (short) TAP_WITH_ONLY_VNET_HEADER);
+            tap.control(TUNSETIFF, tap.request.address(), "open the TAP " + name);
+            // A persistent TAP keeps the size that its last user, such as QEMU, set.
+            tap.request.bytes().putInt(0, VNET_HEADER_BYTES);
+            tap.control(TUNSETVNETHDRSZ, tap.request.address(), "set the header size");
+            return tap;
+        } catch (OsException e) {
+            tap.close();
+            throw e;
+        }
+    }
+
+    public int fd() {
+        return fd;
+    }
+
+    /** Lets the kernel hand over TCP super-frames, and leave checksums undone. */
+    public void setOffload(boolean on) throws OsException {
+        control(TUNSETOFFLOAD, on ? CHECKSUM_AND_TCP_OFFLOAD : 0, "set the offloads");
+    }
+
+    /** Only while the interface is down. */
+    public void setDeviceType(int type) throws OsException {
+        control(TUNSETLINK, type, "set the device type");
+    }
+
+    /** Returns the bytes read, or an error number negated. */
+    public int read(long address, int length) {
+        return LibC.orErrno(LibC.read(fd, address, length));
+    }
+
+    /** Returns the bytes written, or an error number negated. */
+    public int write(long address, int length) {
+        return LibC.orErrno(LibC.write(fd, address, length));
+    }
+
+    /** The name that it has now. */
+    public String name() throws OsException {
+        control(TUNGETIFF, request.address(), "ask for the TAP's name");
+        return new Pointer(request.address()).getString(0, "UTF-8");
+    }
+
+    /** Whether it outlives this descriptor. */
+    public boolean isPersistent() throws OsException {
+        control(TUNGETIFF, request.address(), "ask for the TAP's flags");
+        return (request.bytes().getChar(IFREQ_FLAGS) & IFF_PERSIST) != 0;
+    }
+
+    /** The namespace that it is in now. Without the right to ask, that is the process's own. */
+    public NetworkNamespace namespace() throws IOException {
+        int result = LibC.orErrno(LibC.ioctl(fd, TUNGETDEVNETNS, 0));
+        return result < 0 ? NetworkNamespace.OWN : NetworkNamespace.adopt(result);
+    }
+
+    @Override
+    public void close() {
+        LibC.close(fd);
+    }
+
+    private void control(long command, long argument, String action) throws OsException {
+        LibC.check(LibC.ioctl(fd, command, argument), action);
+    }
+}
