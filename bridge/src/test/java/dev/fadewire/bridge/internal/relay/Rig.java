@@ -1,0 +1,100 @@
+package dev.fadewire.bridge.internal.relay;
+
+import dev.fadewire.bridge.internal.frame.AirFrame;
+import dev.fadewire.bridge.internal.frame.Framing;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.emulator.internal.link.Counters;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.time.TimedQueue;
+import dev.fadewire.serializers.FormatException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+
+/** A relay whose far end and air view are lists. */
+final class Rig implements Outlet, AirListener {
+    record Seen(long timeNanos, String hex, List<String> comments) {
+        ByteBuffer bytes() {
+            return ByteBuffer.wrap(HexFormat.of().parseHex(hex));
+        }
+    }
+
+    final PacketPool pool;
+    final Relay relay;
+    final List<Seen> delivered = new ArrayList<>();
+    final List<Seen> air = new ArrayList<>();
+    final List<String> warnings = new ArrayList<>();
+    final List<Integer> runs = new ArrayList<>();
+    private final int linkType;
+    private final boolean offload;
+
+    Rig(Settings settings, int linkType, boolean offload, long budgetBytes) {
+        this.linkType = linkType;
+        this.offload = offload;
+        pool = new PacketPool(budgetBytes);
+        relay = new Relay(new LinkPlan("test", settings, settings), pool, this, this, this, warnings::add);
+    }
+
+    Rig(Settings settings, int linkType) {
+        this(settings, linkType, false, Long.MAX_VALUE);
+    }
+
+    Rig offer(int type, ByteBuffer frame, long timeNanos) throws FormatException {
+        return offer(pool.take(frame.remaining()).fill(type, frame, frame.remaining(), null), timeNanos);
+    }
+
+    Rig offer(Packet packet, long timeNanos) throws FormatException {
+        relay.accept(Direction.FORWARD, packet, Framing.of(packet), timeNanos);
+        return this;
+    }
+
+    Rig finish() {
+        relay.advance(TimedQueue.NEVER);
+        return this;
+    }
+
+    Counters counters() {
+        return relay.counters(Direction.FORWARD);
+    }
+
+    static String hex(ByteBuffer bytes) {
+        byte[] copy = new byte[bytes.remaining()];
+        bytes.duplicate().get(copy);
+        return HexFormat.of().formatHex(copy);
+    }
+
+    @Override
+    public int linkType() {
+        return linkType;
+    }
+
+    @Override
+    public boolean takesOffload() {
+        return offload;
+    }
+
+    /** Does what a kernel would do with a super-frame. */
+    @Override
+    public boolean send(Packet packet, long dueNanos) {
+        runs.add(packet.segments());
+        for (int i = 0; i < packet.segments(); i++) {
+            Packet wire = pool.take(packet.frame().limit()).fillFrom(packet, i, 1);
+            delivered.add(new Seen(dueNanos, hex((offload ? wire.finishChecksum() : wire).frame()), List.of()));
+            wire.release();
+        }
+        return true;
+    }
+
+    @Override
+    public boolean isListening(Direction direction) {
+        return true;
+    }
+
+    @Override
+    public void hear(Direction direction, long timeNanos, AirFrame frame, List<String> comments) {
+        air.add(new Seen(timeNanos, hex(frame.bytes()), comments));
+    }
+}

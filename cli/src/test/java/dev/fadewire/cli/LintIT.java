@@ -1,0 +1,27 @@
+package dev.fadewire.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.fadewire.cli.support.Needs;
+import dev.fadewire.cli.support.Shell;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The linters that are no Maven plugins. */
+class LintIT {
+    @Test
+    void shellScriptsPassShellcheck() {
+        Needs.program("shellcheck");
+        List<String> scripts = Shell.run(
+                        Shell.words("grep -rlIE --exclude-dir=target --exclude-dir=.git"),
+                        "^#!/.*\\b(ba)?sh$|^# shellcheck shell=",
+                        Shell.ROOT)
+                .ok()
+                .lines()
+                .toList();
+
+        assertThat(scripts).contains(Shell.LAUNCHER);
+        Shell.run("shellcheck", "--external-sources", "--source-path=SCRIPTDIR", scripts)
+                .ok();
+    }
+}

@@ -1,0 +1,69 @@
+package dev.fadewire.cli.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.capture.CaptureInterface;
+import dev.fadewire.serializers.capture.CaptureWriter;
+import dev.fadewire.serializers.capture.CapturedFrame;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+
+/** Numbered Ethernet frames, and captures of them. */
+public final class Frames {
+    public static final long EPOCH_NANOS = 1_700_000_000_000_000_000L;
+
+    private Frames() {}
+
+    /** Of a type for experiments, which no dissector finds fault with. */
+    public static byte[] numbered(int number, int length) {
+        return ByteBuffer.allocate(length)
+                .put(HexFormat.of().parseHex("02000000000202000000000188b5"))
+                .putInt(number)
+                .array();
+    }
+
+    public static int numberOf(byte[] frame) {
+        return ByteBuffer.wrap(frame).getInt(14);
+    }
+
+    /** A pcap file with a frame every millisecond. */
+    public static Path pcap(Path file, int count, int length) throws IOException {
+        CaptureInterface source = CaptureInterface.of(LinkType.ETHERNET);
+        try (CaptureWriter writer = CaptureWriter.pcap(Files.newOutputStream(file), source)) {
+            for (int i = 0; i < count; i++) {
+                writer.write(
+                        CapturedFrame.of(source, EPOCH_NANOS + i * 1_000_000L, ByteBuffer.wrap(numbered(i, length))));
+            }
+        }
+        return file;
+    }
+
+    public static JsonNode json(Path file) throws IOException {
+        return new ObjectMapper().readTree(file.toFile());
+    }
+
+    /** Reads a summary, and checks that it accounts for every frame. */
+    public static JsonNode summary(Path file) throws IOException {
+        JsonNode summary = json(file);
+        long lost =
+                summary.get("lost").valueStream().mapToLong(JsonNode::asLong).sum();
+        assertThat(summary.get("delivered").asLong()
+                        + lost
+                        + summary.get("inside").asLong())
+                .isEqualTo(summary.get("received").asLong());
+        return summary;
+    }
+
+    /** A count lies within 4.5 standard deviations of the binomial mean. */
+    public static void assertShare(long hits, long trials, double probability) {
+        double deviation = Math.sqrt(trials * probability * (1 - probability));
+        assertThat((double) hits).as("hits of %d", trials).isCloseTo(trials * probability, within(4.5 * deviation));
+    }
+}

@@ -1,0 +1,52 @@
+package dev.fadewire.cli.support;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A network namespace of the test's own. */
+public final class Host implements AutoCloseable {
+    private static final AtomicInteger NUMBERS = new AtomicInteger();
+
+    private final String name = "fwtest" + ProcessHandle.current().pid() + "-" + NUMBERS.incrementAndGet();
+
+    public Host() {
+        Needs.root();
+        Shell.run("ip", "netns", "add", name).ok();
+    }
+
+    /** Silences the frames that IPv6 sends by itself, for a test that counts frames. */
+    public Host withoutIpv6() {
+        run("sh", "-c", "echo 1 >/proc/sys/net/ipv6/conf/default/disable_ipv6").ok();
+        return this;
+    }
+
+    public List<String> exec() {
+        return List.of("ip", "netns", "exec", name);
+    }
+
+    public Shell.Result run(Object... command) {
+        return Shell.run(exec(), Arrays.asList(command));
+    }
+
+    public String ip(String arguments) {
+        return Shell.run("ip", "-n", name, Shell.words(arguments)).ok();
+    }
+
+    /** A counter of an interface, such as tx_packets. */
+    public long statistic(String device, String counter) {
+        return Long.parseLong(run("cat", "/sys/class/net/" + device + "/statistics/" + counter)
+                .ok()
+                .strip());
+    }
+
+    @Override
+    public void close() {
+        Shell.run("ip", "netns", "delete", name).ok();
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

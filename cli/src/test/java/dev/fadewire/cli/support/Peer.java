@@ -1,0 +1,51 @@
+package dev.fadewire.cli.support;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** A loopback socket that plays the program at one end of a link. */
+public final class Peer implements AutoCloseable {
+    private final DatagramSocket socket;
+
+    public Peer() throws IOException {
+        socket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+        socket.setReceiveBufferSize(4 << 20);
+        socket.setSoTimeout(20_000);
+    }
+
+    /** An endpoint on a free port that sends to this peer. */
+    public String endpoint() {
+        return "udp:0,peer=" + socket.getLocalPort();
+    }
+
+    /** Aims at the first or second UDP port of a ready line. */
+    public Peer aimAt(Running link, int index) {
+        List<String> ports = Pattern.compile("udp:127.0.0.1:(\\d+)")
+                .matcher(link.err())
+                .results()
+                .map(port -> port.group(1))
+                .toList();
+        socket.connect(InetAddress.getLoopbackAddress(), Integer.parseInt(ports.get(index)));
+        return this;
+    }
+
+    public void send(byte[] frame) throws IOException {
+        socket.send(new DatagramPacket(frame, frame.length));
+    }
+
+    public byte[] receive() throws IOException {
+        DatagramPacket datagram = new DatagramPacket(new byte[65_536], 65_536);
+        socket.receive(datagram);
+        return Arrays.copyOf(datagram.getData(), datagram.getLength());
+    }
+
+    @Override
+    public void close() {
+        socket.close();
+    }
+}
