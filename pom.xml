@@ -16,6 +16,7 @@
     <module>emulator</module>
     <module>bridge</module>
     <module>cli</module>
+    <module>examples/mac-debugging</module>
   </modules>
 
   <properties>

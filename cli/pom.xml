@@ -50,6 +50,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
+              <silent>true</silent>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>

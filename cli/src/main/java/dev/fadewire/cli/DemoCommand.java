@@ -18,13 +18,11 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 
 @Command(name = "demo", description = "Sends pings and TCP between two real hosts over a fading 802.11g link.")
 final class DemoCommand implements CommandWithLink {
     private static final String CAPTURE = "fadewire-demo.pcapng";
-    private static final Pattern SAFE_IN_SHELL = Pattern.compile("[\\w./][\\w./-]*");
 
     private final LinkOptions options = new LinkOptions();
 
@@ -44,8 +42,9 @@ final class DemoCommand implements CommandWithLink {
         }
         CompletableFuture<Boolean> signalled = StopSignal.listen();
         PrintStream out = outputs.results();
-        try (DemoStage stage = openStage(plan, outputs.captures())) {
-            Terminal.say("ready " + stage.link().describe() + " (" + plan + ")");
+        try (Listing listing = new Listing();
+                DemoStage stage = openStage(plan, listing.withOwnCapture(outputs.captures()))) {
+            listing.announce(stage.link(), plan);
             stage.perform(
                     out, () -> signalled.isDone() || stage.link().failure().isDone());
             stage.link().failure().getNow(null);
@@ -85,7 +84,7 @@ final class DemoCommand implements CommandWithLink {
     }
 
     private static void explainCapture(PrintStream out, String file) {
-        String quoted = SAFE_IN_SHELL.matcher(file).matches() ? file : "'" + file.replace("'", "'\\''") + "'";
+        String quoted = Terminal.quoted(file);
         out.println();
         out.println("See the air:          " + Terminal.printable("wireshark -r " + quoted));
         out.println("Only the lost frames: "

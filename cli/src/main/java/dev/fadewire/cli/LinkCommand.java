@@ -42,8 +42,10 @@ final class LinkCommand implements CommandWithLink {
                 duration == null ? Long.MAX_VALUE : Flag.read("--duration", duration, Units::positiveNanos);
         Outputs outputs = options.outputs();
         CompletableFuture<Boolean> signalled = StopSignal.listen();
-        try (LiveLink link = LiveLink.start(plan, endA, endB, outputs.captures(), Terminal::warn)) {
-            Terminal.say("ready " + link.describe() + " (" + plan + ")");
+        try (Listing listing = new Listing();
+                LiveLink link =
+                        LiveLink.start(plan, endA, endB, listing.withOwnCapture(outputs.captures()), Terminal::warn)) {
+            listing.announce(link, plan);
             CompletableFuture.anyOf(
                             signalled.completeOnTimeout(false, durationNanos, TimeUnit.NANOSECONDS), link.failure())
                     .join();

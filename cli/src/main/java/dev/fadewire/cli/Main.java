@@ -40,8 +40,13 @@ public final class Main {
 
     private static CommandLine commandLine() {
         CommandLine root = new CommandLine(new Main());
-        List<Callable<Integer>> commands =
-                List.of(new DemoCommand(), new LinkCommand(), new ReplayCommand(), new CurveCommand());
+        List<Callable<Integer>> commands = List.of(
+                new DemoCommand(),
+                new LinkCommand(),
+                new ReplayCommand(),
+                new InspectCommand(),
+                new CurveCommand(),
+                new ExtcapCommand());
         for (Callable<Integer> command : commands) {
             CommandSpec spec = CommandSpec.forAnnotatedObject(command);
             if (command instanceof CommandWithLink withLink) {
@@ -61,8 +66,11 @@ public final class Main {
                 .abbreviateSynopsis(true)
                 .width(110)
                 .longOptionsMaxWidth(24);
-        return spec.mixinStandardHelpOptions(true)
-                .version("fadewire " + Main.class.getPackage().getImplementationVersion());
+        return spec.mixinStandardHelpOptions(true).version("fadewire " + version());
+    }
+
+    static String version() {
+        return String.valueOf(Main.class.getPackage().getImplementationVersion());
     }
 
     private static int wrongUsage(CommandLine.ParameterException failure) {

@@ -7,6 +7,8 @@ final class Terminal {
     /** Control characters, and those that reorder or break lines. */
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
+    private static final Pattern SAFE_IN_SHELL = Pattern.compile("[\\w./][\\w./-]*");
+
     private Terminal() {}
 
     static void say(String line) {
@@ -19,6 +21,11 @@ final class Terminal {
 
     static void complain(String line) {
         say("fadewire: " + line);
+    }
+
+    /** Text as one word of a shell command. */
+    static String quoted(String text) {
+        return SAFE_IN_SHELL.matcher(text).matches() ? text : "'" + text.replace("'", "'\\''") + "'";
     }
 
     /** Text from a user or a frame, as one line that cannot steer a terminal. */

@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.fadewire.cli.support.Frames;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Tshark;
+import dev.fadewire.serializers.capture.CaptureInterface;
+import dev.fadewire.serializers.capture.CaptureWriter;
+import dev.fadewire.serializers.capture.CapturedFrame;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -102,6 +106,26 @@ class ReplayIT {
                 .isEqualTo(Tshark.count(out, "frame"))
                 .isEqualTo(Frames.summary(summary).get("delivered").asInt())
                 .isBetween(1300, 1600);
+    }
+
+    /** Of a link type that nothing here knows, cut to 20 of 1000 bytes, and with a clock that jumps back. */
+    @Test
+    void impairsCutFramesAtTheirOriginalLength() throws IOException {
+        CaptureInterface source = new CaptureInterface(0, 147, 20, "");
+        try (CaptureWriter writer = CaptureWriter.pcap(Files.newOutputStream(in), source)) {
+            for (int i = 0; i < 4000; i++) {
+                long timeNanos = Frames.EPOCH_NANOS + i % 2000 * 10_000_000L;
+                writer.write(new CapturedFrame(source, timeNanos, ByteBuffer.allocate(20), 1000, List.of()));
+            }
+        }
+        Shell.fadewire("replay", in, out, Shell.words("--rate 1mbit --queue 1 --channel ber:p=1e-4 --seed 1"))
+                .ok();
+
+        List<List<String>> frames = Tshark.fields(out, "frame", "frame.cap_len", "frame.len");
+        Frames.assertShare(frames.size(), 4000, Math.pow(1 - 1e-4, 8000));
+        assertThat(frames).containsOnly(List.of("20", "1000"));
+        assertThat(Tshark.column(out, "frame.number <= 100", "frame.time_epoch"))
+                .allMatch(time -> time.endsWith("8000000"));
     }
 
     @Test

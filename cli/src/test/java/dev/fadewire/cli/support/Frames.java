@@ -14,6 +14,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Numbered Ethernet frames, and captures of them. */
 public final class Frames {
@@ -35,11 +37,24 @@ public final class Frames {
 
     /** A pcap file with a frame every millisecond. */
     public static Path pcap(Path file, int count, int length) throws IOException {
-        CaptureInterface source = CaptureInterface.of(LinkType.ETHERNET);
+        return write(
+                file,
+                LinkType.ETHERNET,
+                IntStream.range(0, count).mapToObj(i -> numbered(i, length)).toList());
+    }
+
+    public static byte[] join(byte[] header, byte[] frame) {
+        return ByteBuffer.allocate(header.length + frame.length)
+                .put(header)
+                .put(frame)
+                .array();
+    }
+
+    public static Path write(Path file, int linkType, List<byte[]> frames) throws IOException {
+        CaptureInterface source = CaptureInterface.of(linkType);
         try (CaptureWriter writer = CaptureWriter.pcap(Files.newOutputStream(file), source)) {
-            for (int i = 0; i < count; i++) {
-                writer.write(
-                        CapturedFrame.of(source, EPOCH_NANOS + i * 1_000_000L, ByteBuffer.wrap(numbered(i, length))));
+            for (int i = 0; i < frames.size(); i++) {
+                writer.write(CapturedFrame.of(source, EPOCH_NANOS + i * 1_000_000L, ByteBuffer.wrap(frames.get(i))));
             }
         }
         return file;

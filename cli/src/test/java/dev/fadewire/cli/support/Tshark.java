@@ -6,8 +6,8 @@ import java.util.stream.Stream;
 
 /** Asks tshark what is in a capture. */
 public final class Tshark {
-    public static final List<String> CHECKING =
-            Shell.words("tshark -n -o wlan.check_checksum:TRUE -o ip.check_checksum:TRUE -o tcp.check_checksum:TRUE");
+    public static final List<String> CHECKING = Shell.words(
+            "tshark -n -o wlan.check_checksum:TRUE -o ip.check_checksum:TRUE -o tcp.check_checksum:TRUE -o frame.generate_md5_hash:TRUE");
 
     private Tshark() {}
 

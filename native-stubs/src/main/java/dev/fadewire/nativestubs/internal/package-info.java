@@ -1,4 +1,4 @@
-/** Thin, typed doors to 64-bit Linux. Only {@link dev.fadewire.nativestubs.internal.Os} may be used elsewhere. */
+/** Thin, typed doors to 64-bit Linux. Elsewhere, ask {@code Os} first. */
 @NullMarked
 package dev.fadewire.nativestubs.internal;
 

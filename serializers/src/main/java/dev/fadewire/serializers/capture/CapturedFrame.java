@@ -13,9 +13,9 @@ import java.util.List;
 public record CapturedFrame(
         CaptureInterface source, long timeNanos, ByteBuffer data, int originalLength, List<String> comments) {
     public CapturedFrame {
-        if (timeNanos < 0 || originalLength < data.remaining()) {
-            throw new IllegalArgumentException("a frame of " + data.remaining() + " bytes cannot have the time "
-                    + timeNanos + " and the original length " + originalLength);
+        if (originalLength < data.remaining()) {
+            throw new IllegalArgumentException(
+                    "a frame of " + data.remaining() + " bytes cannot have been " + originalLength + " long");
         }
         data = data.slice();
         comments = List.copyOf(comments);

@@ -36,8 +36,8 @@ final class PcapWriter extends CaptureWriter {
     public void write(CapturedFrame frame) throws IOException {
         declare(frame.source());
         long seconds = frame.timeNanos() / 1_000_000_000;
-        if (seconds >>> 32 != 0) {
-            throw new FormatException("pcap cannot hold a time after the year 2106, but pcapng can");
+        if (frame.timeNanos() < 0 || seconds >>> 32 != 0) {
+            throw new FormatException("pcap cannot hold a time before 1970 or after 2106, but pcapng can");
         }
         ByteBuffer data = frame.data();
         room(PcapReader.RECORD_HEADER_BYTES + data.remaining())

@@ -170,10 +170,13 @@ final class PcapngReader implements CaptureReader {
         return values;
     }
 
+    /** A zero byte ends a text. */
     private static List<String> texts(List<ByteBuffer> values) {
         return values.isEmpty()
                 ? List.of()
-                : values.stream().map(value -> UTF_8.decode(value).toString()).toList();
+                : values.stream()
+                        .map(value -> UTF_8.decode(value).toString().split("\0", 2)[0])
+                        .toList();
     }
 
     private ByteBuffer require(ByteBuffer bytes, int length) throws FormatException {

@@ -2,11 +2,13 @@ package dev.fadewire.serializers.capture;
 
 import java.math.BigInteger;
 
-/** How a pcapng interface counts time. Times that a {@code long} of nanoseconds cannot hold are held at its ends. */
+/** How a pcapng interface counts time. Times are held within 146 years of 1970, so that any two can be subtracted. */
 final class TimestampScale {
     static final int MICROSECONDS = 6;
 
     private static final BigInteger BILLION = BigInteger.valueOf(1_000_000_000);
+
+    private static final BigInteger LATEST = BigInteger.valueOf(Long.MAX_VALUE / 2);
 
     private final BigInteger ticksPerSecond;
     private final BigInteger offsetNanos;
@@ -24,15 +26,20 @@ final class TimestampScale {
 
     long toNanos(long unsignedTicks) {
         long product = unsignedTicks * nanosPerTick;
-        if (nanosPerTick != 0 && product >= 0 && Math.multiplyHigh(unsignedTicks, nanosPerTick) == 0) {
+        if (nanosPerTick != 0
+                && product >= 0
+                && product <= LATEST.longValue()
+                && Math.multiplyHigh(unsignedTicks, nanosPerTick) == 0) {
             return product;
         }
-        return new BigInteger(Long.toUnsignedString(unsignedTicks))
-                .multiply(BILLION)
-                .divide(ticksPerSecond)
-                .add(offsetNanos)
-                .max(BigInteger.ZERO)
-                .min(BigInteger.valueOf(Long.MAX_VALUE))
-                .longValue();
+        BigInteger nanos = exactNanos(new BigInteger(Long.toUnsignedString(unsignedTicks)));
+        if (nanos.compareTo(LATEST) > 0) {
+            nanos = exactNanos(BigInteger.valueOf(unsignedTicks)); // a time before 1970 that has wrapped around
+        }
+        return nanos.max(LATEST.negate()).min(LATEST).longValue();
+    }
+
+    private BigInteger exactNanos(BigInteger ticks) {
+        return ticks.multiply(BILLION).divide(ticksPerSecond).add(offsetNanos);
     }
 }

@@ -2,6 +2,7 @@ package dev.fadewire.serializers.dot11;
 
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.MacAddress;
+import dev.fadewire.serializers.internal.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -40,9 +41,7 @@ public final class Defragmenter {
         if (bodies == null || number != bodies.size()) {
             return Optional.empty();
         }
-        byte[] body = new byte[frame.body().remaining()];
-        frame.body().get(body);
-        bodies.add(body);
+        bodies.add(Bytes.toArray(frame.body()));
         if (frame.has(FrameFlag.MORE_FRAGMENTS)) {
             return Optional.empty();
         }

@@ -36,6 +36,13 @@ public final class Bytes {
         return bytes.slice(offset, bytes.limit() - offset);
     }
 
+    /** A copy of the remaining bytes. The buffer is not moved. */
+    public static byte[] toArray(ByteBuffer bytes) {
+        byte[] copy = new byte[bytes.remaining()];
+        bytes.get(bytes.position(), copy);
+        return copy;
+    }
+
     public static int u8(ByteBuffer bytes, int at) {
         return bytes.get(at) & 0xff;
     }

@@ -43,9 +43,9 @@ public final class Radiotap {
         return new RadiotapBuilder();
     }
 
-    /** A builder that writes this header again, with all that is unknown in it. Padding between fields becomes zero. */
+    /** A builder that writes this header again, with all that is unknown in it. */
     public RadiotapBuilder toBuilder() {
-        return new RadiotapBuilder(Bytes.u8(bytes, 1), namespaces, tlvs, remainder);
+        return new RadiotapBuilder(bytes.slice(0, length), namespaces, tlvs, remainder);
     }
 
     public int length() {

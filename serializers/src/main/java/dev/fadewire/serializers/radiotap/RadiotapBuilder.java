@@ -19,22 +19,24 @@ import java.util.List;
 public final class RadiotapBuilder implements Writable {
     private static final int WIDEST_ALIGNMENT = 8;
 
-    private final int padByte;
+    /** The header that this one was parsed from. Drivers leave all sorts of bytes in the padding, and they are kept. */
+    private final ByteBuffer original;
+
     private final List<Section> sections = new ArrayList<>();
     private final List<Tlv> tlvs;
     private Remainder remainder;
     private Section.Standard current;
 
     RadiotapBuilder() {
-        padByte = 0;
+        original = Bytes.NONE;
         tlvs = new ArrayList<>();
         remainder = Remainder.NONE;
         current = new Section.Standard();
         sections.add(current);
     }
 
-    RadiotapBuilder(int padByte, List<Namespace> namespaces, List<Tlv> tlvs, Remainder remainder) {
-        this.padByte = padByte;
+    RadiotapBuilder(ByteBuffer original, List<Namespace> namespaces, List<Tlv> tlvs, Remainder remainder) {
+        this.original = original;
         this.tlvs = new ArrayList<>(tlvs);
         this.remainder = remainder;
         namespaces.forEach(namespace -> sections.add(Section.of(namespace)));
@@ -99,7 +101,12 @@ public final class RadiotapBuilder implements Writable {
     public void writeTo(ByteBuffer out) {
         int start = out.position();
         int length = length();
-        out.put((byte) 0).put((byte) padByte);
+        if (length == original.limit()) {
+            Bytes.put(out, original);
+        } else {
+            Bytes.putZeros(out, length);
+        }
+        out.position(start + 2); // past the version, which is 0, and a byte of padding
         Bytes.putLe(out, 2, length);
         writePresence(out);
         for (int i = 0; i < sections.size(); i++) {

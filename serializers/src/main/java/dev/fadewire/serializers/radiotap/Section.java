@@ -20,9 +20,9 @@ sealed interface Section {
                 : new Vendor((VendorNamespace) namespace);
     }
 
+    /** Steps over the padding, which the builder has written already. */
     static void pad(ByteBuffer out, int start, int alignment) {
-        int offset = out.position() - start;
-        Bytes.putZeros(out, Bytes.align(offset, alignment) - offset);
+        out.position(start + Bytes.align(out.position() - start, alignment));
     }
 
     private static int[] wordsOf(Namespace namespace) {

@@ -85,7 +85,10 @@ public final class AirView implements AirListener, Closeable {
             } catch (IOException e) {
                 throw new IOException("cannot write " + open.request().name() + ": " + Failures.reason(e), e);
             }
-            tallies.put(open.request().name(), open.capture().tally());
+            Capture.Tally tally = open.capture().tally();
+            if (open.request().isWorthReporting(tally)) {
+                tallies.put(open.request().name(), tally);
+            }
         }
         return tallies;
     }

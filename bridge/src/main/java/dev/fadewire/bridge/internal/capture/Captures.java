@@ -1,10 +1,18 @@
 package dev.fadewire.bridge.internal.capture;
 
+import dev.fadewire.bridge.internal.device.InterfaceName;
+import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.OutputFile;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.emulator.internal.text.Units;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -13,10 +21,15 @@ public final class Captures {
     public static final String HELP = """
             Writes the air view as pcapng. May be repeated:
               FILE[,rotate=100MB[,keep=5]]
-              -""";
+              -  or a named pipe    for wireshark -k -i -
+              tcp:[HOST:]PORT       for wireshark -k -i TCP@127.0.0.1:PORT
+              monitor:NAME[@NETNS]  a virtual monitor interface""";
 
     private static final Pattern FILE_WITH_KEYS = Pattern.compile("(.*?),(\\w+=[^/]*)");
     private static final Pattern SCHEME = Pattern.compile("(?i)[a-z]{2,}:.*");
+
+    private static final Map<String, Function<Spec, Capture.Plan>> LIVE_FORMS =
+            Map.of("tcp", Captures::tcp, "monitor", Captures::monitor);
 
     private Captures() {}
 
@@ -26,7 +39,25 @@ public final class Captures {
             return file(
                     file.get(), Spec.parse("file:" + text.substring(file.get().length())));
         }
-        throw new InputException("unknown kind of capture. Use FILE or -; for a file of this name, ./" + text + ".");
+        Spec spec = Spec.parseWithSubject(text);
+        Function<Spec, Capture.Plan> parser = LIVE_FORMS.get(spec.name());
+        if (parser == null) {
+            throw new InputException(
+                    "unknown kind of capture. Use FILE, -, tcp:ADDRESS or monitor:NAME; for a file of this name, ./"
+                            + text + ".");
+        }
+        Capture.Plan plan = parser.apply(spec.allow());
+        return context -> {
+            if (!context.isLive()) {
+                throw new InputException(text + " is for live links, and this run would not wait for it. Name a file.");
+            }
+            return plan.open(context);
+        };
+    }
+
+    /** A socket that readers connect to. */
+    public static Capture.Plan server(SocketAddress address) {
+        return context -> new CaptureServer(address);
     }
 
     /** The file, pipe or {@code -} that the text names, if it names one. */
@@ -37,14 +68,32 @@ public final class Captures {
                 : Optional.of(withKeys.matches() ? withKeys.group(1) : text);
     }
 
+    private static Capture.Plan tcp(Spec spec) {
+        SocketAddress address = Addresses.inetOrUnix(spec.subject());
+        if (address instanceof InetSocketAddress inet && inet.getPort() == 0) {
+            throw new InputException("no reader could find port 0. Choose a port, as in tcp:19000.");
+        }
+        return server(address);
+    }
+
+    private static Capture.Plan monitor(Spec spec) {
+        InterfaceName name = InterfaceName.parse(spec.subject());
+        return context -> Spool.of("monitor:" + name, new MonitorDestination(name), context);
+    }
+
+    private static Destination stream(String name, Capture.Context context) throws IOException {
+        return context.isLive() && PipeDestination.isNamedPipe(name)
+                ? new PipeDestination(Path.of(name))
+                : new StreamDestination(OutputFile.open(name).channel());
+    }
+
     private static Capture.Plan file(String name, Spec keys) {
         keys.allow("rotate", "keep");
         if (OutputFile.isStream(name)) {
             if (!keys.keys().isEmpty()) {
                 throw new InputException("only a plain file can rotate. Name one, or leave the keys out.");
             }
-            return context ->
-                    Spool.of(name, new StreamDestination(OutputFile.open(name).channel()), context);
+            return context -> Spool.of(name, stream(name, context), context);
         }
         FileDestination.Rotation rotation = keys.keys().isEmpty()
                 ? FileDestination.Rotation.NEVER

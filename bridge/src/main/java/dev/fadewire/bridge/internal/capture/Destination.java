@@ -43,6 +43,11 @@ interface Destination extends Closeable {
 
     default void finish() throws IOException {}
 
+    /** Whether anyone is there to take what is left. */
+    default boolean hasReader() {
+        return true;
+    }
+
     /** Whether a write may wait for ever on another program. */
     default boolean mayStall() {
         return true;

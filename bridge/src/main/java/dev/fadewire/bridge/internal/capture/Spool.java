@@ -6,6 +6,7 @@ import dev.fadewire.serializers.internal.PcapngBlocks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.LockSupport;
@@ -24,8 +25,8 @@ final class Spool implements Capture {
     /** The thread pauses after each write, so that a busy link wakes it once for many frames. */
     private static final long PAUSE_NANOS = 1_000_000;
 
-    /** How long the end of a live run waits for a reader that takes nothing. */
-    private static final long PATIENCE_MILLIS = 500;
+    /** How long the end of a live run waits for a reader to take the rest. */
+    private static final long PATIENCE_NANOS = 2_000_000_000;
 
     private final Destination destination;
     private final boolean isLive;
@@ -88,16 +89,8 @@ final class Spool implements Capture {
 
     @Override
     public void finish() throws IOException {
-        change(() -> isFinishing = true);
-        try {
-            long before;
-            do {
-                before = written.get();
-                thread.join(isLive && destination.mayStall() ? PATIENCE_MILLIS : 0);
-            } while (thread.isAlive() && written.get() != before);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        stopTaking();
+        awaitWritten(deadlineFromNow());
         IOException failed = failure;
         if (failed == null) {
             destination.finish();
@@ -115,8 +108,29 @@ final class Spool implements Capture {
 
     @Override
     public void close() throws IOException {
-        change(() -> isFinishing = true);
+        stopTaking();
         destination.close();
+    }
+
+    static long deadlineFromNow() {
+        return System.nanoTime() + PATIENCE_NANOS;
+    }
+
+    void stopTaking() {
+        change(() -> isFinishing = true);
+    }
+
+    /** The deadline holds only for a live link, and a destination that another program can stall. */
+    void awaitWritten(long deadline) {
+        try {
+            if (!isLive || !destination.mayStall()) {
+                thread.join();
+            } else if (destination.hasReader()) {
+                TimeUnit.NANOSECONDS.timedJoin(thread, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     private boolean isFull() {
@@ -146,7 +160,7 @@ final class Spool implements Capture {
         }
     }
 
-    /** Writes in slices, so that the end of a run can tell a slow reader from a stalled one. */
+    /** Writes in slices, so that a reader that leaves or stalls in the middle is still counted about right. */
     private void writeOut(ByteBuffer blocks) throws IOException {
         int from = 0;
         do {

@@ -7,6 +7,7 @@ import dev.fadewire.nativestubs.internal.Netlink;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.OsException;
 import dev.fadewire.nativestubs.internal.TapDevice;
+import dev.fadewire.serializers.LinkType;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -19,10 +20,14 @@ public final class Tap implements Closeable {
 
     private final TapDevice device;
     private final Resources resources;
+    private final int linkType;
+    private final boolean offload;
     private final long droppedBefore;
     private long dropped;
 
-    private Tap(TapDevice device, Resources resources, long droppedBefore) {
+    private Tap(TapDevice device, Resources resources, int linkType, boolean offload, long droppedBefore) {
+        this.linkType = linkType;
+        this.offload = offload;
         this.device = device;
         this.resources = resources;
         this.droppedBefore = droppedBefore;
@@ -42,6 +47,14 @@ public final class Tap implements Closeable {
 
     public TapDevice device() {
         return device;
+    }
+
+    public int linkType() {
+        return linkType;
+    }
+
+    public boolean hasOffload() {
+        return offload;
     }
 
     /** Frames that the kernel dropped because they were not read in time, wherever the TAP has moved. */
@@ -89,7 +102,8 @@ public final class Tap implements Closeable {
                 netlink.setUp(found, true);
                 undo.accept(() -> netlink.setUp(found, false));
             }
-            return new Tap(device, resources.transfer(), found.droppedOnSend());
+            int linkType = type == TapDevice.RADIOTAP ? LinkType.RADIOTAP : LinkType.ETHERNET;
+            return new Tap(device, resources.transfer(), linkType, offload, found.droppedOnSend());
         } catch (OsException e) {
             throw name.explain(e);
         }

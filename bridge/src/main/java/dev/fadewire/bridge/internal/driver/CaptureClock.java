@@ -11,11 +11,13 @@ final class CaptureClock {
     /** Leaves room for any delay on top. */
     private static final long LAST_NANOS = Long.MAX_VALUE / 2;
 
-    private long latestStamp = -1;
+    /** The first stamp is a step back from here. */
+    private long latestStamp = Long.MAX_VALUE;
+
     private long nowNanos;
 
     long advanceTo(long stampNanos) {
-        if (latestStamp < 0 || stampNanos < latestStamp - MOST_DISORDER_NANOS) {
+        if (stampNanos < latestStamp - MOST_DISORDER_NANOS) {
             latestStamp = stampNanos;
         } else if (stampNanos > latestStamp) {
             nowNanos += Math.min(stampNanos - latestStamp, LAST_NANOS - nowNanos);

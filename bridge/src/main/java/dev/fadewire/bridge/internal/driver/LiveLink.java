@@ -13,6 +13,7 @@ import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.io.Closeable;
 import java.io.IOException;
@@ -71,13 +72,16 @@ public final class LiveLink implements Closeable {
             Resources opening)
             throws IOException {
         this.plan = plan;
-        airView = opening.add(AirView.open(captures, new Capture.Context(true, warnings)));
         opening.add(running);
         loop = running.add(new Loop());
         Resources ends = new Resources();
         running.onClose(() -> loop.closeInOneTurn(ends));
         a = ends.add(planA.open(loop, warnings));
         b = ends.add(planB.open(loop, warnings));
+        if (a.describe().equals(b.describe())) {
+            throw new InputException("both ends are " + a.describe() + ". Give each its own.");
+        }
+        airView = opening.add(AirView.open(captures, new Capture.Context(true, warnings)));
         PacketPool pool = new PacketPool(BUDGET_BYTES);
         relay = new Relay(plan, pool, new Timed(a), new Timed(b), airView, warnings);
         alarm = ends.add(Alarm.on(loop, this::advance));
@@ -124,7 +128,9 @@ public final class LiveLink implements Closeable {
 
     @Override
     public void close() throws IOException {
-        resources.close();
+        try (resources) {
+            running.close();
+        }
     }
 
     private long now() {

@@ -80,7 +80,7 @@ public final class Replay implements Outlet {
     @Override
     public boolean send(Packet packet, long dueNanos) {
         Origin origin = (Origin) requireNonNull(packet.note());
-        long spentNanos = Math.min(dueNanos - origin.enteredNanos(), Long.MAX_VALUE - origin.stampNanos());
+        long spentNanos = dueNanos - origin.enteredNanos();
         lastNanos = Math.max(lastNanos, dueNanos);
         try {
             writer.write(new CapturedFrame(

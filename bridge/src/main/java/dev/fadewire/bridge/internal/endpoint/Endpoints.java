@@ -11,11 +11,11 @@ import java.util.function.Function;
 public final class Endpoints {
     public static final String HELP = """
             tap:NAME[@NETNS][,address=CIDR][,offload=off]
+            monitor:NAME[@NETNS][,filter=BPF]
             udp:[HOST:]PORT[,peer=HOST:PORT][,frames=ethernet|radiotap|dot11]""";
 
-    private static final Map<String, Function<Spec, Endpoint.Plan>> PARSERS = Map.of(
-            "tap", TapEndpoint::parse,
-            "udp", UdpEndpoint::parse);
+    private static final Map<String, Function<Spec, Endpoint.Plan>> PARSERS =
+            Map.of("tap", TapEndpoint::parse, "monitor", MonitorEndpoint::parse, "udp", UdpEndpoint::parse);
 
     private static final Map<String, Integer> FRAME_KINDS =
             Map.of("ethernet", LinkType.ETHERNET, "radiotap", LinkType.RADIOTAP, "dot11", LinkType.DOT11);

@@ -9,10 +9,12 @@ import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.OsException;
-import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.internal.OffloadFrame;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** A TAP. Frames pass between the kernel and the pool's packets without a copy, super-frames included. */
 public final class TapEndpoint implements Endpoint {
@@ -21,17 +23,15 @@ public final class TapEndpoint implements Endpoint {
 
     private final Tap tap;
     private final String description;
-    private final int linkType;
-    private final boolean offload;
+    private final Predicate<ByteBuffer> filter;
     private final Loop loop;
     private final Consumer<String> warnings;
     private Runnable unwatch = () -> {};
 
-    TapEndpoint(Tap tap, String description, int linkType, boolean offload, Loop loop, Consumer<String> warnings) {
+    TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, Loop loop, Consumer<String> warnings) {
         this.tap = tap;
         this.description = description;
-        this.linkType = linkType;
-        this.offload = offload;
+        this.filter = filter;
         this.loop = loop;
         this.warnings = warnings;
     }
@@ -52,12 +52,7 @@ public final class TapEndpoint implements Endpoint {
     public static Plan plan(
             InterfaceName name, NetworkNamespace namespace, boolean offload, List<InterfaceAddress> addresses) {
         return (loop, warnings) -> new TapEndpoint(
-                Tap.ethernet(name, namespace, offload, addresses),
-                "tap:" + name,
-                LinkType.ETHERNET,
-                offload,
-                loop,
-                warnings);
+                Tap.ethernet(name, namespace, offload, addresses), "tap:" + name, frame -> true, loop, warnings);
     }
 
     @Override
@@ -67,12 +62,12 @@ public final class TapEndpoint implements Endpoint {
 
     @Override
     public int linkType() {
-        return linkType;
+        return tap.linkType();
     }
 
     @Override
     public boolean takesOffload() {
-        return offload;
+        return tap.hasOffload();
     }
 
     @Override
@@ -104,7 +99,9 @@ public final class TapEndpoint implements Endpoint {
                 stopIfGone(-length);
                 break;
             }
-            inlet.receiveFromDevice(length);
+            if (filter.test(buffer.frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
+                inlet.receiveFromDevice(length);
+            }
         }
         inlet.endBatch();
     }

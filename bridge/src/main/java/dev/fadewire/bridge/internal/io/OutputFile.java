@@ -65,9 +65,12 @@ public final class OutputFile implements Closeable {
     /** Whether this is standard output, a pipe or a device. */
     public static boolean isStream(String name) {
         Path path = Path.of(name);
-        return name.equals(STANDARD_OUTPUT)
-                || DESCRIPTOR_PATH.matcher(name).matches()
-                || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path));
+        return isDescriptor(name) || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path));
+    }
+
+    /** Whether this names something that the process was given open. */
+    public static boolean isDescriptor(String name) {
+        return name.equals(STANDARD_OUTPUT) || DESCRIPTOR_PATH.matcher(name).matches();
     }
 
     /** Whether two names lead to one file, be it there yet or not. */

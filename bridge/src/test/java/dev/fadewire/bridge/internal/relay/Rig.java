@@ -9,6 +9,7 @@ import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.internal.Bytes;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -61,9 +62,7 @@ final class Rig implements Outlet, AirListener {
     }
 
     static String hex(ByteBuffer bytes) {
-        byte[] copy = new byte[bytes.remaining()];
-        bytes.duplicate().get(copy);
-        return HexFormat.of().formatHex(copy);
+        return HexFormat.of().formatHex(Bytes.toArray(bytes));
     }
 
     @Override

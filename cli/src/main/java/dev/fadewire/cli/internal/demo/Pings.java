@@ -57,9 +57,7 @@ final class Pings {
     /** Sets the type of an ICMP message, and its checksum. */
     static byte[] seal(ByteBuffer icmp, int type) {
         icmp.putInt(0, type << 24).putShort(2, (short) InternetChecksum.of(icmp, 0, icmp.limit()));
-        byte[] bytes = new byte[icmp.limit()];
-        icmp.get(0, bytes);
-        return bytes;
+        return Bytes.toArray(icmp);
     }
 
     static ByteBuffer payloadOf(ByteBuffer ipv4) {

@@ -60,6 +60,20 @@ class Dot11gTest {
         });
     }
 
+    /** The table has the SNR at which ns-3 3.37's DsssErrorRateModel loses so many frames. */
+    @ParameterizedTest
+    @CsvFileSource(resources = "/reference/dot11b-ns3.csv", numLinesToSkip = 1)
+    void dot11bIsWithinAThirdOfADecibelOfNs3(String mbit, int bytes, double per, double snrDb) {
+        assertThat(ChannelModels.atSnr("dot11g:rate=" + mbit, snrDb - 1.0 / 3)
+                        .errorRates(bytes)
+                        .per())
+                .isGreaterThan(per);
+        assertThat(ChannelModels.atSnr("dot11g:rate=" + mbit, snrDb + 1.0 / 3)
+                        .errorRates(bytes)
+                        .per())
+                .isLessThan(per);
+    }
+
     @ParameterizedTest
     @EnumSource(PhyRate.class)
     void tableIsWithinAMillionthOfTheFormulas(PhyRate rate) {

@@ -1,0 +1,120 @@
+package dev.fadewire.bridge.internal.capture;
+
+import dev.fadewire.bridge.internal.io.Addresses;
+import dev.fadewire.bridge.internal.io.SocketFiles;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * A socket on which any number of readers come and go. Each gets a fresh header and a {@link Spool} of its own, so one that
+ * stalls loses only its own frames. While there is none, the link does not even build the air view.
+ */
+final class CaptureServer implements Capture {
+    /** How long to wait after a failure to accept, which means that descriptors have run out. */
+    private static final long RETRY_NANOS = 100_000_000;
+
+    private final ServerSocketChannel server;
+    private final SocketAddress address;
+    private final List<Spool> readers = new CopyOnWriteArrayList<>();
+    private Tally ofFormerReaders = Tally.NONE;
+
+    CaptureServer(SocketAddress address) throws IOException {
+        boolean isUnix = address instanceof UnixDomainSocketAddress;
+        server = isUnix ? ServerSocketChannel.open(StandardProtocolFamily.UNIX) : ServerSocketChannel.open();
+        try {
+            SocketFiles.removeIfStale(address);
+            this.address = server.bind(address).getLocalAddress();
+        } catch (IOException e) {
+            server.close();
+            throw Addresses.cannotListen(address, e);
+        }
+    }
+
+    @Override
+    public void start() {
+        inBackground(this::acceptUntilClosed);
+    }
+
+    @Override
+    public boolean isListening() {
+        return !readers.isEmpty();
+    }
+
+    @Override
+    public void write(ByteBuffer block) {
+        for (Spool reader : readers) {
+            reader.write(block);
+        }
+    }
+
+    /** All at once, so that stalled readers use up their patience together. */
+    @Override
+    public void finish() throws IOException {
+        server.close();
+        long deadline = Spool.deadlineFromNow();
+        readers.forEach(Spool::stopTaking);
+        readers.forEach(reader -> reader.awaitWritten(deadline));
+    }
+
+    @Override
+    public synchronized Tally tally() {
+        return readers.stream().map(Spool::tally).reduce(ofFormerReaders, Tally::plus);
+    }
+
+    @Override
+    public void close() throws IOException {
+        server.close();
+        readers.forEach(this::dismiss);
+        SocketFiles.remove(address);
+    }
+
+    private void acceptUntilClosed() {
+        while (server.isOpen()) {
+            try {
+                SocketChannel socket = server.accept();
+                Spool reader = new Spool(new StreamDestination(socket), true, gone -> {});
+                readers.add(reader);
+                reader.start();
+                inBackground(() -> dismissAtEnd(socket, reader));
+            } catch (IOException e) {
+                LockSupport.parkNanos(RETRY_NANOS);
+            }
+        }
+    }
+
+    /** A reader has nothing to say, but reading is what notices that it has left an idle link. */
+    private void dismissAtEnd(SocketChannel socket, Spool reader) {
+        ByteBuffer ignored = ByteBuffer.allocate(256);
+        try {
+            while (socket.read(ignored.clear()) >= 0) {}
+        } catch (IOException e) {
+            // It has left all the same.
+        }
+        dismiss(reader);
+    }
+
+    private synchronized void dismiss(Spool reader) {
+        if (readers.remove(reader)) {
+            try {
+                reader.close();
+            } catch (IOException e) {
+                // Nothing more goes to it either way.
+            }
+            ofFormerReaders = ofFormerReaders.plus(reader.tally());
+        }
+    }
+
+    private static void inBackground(Runnable work) {
+        Thread thread = new Thread(work, "fadewire-readers");
+        thread.setDaemon(true);
+        thread.start();
+    }
+}

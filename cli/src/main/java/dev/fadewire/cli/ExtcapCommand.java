@@ -1,0 +1,128 @@
+package dev.fadewire.cli;
+
+import dev.fadewire.cli.internal.running.RunDirectory;
+import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.nativestubs.internal.PipeWatch;
+import dev.fadewire.serializers.LinkType;
+import java.io.IOException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Both what a user runs once, and what Wireshark then runs, with the hidden options of its extcap interface. */
+@Command(name = "extcap", description = "Makes running emulators appear in Wireshark's list of interfaces.")
+final class ExtcapCommand implements Callable<Integer> {
+    private static final String PREFIX = "fadewire-";
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "install|uninstall",
+            description = "Run it as the user who runs Wireshark.")
+    private String action = "";
+
+    @Option(names = "--dir", paramLabel = "DIR", description = "Wireshark's extcap folder, if not the personal one.")
+    private @Nullable Path folder;
+
+    @Option(names = "--extcap-interfaces", hidden = true)
+    private boolean listsInterfaces;
+
+    @Option(names = "--extcap-dlts", hidden = true)
+    private boolean listsLinkTypes;
+
+    @Option(names = "--extcap-interface", hidden = true)
+    private String interfaceName = "";
+
+    @Option(names = "--extcap-capture-filter", hidden = true)
+    private String filter = "";
+
+    @Option(names = "--fifo", hidden = true)
+    private @Nullable Path pipe;
+
+    /** Such as --extcap-config, to which no answer is the right one, and whatever later versions add. */
+    @CommandLine.Unmatched
+    private List<String> otherOptions = new ArrayList<>();
+
+    @Override
+    public Integer call() throws IOException {
+        if (listsInterfaces) {
+            listInterfaces();
+        } else if (interfaceName.isEmpty()) {
+            installOrUninstall();
+        } else if (listsLinkTypes) {
+            System.out.println(
+                    "dlt {number=" + LinkType.RADIOTAP + "}{name=IEEE802_11_RADIO}{display=802.11 with radiotap}");
+        } else if (!filter.isBlank()) {
+            // Wireshark shows this while the filter is typed, or else as the capture's error.
+            (pipe == null ? System.out : System.err).println("Fadewire takes no capture filter. Use a display filter.");
+            return pipe == null ? 0 : 1;
+        } else if (pipe != null) {
+            capture(pipe);
+        }
+        return 0;
+    }
+
+    private void installOrUninstall() throws IOException {
+        if (action.isEmpty() || !otherOptions.isEmpty()) {
+            throw new InputException("extcap takes install or uninstall, and --dir. Run: fadewire extcap install");
+        }
+        boolean installs = Choices.pick("action", action, Map.of("install", true, "uninstall", false));
+        for (Path each : folder != null ? List.of(folder) : ExtcapScript.personalFolders()) {
+            System.out.println(
+                    Terminal.printable(installs ? ExtcapScript.install(each) : ExtcapScript.uninstall(each)));
+        }
+    }
+
+    private static void listInterfaces() throws IOException {
+        System.out.println("extcap {version=" + Main.version() + "}");
+        for (RunDirectory.Emulator emulator : RunDirectory.open().list()) {
+            String display =
+                    Terminal.printable(emulator.name()).replace('{', '(').replace('}', ')');
+            System.out.println("interface {value=" + PREFIX + emulator.pid() + "}{display=Fadewire " + display + "}");
+        }
+    }
+
+    /** Copies the air view until the emulator ends or Wireshark closes the pipe. */
+    private void capture(Path toWireshark) throws IOException {
+        // The pipe comes first: Wireshark waits for it to be opened, even if only to learn of an error.
+        try (FileChannel out = FileChannel.open(toWireshark, StandardOpenOption.WRITE, StandardOpenOption.CREATE);
+                SocketChannel air =
+                        SocketChannel.open(UnixDomainSocketAddress.of(emulator().airSocket()))) {
+            StopSignal.listen().thenRun(() -> hangUp(air)).getNow(null);
+            PipeWatch.onReaderGone(toWireshark, () -> hangUp(air));
+            try {
+                Channels.newInputStream(air).transferTo(Channels.newOutputStream(out));
+            } catch (IOException oneSideLeft) {
+                // That is how a capture ends.
+            }
+        }
+    }
+
+    private RunDirectory.Emulator emulator() throws IOException {
+        return RunDirectory.open().list().stream()
+                .filter(emulator -> interfaceName.equals(PREFIX + emulator.pid()))
+                .findFirst()
+                .orElseThrow(
+                        () -> new InputException(interfaceName + " is not running. Refresh Wireshark's interfaces."));
+    }
+
+    private static void hangUp(SocketChannel air) {
+        try {
+            air.shutdownInput();
+        } catch (IOException closedAlready) {
+            // Then the copy has ended.
+        }
+    }
+}

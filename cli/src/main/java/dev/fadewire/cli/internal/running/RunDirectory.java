@@ -1,0 +1,134 @@
+package dev.fadewire.cli.internal.running;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * A directory that only one user can enter, with two files for each of that user's running emulators: {@code PID.air}, a
+ * socket that serves the air view, and {@code PID.name}. Under sudo the user is the one who called it, so that Wireshark
+ * needs no root.
+ */
+public final class RunDirectory {
+    private static final Pattern ENTRY = Pattern.compile("(\\d{1,18})\\.(air|name)");
+
+    /** A running emulator. */
+    public record Emulator(long pid, String name, Path airSocket) {}
+
+    private final Path directory;
+    private final UserPrincipal user;
+
+    private RunDirectory(Path directory, UserPrincipal user) {
+        this.directory = directory;
+        this.user = user;
+    }
+
+    /** Makes it if need be, and refuses one that somebody else could have filled. */
+    public static RunDirectory open() throws IOException {
+        UserPrincipal user = callingUser();
+        String chosen = System.getenv("FADEWIRE_RUN_DIR");
+        Path directory = chosen != null ? Path.of(chosen) : Path.of("/tmp", "fadewire-" + user.getName());
+        try {
+            Files.createDirectory(
+                    directory, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+            giveTo(user, directory);
+        } catch (FileAlreadyExistsException e) {
+            PosixFileAttributes found =
+                    Files.readAttributes(directory, PosixFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+            if (!found.isDirectory()
+                    || !found.owner().equals(user)
+                    || !PosixFilePermissions.toString(found.permissions()).endsWith("------")) {
+                throw new IOException(
+                        directory + " is not a private directory of " + user.getName()
+                                + ". Remove it, or set FADEWIRE_RUN_DIR to another",
+                        e);
+            }
+        } catch (UnsupportedOperationException e) {
+            throw new IOException("this system has no Unix permissions", e);
+        }
+        return new RunDirectory(directory, user);
+    }
+
+    /** Where this process serves its air view. */
+    public Path ownAirSocket() {
+        return fileOf(ProcessHandle.current().pid(), "air");
+    }
+
+    /** Puts this process on the list, once its socket is there. Closing takes it off. */
+    public Closeable announce(String name) throws IOException {
+        list();
+        Path file = fileOf(ProcessHandle.current().pid(), "name");
+        Files.deleteIfExists(file);
+        Files.writeString(file, name, StandardOpenOption.CREATE_NEW);
+        giveTo(user, file);
+        giveTo(user, ownAirSocket());
+        return () -> Files.deleteIfExists(file);
+    }
+
+    /** Also clears away what killed emulators have left. */
+    public List<Emulator> list() throws IOException {
+        List<Emulator> running = new ArrayList<>();
+        try (Stream<Path> files = Files.list(directory)) {
+            for (Path file : files.sorted().toList()) {
+                Matcher entry = ENTRY.matcher(file.getFileName().toString());
+                if (entry.matches()) {
+                    visit(file, Long.parseLong(entry.group(1)), running);
+                }
+            }
+        }
+        return running;
+    }
+
+    private void visit(Path file, long pid, List<Emulator> running) throws IOException {
+        if (ProcessHandle.of(pid).isEmpty()) {
+            Files.deleteIfExists(file);
+        } else if (file.equals(fileOf(pid, "name"))) {
+            try {
+                running.add(new Emulator(pid, Files.readString(file), fileOf(pid, "air")));
+            } catch (NoSuchFileException justEnded) {
+                // Then it is not running.
+            }
+        }
+    }
+
+    private Path fileOf(long pid, String kind) {
+        return directory.resolve(pid + "." + kind);
+    }
+
+    private static void giveTo(UserPrincipal user, Path file) throws IOException {
+        PosixFileAttributeView view =
+                Files.getFileAttributeView(file, PosixFileAttributeView.class, LinkOption.NOFOLLOW_LINKS);
+        if (!view.getOwner().equals(user)) {
+            view.setOwner(user);
+        }
+    }
+
+    /** The owner of a new file is this process's user, also where that has no name. */
+    private static UserPrincipal callingUser() throws IOException {
+        String caller = System.getenv("SUDO_USER");
+        if (caller != null && "root".equals(System.getProperty("user.name"))) {
+            return FileSystems.getDefault().getUserPrincipalLookupService().lookupPrincipalByName(caller);
+        }
+        Path probe = Files.createTempFile("fadewire", "");
+        try {
+            return Files.getOwner(probe);
+        } finally {
+            Files.delete(probe);
+        }
+    }
+}
