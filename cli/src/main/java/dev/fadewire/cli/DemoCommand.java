@@ -46,8 +46,8 @@ final class DemoCommand implements CommandWithLink {
                 DemoStage stage = openStage(plan, listing.withOwnCapture(outputs.captures()))) {
             listing.announce(stage.link(), plan);
             stage.perform(
-                    out, () -> signalled.isDone() || stage.link().failure().isDone());
-            stage.link().failure().getNow(null);
+                    out, () -> signalled.isDone() || stage.link().outcome().isDone());
+            stage.link().outcome().getNow(null);
             out.println();
             outputs.report(stage.link().stop(), Direction.BOTH);
         }

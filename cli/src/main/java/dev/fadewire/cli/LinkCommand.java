@@ -1,13 +1,15 @@
 package dev.fadewire.cli;
 
-import dev.fadewire.bridge.internal.driver.LiveLink;
-import dev.fadewire.bridge.internal.endpoint.Endpoint;
+import dev.fadewire.bridge.internal.driver.Emulation;
+import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
 import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.text.Units;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,12 @@ final class LinkCommand implements CommandWithLink {
     @Option(names = "--duration", paramLabel = "TIME", description = "Stops after so long, and not only on a signal.")
     private @Nullable String duration;
 
+    @Option(
+            names = "--clock",
+            paramLabel = "realtime|lockstep",
+            description = "In lockstep, time comes from the simulators at both ends.")
+    private String clock = "realtime";
+
     @Override
     public LinkOptions linkOptions() {
         return options;
@@ -36,20 +44,23 @@ final class LinkCommand implements CommandWithLink {
     @Override
     public Integer call() throws IOException {
         LinkPlan plan = options.plan(Settings.DEFAULTS);
-        Endpoint.Plan endA = Endpoints.parse(a);
-        Endpoint.Plan endB = Endpoints.parse(b);
+        List<Wiring> wirings = List.of(new Wiring(plan, Endpoints.parse(a), Endpoints.parse(b)));
+        ClockMode mode = Flag.read("--clock", clock, ClockMode::parse);
         long durationNanos =
                 duration == null ? Long.MAX_VALUE : Flag.read("--duration", duration, Units::positiveNanos);
         Outputs outputs = options.outputs();
         CompletableFuture<Boolean> signalled = StopSignal.listen();
         try (Listing listing = new Listing();
-                LiveLink link =
-                        LiveLink.start(plan, endA, endB, listing.withOwnCapture(outputs.captures()), Terminal::warn)) {
+                Emulation link =
+                        Emulation.start(wirings, mode, listing.withOwnCapture(outputs.captures()), Terminal::warn)) {
             listing.announce(link, plan);
-            CompletableFuture.anyOf(
-                            signalled.completeOnTimeout(false, durationNanos, TimeUnit.NANOSECONDS), link.failure())
-                    .join();
-            outputs.report(link.stop(), Direction.BOTH);
+            try {
+                CompletableFuture.anyOf(
+                                signalled.completeOnTimeout(false, durationNanos, TimeUnit.NANOSECONDS), link.outcome())
+                        .join();
+            } finally {
+                outputs.report(link.stop(), Direction.BOTH); // a run that fails still has its captures and counters
+            }
         }
         return 0;
     }

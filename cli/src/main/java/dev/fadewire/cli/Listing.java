@@ -2,7 +2,7 @@ package dev.fadewire.cli;
 
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
 import dev.fadewire.bridge.internal.capture.Captures;
-import dev.fadewire.bridge.internal.driver.LiveLink;
+import dev.fadewire.bridge.internal.driver.Emulation;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.relay.LinkPlan;
@@ -33,7 +33,7 @@ final class Listing implements Closeable {
     }
 
     /** Lists the link, and tells the user that frames flow. */
-    void announce(LiveLink link, LinkPlan plan) {
+    void announce(Emulation link, LinkPlan plan) {
         try {
             if (directory != null) {
                 resources.add(directory.announce(link.describe()));

@@ -55,7 +55,8 @@ final class ReplayCommand implements CommandWithLink {
         outputs.claim("OUT", out);
         Report report;
         try (CaptureReader reader = CaptureInput.open(in);
-                AirView airView = AirView.open(outputs.captures(), new Capture.Context(false, Terminal::warn));
+                AirView airView =
+                        AirView.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn));
                 OutputFile file = OutputFile.open(out)) {
             CaptureWriter writer = writerFor(reader, Channels.newOutputStream(file.channel()));
             report = new Replay(reader, in, writer, out, Terminal::warn).run(plan, airView);

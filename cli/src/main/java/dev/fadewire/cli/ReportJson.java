@@ -40,7 +40,9 @@ final class ReportJson {
         traffic(directions.stream().map(report::of).reduce(Report.Traffic.NONE, Report.Traffic::plus));
         lateness(report.lateness());
         json.writeArrayFieldStart("links");
-        link(report, directions);
+        for (Report.OfLink link : report.links()) {
+            link(link, directions);
+        }
         json.writeEndArray();
         json.writeArrayFieldStart("captures");
         for (Map.Entry<String, Capture.Tally> capture : report.captures().entrySet()) {
@@ -54,19 +56,19 @@ final class ReportJson {
         json.writeEndObject();
     }
 
-    private void link(Report report, List<Direction> directions) throws IOException {
+    private void link(Report.OfLink link, List<Direction> directions) throws IOException {
         json.writeStartObject();
-        json.writeStringField("name", report.plan().name());
-        json.writeStringField("a", report.a());
-        json.writeStringField("b", report.b());
+        json.writeStringField("name", link.plan().name());
+        json.writeStringField("a", link.a());
+        json.writeStringField("b", link.b());
         for (Direction direction : directions) {
             json.writeObjectFieldStart(direction.key());
             json.writeObjectFieldStart("options");
             for (Setting<?> setting : Setting.ALL) {
-                json.writeStringField(setting.key(), report.plan().of(direction).text(setting));
+                json.writeStringField(setting.key(), link.plan().of(direction).text(setting));
             }
             json.writeEndObject();
-            traffic(report.of(direction));
+            traffic(link.of(direction));
             json.writeEndObject();
         }
         json.writeEndObject();

@@ -13,12 +13,22 @@ public interface Capture extends Closeable {
         Capture open(Context context) throws IOException;
     }
 
-    /**
-     * How captures of one run behave.
-     *
-     * @param isLive whether frames are dropped when a reader is slow, and a file is seen while it grows
-     */
-    record Context(boolean isLive, Consumer<String> warnings) {}
+    /** What a run may wait for. */
+    enum Mode {
+        /** Nothing: frames are dropped instead. */
+        REAL_TIME,
+        /** A disk, but no other program. */
+        LOCKSTEP,
+        /** Anything. A file appears only when it is whole, and a failure is the run's own. */
+        REPLAY
+    }
+
+    /** How the captures of one run behave. */
+    record Context(Mode mode, Consumer<String> warnings) {
+        boolean isLive() {
+            return mode != Mode.REPLAY;
+        }
+    }
 
     /** How many frames got out, and how many a slow or failed reader lost. */
     record Tally(long written, long dropped) {

@@ -80,7 +80,7 @@ final class CaptureServer implements Capture {
         while (server.isOpen()) {
             try {
                 SocketChannel socket = server.accept();
-                Spool reader = new Spool(new StreamDestination(socket), true, gone -> {});
+                Spool reader = new Spool(new StreamDestination(socket), Mode.REAL_TIME, gone -> {});
                 readers.add(reader);
                 reader.start();
                 inBackground(() -> dismissAtEnd(socket, reader));

@@ -30,6 +30,7 @@ final class Spool implements Capture {
 
     private final Destination destination;
     private final boolean isLive;
+    private final boolean waitsForRoom;
     private final Consumer<IOException> onFailure;
     private final Thread thread = new Thread(this::drain, "fadewire-capture");
     private final ReentrantLock lock = new ReentrantLock();
@@ -41,16 +42,17 @@ final class Spool implements Capture {
     private boolean isFinishing;
     private volatile @Nullable IOException failure;
 
-    Spool(Destination destination, boolean isLive, Consumer<IOException> onFailure) {
+    Spool(Destination destination, Mode mode, Consumer<IOException> onFailure) {
         this.destination = destination;
-        this.isLive = isLive;
+        isLive = mode != Mode.REPLAY;
+        waitsForRoom = !isLive || (mode == Mode.LOCKSTEP && !destination.mayStall());
         this.onFailure = onFailure;
         thread.setDaemon(true);
     }
 
     /** One that tells of its failure: by a warning on a live link, which goes on, and otherwise from {@link #finish}. */
     static Spool of(String name, Destination destination, Context context) {
-        return new Spool(destination, context.isLive(), failure -> {
+        return new Spool(destination, context.mode(), failure -> {
             if (context.isLive()) {
                 context.warnings()
                         .accept("the capture " + name + " has ended: " + Failures.reason(failure)
@@ -75,7 +77,7 @@ final class Spool implements Capture {
         offered.incrementAndGet();
         lock.lock();
         try {
-            while (!isLive && isFull() && failure == null) {
+            while (waitsForRoom && isFull() && failure == null) {
                 changed.awaitUninterruptibly();
             }
             if (!isFull() && failure == null) {

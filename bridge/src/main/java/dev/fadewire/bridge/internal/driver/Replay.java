@@ -63,13 +63,17 @@ public final class Replay implements Outlet {
             ByteBuffer data = frame.data();
             Origin origin = new Origin(frame.source(), frame.timeNanos(), nowNanos, frame.comments());
             Packet packet = pool.take(data.remaining()).fill(frame.linkType(), data, frame.originalLength(), origin);
-            relay.accept(Direction.FORWARD, packet, framingOf(packet), nowNanos);
+            relay.accept(Direction.FORWARD, packet, Framing.ofAnyBytes(packet), nowNanos);
             lastNanos = nowNanos;
         }
         relay.advance(TimedQueue.NEVER);
         finishOutput();
         Report.Traffic traffic = new Report.Traffic(relay.counters(Direction.FORWARD), 0);
-        return new Report(plan, in, out, lastNanos, traffic, Report.Traffic.NONE, new Histogram(0), airView.finish());
+        return new Report(
+                lastNanos,
+                List.of(new Report.OfLink(plan, in, out, traffic, Report.Traffic.NONE)),
+                new Histogram(0),
+                airView.finish());
     }
 
     @Override
@@ -116,15 +120,6 @@ public final class Replay implements Outlet {
         } catch (TruncatedCaptureException e) {
             warnings.accept(in + ": " + e.getMessage() + ". The frames before it are used.");
             return null;
-        }
-    }
-
-    /** A capture may hold any bytes, and a replay loses none but by its model. */
-    private static Framing framingOf(Packet packet) {
-        try {
-            return Framing.of(packet);
-        } catch (FormatException e) {
-            return Framing.opaque();
         }
     }
 }

@@ -1,10 +1,10 @@
 package dev.fadewire.bridge.internal.driver;
 
-import dev.fadewire.bridge.internal.endpoint.Inlet;
 import dev.fadewire.bridge.internal.frame.AirFrame;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.relay.AirListener;
+import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
@@ -12,7 +12,6 @@ import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.serializers.LinkType;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.function.Function;
 
 /** Sends made-up frames through a link that leads nowhere, so that the first real ones meet compiled code. */
 final class WarmUp {
@@ -37,22 +36,34 @@ final class WarmUp {
         public void hear(Direction direction, long timeNanos, AirFrame frame, List<String> comments) {}
     }
 
+    /** A clock that moves on each time it is read. */
+    private static final class Steps implements Inlet.Clock {
+        private long nanos;
+
+        @Override
+        public long nowNanos() {
+            nanos += FRAME_GAP_NANOS;
+            return nanos;
+        }
+
+        @Override
+        public void afterBatch() {}
+    }
+
     private WarmUp() {}
 
     static void run(LinkPlan plan, Outlet a, Outlet b) {
         PacketPool pool = new PacketPool(1 << 20);
         Nowhere nearA = new Nowhere(a.linkType(), a.takesOffload());
         Relay relay = new Relay(plan, pool, nearA, new Nowhere(b.linkType(), b.takesOffload()), nearA, warning -> {});
-        long[] nowNanos = {0};
-        Function<Direction, Inlet> inletOf =
-                direction -> new RelayInlet(relay, pool, direction, LinkType.ETHERNET, () -> nowNanos[0], () -> {});
-        Inlet forward = inletOf.apply(Direction.FORWARD);
-        Inlet reverse = inletOf.apply(Direction.REVERSE);
+        Steps clock = new Steps();
+        Inlet forward = new Inlet(relay, pool, Direction.FORWARD, clock, warning -> {});
+        Inlet reverse = new Inlet(relay, pool, Direction.REVERSE, clock, warning -> {});
         ByteBuffer frame = ByteBuffer.allocate(LONGEST_FRAME);
         long start = System.nanoTime();
         for (int i = 0; i < FRAMES && System.nanoTime() - start < MOST_NANOS; i++) {
-            nowNanos[0] += FRAME_GAP_NANOS;
-            (i % 8 == 0 ? reverse : forward).receive(frame.limit(i % 3 == 0 ? LONGEST_FRAME : 64));
+
+            (i % 8 == 0 ? reverse : forward).receive(LinkType.ETHERNET, frame.limit(i % 3 == 0 ? LONGEST_FRAME : 64));
         }
     }
 }

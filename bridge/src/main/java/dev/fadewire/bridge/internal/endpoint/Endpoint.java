@@ -1,23 +1,35 @@
 package dev.fadewire.bridge.internal.endpoint;
 
-import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.sim.Station;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.function.Consumer;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** One end of a live link. It is opened off the loop, and started, sent to and closed on it. */
 public interface Endpoint extends Outlet, Closeable {
     /** An endpoint as the user wrote it: checked, but with nothing opened yet. */
     interface Plan {
-        Endpoint open(Loop loop, Consumer<String> warnings) throws IOException;
+        Endpoint open(Site site) throws IOException;
     }
 
-    /** Begins to pass what it receives to the inlet. */
-    void start(Inlet inlet);
+    /** What {@link #start} returns where there is nothing to wait for. */
+    CompletableFuture<?> AT_ONCE = CompletableFuture.completedFuture(true);
+
+    /** Begins to pass what it receives to the inlet. The future completes when the link may call itself ready. */
+    CompletableFuture<?> start(Inlet inlet);
+
+    /** Its station, if a simulator plays it. */
+    default Optional<Station> asStation() {
+        return Optional.empty();
+    }
 
     /** Frames that the kernel dropped because the emulator fell behind. */
-    long droppedByKernel();
+    default long droppedByKernel() {
+        return 0;
+    }
 
     /** The endpoint as a user would write it, with the port that it really got. */
     String describe();

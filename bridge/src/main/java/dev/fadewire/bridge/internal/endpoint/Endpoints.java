@@ -12,10 +12,21 @@ public final class Endpoints {
     public static final String HELP = """
             tap:NAME[@NETNS][,address=CIDR][,offload=off]
             monitor:NAME[@NETNS][,filter=BPF]
-            udp:[HOST:]PORT[,peer=HOST:PORT][,frames=ethernet|radiotap|dot11]""";
+            udp:[HOST:]PORT[,peer=HOST:PORT][,frames=ethernet|radiotap|dot11]
+            stream:ADDRESS[,connect][,frames=ethernet|radiotap|dot11]
+            sim:ADDRESS[,station=NAME][,token=SECRET]""";
 
-    private static final Map<String, Function<Spec, Endpoint.Plan>> PARSERS =
-            Map.of("tap", TapEndpoint::parse, "monitor", MonitorEndpoint::parse, "udp", UdpEndpoint::parse);
+    private static final Map<String, Function<Spec, Endpoint.Plan>> PARSERS = Map.of(
+            "tap",
+            TapEndpoint::parse,
+            "monitor",
+            MonitorEndpoint::parse,
+            "udp",
+            UdpEndpoint::parse,
+            "stream",
+            StreamEndpoint::parse,
+            "sim",
+            SimEndpoint::parse);
 
     private static final Map<String, Integer> FRAME_KINDS =
             Map.of("ethernet", LinkType.ETHERNET, "radiotap", LinkType.RADIOTAP, "dot11", LinkType.DOT11);
@@ -27,9 +38,9 @@ public final class Endpoints {
         try {
             Spec spec = Spec.parseWithSubject(text);
             Endpoint.Plan plan = Choices.pick("endpoint", spec.name(), PARSERS).apply(spec);
-            return (loop, warnings) -> {
+            return site -> {
                 try {
-                    return plan.open(loop, warnings);
+                    return plan.open(site);
                 } catch (InputException e) {
                     throw e.at(text);
                 }

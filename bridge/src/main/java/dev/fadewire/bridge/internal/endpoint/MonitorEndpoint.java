@@ -5,6 +5,7 @@ import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.nativestubs.internal.Netlink;
@@ -17,6 +18,7 @@ import dev.fadewire.serializers.internal.Bytes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -31,26 +33,26 @@ final class MonitorEndpoint implements Endpoint {
     private final Echoes echoes = new Echoes();
     private Runnable unwatch = () -> {};
 
-    private MonitorEndpoint(PcapDevice device, String description, Loop loop, Consumer<String> warnings) {
+    private MonitorEndpoint(PcapDevice device, String description, Site site) {
         this.device = device;
         this.description = description;
-        this.loop = loop;
-        this.warnings = warnings;
+        loop = site.loop();
+        warnings = site.warnings();
     }
 
     static Plan parse(Spec spec) {
         InterfaceName name = InterfaceName.parse(spec.allow("filter").subject());
         String filter = spec.get("filter", text -> text).orElse("");
         String description = "monitor:" + name;
-        return (loop, warnings) -> {
+        return site -> {
             try (NetworkNamespace namespace = name.openNamespace();
                     Netlink netlink = Netlink.open(namespace)) {
                 Predicate<ByteBuffer> passes = filter.isEmpty() ? frame -> true : compile(filter);
                 Optional<Netlink.Device> existing = netlink.find(name.name());
                 if (existing.isEmpty()) {
-                    return new TapEndpoint(Tap.radiotap(name, namespace), description, passes, loop, warnings);
+                    return new TapEndpoint(Tap.radiotap(name, namespace), description, passes, site);
                 }
-                return new MonitorEndpoint(open(name, namespace, existing.get(), filter), description, loop, warnings);
+                return new MonitorEndpoint(open(name, namespace, existing.get(), filter), description, site);
             } catch (OsException e) {
                 throw name.explain(e);
             } catch (UnsatisfiedLinkError | NoClassDefFoundError e) {
@@ -60,8 +62,9 @@ final class MonitorEndpoint implements Endpoint {
     }
 
     @Override
-    public void start(Inlet inlet) {
+    public CompletableFuture<?> start(Inlet inlet) {
         unwatch = loop.watch(device.fd(), () -> readBatch(inlet));
+        return AT_ONCE;
     }
 
     @Override
@@ -96,7 +99,7 @@ final class MonitorEndpoint implements Endpoint {
             byte[] frame;
             for (int frames = 0; frames < BATCH && (frame = device.next()) != null; frames++) {
                 if (!echoes.isEcho(ByteBuffer.wrap(frame))) {
-                    inlet.receive(ByteBuffer.wrap(frame));
+                    inlet.receive(linkType(), ByteBuffer.wrap(frame));
                 }
             }
         } catch (IOException e) {

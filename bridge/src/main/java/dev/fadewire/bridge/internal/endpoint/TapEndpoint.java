@@ -5,6 +5,7 @@ import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
@@ -13,6 +14,7 @@ import dev.fadewire.serializers.internal.OffloadFrame;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -28,12 +30,12 @@ public final class TapEndpoint implements Endpoint {
     private final Consumer<String> warnings;
     private Runnable unwatch = () -> {};
 
-    TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, Loop loop, Consumer<String> warnings) {
+    TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, Site site) {
         this.tap = tap;
         this.description = description;
         this.filter = filter;
-        this.loop = loop;
-        this.warnings = warnings;
+        loop = site.loop();
+        warnings = site.warnings();
     }
 
     static Plan parse(Spec spec) {
@@ -41,9 +43,9 @@ public final class TapEndpoint implements Endpoint {
         InterfaceName name = InterfaceName.parse(spec.subject());
         List<InterfaceAddress> addresses = spec.all("address", Addresses::cidr);
         boolean offload = spec.flag("offload", true);
-        return (loop, warnings) -> {
+        return site -> {
             try (NetworkNamespace namespace = name.openNamespace()) {
-                return plan(name, namespace, offload, addresses).open(loop, warnings);
+                return plan(name, namespace, offload, addresses).open(site);
             }
         };
     }
@@ -51,13 +53,14 @@ public final class TapEndpoint implements Endpoint {
     /** A TAP in a namespace that the caller holds. */
     public static Plan plan(
             InterfaceName name, NetworkNamespace namespace, boolean offload, List<InterfaceAddress> addresses) {
-        return (loop, warnings) -> new TapEndpoint(
-                Tap.ethernet(name, namespace, offload, addresses), "tap:" + name, frame -> true, loop, warnings);
+        return site ->
+                new TapEndpoint(Tap.ethernet(name, namespace, offload, addresses), "tap:" + name, frame -> true, site);
     }
 
     @Override
-    public void start(Inlet inlet) {
+    public CompletableFuture<?> start(Inlet inlet) {
         unwatch = loop.watch(tap.device().fd(), () -> readBatch(inlet));
+        return AT_ONCE;
     }
 
     @Override
@@ -100,7 +103,7 @@ public final class TapEndpoint implements Endpoint {
                 break;
             }
             if (filter.test(buffer.frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
-                inlet.receiveFromDevice(length);
+                inlet.receiveFromDevice(linkType(), length);
             }
         }
         inlet.endBatch();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import io.netty.bootstrap.Bootstrap;
@@ -24,6 +25,7 @@ import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A frame in each datagram. It takes datagrams from anyone, and sends to its peer or else to the first sender. */
@@ -55,13 +57,14 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
         if (peer != null) {
             checkPeer(local, peer);
         }
-        return (loop, warnings) -> new UdpEndpoint(local, peer, linkType, loop).bind(local);
+        return site -> new UdpEndpoint(local, peer, linkType, site.loop()).bind(local);
     }
 
     @Override
-    public void start(Inlet newInlet) {
+    public CompletableFuture<?> start(Inlet newInlet) {
         inlet = newInlet;
         channel.config().setAutoRead(true);
+        return AT_ONCE;
     }
 
     @Override
@@ -105,7 +108,7 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
         if (peer == null) {
             peer = datagram.sender();
         }
-        requireNonNull(inlet).receive(datagram.content().nioBuffer());
+        requireNonNull(inlet).receive(linkType, datagram.content().nioBuffer());
     }
 
     @Override
@@ -117,7 +120,7 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         // An IOException tells of an earlier datagram that found nobody, which a link must live with.
         if (!(cause instanceof IOException)) {
-            loop.failure().completeExceptionally(cause);
+            loop.outcome().completeExceptionally(cause);
         }
     }
 

@@ -9,7 +9,6 @@ import dev.fadewire.serializers.radiotap.RadiotapFlags;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The radiotap header of the air view: what the channel knows, over what the frame itself said. */
 final class AirRadiotap {
@@ -23,13 +22,12 @@ final class AirRadiotap {
     void write(Transmission transmission, Framing framing, boolean isBad, ByteBuffer out) {
         FIELDS.forEach(header::remove);
         int flags = RadiotapFlags.FCS_AT_END | (isBad ? RadiotapFlags.BAD_FCS : 0);
+        flags |= transmission.frame().hints().shortPreamble() ? RadiotapFlags.SHORT_PREAMBLE : 0;
         if (framing instanceof RadioFraming own) {
             own.radio().radiotap().ifPresent(this::copyFields);
-            own.radio().frequencyMhz().ifPresent(mhz -> setChannel(mhz, transmission.phyRate()));
-            flags |= own.shortPreamble() ? RadiotapFlags.SHORT_PREAMBLE : 0;
         }
-        if (!Double.isNaN(transmission.hertz()) && !hasOwnFrequency(framing)) {
-            setChannel((int) Math.round(transmission.hertz() / 1e6), transmission.phyRate());
+        if (!Double.isNaN(transmission.hertz())) {
+            setChannel((int) Math.round(transmission.hertz() / 1e6), transmission);
         }
         header.set(RadiotapField.TSFT, (transmission.startNanos() + transmission.preambleNanos()) / 1000);
         header.set(RadiotapField.FLAGS, flags);
@@ -38,10 +36,6 @@ final class AirRadiotap {
         setPower(RadiotapField.SIGNAL_DBM, transmission.signalDbm());
         setPower(RadiotapField.NOISE_DBM, transmission.noiseDbm());
         header.writeTo(out);
-    }
-
-    private static boolean hasOwnFrequency(Framing framing) {
-        return framing instanceof RadioFraming own && own.radio().frequencyMhz().isPresent();
     }
 
     private void copyFields(Radiotap own) {
@@ -54,7 +48,10 @@ final class AirRadiotap {
         }
     }
 
-    private void setChannel(int mhz, @Nullable PhyRate rate) {
+    private void setChannel(int mhz, Transmission transmission) {
+        PhyRate rate = transmission.phyRate() != null
+                ? transmission.phyRate()
+                : transmission.frame().hints().rate();
         int flags = mhz < LOWEST_5GHZ_MHZ ? RadiotapFlags.CHANNEL_2GHZ : RadiotapFlags.CHANNEL_5GHZ;
         if (rate != null) {
             flags |= rate.isOfdm() ? RadiotapFlags.CHANNEL_OFDM : RadiotapFlags.CHANNEL_CCK;

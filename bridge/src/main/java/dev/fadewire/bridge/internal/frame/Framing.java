@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.frame;
 
+import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.dot11.RadioFrame;
@@ -21,9 +22,22 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
         return radio.isPresent() ? new RadioFraming(radio.get()) : PayloadFraming.of(packet.linkType(), frame);
     }
 
-    /** For bytes that are to be carried whatever they are. */
+    /** For a packet that is to be carried whatever it holds. */
+    static Framing ofAnyBytes(Packet packet) {
+        try {
+            return of(packet);
+        } catch (FormatException e) {
+            return opaque();
+        }
+    }
+
     static Framing opaque() {
         return PayloadFraming.OPAQUE;
+    }
+
+    /** What the frame's own radio header says. */
+    default RadioHints hints() {
+        return RadioHints.NONE;
     }
 
     /** How many bytes at the start describe the frame and are no part of it. */

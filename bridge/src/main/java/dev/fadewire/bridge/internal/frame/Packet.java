@@ -40,9 +40,13 @@ public final class Packet {
         return originalLength;
     }
 
-    /** What its driver wants to find again at the far end. */
+    /** What travels with it: a replay's origin, a simulator's hints, or at the far end its reception. */
     public @Nullable Object note() {
         return note;
+    }
+
+    public void setNote(Object newNote) {
+        note = newNote;
     }
 
     public int segments() {

@@ -1,13 +1,16 @@
 package dev.fadewire.bridge.internal.frame;
 
+import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.dot11.RadioFrame;
 import dev.fadewire.serializers.internal.Bytes;
+import dev.fadewire.serializers.radiotap.Radiotap;
 import dev.fadewire.serializers.radiotap.RadiotapField;
 import dev.fadewire.serializers.radiotap.RadiotapFlags;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** A frame that is 802.11 already. It goes on the air as it is, without its radio header and its padding. */
 public final class RadioFraming implements Framing {
@@ -25,19 +28,22 @@ public final class RadioFraming implements Framing {
         return radio;
     }
 
-    /** The rate that the frame asks for, if it is one of 802.11g. An HT rate may have the same number, and is not. */
-    public Optional<PhyRate> phyRate() {
-        boolean isNewer = radio.radiotap()
-                .filter(header ->
-                        header.has(RadiotapField.MCS) || header.has(RadiotapField.VHT) || header.has(RadiotapField.HE))
+    @Override
+    public RadioHints hints() {
+        Optional<Radiotap> header = radio.radiotap();
+        double mbit = radio.rateMbit().orElse(Double.NaN);
+        // An HT rate may have the same number as one of 802.11g, and is not the same.
+        boolean isNewer = header.filter(
+                        own -> own.has(RadiotapField.MCS) || own.has(RadiotapField.VHT) || own.has(RadiotapField.HE))
                 .isPresent();
-        return isNewer ? Optional.empty() : PhyRate.ofMbit(radio.rateMbit().orElse(0));
-    }
-
-    public boolean shortPreamble() {
-        return radio.radiotap()
-                .filter(header -> header.hasFlag(RadiotapFlags.SHORT_PREAMBLE))
-                .isPresent();
+        OptionalLong powerDbm =
+                header.map(own -> own.get(RadiotapField.TX_POWER_DBM)).orElse(OptionalLong.empty());
+        return new RadioHints(
+                isNewer ? null : PhyRate.ofMbit(mbit).orElse(null),
+                mbit,
+                header.filter(own -> own.hasFlag(RadiotapFlags.SHORT_PREAMBLE)).isPresent(),
+                radio.frequencyMhz().isPresent() ? radio.frequencyMhz().getAsInt() * 1e6 : Double.NaN,
+                powerDbm.isPresent() ? (double) powerDbm.getAsLong() : Double.NaN);
     }
 
     /** Says in the frame's radiotap header, if that has flags, that its FCS is wrong. */

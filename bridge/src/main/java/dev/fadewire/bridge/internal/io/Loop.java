@@ -36,7 +36,7 @@ public final class Loop implements Closeable {
             new DefaultThreadFactory("fadewire-link", true),
             usesEpoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
     private final IoEventLoop loop = group.next();
-    private final CompletableFuture<Void> failure = new CompletableFuture<>();
+    private final CompletableFuture<Boolean> outcome = new CompletableFuture<>();
 
     public IoEventLoop executor() {
         return loop;
@@ -50,9 +50,9 @@ public final class Loop implements Closeable {
         return usesEpoll ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
     }
 
-    /** Fails with the first exception that escapes work on this loop, and never completes otherwise. */
-    public CompletableFuture<Void> failure() {
-        return failure;
+    /** How the work on this loop ends by itself. It fails with the first exception that escapes that work. */
+    public CompletableFuture<Boolean> outcome() {
+        return outcome;
     }
 
     /** Runs work that the loop has called. Netty would swallow its exception, and then sleep for a second. */
@@ -60,7 +60,7 @@ public final class Loop implements Closeable {
         try {
             work.run();
         } catch (RuntimeException | Error e) {
-            failure.completeExceptionally(e);
+            outcome.completeExceptionally(e);
         }
     }
 

@@ -7,6 +7,7 @@ import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.frame.RadioFraming;
 import dev.fadewire.emulator.internal.channel.Fate;
+import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.phy.PhyRate;
@@ -34,17 +35,18 @@ final class Air {
     }
 
     void transmit(Direction direction, Segment segment, Transmission transmission, boolean arrives, Egress egress) {
+        checkRate(segment.hints(), transmission);
         boolean converts = arrives && egress.needsConversion(segment.packet());
-        if (segment.framing() instanceof RadioFraming own) {
-            checkRate(own, transmission);
-            if (converts && own.radio().fcs() == Fcs.Status.BAD) {
-                segment.markUnconvertible();
-            }
+        if (converts
+                && segment.framing() instanceof RadioFraming own
+                && own.radio().fcs() == Fcs.Status.BAD) {
+            segment.markUnconvertible();
         }
+        boolean isDescribed = arrives && egress.wantsReception();
         boolean becomesDot11 = converts && egress.linkType() != LinkType.ETHERNET;
         boolean arrivesDamaged = arrives && transmission.fate() != Fate.INTACT;
         boolean isHeard = listener.isListening(direction);
-        if (!isHeard && !becomesDot11 && !arrivesDamaged) {
+        if (!isHeard && !becomesDot11 && !arrivesDamaged && !isDescribed) {
             return;
         }
         Packet wire = wireFormOf(segment);
@@ -54,14 +56,28 @@ final class Air {
         if (isHeard) {
             listener.hear(direction, transmission.startNanos(), airFrame, comments(transmission, arrives));
         }
+        if (isDescribed) {
+            wire.setNote(Reception.of(transmission, true));
+        }
         if (becomesDot11) {
             ByteBuffer bytes = egress.linkType() == LinkType.RADIOTAP ? airFrame.bytes() : airFrame.bareFrame();
             segment.replace(pool.take(bytes.limit()).fill(egress.linkType(), bytes, bytes.limit(), wire.note()));
-        } else if (arrivesDamaged) {
-            damage(wire, segment.framing(), transmission);
+        } else if (arrivesDamaged || isDescribed) {
+            if (arrivesDamaged) {
+                damage(wire, segment.framing(), transmission);
+            }
             segment.replace(wire.retain());
         }
         wire.release();
+    }
+
+    /** Shows a frame that is only judged, and goes nowhere. */
+    void show(Direction direction, Segment segment, Transmission transmission, boolean arrives) {
+        checkRate(segment.hints(), transmission);
+        if (listener.isListening(direction)) {
+            airFrame.build(segment.packet(), segment.framing(), transmission);
+            listener.hear(direction, transmission.startNanos(), airFrame, comments(transmission, arrives));
+        }
     }
 
     /** The segment alone, with its checksum done. The caller releases it. */
@@ -81,17 +97,14 @@ final class Air {
         }
     }
 
-    private void checkRate(RadioFraming own, Transmission transmission) {
+    private void checkRate(RadioHints own, Transmission transmission) {
         PhyRate used = transmission.phyRate();
-        if (used != null
-                && !hasWarnedOfRate
-                && own.phyRate().isEmpty()
-                && own.radio().rateMbit().orElse(0) > 0) {
+        if (used != null && !hasWarnedOfRate && own.rate() == null && own.mbit() > 0) {
             hasWarnedOfRate = true;
             warnings.accept(String.format(
                     Locale.ROOT,
                     "dot11g has no model for a frame's rate of %.1f Mbit/s. Such frames go at %s Mbit/s.",
-                    own.radio().rateMbit().orElseThrow(),
+                    own.mbit(),
                     Units.plain(used.mbit())));
         }
     }

@@ -43,6 +43,10 @@ final class Egress {
         return outlet.linkType();
     }
 
+    boolean wantsReception() {
+        return outlet.wantsReception();
+    }
+
     boolean needsConversion(Packet packet) {
         return linkType() != Outlet.ANY_LINK_TYPE && linkType() != packet.linkType();
     }
@@ -85,11 +89,12 @@ final class Egress {
 
     /** Frames for an 802.11 outlet were converted as they went on the air, so only this way is left. */
     private void sendAsEthernet(Packet packet) {
-        Optional<List<EthernetFrame>> frames = toEthernet(packet);
+        Optional<List<EthernetFrame>> frames = linkType() == LinkType.ETHERNET ? toEthernet(packet) : Optional.empty();
         boolean sent = true;
         for (EthernetFrame frame : frames.orElse(List.of())) {
             ByteBuffer bytes = ByteBuffer.wrap(frame.toBytes());
-            sent &= sendAndRelease(pool.take(bytes.limit()).fill(LinkType.ETHERNET, bytes, bytes.limit(), null));
+            sent &= sendAndRelease(
+                    pool.take(bytes.limit()).fill(LinkType.ETHERNET, bytes, bytes.limit(), packet.note()));
         }
         if (frames.isEmpty() || !sent) {
             counters.countUndelivered(sent ? Loss.UNCONVERTIBLE : Loss.UNDELIVERABLE, 1);

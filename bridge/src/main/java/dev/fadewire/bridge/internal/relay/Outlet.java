@@ -15,6 +15,11 @@ public interface Outlet {
         return false;
     }
 
+    /** Whether each packet's note must be its {@link Reception}. */
+    default boolean wantsReception() {
+        return false;
+    }
+
     /**
      * Sends a packet on, without blocking and without keeping it.
      *

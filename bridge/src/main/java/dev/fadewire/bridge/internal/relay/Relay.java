@@ -1,5 +1,7 @@
 package dev.fadewire.bridge.internal.relay;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
@@ -10,19 +12,26 @@ import dev.fadewire.emulator.internal.link.Link;
 import dev.fadewire.emulator.internal.link.LinkListener;
 import dev.fadewire.emulator.internal.link.Loss;
 import java.util.ArrayDeque;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A link that carries packets. Each wire segment of a super-frame is a frame of its own to the engine, so offload changes
  * no result. Not thread-safe.
  */
 public final class Relay {
+    /** An 802.11 frame of an unknown version need be no more than its frame control field. */
+    private static final int SHORTEST_FRAME = 2;
+
     private final Link<Segment> link;
     private final PacketPool pool;
     private final Air air;
     private final Egress forward;
     private final Egress reverse;
     private final ArrayDeque<Segment> spareSegments = new ArrayDeque<>();
+    private final Map<Direction, Position> positions = new EnumMap<>(Direction.class);
     private final Events events = new Events();
 
     public Relay(LinkPlan plan, PacketPool pool, Outlet a, Outlet b, AirListener listener, Consumer<String> warnings) {
@@ -50,8 +59,35 @@ public final class Relay {
     /** Delivers all that is due by this time. */
     public void advance(long timeNanos) {
         link.advance(timeNanos, events);
-        forward.flush();
-        reverse.flush();
+        flush();
+    }
+
+    /** Delivers the frames that were already sent and are due before a time, which has not come yet. */
+    public void deliverAhead(long horizonNanos) {
+        link.deliverAhead(horizonNanos, events);
+        flush();
+    }
+
+    /** Takes over a packet that another MAC has sent, and gives it its fate without carrying it. */
+    Reception judge(Direction direction, Packet packet, long startNanos, long durationNanos) {
+        Segment segment = new Segment().hold(packet, Framing.ofAnyBytes(packet), 0);
+        Verdict verdict = new Verdict();
+        link.judge(direction, segment, startNanos, durationNanos, verdict);
+        segment.release();
+        packet.release();
+        return requireNonNull(verdict.reception);
+    }
+
+    /** Moves the end that a direction starts from, and says whether that matters. One that never moved is at the origin. */
+    boolean move(Direction from, Position position, long timeNanos) {
+        advance(timeNanos);
+        positions.put(from, position);
+        return link.setDistance(position.metresTo(positions.getOrDefault(from.opposite(), Position.ORIGIN)));
+    }
+
+    /** No frame arrives sooner after it was accepted. */
+    public long leastLatencyNanos() {
+        return link.leastLatencyNanos(SHORTEST_FRAME);
     }
 
     public long nextEventNanos() {
@@ -65,6 +101,21 @@ public final class Relay {
     /** The live counters. */
     public Counters counters(Direction direction) {
         return link.counters(direction);
+    }
+
+    private void flush() {
+        forward.flush();
+        reverse.flush();
+    }
+
+    private final class Verdict implements LinkListener<Segment> {
+        private @Nullable Reception reception;
+
+        @Override
+        public void transmitted(Direction direction, Segment segment, Transmission transmission, boolean arrives) {
+            air.show(direction, segment, transmission, arrives);
+            reception = Reception.of(transmission, arrives);
+        }
     }
 
     private final class Events implements LinkListener<Segment> {

@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
-import dev.fadewire.bridge.internal.frame.RadioFraming;
 import dev.fadewire.emulator.internal.channel.Frame;
-import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.channel.RadioHints;
 import org.jspecify.annotations.Nullable;
 
 /** One frame on the wire, as the engine sees it: a whole packet, or one segment of a super-frame. Reusable. */
 final class Segment implements Frame {
     private @Nullable Packet packet;
     private Framing framing = Framing.opaque();
+    private RadioHints hints = RadioHints.NONE;
     private int index;
     private int bytes;
     private int mpduBytes;
@@ -21,6 +21,7 @@ final class Segment implements Frame {
     Segment hold(Packet whole, Framing wholeFraming, int segmentIndex) {
         packet = whole.retain();
         framing = wholeFraming;
+        hints = whole.note() instanceof RadioHints given && !given.equals(RadioHints.NONE) ? given : framing.hints();
         index = segmentIndex;
         bytes = whole.segmentBytes(index) - framing.metadataBytes();
         mpduBytes = framing.mpduBytes(whole.frame(), whole.segmentBytes(index));
@@ -71,12 +72,7 @@ final class Segment implements Frame {
     }
 
     @Override
-    public @Nullable PhyRate phyRate() {
-        return framing instanceof RadioFraming own ? own.phyRate().orElse(null) : null;
-    }
-
-    @Override
-    public boolean shortPreamble() {
-        return framing instanceof RadioFraming own && own.shortPreamble();
+    public RadioHints hints() {
+        return hints;
     }
 }

@@ -2,12 +2,14 @@ package dev.fadewire.cli.internal.demo;
 
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
 import dev.fadewire.bridge.internal.device.InterfaceName;
-import dev.fadewire.bridge.internal.driver.LiveLink;
+import dev.fadewire.bridge.internal.driver.Emulation;
+import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.endpoint.TapEndpoint;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.nativestubs.internal.IcmpSocket;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
@@ -30,10 +32,10 @@ public final class TwoHosts implements DemoStage {
 
     private final NetworkNamespace hostA;
     private final NetworkNamespace hostB;
-    private final LiveLink link;
+    private final Emulation link;
     private final Resources resources;
 
-    private TwoHosts(NetworkNamespace hostA, NetworkNamespace hostB, LiveLink link, Resources resources) {
+    private TwoHosts(NetworkNamespace hostA, NetworkNamespace hostB, Emulation link, Resources resources) {
         this.hostA = hostA;
         this.hostB = hostB;
         this.link = link;
@@ -49,14 +51,17 @@ public final class TwoHosts implements DemoStage {
             NetworkNamespace hostB = NetworkNamespace.create();
             resources.onClose(hostB::close);
             TapDevice.open(hostA, "probe").close(); // a container may allow namespaces and still have no TUN device
-            LiveLink link = resources.add(LiveLink.start(
-                    plan, tap("host-a", hostA, ADDRESS_A), tap("host-b", hostB, ADDRESS_B), captures, warnings));
+            Emulation link = resources.add(Emulation.start(
+                    List.of(new Wiring(plan, tap("host-a", hostA, ADDRESS_A), tap("host-b", hostB, ADDRESS_B))),
+                    ClockMode.REAL_TIME,
+                    captures,
+                    warnings));
             return new TwoHosts(hostA, hostB, link, resources.transfer());
         }
     }
 
     @Override
-    public LiveLink link() {
+    public Emulation link() {
         return link;
     }
 

@@ -1,12 +1,14 @@
 package dev.fadewire.cli.internal.demo;
 
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
-import dev.fadewire.bridge.internal.driver.LiveLink;
+import dev.fadewire.bridge.internal.driver.Emulation;
+import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
@@ -30,10 +32,10 @@ public final class TwoSockets implements DemoStage {
 
     private final Host a;
     private final Host b;
-    private final LiveLink link;
+    private final Emulation link;
     private final Resources resources;
 
-    private TwoSockets(Host a, Host b, LiveLink link, Resources resources) {
+    private TwoSockets(Host a, Host b, Emulation link, Resources resources) {
         this.a = a;
         this.b = b;
         this.link = link;
@@ -45,13 +47,14 @@ public final class TwoSockets implements DemoStage {
         try (Resources resources = new Resources()) {
             Host a = new Host(1, 2, resources.add(new DatagramSocket(Addresses.inet("0"))));
             Host b = new Host(2, 1, resources.add(new DatagramSocket(Addresses.inet("0"))));
-            LiveLink link = resources.add(LiveLink.start(plan, a.endpoint(), b.endpoint(), captures, warnings));
+            Emulation link = resources.add(Emulation.start(
+                    List.of(new Wiring(plan, a.endpoint(), b.endpoint())), ClockMode.REAL_TIME, captures, warnings));
             return new TwoSockets(a, b, link, resources.transfer());
         }
     }
 
     @Override
-    public LiveLink link() {
+    public Emulation link() {
         return link;
     }
 
@@ -87,9 +90,9 @@ public final class TwoSockets implements DemoStage {
     private record Host(int number, int otherNumber, DatagramSocket socket) implements Pings.Route {
         /** An end of the link that talks to this host, whose socket is then connected to it. */
         Endpoint.Plan endpoint() {
-            return (loop, warnings) -> {
+            return site -> {
                 Endpoint end =
-                        Endpoints.parse("udp:0,peer=" + socket.getLocalPort()).open(loop, warnings);
+                        Endpoints.parse("udp:0,peer=" + socket.getLocalPort()).open(site);
                 socket.connect(
                         Addresses.inet(Spec.parseWithSubject(end.describe()).subject()));
                 return end;

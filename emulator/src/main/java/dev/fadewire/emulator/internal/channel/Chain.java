@@ -4,6 +4,7 @@ import dev.fadewire.emulator.internal.random.RandomStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -21,7 +22,7 @@ final class Chain {
     private static final int TAYLOR_TERMS = 20;
     private static final double FORGOTTEN = 1e-14;
 
-    private final String[] labels;
+    private final List<Supplier<String>> labels;
     private final double[] stationary;
     private final double[] hazards;
     private final double[] meanStayNanos;
@@ -30,7 +31,7 @@ final class Chain {
     private final List<double[][]> doublings = new ArrayList<>();
 
     Chain(List<ChainState> states) {
-        labels = states.stream().map(ChainState::label).toArray(String[]::new);
+        labels = states.stream().<Supplier<String>>map(state -> state::label).toList();
         stationary = states.stream().mapToDouble(ChainState::probability).toArray();
         hazards = states.stream()
                 .mapToDouble(state -> Exposure.hazardOf(state.ber()))
@@ -48,8 +49,8 @@ final class Chain {
         }
     }
 
-    String label(int state) {
-        return labels[state];
+    Supplier<String> label(int state) {
+        return labels.get(state);
     }
 
     double hazardPerBit(int state) {

@@ -7,6 +7,11 @@ public interface Channel {
     /** Says what this frame is exposed to. A channel with a PHY of its own first sets the frame's bits and airtime. */
     void carry(Transmission transmission);
 
+    /** Moves the two ends, and says whether that matters to this channel. */
+    default boolean setDistance(double metres) {
+        return false;
+    }
+
     /** An independent channel in the same state. One without state may return itself. */
     default Channel copy() {
         return this;

@@ -18,4 +18,9 @@ public interface ChannelModel {
 
     /** The channel of one direction, at time 0. */
     Channel start(RandomStream random);
+
+    /** No frame is on the air for less. */
+    default long leastAirtimeNanos() {
+        return 0;
+    }
 }

@@ -15,7 +15,7 @@ record ConstantBer(double ber) implements ChannelModel {
         double hazard = Exposure.hazardOf(ber);
         return transmission -> {
             transmission.exposure().add(transmission.bits(), hazard);
-            transmission.blame("ber");
+            transmission.blame(() -> "ber");
         };
     }
 }

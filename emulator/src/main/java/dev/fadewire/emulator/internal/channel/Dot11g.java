@@ -1,8 +1,5 @@
 package dev.fadewire.emulator.internal.channel;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.fadewire.emulator.internal.phy.BerTable;
 import dev.fadewire.emulator.internal.phy.ErrorModel;
 import dev.fadewire.emulator.internal.phy.Fading;
 import dev.fadewire.emulator.internal.phy.PhyRate;
@@ -11,13 +8,23 @@ import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.emulator.internal.text.Units;
-import java.util.EnumMap;
 import java.util.Map;
-import java.util.Objects;
 
-/** An 802.11g link at a steady mean SNR (Cocorada 2008). It sets the airtime, and exposes the whole MPDU. */
+/**
+ * An 802.11g link (Cocorada 2008). It sets the airtime, and exposes the whole MPDU.
+ *
+ * @param pathLossDb NaN where the SNR was given, and so depends on neither power nor distance
+ */
 record Dot11g(
-        PhyRate rate, ErrorModel errors, Fading fading, double snrDb, double hertz, double powerDbm, double noiseDbm)
+        PhyRate rate,
+        ErrorModel errors,
+        Fading fading,
+        double snrDb,
+        double hertz,
+        double powerDbm,
+        double noiseDbm,
+        double exponent,
+        double pathLossDb)
         implements ChannelModel.OfSnr {
     private static final Map<String, Fading> FADINGS = Map.of("none", Fading.NONE, "rayleigh", Fading.RAYLEIGH);
     private static final Map<String, ErrorModel> ERROR_MODELS =
@@ -37,10 +44,11 @@ record Dot11g(
         double noiseDbm = Radio.THERMAL_NOISE_DBM
                 + spec.get("noise-figure", Units::decibels).orElse(5.0);
         spec.requireOneOf("snr", "19dB", "distance", "40m");
-        double snrDb = spec.get("distance", Units::metres)
-                .map(metres -> powerDbm - Radio.pathLossDb(metres, hertz, exponent) - noiseDbm)
-                .orElseGet(() -> spec.require("snr", Units::decibels, "19dB"));
-        return new Dot11g(rate, errors, fading, snrDb, hertz, powerDbm, noiseDbm);
+        double pathLossDb = spec.get("distance", Units::metres)
+                .map(metres -> Radio.pathLossDb(metres, hertz, exponent))
+                .orElse(Double.NaN);
+        double snrDb = spec.get("snr", Units::decibels).orElse(powerDbm - pathLossDb - noiseDbm);
+        return new Dot11g(rate, errors, fading, snrDb, hertz, powerDbm, noiseDbm, exponent, pathLossDb);
     }
 
     @Override
@@ -50,23 +58,11 @@ record Dot11g(
 
     @Override
     public Channel start(RandomStream random) {
-        record AtRate(double hazardPerBit, String label) {}
-        Map<PhyRate, AtRate> byRate = new EnumMap<>(PhyRate.class);
-        for (PhyRate each : PhyRate.values()) {
-            // A bound may reach 1, but a decoder that has given up gets half the bits right.
-            double ber = Math.min(0.5, BerTable.of(errors, each, fading).ber(snrDb));
-            String label = "dot11g, " + Units.plain(each.mbit()) + " Mbit/s at "
-                    + Units.plain(Math.rint(snrDb * 10) / 10) + " dB";
-            byRate.put(each, new AtRate(Exposure.hazardOf(ber), label));
-        }
-        return transmission -> {
-            PhyRate used = Objects.requireNonNullElse(transmission.frame().phyRate(), rate);
-            AtRate at = requireNonNull(byRate.get(used));
-            transmission.sendAt(used);
-            transmission.tune(hertz);
-            transmission.measure(powerDbm, noiseDbm + snrDb, noiseDbm);
-            transmission.exposure().add(transmission.bits(), at.hazardPerBit());
-            transmission.blame(at.label());
-        };
+        return new Dot11gChannel(this, pathLossDb);
+    }
+
+    @Override
+    public long leastAirtimeNanos() {
+        return PhyRate.OFDM_54.airtimeNanos(0, false); // a frame may ask for any rate
     }
 }

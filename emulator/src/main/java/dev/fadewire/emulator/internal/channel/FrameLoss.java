@@ -15,7 +15,7 @@ record FrameLoss(double probability) implements ChannelModel {
         double hazard = Exposure.hazardOf(probability);
         return transmission -> {
             transmission.exposure().erase(hazard);
-            transmission.blame("loss");
+            transmission.blame(() -> "loss");
         };
     }
 }

@@ -41,6 +41,11 @@ public final class Judge {
         }
     }
 
+    /** Says whether the distance matters to the channel. */
+    public boolean setDistance(double metres) {
+        return channel.setDistance(metres);
+    }
+
     public Judge copy() {
         return new Judge(this);
     }

@@ -6,6 +6,7 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import java.util.BitSet;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One frame's time on the air, and its fate. A link reuses one for all its frames, so a listener must not keep it. */
@@ -22,7 +23,7 @@ public final class Transmission {
     private double powerDbm;
     private double signalDbm;
     private double noiseDbm;
-    private String cause = "";
+    private @Nullable Supplier<String> cause;
     private int run;
     private Fate fate = Fate.INTACT;
     private double hazardBeforeError;
@@ -33,12 +34,13 @@ public final class Transmission {
         frame = next;
         startNanos = start;
         durationNanos = duration;
-        bitsPerSecond = linkBitsPerSecond;
+        PhyRate own = next.hints().rate();
+        bitsPerSecond = linkBitsPerSecond == 0 && own != null ? own.bitsPerSecond() : linkBitsPerSecond;
         bits = 8 * next.bytes();
         phyRate = null;
-        hertz = Double.NaN;
-        measure(Double.NaN, Double.NaN, Double.NaN);
-        cause = "";
+        hertz = next.hints().hertz();
+        measure(next.hints().powerDbm(), Double.NaN, Double.NaN);
+        cause = null;
         run = 0;
         fate = Fate.INTACT;
         undrawnPositions = null;
@@ -56,10 +58,10 @@ public final class Transmission {
 
     /** The time from the start to the frame's first bit. */
     public long preambleNanos() {
-        return phyRate == null ? 0 : phyRate.preambleNanos(frame().shortPreamble());
+        return phyRate == null ? 0 : phyRate.preambleNanos(frame().hints().shortPreamble());
     }
 
-    /** 0 on a link without a rate. */
+    /** 0 where neither the link nor the frame has a rate. */
     public long bitsPerSecond() {
         return bitsPerSecond;
     }
@@ -107,8 +109,8 @@ public final class Transmission {
         int errors = hits().cardinality();
         String what = errors == 0 ? "whole frame" : errors + (errors == 1 ? " bit error" : " bit errors");
         StringJoiner why = new StringJoiner("; ", " (", ")");
-        if (!cause.isEmpty()) {
-            why.add(cause);
+        if (cause != null) {
+            why.add(cause.get());
         }
         if (run != 0) {
             why.add("bpa after " + Math.abs(run) + (run > 0 ? " delivered" : " lost") + " in a row");
@@ -116,7 +118,7 @@ public final class Transmission {
         return what + why;
     }
 
-    Frame frame() {
+    public Frame frame() {
         return requireNonNull(frame);
     }
 
@@ -133,11 +135,12 @@ public final class Transmission {
         phyRate = rate;
         bitsPerSecond = rate.bitsPerSecond();
         bits = 8 * frame().mpduBytes();
-        durationNanos = rate.airtimeNanos(frame().mpduBytes(), frame().shortPreamble());
+        durationNanos = rate.airtimeNanos(frame().mpduBytes(), frame().hints().shortPreamble());
     }
 
+    /** A frame's own frequency stands. */
     void tune(double carrierHertz) {
-        hertz = carrierHertz;
+        hertz = Double.isNaN(hertz) ? carrierHertz : hertz;
     }
 
     void measure(double sentDbm, double receivedDbm, double floorDbm) {
@@ -147,7 +150,7 @@ public final class Transmission {
     }
 
     /** Names the channel and its state, in case the frame is lost. */
-    void blame(String channelAndState) {
+    void blame(Supplier<String> channelAndState) {
         cause = channelAndState;
     }
 

@@ -28,6 +28,10 @@ final class DelayLine<F> {
         frames.add(lastDueNanos, frame);
     }
 
+    long leastNanos() {
+        return Math.max(0, delayNanos - jitterNanos);
+    }
+
     long nextDueNanos() {
         return frames.firstNanos();
     }

@@ -18,6 +18,7 @@ final class Lane<F extends Frame> {
     private final Direction direction;
     private final long queueLimit;
     private final boolean deliversDamaged;
+    private final long leastAirtimeNanos;
     private final TimedQueue<F> queue;
     private final Transmitter transmitter;
     private final Judge judge;
@@ -30,6 +31,7 @@ final class Lane<F extends Frame> {
         this.direction = direction;
         queueLimit = settings.get(Setting.QUEUE);
         deliversDamaged = settings.get(Setting.DELIVER_DAMAGED);
+        leastAirtimeNanos = settings.get(Setting.CHANNEL).leastAirtimeNanos();
         queue = new TimedQueue<>();
         transmitter = new Transmitter(settings.get(Setting.RATE));
         judge = new Judge(settings.get(Setting.CHANNEL), settings.get(Setting.BPA), random);
@@ -41,6 +43,7 @@ final class Lane<F extends Frame> {
         direction = original.direction;
         queueLimit = original.queueLimit;
         deliversDamaged = original.deliversDamaged;
+        leastAirtimeNanos = original.leastAirtimeNanos;
         queue = original.queue.copy();
         transmitter = original.transmitter.copy();
         judge = original.judge.copy();
@@ -58,6 +61,24 @@ final class Lane<F extends Frame> {
         } else {
             lose(frame, Loss.QUEUE, listener);
         }
+    }
+
+    void judge(F frame, long startNanos, long durationNanos, LinkListener<F> listener) {
+        counters.countReceived();
+        transmission.begin(frame, startNanos, durationNanos, 0);
+        judge.decide(transmission);
+        if (announce(frame, listener)) {
+            counters.countDelivered();
+            listener.delivered(direction, frame, startNanos + durationNanos);
+        }
+    }
+
+    boolean setDistance(double metres) {
+        return judge.setDistance(metres);
+    }
+
+    long leastLatencyNanos(int shortestBytes) {
+        return Math.max(leastAirtimeNanos, transmitter.nanosFor(shortestBytes)) + delayLine.leastNanos();
     }
 
     long nextDeliveryNanos() {
@@ -90,17 +111,23 @@ final class Lane<F extends Frame> {
 
     private void transmit(F frame, long startNanos, LinkListener<F> listener) {
         transmitter.send(frame, startNanos, judge, transmission);
+        if (announce(frame, listener)) {
+            delayLine.add(frame, transmitter.freeAtNanos());
+        }
+    }
+
+    /** Tells of the frame that was just judged, and says whether it arrives. */
+    private boolean announce(F frame, LinkListener<F> listener) {
         boolean arrivesDamaged = deliversDamaged && transmission.fate() == Fate.DAMAGED;
         boolean arrives = arrivesDamaged || transmission.fate() == Fate.INTACT;
         listener.transmitted(direction, frame, transmission, arrives);
         if (arrivesDamaged) {
             counters.countDamaged();
         }
-        if (arrives) {
-            delayLine.add(frame, transmitter.freeAtNanos());
-        } else {
+        if (!arrives) {
             lose(frame, Loss.CHANNEL, listener);
         }
+        return arrives;
     }
 
     private void lose(F frame, Loss reason, LinkListener<F> listener) {

@@ -44,6 +44,32 @@ public final class Link<F extends Frame> {
         }
     }
 
+    /**
+     * Delivers the frames that were already sent and are due before a time, without moving the link's own time. For a driver
+     * that must announce arrivals ahead.
+     */
+    public void deliverAhead(long horizonNanos, LinkListener<F> listener) {
+        for (long next = nextDeliveryNanos(); next < horizonNanos; next = nextDeliveryNanos()) {
+            (forward.nextDeliveryNanos() == next ? forward : reverse).runEvent(next, listener);
+        }
+    }
+
+    /** Gives a frame that another MAC has sent its fate at once. It meets the channel alone: no queue, rate or delay. */
+    public void judge(Direction direction, F frame, long startNanos, long durationNanos, LinkListener<F> listener) {
+        direction.choose(forward, reverse).judge(frame, startNanos, durationNanos, listener);
+    }
+
+    /** Moves the ends apart for the frames that start from now on, and says whether that matters to either channel. */
+    public boolean setDistance(double metres) {
+        boolean mattersForward = forward.setDistance(metres);
+        return reverse.setDistance(metres) || mattersForward;
+    }
+
+    /** No frame of at least so many bytes arrives sooner after it was offered. */
+    public long leastLatencyNanos(int shortestBytes) {
+        return Math.min(forward.leastLatencyNanos(shortestBytes), reverse.leastLatencyNanos(shortestBytes));
+    }
+
     /** When {@link #advance} next has work, or {@link TimedQueue#NEVER}. */
     public long nextEventNanos() {
         return Math.min(forward.nextEventNanos(), reverse.nextEventNanos());

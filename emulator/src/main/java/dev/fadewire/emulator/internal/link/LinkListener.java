@@ -14,7 +14,7 @@ public interface LinkListener<F> {
      */
     default void transmitted(Direction direction, F frame, Transmission transmission, boolean arrives) {}
 
-    void delivered(Direction direction, F frame, long timeNanos);
+    default void delivered(Direction direction, F frame, long timeNanos) {}
 
     default void lost(Direction direction, F frame, Loss reason) {}
 }

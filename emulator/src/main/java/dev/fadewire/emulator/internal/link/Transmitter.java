@@ -19,6 +19,11 @@ final class Transmitter {
         return freeAtNanos;
     }
 
+    /** The whole nanoseconds that so many bytes take. */
+    long nanosFor(int bytes) {
+        return bitsPerSecond == 0 ? 0 : 8_000_000_000L * bytes / bitsPerSecond;
+    }
+
     /** Sends a frame through the channel. Where that has an airtime of its own, the longer of the two counts. */
     void send(Frame frame, long startNanos, Judge judge, Transmission transmission) {
         long durationNanos = 0;

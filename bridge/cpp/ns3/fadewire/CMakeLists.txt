@@ -1,0 +1,21 @@
+build_lib(
+  LIBNAME fadewire
+  SOURCE_FILES
+    helper/fadewire-helper.cc
+    model/fadewire-connection.cc
+    model/fadewire-error-model.cc
+    model/fadewire-net-device.cc
+  HEADER_FILES
+    helper/fadewire-helper.h
+    model/fadewire-client.h
+    model/fadewire-connection.h
+    model/fadewire-error-model.h
+    model/fadewire-net-device.h
+    model/fadewire-protocol.h
+    model/fadewire-socket.h
+  LIBRARIES_TO_LINK
+    ${libcore}
+    ${libmobility}
+    ${libnetwork}
+    ${libwifi}
+)

@@ -1,0 +1,3 @@
+package fadewire;
+
+@namespace(fadewire);

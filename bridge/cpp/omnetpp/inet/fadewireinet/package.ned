@@ -1,0 +1,3 @@
+package fadewireinet;
+
+@namespace(fadewire);

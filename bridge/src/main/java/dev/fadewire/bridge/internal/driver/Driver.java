@@ -1,0 +1,25 @@
+package dev.fadewire.bridge.internal.driver;
+
+import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.relay.Relay;
+import dev.fadewire.bridge.internal.sim.Pace;
+import java.io.Closeable;
+import java.util.List;
+import org.HdrHistogram.Histogram;
+
+/** Gives the relays of a live run their time. Use it on the loop only. */
+interface Driver extends Inlet.Clock, Pace, Closeable {
+    /** The outlet that a relay should use in place of this endpoint. */
+    default Outlet watch(Outlet endpoint) {
+        return endpoint;
+    }
+
+    /** Starts the clock, and returns which time since 1970 it calls 0. */
+    long start(List<Relay> relays);
+
+    /** How long after their time frames were sent on, in nanoseconds. */
+    default Histogram lateness() {
+        return new Histogram(0);
+    }
+}

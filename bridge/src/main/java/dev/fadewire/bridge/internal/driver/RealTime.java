@@ -1,0 +1,134 @@
+package dev.fadewire.bridge.internal.driver;
+
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.io.Alarm;
+import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.relay.Relay;
+import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.emulator.internal.time.TimedQueue;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.function.Consumer;
+import org.HdrHistogram.Histogram;
+
+/**
+ * The driver on the monotonic clock.
+ *
+ * <p>A sleeping thread wakes some tens of microseconds late. So the alarm is set a little before a frame is due, and from
+ * then the loop spins, still serving its endpoints. With no frame inside, no alarm is set.
+ */
+final class RealTime implements Driver {
+    private static final long SPIN_NANOS = 100_000;
+
+    private final Alarm alarm;
+    private final Consumer<String> warnings;
+    private final Histogram lateness = new Histogram(2);
+    private List<Relay> relays = List.of();
+    private long originNanoTime;
+    private long alarmNanos = TimedQueue.NEVER;
+
+    RealTime(Loop loop, Consumer<String> warnings) throws IOException {
+        this.warnings = warnings;
+        alarm = Alarm.on(loop, this::advance);
+    }
+
+    @Override
+    public long start(List<Relay> newRelays) {
+        relays = newRelays;
+        long epochNanos = ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
+        originNanoTime = System.nanoTime();
+        return epochNanos;
+    }
+
+    @Override
+    public long nowNanos() {
+        return System.nanoTime() - originNanoTime;
+    }
+
+    @Override
+    public void afterBatch() {
+        long wakeNanos = TimedQueue.NEVER;
+        for (int i = 0; i < relays.size(); i++) {
+            wakeNanos = Math.min(wakeNanos, relays.get(i).nextEventNanos());
+            if (relays.get(i).nextDeliveryNanos() != TimedQueue.NEVER) {
+                wakeNanos = Math.min(wakeNanos, relays.get(i).nextDeliveryNanos() - SPIN_NANOS);
+            }
+        }
+        if (wakeNanos == alarmNanos || Math.max(wakeNanos, alarmNanos) <= nowNanos()) {
+            return; // it is set right, or rings already
+        }
+        alarmNanos = wakeNanos;
+        if (wakeNanos == TimedQueue.NEVER) {
+            alarm.cancel();
+        } else {
+            alarm.setTo(originNanoTime + wakeNanos);
+        }
+    }
+
+    @Override
+    public Outlet watch(Outlet endpoint) {
+        return new Timed(endpoint);
+    }
+
+    @Override
+    public Histogram lateness() {
+        return lateness;
+    }
+
+    @Override
+    public ClockMode mode() {
+        return ClockMode.REAL_TIME;
+    }
+
+    @Override
+    public Seat join(Member member) {
+        return new RealTimeSeat(member, this, warnings);
+    }
+
+    @Override
+    public void close() throws IOException {
+        relays = List.of();
+        alarmNanos = TimedQueue.NEVER;
+        alarm.close();
+    }
+
+    private void advance() {
+        for (int i = 0; i < relays.size(); i++) {
+            relays.get(i).advance(nowNanos());
+        }
+        afterBatch();
+    }
+
+    /** Notes how late each frame leaves. */
+    private final class Timed implements Outlet {
+        private final Outlet outlet;
+
+        Timed(Outlet outlet) {
+            this.outlet = outlet;
+        }
+
+        @Override
+        public int linkType() {
+            return outlet.linkType();
+        }
+
+        @Override
+        public boolean takesOffload() {
+            return outlet.takesOffload();
+        }
+
+        @Override
+        public boolean wantsReception() {
+            return outlet.wantsReception();
+        }
+
+        @Override
+        public boolean send(Packet packet, long dueNanos) {
+            lateness.recordValueWithCount(nowNanos() - dueNanos, packet.segments());
+            return outlet.send(packet, dueNanos);
+        }
+    }
+}

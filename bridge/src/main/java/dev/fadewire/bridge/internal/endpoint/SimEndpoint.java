@@ -1,0 +1,78 @@
+package dev.fadewire.bridge.internal.endpoint;
+
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.io.Addresses;
+import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.sim.Station;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Spec;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+
+/** A station that a simulator plays. Ends with the same address share one socket, so one simulator can play several. */
+record SimEndpoint(Station station) implements Endpoint {
+    private static final Pattern NAME = Pattern.compile("[\\w.\\[\\]-]{1,64}");
+
+    static Plan parse(Spec spec) {
+        SocketAddress address =
+                Addresses.inetOrUnix(spec.allow("station", "token").subject());
+        Optional<String> name = spec.get("station", SimEndpoint::checkName);
+        String token =
+                spec.get("token", text -> text).orElse(Objects.requireNonNullElse(System.getenv("FADEWIRE_TOKEN"), ""));
+        if (token.isEmpty()
+                && address instanceof InetSocketAddress inet
+                && !inet.getAddress().isLoopbackAddress()) {
+            throw new InputException("other machines could reach this address, so it needs a token. Set FADEWIRE_TOKEN"
+                    + " here and for the simulator, or add token=SECRET.");
+        }
+        return site -> new SimEndpoint(site.simulators().addStation(address, token, name.orElse(site.endName())));
+    }
+
+    @Override
+    public CompletableFuture<?> start(Inlet inlet) {
+        station.start(inlet);
+        return AT_ONCE;
+    }
+
+    @Override
+    public Optional<Station> asStation() {
+        return Optional.of(station);
+    }
+
+    @Override
+    public int linkType() {
+        return station.linkType();
+    }
+
+    @Override
+    public boolean wantsReception() {
+        return true;
+    }
+
+    @Override
+    public boolean send(Packet packet, long dueNanos) {
+        return station.deliver(packet, dueNanos);
+    }
+
+    @Override
+    public String describe() {
+        return "sim:" + station.address() + ",station=" + station.name();
+    }
+
+    @Override
+    public void close() {
+        // The socket belongs to all its stations, and is closed with them.
+    }
+
+    private static String checkName(String name) {
+        if (!NAME.matcher(name).matches()) {
+            throw new InputException(
+                    "'" + name + "' cannot name a station. Use up to 64 letters, digits and _ . - [ ].");
+        }
+        return name;
+    }
+}

@@ -1,0 +1,176 @@
+package dev.fadewire.bridge.internal.endpoint;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.io.Addresses;
+import dev.fadewire.bridge.internal.io.Connection;
+import dev.fadewire.bridge.internal.io.Failures;
+import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.io.Sockets;
+import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.emulator.internal.text.Spec;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Frames behind their length, as QEMU's stream backend sends them. It has one peer at a time, and outlives each. */
+final class StreamEndpoint implements Endpoint {
+    private static final long RETRY_MILLIS = 500;
+
+    private final Loop loop;
+    private final Consumer<String> warnings;
+    private final Sockets sockets;
+    private final int linkType;
+    private final Sockets.@Nullable Listener listener;
+    private final String description;
+    private @Nullable Inlet inlet;
+    private @Nullable Peer peer;
+    private boolean isClosed;
+
+    private StreamEndpoint(SocketAddress address, boolean connects, int linkType, Site site) throws IOException {
+        this.linkType = linkType;
+        loop = site.loop();
+        warnings = site.warnings();
+        sockets = new Sockets(loop, address);
+        listener = connects ? null : sockets.listen(Peer::new);
+        description = "stream:"
+                + (listener == null ? Addresses.format(address) + ",connect" : Addresses.format(listener.address()));
+    }
+
+    static Plan parse(Spec spec) {
+        SocketAddress address =
+                Addresses.inetOrUnix(spec.allow("connect", "frames").subject());
+        boolean connects = spec.flag("connect", false);
+        int linkType = Endpoints.linkTypeOf(spec);
+        return site -> new StreamEndpoint(address, connects, linkType, site);
+    }
+
+    @Override
+    public CompletableFuture<?> start(Inlet newInlet) {
+        inlet = newInlet;
+        CompletableFuture<Boolean> tried = new CompletableFuture<>();
+        if (listener == null) {
+            connect(tried);
+        } else {
+            listener.start();
+            tried.complete(true);
+        }
+        return tried;
+    }
+
+    @Override
+    public int linkType() {
+        return linkType;
+    }
+
+    @Override
+    public boolean send(Packet packet, long dueNanos) {
+        return peer != null && peer.send(packet.frame());
+    }
+
+    @Override
+    public String describe() {
+        return description;
+    }
+
+    @Override
+    public void close() throws IOException {
+        isClosed = true;
+        if (peer != null) {
+            peer.hangUp();
+        }
+        if (listener != null) {
+            listener.close();
+        }
+    }
+
+    /** Tries until it succeeds. The future completes after the first try, and only that one is reported. */
+    private void connect(CompletableFuture<Boolean> tried) {
+        if (isClosed) {
+            return;
+        }
+        sockets.connect(Peer::new).addListener(attempt -> {
+            if (!attempt.isSuccess()) {
+                if (!tried.isDone()) {
+                    warnings.accept(description + " cannot connect: " + Failures.reason(attempt.cause())
+                            + ". It keeps trying.");
+                }
+                connectLater();
+            }
+            tried.complete(true);
+        });
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // the attempt has its own listener
+    private void connectLater() {
+        loop.executor()
+                .schedule(() -> connect(CompletableFuture.completedFuture(true)), RETRY_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    private final class Peer extends Connection {
+        private boolean hasWarnedOfBacklog;
+
+        Peer() {
+            super(loop);
+        }
+
+        boolean send(ByteBuffer frame) {
+            if (!hasRoom()) {
+                if (!hasWarnedOfBacklog) {
+                    hasWarnedOfBacklog = true;
+                    onStall("does not read its frames, so they count as undeliverable");
+                }
+                return false;
+            }
+            queue(compose(), frame);
+            flush();
+            return true;
+        }
+
+        void hangUp() {
+            end();
+        }
+
+        @Override
+        protected void onOpen() {
+            if (peer == null && !isClosed) {
+                peer = this;
+            } else {
+                fail("was turned away, since there is a peer already");
+            }
+        }
+
+        @Override
+        protected void onMessage(ByteBuffer bytes) {
+            requireNonNull(inlet).receive(linkType, bytes);
+        }
+
+        @Override
+        protected void onBatchEnd() {
+            if (!isClosed) {
+                requireNonNull(inlet).endBatch();
+            }
+        }
+
+        @Override
+        protected void onFault(String phrase) {
+            onStall(phrase);
+            if (peer == this) {
+                peer = null;
+                if (listener == null) {
+                    connectLater();
+                }
+            }
+        }
+
+        @Override
+        protected void onStall(String phrase) {
+            warnings.accept(description + ": the peer at " + peerAddress() + " " + phrase + ".");
+        }
+    }
+}

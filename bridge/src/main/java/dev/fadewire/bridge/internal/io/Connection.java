@@ -1,0 +1,197 @@
+package dev.fadewire.bridge.internal.io;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.serializers.FormatException;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.socket.DuplexChannel;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import io.netty.handler.codec.DecoderException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream of messages that each stand behind their length. Both directions are handled in batches, with no object for a
+ * message. Use it on the loop only.
+ *
+ * <pre>
+ * | length (4, big-endian, of what follows) | message ...
+ * </pre>
+ */
+public abstract class Connection extends ByteToMessageDecoder {
+    /** QEMU's own limit, 68 KiB, is below this. */
+    public static final int LONGEST_MESSAGE = 1 << 17;
+
+    /** How often {@link #onTick} is called. */
+    public static final long TICK_MILLIS = 500;
+
+    private static final int STALLED_TICKS = 4;
+
+    private final Loop loop;
+    private final ByteBuffer message = ByteBuffer.allocate(Integer.BYTES + LONGEST_MESSAGE);
+    private @Nullable Channel channel;
+    private @Nullable ByteBuf unsent;
+    private boolean hasEnded;
+    private int silentTicks;
+
+    protected Connection(Loop loop) {
+        this.loop = loop;
+    }
+
+    protected void onOpen() {}
+
+    /** Takes the buffer's remaining bytes, which it must not keep. An exception ends the connection. */
+    protected abstract void onMessage(ByteBuffer bytes) throws FormatException;
+
+    /** Called when no more messages are waiting for now. */
+    protected abstract void onBatchEnd();
+
+    /** Called once if the peer ends the connection or breaks its rules. The phrase follows the peer's name. */
+    protected abstract void onFault(String phrase);
+
+    /** Called once for each time that the peer stops for two seconds in the middle of a message. */
+    protected abstract void onStall(String phrase);
+
+    protected void onTick(long silentMillis) {}
+
+    /** An empty buffer for one message, to pass to {@link #queue}. */
+    protected final ByteBuffer compose() {
+        return message.clear().position(Integer.BYTES);
+    }
+
+    /** Adds what was composed, and then the payload's remaining bytes, to the batch that {@link #flush} sends. */
+    protected final void queue(ByteBuffer composed, ByteBuffer payload) {
+        if (hasEnded) {
+            return;
+        }
+        if (unsent != null && unsent.readableBytes() > LONGEST_MESSAGE * 2) {
+            flush();
+        }
+        if (unsent == null) {
+            unsent = channel().alloc().directBuffer(LONGEST_MESSAGE / 8);
+        }
+        int position = payload.position();
+        composed.putInt(0, composed.position() - Integer.BYTES + payload.remaining());
+        unsent.writeBytes(composed.flip()).writeBytes(payload);
+        payload.position(position);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // a failure comes to exceptionCaught
+    public final void flush() {
+        ByteBuf batch = unsent;
+        unsent = null;
+        if (batch != null) {
+            channel().writeAndFlush(batch, channel().voidPromise());
+        }
+    }
+
+    /** Whether the peer is there, and takes what it is sent. */
+    public final boolean hasRoom() {
+        return !hasEnded && channel != null && channel.isWritable();
+    }
+
+    /** Sends what is queued and takes no more. The socket stays open a moment, so that the peer can still read it. */
+    @SuppressWarnings("FutureReturnValueIgnored") // nothing depends on how it ends
+    protected final void end() {
+        flush();
+        if (!hasEnded) {
+            hasEnded = true;
+            channel()
+                    .writeAndFlush(Unpooled.EMPTY_BUFFER)
+                    .addListener(sent -> ((DuplexChannel) channel()).shutdownOutput());
+            loop.executor().schedule(() -> channel().close(), 1, TimeUnit.SECONDS);
+        }
+    }
+
+    protected final void fail(String phrase) {
+        if (!hasEnded) {
+            onFault(phrase);
+            end();
+        }
+    }
+
+    /** Where the peer is, for messages. */
+    protected final String peerAddress() {
+        return channel().remoteAddress() instanceof InetSocketAddress inet ? Addresses.format(inet) : "a Unix socket";
+    }
+
+    @Override
+    public final void channelActive(ChannelHandlerContext context) {
+        channel = context.channel();
+        Future<?> ticks = loop.executor()
+                .scheduleWithFixedDelay(() -> loop.guard(this::tick), TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        context.channel().closeFuture().addListener(closed -> ticks.cancel(false));
+        onOpen();
+    }
+
+    @Override
+    protected final void decode(ChannelHandlerContext context, ByteBuf in, List<Object> unused) {
+        silentTicks = 0;
+        ByteBuffer bytes = in.nioBuffer();
+        int at = 0;
+        try {
+            for (int end = bytes.limit(); !hasEnded && end - at >= Integer.BYTES; ) {
+                int length = checkLength(bytes.limit(end).getInt(at));
+                if (end - at - Integer.BYTES < length) {
+                    break;
+                }
+                at += Integer.BYTES + length;
+                onMessage(bytes.limit(at).position(at - length));
+            }
+        } catch (FormatException e) {
+            fail(String.valueOf(e.getMessage()));
+        }
+        in.skipBytes(hasEnded ? in.readableBytes() : at);
+    }
+
+    @Override
+    protected final void decodeLast(ChannelHandlerContext context, ByteBuf in, List<Object> unused) {
+        fail(in.isReadable() ? "closed the connection in the middle of a message" : "closed the connection");
+    }
+
+    @Override
+    public final void channelReadComplete(ChannelHandlerContext context) throws Exception {
+        super.channelReadComplete(context);
+        onBatchEnd();
+    }
+
+    @Override
+    public final void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        if (cause instanceof IOException) {
+            // Later, since a failed write is reported in the middle of whatever was sending.
+            loop.executor().execute(() -> loop.guard(() -> fail("broke the connection: " + Failures.reason(cause))));
+        } else {
+            loop.outcome().completeExceptionally(cause instanceof DecoderException ? cause.getCause() : cause);
+        }
+    }
+
+    private void tick() {
+        if (!hasEnded) {
+            if (++silentTicks == STALLED_TICKS && actualReadableBytes() > 0) {
+                onStall("has stalled in the middle of a message");
+            }
+            onTick(silentTicks * TICK_MILLIS);
+        }
+    }
+
+    private Channel channel() {
+        return requireNonNull(channel);
+    }
+
+    private static int checkLength(int length) throws FormatException {
+        if (length < 0 || length > LONGEST_MESSAGE) {
+            throw new FormatException(
+                    "announced a message of " + Integer.toUnsignedString(length) + " bytes, but the limit is "
+                            + LONGEST_MESSAGE + "; each must start with its length in 4 big-endian bytes");
+        }
+        return length;
+    }
+}

@@ -1,0 +1,121 @@
+package dev.fadewire.bridge.internal.io;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.EpollDomainSocketChannel;
+import io.netty.channel.epoll.EpollServerDomainSocketChannel;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.socket.nio.NioDomainSocketChannel;
+import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.channel.unix.DomainSocketAddress;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.util.function.Supplier;
+
+/** Stream sockets on a loop, over TCP or a Unix socket. */
+public final class Sockets {
+    /** Beyond this much that a peer has not taken yet, its connection counts as full. */
+    private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(2 << 20, 4 << 20);
+
+    private static final int CONNECT_MILLIS = 2000;
+    private static final int MOST_READ_BYTES = 1 << 18;
+
+    private final Loop loop;
+    private final SocketAddress address;
+    private final boolean isUnix;
+
+    public Sockets(Loop loop, SocketAddress address) {
+        this.loop = loop;
+        this.address = address;
+        isUnix = address instanceof UnixDomainSocketAddress;
+    }
+
+    /** Binds, but accepts nobody until {@link Listener#start}. */
+    public Listener listen(Supplier<ChannelHandler> handlers) throws IOException {
+        SocketFiles.removeIfStale(address);
+        ChannelFuture bound = new ServerBootstrap()
+                .group(loop.executor())
+                .channelFactory((ChannelFactory<ServerChannel>) this::newServer)
+                .option(ChannelOption.AUTO_READ, false)
+                .childHandler(initializer(handlers))
+                .bind(nettyAddress())
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            throw Addresses.cannotListen(address, bound.cause());
+        }
+        return new Listener(bound.channel(), isUnix ? address : bound.channel().localAddress());
+    }
+
+    public ChannelFuture connect(Supplier<ChannelHandler> handlers) {
+        return new Bootstrap()
+                .group(loop.executor())
+                .channelFactory((ChannelFactory<Channel>) this::newClient)
+                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
+                .handler(initializer(handlers))
+                .connect(nettyAddress());
+    }
+
+    /**
+     * A bound socket.
+     *
+     * @param address with the port that it really got
+     */
+    public record Listener(Channel channel, SocketAddress address) implements Closeable {
+        public void start() {
+            channel.config().setAutoRead(true);
+        }
+
+        @Override
+        public void close() throws IOException {
+            channel.close().awaitUninterruptibly();
+            SocketFiles.remove(address);
+        }
+    }
+
+    private ChannelHandler initializer(Supplier<ChannelHandler> handlers) {
+        return new ChannelInitializer<>() {
+            @Override
+            protected void initChannel(Channel channel) {
+                channel.config().setWriteBufferWaterMark(BACKLOG);
+                channel.config().setRecvByteBufAllocator(new AdaptiveRecvByteBufAllocator(2048, 2048, MOST_READ_BYTES));
+                if (!isUnix) {
+                    channel.config().setOption(ChannelOption.TCP_NODELAY, true);
+                    channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
+                }
+                channel.pipeline().addLast(handlers.get());
+            }
+        };
+    }
+
+    private ServerChannel newServer() {
+        if (loop.usesEpoll()) {
+            return isUnix ? new EpollServerDomainSocketChannel() : new EpollServerSocketChannel();
+        }
+        return isUnix ? new NioServerDomainSocketChannel() : new NioServerSocketChannel();
+    }
+
+    private Channel newClient() {
+        if (loop.usesEpoll()) {
+            return isUnix ? new EpollDomainSocketChannel() : new EpollSocketChannel();
+        }
+        return isUnix ? new NioDomainSocketChannel() : new NioSocketChannel();
+    }
+
+    private SocketAddress nettyAddress() {
+        return isUnix && loop.usesEpoll() ? new DomainSocketAddress(address.toString()) : address;
+    }
+}

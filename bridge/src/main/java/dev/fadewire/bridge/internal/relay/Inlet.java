@@ -1,0 +1,128 @@
+package dev.fadewire.bridge.internal.relay;
+
+import dev.fadewire.bridge.internal.frame.Framing;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.emulator.internal.channel.RadioHints;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.ethernet.EthernetFrame;
+import dev.fadewire.serializers.internal.Bytes;
+import dev.fadewire.serializers.internal.InternetChecksum;
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Where one end of a link puts the frames that it receives. */
+public final class Inlet {
+    /** The driver's side of an inlet. */
+    public interface Clock {
+        long nowNanos();
+
+        /** Hears that frames have entered, and that no more are waiting for now. */
+        void afterBatch();
+    }
+
+    private final Relay relay;
+    private final PacketPool pool;
+    private final Direction direction;
+    private final Clock clock;
+    private final Consumer<String> warnings;
+    private @Nullable Packet deviceBuffer;
+    private boolean hasWarnedOfChecksums;
+    private boolean hasWarnedOfMoves;
+
+    public Inlet(Relay relay, PacketPool pool, Direction direction, Clock clock, Consumer<String> warnings) {
+        this.relay = relay;
+        this.pool = pool;
+        this.direction = direction;
+        this.clock = clock;
+        this.warnings = warnings;
+    }
+
+    /** Takes a copy of the buffer's remaining bytes, now. */
+    public void receive(int linkType, ByteBuffer frame) {
+        receiveAt(copyOf(linkType, frame, RadioHints.NONE), clock.nowNanos());
+    }
+
+    /** A packet with room for any frame, for a device to write into. */
+    public Packet deviceBuffer() {
+        if (deviceBuffer == null) {
+            deviceBuffer = pool.take(PacketPool.LONGEST_LIVE_FRAME);
+        }
+        return deviceBuffer;
+    }
+
+    /**
+     * Takes the virtio-net header and frame that a device has written into {@link #deviceBuffer}. A long frame keeps the
+     * buffer. A short one is copied, since it may stay inside for long.
+     */
+    public void receiveFromDevice(int linkType, int length) {
+        Packet read = deviceBuffer();
+        try {
+            read.fillFromDevice(linkType, length);
+        } catch (FormatException e) {
+            countMalformed();
+            return;
+        }
+        if (PacketPool.isOversized(read)) {
+            receiveAt(pool.take(read.frame().limit()).fillFrom(read, 0, read.segments()), clock.nowNanos());
+        } else {
+            deviceBuffer = null;
+            receiveAt(read, clock.nowNanos());
+        }
+    }
+
+    /** Says that no more frames are waiting for now. */
+    public void endBatch() {
+        clock.afterBatch();
+    }
+
+    /** A packet for {@link #receiveAt} or {@link #judgeArrival}. The buffer is not moved. */
+    public Packet copyOf(int linkType, ByteBuffer frame, RadioHints hints) {
+        Packet packet = pool.take(frame.remaining()).fill(linkType, frame, frame.remaining(), hints);
+        if (!hasWarnedOfChecksums && linkType == LinkType.ETHERNET && lacksIpChecksum(packet.frame())) {
+            hasWarnedOfChecksums = true;
+            warnings.accept("an IPv4 packet has the checksum 0, and a real host will drop it. In ns-3, add:"
+                    + " GlobalValue::Bind(\"ChecksumEnabled\", BooleanValue(true));");
+        }
+        return packet;
+    }
+
+    /** Takes over a packet. */
+    public void receiveAt(Packet packet, long timeNanos) {
+        try {
+            relay.accept(direction, packet, Framing.of(packet), timeNanos);
+        } catch (FormatException e) {
+            packet.release();
+            countMalformed();
+        }
+    }
+
+    /** Takes over a packet that has come to this end by other means, and gives it the fate that the channel would have. */
+    public Reception judgeArrival(Packet packet, long startNanos, long durationNanos) {
+        return relay.judge(direction.opposite(), packet, startNanos, durationNanos);
+    }
+
+    public void moveAt(Position position, long timeNanos) {
+        if (!relay.move(direction, position, timeNanos) && !hasWarnedOfMoves) {
+            hasWarnedOfMoves = true;
+            warnings.accept("a station has moved, but its channel takes no notice. Use --channel dot11g:distance=1m.");
+        }
+    }
+
+    private void countMalformed() {
+        relay.counters(direction).countRefused(Loss.MALFORMED, 1);
+    }
+
+    private static boolean lacksIpChecksum(ByteBuffer frame) {
+        int ip = EthernetFrame.HEADER_BYTES;
+        return frame.limit() >= ip + 20
+                && Bytes.u16(frame, ip - 2) == EthernetFrame.IPV4
+                && Bytes.u8(frame, ip) == 0x45
+                && Bytes.u16(frame, ip + 10) == 0
+                && InternetChecksum.of(frame, ip, ip + 20) != 0;
+    }
+}

@@ -1,0 +1,29 @@
+package dev.fadewire.bridge.internal.relay;
+
+import dev.fadewire.emulator.internal.channel.Fate;
+import dev.fadewire.emulator.internal.channel.Transmission;
+
+/**
+ * What a receiving radio knows of a frame. What the channel does not know is NaN, or for the rate 0.
+ *
+ * @param arrives false for a frame that a radio would not have passed on
+ */
+public record Reception(
+        boolean arrives,
+        boolean isDamaged,
+        long durationNanos,
+        long bitsPerSecond,
+        double hertz,
+        double signalDbm,
+        double noiseDbm) {
+    static Reception of(Transmission transmission, boolean arrives) {
+        return new Reception(
+                arrives,
+                transmission.fate() == Fate.DAMAGED,
+                transmission.durationNanos(),
+                transmission.bitsPerSecond(),
+                transmission.hertz(),
+                transmission.signalDbm(),
+                transmission.noiseDbm());
+    }
+}

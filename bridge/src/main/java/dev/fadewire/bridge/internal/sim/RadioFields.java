@@ -1,0 +1,41 @@
+package dev.fadewire.bridge.internal.sim;
+
+import dev.fadewire.bridge.internal.relay.Reception;
+import dev.fadewire.emulator.internal.channel.RadioHints;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+
+/** The radio metadata of a message, in the protocol's units. What is unknown is 0, or for a power -128. */
+record RadioFields(long durationNanos, long rateKbit, int frequencyMhz, int powerDbm, int noiseDbm, int flags) {
+    static final int UNKNOWN_POWER = -128;
+    static final int SHORT_PREAMBLE = 1;
+    static final int DAMAGED = 2;
+    static final int LOST = 4;
+    static final RadioFields NONE = new RadioFields(0, 0, 0, UNKNOWN_POWER, UNKNOWN_POWER, 0);
+
+    private static final long MOST_U32 = 0xffff_ffffL;
+
+    static RadioFields of(Reception reception) {
+        return new RadioFields(
+                Math.min(MOST_U32, reception.durationNanos()),
+                Math.min(MOST_U32, reception.bitsPerSecond() / 1000),
+                (int) Math.round(reception.hertz() / 1e6),
+                power(reception.signalDbm()),
+                power(reception.noiseDbm()),
+                (reception.isDamaged() ? DAMAGED : 0) | (reception.arrives() ? 0 : LOST));
+    }
+
+    RadioHints toHints() {
+        return equals(NONE)
+                ? RadioHints.NONE
+                : new RadioHints(
+                        PhyRate.ofMbit(rateKbit / 1e3).orElse(null),
+                        rateKbit == 0 ? Double.NaN : rateKbit / 1e3,
+                        (flags & SHORT_PREAMBLE) != 0,
+                        frequencyMhz == 0 ? Double.NaN : frequencyMhz * 1e6,
+                        powerDbm == UNKNOWN_POWER ? Double.NaN : powerDbm);
+    }
+
+    private static int power(double dbm) {
+        return Double.isNaN(dbm) ? UNKNOWN_POWER : (int) Math.max(-127, Math.min(127, Math.round(dbm)));
+    }
+}

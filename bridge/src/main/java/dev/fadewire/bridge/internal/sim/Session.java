@@ -1,0 +1,294 @@
+package dev.fadewire.bridge.internal.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.io.Connection;
+import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.relay.Position;
+import dev.fadewire.bridge.internal.relay.Reception;
+import dev.fadewire.emulator.internal.time.TimedQueue;
+import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.internal.Bytes;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** One simulator's connection: a HELLO, then frames and time, then an END or an ERROR. */
+final class Session extends Connection implements Pace.Member {
+    private static final long HELLO_MILLIS = 5000;
+
+    /** Leaves room for any delay on top. */
+    private static final long LATEST_NANOS = Long.MAX_VALUE / 2;
+
+    private final SimServer server;
+    private final Consumer<String> warnings;
+    private List<Station> stations = List.of();
+    private List<Message.Claim> claims = List.of();
+    private String name = "";
+    private Pace.@Nullable Seat seat;
+    private long latestNanos;
+    private long strangerMillis;
+    private boolean hasWarnedOfBacklog;
+
+    Session(Loop loop, SimServer server, Consumer<String> warnings) {
+        super(loop);
+        this.server = server;
+        this.warnings = warnings;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public List<Station> stations() {
+        return stations;
+    }
+
+    @Override
+    public void grant(long horizonNanos) {
+        send(new Message.Time(MessageType.GRANT, horizonNanos));
+    }
+
+    @Override
+    public void notice(String text) {
+        if (hasRoom()) {
+            send(new Message.Text(MessageType.NOTICE, text));
+        }
+    }
+
+    @Override
+    public void dismiss(String reason) {
+        finish(MessageType.END, reason);
+    }
+
+    @Override
+    public void abort(String reason) {
+        finish(MessageType.ERROR, reason);
+    }
+
+    boolean asksFates(int station) {
+        return claims.get(station).asksFates();
+    }
+
+    /** In lockstep a frame waits for the next grant, and the simulator's own pace bounds how many there are. */
+    boolean deliver(int station, Packet packet, long dueNanos) {
+        boolean isRealTime = server.pace().mode() == ClockMode.REAL_TIME;
+        if (isRealTime && !hasRoom()) {
+            if (!hasWarnedOfBacklog) {
+                hasWarnedOfBacklog = true;
+                onStall("does not read its frames, so they count as undeliverable");
+            }
+            return false;
+        }
+        RadioFields radio = packet.note() instanceof Reception reception ? RadioFields.of(reception) : RadioFields.NONE;
+        queue(new Message.OnAir(
+                MessageType.FRAME, seat().deliveryTime(dueNanos), station, packet.linkType(), radio, packet.frame()));
+        if (isRealTime) {
+            flush();
+        }
+        return true;
+    }
+
+    @Override
+    protected void onOpen() {
+        name = "the client at " + peerAddress();
+        if (!server.admit(this)) {
+            fail("was turned away, since too many others have yet to say HELLO");
+        }
+    }
+
+    @Override
+    protected void onMessage(ByteBuffer bytes) throws FormatException {
+        Message message = Codec.read(bytes);
+        if (seat == null) {
+            if (!(message instanceof Message.Hello hello)) {
+                throw new FormatException("began with a message of type " + message.type() + ", and not with HELLO");
+            }
+            welcome(hello);
+            return;
+        }
+        switch (message.type()) {
+            case MessageType.FRAME -> transmit((Message.OnAir) message);
+            case MessageType.ASK -> answer((Message.OnAir) message);
+            case MessageType.MOVE -> move((Message.Move) message);
+            case MessageType.ADVANCE -> advance(((Message.Time) message).nanos());
+            case MessageType.END -> leave();
+            case MessageType.ERROR ->
+                throw new FormatException("reported an error: " + ((Message.Text) message).text());
+            default ->
+                throw new FormatException("sent a message of type " + message.type() + ", which it may not send now");
+        }
+    }
+
+    @Override
+    protected void onBatchEnd() {
+        flush();
+        for (int i = 0; i < stations.size(); i++) {
+            stations.get(i).inlet().endBatch();
+        }
+    }
+
+    @Override
+    protected void onFault(String phrase) {
+        Pace.Seat former = seat;
+        String sentence = name + " " + phrase;
+        abort(sentence);
+        if (former == null) {
+            warnings.accept(sentence + ".");
+        } else {
+            former.lose(sentence);
+        }
+    }
+
+    @Override
+    protected void onStall(String phrase) {
+        warnings.accept(name + " " + phrase + ".");
+    }
+
+    @Override
+    protected void onTick(long silentMillis) {
+        if (seat != null) {
+            seat.tick(silentMillis);
+            return;
+        }
+        strangerMillis += TICK_MILLIS;
+        if (strangerMillis >= HELLO_MILLIS) {
+            fail("sent no HELLO within " + HELLO_MILLIS / 1000 + " seconds");
+        }
+    }
+
+    private void welcome(Message.Hello hello) throws FormatException {
+        stations = server.check(hello);
+        claims = hello.claims();
+        name = (hello.simulator().isBlank() ? "a simulator" : hello.simulator())
+                + stations.stream()
+                        .map(Station::name)
+                        .collect(Collectors.joining(", ", stations.size() == 1 ? " (station " : " (stations ", ")"));
+        for (int number = 0; number < stations.size(); number++) {
+            stations.get(number).take(this, number, claims.get(number).linkType());
+        }
+        seat = server.pace().join(this);
+        send(new Message.Welcome(server.pace().mode().code(), seat.lookaheadNanos(), seat.firstHorizonNanos()));
+    }
+
+    private void transmit(Message.OnAir frame) throws FormatException {
+        Station station = stationOf(frame, false);
+        long linkNanos = linkTime(frame.timeNanos());
+        Packet packet = station.inlet()
+                .copyOf(frame.linkType(), frame.payload(), frame.radio().toHints());
+        seat().submit(station, linkNanos, timeNanos -> station.inlet().receiveAt(packet, timeNanos));
+    }
+
+    private void answer(Message.OnAir ask) throws FormatException {
+        Inlet inlet = stationOf(ask, true).inlet();
+        requireReading();
+        long endNanos = linkTime(ask.timeNanos());
+        long durationNanos = Math.min(endNanos, ask.radio().durationNanos());
+        Packet packet = inlet.copyOf(ask.linkType(), ask.payload(), ask.radio().toHints());
+        Reception reception = inlet.judgeArrival(packet, endNanos - durationNanos, durationNanos);
+        queue(new Message.OnAir(
+                MessageType.FATE,
+                ask.timeNanos(),
+                ask.station(),
+                ask.linkType(),
+                RadioFields.of(reception),
+                Bytes.NONE));
+    }
+
+    private void move(Message.Move move) throws FormatException {
+        Station station = station(move.station());
+        Position position = move.position();
+        if (!Double.isFinite(position.x() + position.y() + position.z())) {
+            throw new FormatException("moved the station '" + station.name() + "' to a place that is no number");
+        }
+        long linkNanos = linkTime(move.timeNanos());
+        if (station.asksFates()) {
+            station.inlet().moveAt(position, linkNanos); // as its ASKs are answered: at once
+        } else {
+            seat().submit(station, linkNanos, timeNanos -> station.inlet().moveAt(position, timeNanos));
+        }
+    }
+
+    private void advance(long timeNanos) throws FormatException {
+        if (server.pace().mode() == ClockMode.LOCKSTEP) {
+            requireReading();
+        }
+        requireNotPast(timeNanos);
+        seat().advance(timeNanos > LATEST_NANOS ? TimedQueue.NEVER : timeNanos);
+    }
+
+    private void leave() {
+        Pace.Seat former = seat();
+        dismiss("goodbye");
+        former.leave();
+    }
+
+    private long linkTime(long timeNanos) throws FormatException {
+        requireNotPast(timeNanos);
+        if (timeNanos > LATEST_NANOS) {
+            throw new FormatException("sent the time " + timeNanos + " ns, past the limit of 2^62");
+        }
+        latestNanos = timeNanos;
+        return seat().linkTime(timeNanos);
+    }
+
+    private void requireNotPast(long timeNanos) throws FormatException {
+        if (timeNanos < latestNanos) {
+            throw new FormatException("sent a time in the past: " + timeNanos + " ns, after " + latestNanos + " ns");
+        }
+    }
+
+    /** A simulator that only asks would make the answers pile up. */
+    private void requireReading() throws FormatException {
+        if (!hasRoom()) {
+            throw new FormatException("asks for more without reading the answers");
+        }
+    }
+
+    private Station stationOf(Message.OnAir frame, boolean asksFate) throws FormatException {
+        Station station = station(frame.station());
+        SimServer.checkLinkType(frame.linkType());
+        if (asksFates(frame.station()) != asksFate) {
+            throw new FormatException("sent " + (asksFate ? "an ASK" : "a FRAME") + " for the station '"
+                    + station.name() + "', whose role in HELLO is the other one");
+        }
+        return station;
+    }
+
+    private Station station(int number) throws FormatException {
+        if (number >= stations.size()) {
+            throw new FormatException(
+                    "named station number " + number + ", but its stations are 0 to " + (stations.size() - 1));
+        }
+        return stations.get(number);
+    }
+
+    private void finish(int type, String reason) {
+        queue(new Message.Text(type, reason));
+        end();
+        stations.forEach(Station::free);
+        stations = List.of();
+        seat = null;
+        server.forget(this);
+    }
+
+    private void send(Message message) {
+        queue(message);
+        flush();
+    }
+
+    private void queue(Message message) {
+        ByteBuffer head = compose();
+        queue(head, Codec.write(message, head));
+    }
+
+    private Pace.Seat seat() {
+        return requireNonNull(seat);
+    }
+}

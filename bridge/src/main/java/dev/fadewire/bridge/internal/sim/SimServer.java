@@ -1,0 +1,133 @@
+package dev.fadewire.bridge.internal.sim;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.bridge.internal.io.Addresses;
+import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.io.Sockets;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.LinkType;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.security.MessageDigest;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One address on which simulators connect, and the rules for letting them in. */
+final class SimServer implements Closeable {
+    /** Connections that have not said HELLO yet each hold a buffer. */
+    private static final int MOST_STRANGERS = 64;
+
+    private final Sockets.Listener listener;
+    private final Map<String, Station> stations = new LinkedHashMap<>();
+    private final Set<Session> sessions = new LinkedHashSet<>();
+    private String token = "";
+    private @Nullable Pace pace;
+
+    SimServer(Loop loop, SocketAddress address, Consumer<String> warnings) throws IOException {
+        listener = new Sockets(loop, address).listen(() -> new Session(loop, this, warnings));
+    }
+
+    void add(Station station, String stationToken) {
+        if (!token.isEmpty() && !stationToken.isEmpty() && !token.equals(stationToken)) {
+            throw new InputException("this address has another token already. Give both ends the same.");
+        }
+        token = token.isEmpty() ? stationToken : token;
+        stations.put(station.name(), station);
+    }
+
+    String address() {
+        return Addresses.format(listener.address());
+    }
+
+    void start(Pace newPace) {
+        pace = newPace;
+        listener.start();
+    }
+
+    Pace pace() {
+        return requireNonNull(pace);
+    }
+
+    /** Says whether there is room for one more connection. */
+    boolean admit(Session session) {
+        return sessions.size() < stations.size() + MOST_STRANGERS && sessions.add(session);
+    }
+
+    void forget(Session session) {
+        sessions.remove(session);
+    }
+
+    /** The stations that a HELLO claims, in its order, if it may have them. */
+    List<Station> check(Message.Hello hello) throws FormatException {
+        if (!token.isEmpty() && !MessageDigest.isEqual(hello.token().getBytes(UTF_8), token.getBytes(UTF_8))) {
+            throw new FormatException("has a wrong token, or none; set FADEWIRE_TOKEN to the one that Fadewire has");
+        }
+        if (hello.clock() != Message.ANY_CLOCK && hello.clock() != pace().mode().code()) {
+            throw new FormatException("wants another clock than this run's; change that, or Fadewire's --clock "
+                    + pace().mode().word());
+        }
+        if (hello.claims().isEmpty()) {
+            throw new FormatException("claims no station; " + offer());
+        }
+        Map<Station, Message.Claim> claims = new LinkedHashMap<>();
+        for (Message.Claim claim : hello.claims()) {
+            checkLinkType(claim.linkType());
+            if (claims.put(find(claim.station()), claim) != null) {
+                throw new FormatException("claims the station '" + claim.station() + "' twice");
+            }
+        }
+        for (Map.Entry<Station, Message.Claim> each : claims.entrySet()) {
+            if (each.getValue().asksFates()
+                    && each.getKey()
+                            .opposite()
+                            .map(claims::get)
+                            .filter(Message.Claim::asksFates)
+                            .isEmpty()) {
+                throw new FormatException("asks fates for the station '"
+                        + each.getKey().name() + "', and must then do so for the other end of its link too");
+            }
+        }
+        return List.copyOf(claims.keySet());
+    }
+
+    static void checkLinkType(int linkType) throws FormatException {
+        if (linkType != LinkType.ETHERNET && linkType != LinkType.DOT11 && linkType != LinkType.RADIOTAP) {
+            throw new FormatException("names the unknown kind of frame " + linkType + "; use 1, 105 or 127");
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        List.copyOf(sessions).forEach(session -> session.dismiss("Fadewire was stopped"));
+        listener.close();
+    }
+
+    private Station find(String name) throws FormatException {
+        Station station = stations.get(name);
+        if (station == null) {
+            throw new FormatException("claims the unknown station '" + name + "'; " + offer());
+        }
+        if (station.session().isPresent()) {
+            throw new FormatException(
+                    "claims a station that " + station.session().get().name() + " has");
+        }
+        if (pace().isSpent(station)) {
+            throw new FormatException(
+                    "claims the station '" + name + "', whose simulator has left this lockstep run; start a new run");
+        }
+        return station;
+    }
+
+    private String offer() {
+        return "this address has: " + String.join(", ", stations.keySet());
+    }
+}

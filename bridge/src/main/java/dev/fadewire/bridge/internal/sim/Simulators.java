@@ -1,0 +1,58 @@
+package dev.fadewire.bridge.internal.sim;
+
+import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.io.Resources;
+import dev.fadewire.emulator.internal.text.InputException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** The stations of one run, and the sockets on which simulators come to play them. */
+public final class Simulators implements Closeable {
+    private final Loop loop;
+    private final Consumer<String> warnings;
+    private final Map<SocketAddress, SimServer> servers = new LinkedHashMap<>();
+    private final List<Station> stations = new ArrayList<>();
+    private final Resources resources = new Resources();
+
+    public Simulators(Loop loop, Consumer<String> warnings) {
+        this.loop = loop;
+        this.warnings = warnings;
+    }
+
+    /** Listens on the address, unless an earlier station does. An empty token asks for none. */
+    public Station addStation(SocketAddress address, String token, String name) throws IOException {
+        if (stations.stream().anyMatch(station -> station.name().equals(name))) {
+            throw new InputException(
+                    "there is a station '" + name + "' already. Give this one another with station=NAME.");
+        }
+        SimServer server = servers.get(address);
+        if (server == null) {
+            server = resources.add(new SimServer(loop, address, warnings));
+            servers.put(address, server);
+        }
+        Station station = new Station(name, stations.size(), server);
+        server.add(station, token);
+        stations.add(station);
+        return station;
+    }
+
+    public List<Station> stations() {
+        return List.copyOf(stations);
+    }
+
+    /** Lets simulators in. */
+    public void start(Pace pace) {
+        servers.values().forEach(server -> server.start(pace));
+    }
+
+    @Override
+    public void close() throws IOException {
+        resources.close();
+    }
+}

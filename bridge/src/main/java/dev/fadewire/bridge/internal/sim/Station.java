@@ -1,0 +1,86 @@
+package dev.fadewire.bridge.internal.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.serializers.LinkType;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One end of a link that a simulator can play. */
+public final class Station {
+    private final String name;
+    private final int order;
+    private final SimServer server;
+    private @Nullable Inlet inlet;
+    private @Nullable Station opposite;
+    private @Nullable Session session;
+    private int numberInSession;
+    private int linkType = LinkType.ETHERNET;
+
+    Station(String name, int order, SimServer server) {
+        this.name = name;
+        this.order = order;
+        this.server = server;
+    }
+
+    /** Makes two stations known to each other as the ends of one link. */
+    public static void pair(Station a, Station b) {
+        a.opposite = b;
+        b.opposite = a;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** Its place among the run's stations, which breaks ties. */
+    public int order() {
+        return order;
+    }
+
+    public String address() {
+        return server.address();
+    }
+
+    public int linkType() {
+        return linkType;
+    }
+
+    public void start(Inlet newInlet) {
+        inlet = newInlet;
+    }
+
+    /** Whether its simulator carries its frames, and only asks for their fates. */
+    public boolean asksFates() {
+        return session != null && session.asksFates(numberInSession);
+    }
+
+    /** Passes a frame to its simulator, if that is there and reads. */
+    public boolean deliver(Packet packet, long dueNanos) {
+        return session != null && session.deliver(numberInSession, packet, dueNanos);
+    }
+
+    Inlet inlet() {
+        return requireNonNull(inlet);
+    }
+
+    Optional<Station> opposite() {
+        return Optional.ofNullable(opposite);
+    }
+
+    Optional<Session> session() {
+        return Optional.ofNullable(session);
+    }
+
+    void take(Session newSession, int number, int wantedLinkType) {
+        session = newSession;
+        numberInSession = number;
+        linkType = wantedLinkType;
+    }
+
+    void free() {
+        session = null;
+    }
+}

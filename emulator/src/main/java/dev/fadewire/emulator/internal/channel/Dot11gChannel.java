@@ -1,0 +1,67 @@
+package dev.fadewire.emulator.internal.channel;
+
+import dev.fadewire.emulator.internal.phy.BerTable;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.phy.Radio;
+import dev.fadewire.emulator.internal.text.Units;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+/** One direction of a {@link Dot11g} link. It keeps the error rate of its latest frame, since most frames share it. */
+final class Dot11gChannel implements Channel {
+    private final Dot11g model;
+    private double pathLossDb;
+    private PhyRate rate;
+    private double snrDb;
+    private double hazardPerBit;
+    private final Supplier<String> label = this::label;
+
+    Dot11gChannel(Dot11g model, double pathLossDb) {
+        this.model = model;
+        this.pathLossDb = pathLossDb;
+        rate = model.rate();
+        lookUp(model.rate(), model.snrDb());
+    }
+
+    @Override
+    public void carry(Transmission transmission) {
+        RadioHints own = transmission.frame().hints();
+        PhyRate wanted = Objects.requireNonNullElse(own.rate(), model.rate());
+        double powerDbm = Double.isNaN(own.powerDbm()) ? model.powerDbm() : own.powerDbm();
+        double wantedSnrDb = Double.isNaN(pathLossDb) ? model.snrDb() : powerDbm - pathLossDb - model.noiseDbm();
+        if (wanted != rate || wantedSnrDb != snrDb) {
+            lookUp(wanted, wantedSnrDb);
+        }
+        transmission.sendAt(rate);
+        transmission.tune(model.hertz());
+        transmission.measure(powerDbm, model.noiseDbm() + snrDb, model.noiseDbm());
+        transmission.exposure().add(transmission.bits(), hazardPerBit);
+        transmission.blame(label);
+    }
+
+    @Override
+    public boolean setDistance(double metres) {
+        if (Double.isNaN(pathLossDb)) {
+            return false;
+        }
+        pathLossDb = Radio.pathLossDb(metres, model.hertz(), model.exponent());
+        return true;
+    }
+
+    @Override
+    public Channel copy() {
+        return new Dot11gChannel(model, pathLossDb);
+    }
+
+    private void lookUp(PhyRate newRate, double newSnrDb) {
+        rate = newRate;
+        snrDb = newSnrDb;
+        // A bound may reach 1, but a decoder that has given up gets half the bits right.
+        hazardPerBit = Exposure.hazardOf(
+                Math.min(0.5, BerTable.of(model.errors(), rate, model.fading()).ber(snrDb)));
+    }
+
+    private String label() {
+        return "dot11g, " + Units.plain(rate.mbit()) + " Mbit/s at " + Units.plain(Math.rint(snrDb * 10) / 10) + " dB";
+    }
+}
