@@ -71,15 +71,10 @@ class EchoHost : public cSimpleModule {
 
     // The operation is 1 for a request, and 2 for a reply.
     void sendArp(std::uint64_t operation, std::uint64_t toMac, std::uint64_t toIp) {
-        Bytes frame = join({{toMac, 6},
-                            {ownMac(), 6},
-                            {kArp, 2},
-                            {0x000108000604, 6},  // for IPv4 on Ethernet
-                            {operation, 2},
-                            {ownMac(), 6},
-                            {ipOf(number_), 4},
-                            {toMac, 6},
-                            {toIp, 4}});
+        Bytes frame;
+        put(frame, {{toMac, 6}, {ownMac(), 6}, {kArp, 2}});
+        put(frame, {{0x000108000604, 6}, {operation, 2}});  // for IPv4 on Ethernet
+        put(frame, {{ownMac(), 6}, {ipOf(number_), 4}, {toMac, 6}, {toIp, 4}});
         send(new RawFrame("ARP", frame), "out");
     }
 
@@ -87,21 +82,15 @@ class EchoHost : public cSimpleModule {
                  std::uint64_t stamp) {
         std::uint64_t start = 0x45000000 + 28 + kDatagramBytes;  // version, header length and length
         std::uint64_t hopsAndUdp = 0x4011;
+        std::uint64_t length = 8 + kDatagramBytes;
+        // The Internet checksum is arithmetic modulo 0xffff.
         std::uint64_t checksum = 0xffff - (start + hopsAndUdp + ipOf(number_) + toIp) % 0xffff;
-        Bytes frame = join({{toMac, 6},
-                            {ownMac(), 6},
-                            {kIpv4, 2},  // Ethernet
-                            {start, 4},
-                            {0, 4},
-                            {hopsAndUdp, 2},
-                            {checksum, 2},
-                            {ipOf(number_), 4},
-                            {toIp, 4},  // IPv4
-                            {fromPort, 2},
-                            {toPort, 2},
-                            {8 + kDatagramBytes, 2},
-                            {0, 2},
-                            {stamp, 8}});
+        std::uint64_t udpChecksum =
+            0xffff - (ipOf(number_) + toIp + 0x11 + 2 * length + fromPort + toPort + stamp) % 0xffff;
+        Bytes frame;
+        put(frame, {{toMac, 6}, {ownMac(), 6}, {kIpv4, 2}});
+        put(frame, {{start, 4}, {0, 4}, {hopsAndUdp, 2}, {checksum, 2}, {ipOf(number_), 4}, {toIp, 4}});
+        put(frame, {{fromPort, 2}, {toPort, 2}, {length, 2}, {udpChecksum, 2}, {stamp, 8}});
         frame.resize(42 + kDatagramBytes);
         send(new RawFrame("UDP", frame), "out");
     }
@@ -110,15 +99,13 @@ class EchoHost : public cSimpleModule {
 
     static std::uint64_t ipOf(int number) { return 0xc0000200 + number; }
 
-    // Big-endian fields, each a value and its size.
-    static Bytes join(std::initializer_list<std::pair<std::uint64_t, int>> fields) {
-        Bytes bytes;
+    // Appends big-endian fields, each a value and its size.
+    static void put(Bytes& bytes, std::initializer_list<std::pair<std::uint64_t, int>> fields) {
         for (auto [value, size] : fields) {
             while (size-- > 0) {
                 bytes.push_back(value >> 8 * size);
             }
         }
-        return bytes;
     }
 
     // 0 past the end.

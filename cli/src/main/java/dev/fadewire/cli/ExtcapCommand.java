@@ -1,5 +1,6 @@
 package dev.fadewire.cli;
 
+import dev.fadewire.bridge.internal.io.Sudo;
 import dev.fadewire.cli.internal.running.RunDirectory;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
@@ -26,6 +27,8 @@ import picocli.CommandLine.Parameters;
 @Command(name = "extcap", description = "Makes running emulators appear in Wireshark's list of interfaces.")
 final class ExtcapCommand implements Callable<Integer> {
     private static final String PREFIX = "fadewire-";
+
+    private static final String NO_FILTER = "Fadewire takes no capture filter. Use a display filter.";
 
     @Parameters(
             arity = "0..1",
@@ -64,12 +67,10 @@ final class ExtcapCommand implements Callable<Integer> {
         } else if (listsLinkTypes) {
             System.out.println(
                     "dlt {number=" + LinkType.RADIOTAP + "}{name=IEEE802_11_RADIO}{display=802.11 with radiotap}");
-        } else if (!filter.isBlank()) {
-            // Wireshark shows this while the filter is typed, or else as the capture's error.
-            (pipe == null ? System.out : System.err).println("Fadewire takes no capture filter. Use a display filter.");
-            return pipe == null ? 0 : 1;
         } else if (pipe != null) {
             capture(pipe);
+        } else if (!filter.isBlank()) {
+            System.out.println(NO_FILTER); // which Wireshark shows while the filter is typed
         }
         return 0;
     }
@@ -77,6 +78,9 @@ final class ExtcapCommand implements Callable<Integer> {
     private void installOrUninstall() throws IOException {
         if (action.isEmpty() || !otherOptions.isEmpty()) {
             throw new InputException("extcap takes install or uninstall, and --dir. Run: fadewire extcap install");
+        }
+        if (folder == null && Sudo.caller().isPresent()) {
+            throw new InputException("the extcap belongs to the user who runs Wireshark. Run this without sudo.");
         }
         boolean installs = Choices.pick("action", action, Map.of("install", true, "uninstall", false));
         for (Path each : folder != null ? List.of(folder) : ExtcapScript.personalFolders()) {
@@ -111,6 +115,9 @@ final class ExtcapCommand implements Callable<Integer> {
     }
 
     private RunDirectory.Emulator emulator() throws IOException {
+        if (!filter.isBlank()) {
+            throw new InputException(NO_FILTER);
+        }
         return RunDirectory.open().list().stream()
                 .filter(emulator -> interfaceName.equals(PREFIX + emulator.pid()))
                 .findFirst()

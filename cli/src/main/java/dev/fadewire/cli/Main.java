@@ -29,7 +29,13 @@ public final class Main {
     public static void main(String[] args) {
         int status = FAILED;
         try {
+            StandardOutput out = StandardOutput.install();
             status = commandLine().execute(args);
+            if (out.failure().isPresent()) {
+                Terminal.complain(
+                        "cannot write to standard output: " + out.failure().get() + ".");
+                status = FAILED;
+            }
         } catch (OutOfMemoryError e) {
             Terminal.complain("out of memory. Lower --delay or --queue, or set FADEWIRE_JAVA_OPTS=-Xmx8g.");
         } finally {
@@ -106,7 +112,12 @@ public final class Main {
                 && failure.getCause() != null) {
             return failed(failure.getCause());
         }
-        if (failure instanceof InputException || failure instanceof InvalidPathException) {
+        if (failure instanceof InvalidPathException path) {
+            Terminal.complain(
+                    "'" + path.getInput() + "' cannot name a file here. Choose another name, or a UTF-8 locale.");
+            return WRONG_INPUT;
+        }
+        if (failure instanceof InputException) {
             Terminal.complain(String.valueOf(failure.getMessage()));
             return WRONG_INPUT;
         }

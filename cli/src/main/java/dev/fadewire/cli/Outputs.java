@@ -45,12 +45,24 @@ final class Outputs {
             throw new InputException(role + " is empty. Name a file.");
         }
         for (Claim other : claims) {
-            if (!file.equals("/dev/null") && OutputFile.isSame(file, other.file())) {
+            if (!file.equals("/dev/null") && OutputFile.isSame(pathOf(file), pathOf(other.file()))) {
                 throw new InputException(
                         role + " and " + other.role() + " are the same file, " + file + ". Give each its own.");
             }
         }
         claims.add(new Claim(role, file));
+        for (CaptureRequest capture : captures) {
+            for (Claim claim : claims) {
+                if (Captures.rotatesInto(capture.name(), claim.file())) {
+                    throw new InputException(
+                            capture.name() + " would rotate into " + claim.file() + ". Give each its own name.");
+                }
+            }
+        }
+    }
+
+    private static String pathOf(String file) {
+        return file.equals(OutputFile.STANDARD_OUTPUT) ? "/dev/stdout" : file;
     }
 
     List<CaptureRequest> captures() {
@@ -59,9 +71,7 @@ final class Outputs {
 
     /** Where a result for people goes: standard output, unless data goes there. */
     PrintStream results() {
-        boolean isTaken = claims.stream()
-                .anyMatch(claim ->
-                        List.of(OutputFile.STANDARD_OUTPUT, "/dev/stdout").contains(claim.file()));
+        boolean isTaken = claims.stream().anyMatch(claim -> pathOf(claim.file()).equals("/dev/stdout"));
         return isTaken ? System.err : System.out;
     }
 

@@ -17,8 +17,11 @@ import dev.fadewire.serializers.capture.CaptureWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.zip.GZIPOutputStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -49,8 +52,9 @@ final class ReplayCommand implements CommandWithLink {
         });
         LinkPlan plan = options.plan(Settings.DEFAULTS);
         Outputs outputs = options.outputs();
-        if (!in.equals(CaptureInput.STANDARD_INPUT)) {
-            outputs.claim("IN", in);
+        String source = in.equals(CaptureInput.STANDARD_INPUT) ? "/dev/stdin" : in;
+        if (Files.isRegularFile(Path.of(source))) {
+            outputs.claim("IN", source);
         }
         outputs.claim("OUT", out);
         Report report;
@@ -58,8 +62,10 @@ final class ReplayCommand implements CommandWithLink {
                 AirView airView =
                         AirView.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn));
                 OutputFile file = OutputFile.open(out)) {
-            CaptureWriter writer = writerFor(reader, Channels.newOutputStream(file.channel()));
-            report = new Replay(reader, in, writer, out, Terminal::warn).run(plan, airView);
+            OutputStream plain = Channels.newOutputStream(file.channel());
+            OutputStream stream = out.endsWith(".gz") ? new GZIPOutputStream(plain, 1 << 16) : plain;
+            report = new Replay(reader, in, writerFor(reader, stream), out, Terminal::warn).run(plan, airView);
+            stream.close();
             file.commit();
         } catch (FormatException e) {
             throw CaptureInput.damaged(in, e);
@@ -76,7 +82,7 @@ final class ReplayCommand implements CommandWithLink {
     /** pcapng can hold all that pcap can, but not the other way round. */
     private CaptureWriter writerFor(CaptureReader reader, OutputStream stream) throws IOException {
         return reader.format() == CaptureFormat.PCAP
-                        && !out.toLowerCase(Locale.ROOT).endsWith(".pcapng")
+                        && !out.toLowerCase(Locale.ROOT).matches("(?s).*\\.pcapng(\\.gz)?")
                 ? CaptureWriter.pcap(stream, reader.interfaces().get(0))
                 : CaptureWriter.pcapng(stream);
     }

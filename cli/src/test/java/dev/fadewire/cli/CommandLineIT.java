@@ -28,6 +28,10 @@ class CommandLineIT {
                 "link udp:0 udp:0 --channel fog | unknown model 'fog'",
                 "link udp:0 udp:0 --capture /nowhere/air | cannot write /nowhere/air",
                 "link udp:0 udp:0 --summary /nowhere/s.json | cannot write /nowhere/s.json",
+                "link udp:0 udp:0 --capture tcp:localhost | is no address",
+                "link sim:0 udp:0 --clock lockstep | cannot keep in lockstep",
+                "link sim:0.0.0.0:0 udp:0 | needs a token",
+                "link sim:0,station=x sim:0,station=x | station 'x' already",
                 "link udp:0 tun:a | unknown endpoint 'tun'",
                 "link udp:0 udp:70000 | out of range",
                 "link udp:0 tap:a,address=10.0.0.1 | as in 10.0.0.1/24",
@@ -45,6 +49,15 @@ class CommandLineIT {
     @Test
     void keepsControlCharactersOutOfMessages() {
         Shell.fadewire("link", "udp:0", "udp:0", "--delay", "1\n\033[2J").assertRefused("1\\x0a\\x1b[2J");
+    }
+
+    @Test
+    void failsWhenItsResultCannotBeWritten() {
+        Shell.Result full =
+                Shell.run("sh", "-c", "\"$0\" curve --channel dot11g --snr 1:2:1 >/dev/full", Shell.LAUNCHER);
+
+        assertThat(full.status()).isOne();
+        assertThat(full.err()).hasLineCount(1).contains("no space left");
     }
 
     @Test

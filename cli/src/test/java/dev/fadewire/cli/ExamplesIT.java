@@ -1,7 +1,10 @@
 package dev.fadewire.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.fadewire.cli.support.Frames;
+import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Tshark;
 import java.nio.file.Path;
@@ -28,6 +31,59 @@ class ExamplesIT {
                 .isBetween(1, Integer.parseInt(result.group(1)));
         assertThat(Tshark.count(air, "radiotap.flags.badfcs == 0 && (_ws.malformed || wlan.fcs.status != 1)"))
                 .isZero();
+    }
+
+    @Test
+    void aRealHostTalksToANodeInsideNs3() {
+        Needs.ns3();
+        Needs.root();
+        Needs.program("ping", "socat");
+
+        assertThat(run("ns3-realtime").ok())
+                .containsPattern("50 packets transmitted, [345]\\d received")
+                .contains("came back intact");
+        assertThat(Tshark.count(
+                        directory.resolve("ns3-realtime.pcapng"), "tcp.srcport == 7 && tcp.checksum.status == 1"))
+                .isGreaterThan(200);
+    }
+
+    @Test
+    void twoLockstepRunsPrintTheSame() {
+        Needs.ns3();
+
+        assertThat(run("ns3-lockstep").ok())
+                .containsPattern("a: 4\\d{3} of 6000")
+                .isEqualTo(run("ns3-lockstep").ok());
+    }
+
+    @Test
+    void burstsDefeatTheRetriesOfNs3sWifiAtTheSameFrameLoss() {
+        Needs.ns3();
+        String out = run("ns3-wifi-bursty").ok();
+        Matcher rows = Pattern.compile("bursty +([\\d.]+)% +(\\d+) of 20000\nindependent +([\\d.]+)% +(\\d+) of")
+                .matcher(out);
+
+        assertThat(rows.find()).as(out).isTrue();
+        Frames.assertShare(
+                Math.round(200 * Double.parseDouble(rows.group(3))), 20_000, Double.parseDouble(rows.group(1)) / 100);
+        assertThat(Integer.parseInt(rows.group(2))).isGreaterThan(10 * (1 + Integer.parseInt(rows.group(4))));
+        assertThat(Tshark.column(
+                        directory.resolve("ns3-wifi-bursty.pcapng"),
+                        "wlan.fc.retry == 1 && wlan.fcs.status == 1",
+                        "radiotap.datarate"))
+                .hasSizeGreaterThan(100)
+                .containsOnly("54");
+    }
+
+    @Test
+    void omnetTalksToItselfAndToNs3() {
+        assumeTrue(Needs.isOnPath("opp_run"), "OMNeT++ 6 is not on the PATH, and no Debian package has it");
+        Needs.ns3();
+
+        assertThat(run("omnetpp").ok().lines().filter(line -> line.startsWith("a: ")))
+                .hasSize(3)
+                .allMatch(line -> line.matches(
+                        "a: ([6-9]\\d\\d of 1000|[12]\\d\\d of 250) datagrams came back, after \\d{8,} ns on average"));
     }
 
     private Shell.Result run(String example) {

@@ -24,4 +24,19 @@ class LintIT {
         Shell.run("shellcheck", "--external-sources", "--source-path=SCRIPTDIR", scripts)
                 .ok();
     }
+
+    @Test
+    void cppIsFormatted() {
+        Needs.program("clang-format");
+        List<String> sources = Shell.run(
+                        "find",
+                        Shell.ROOT,
+                        Shell.words("-name target -prune -o -type f ( -name *.cc -o -name *.h ) -print"))
+                .ok()
+                .lines()
+                .toList();
+
+        assertThat(sources).isNotEmpty();
+        Shell.run("clang-format", "--dry-run", "-Werror", sources).ok();
+    }
 }

@@ -143,6 +143,8 @@ class LiveCaptureIT {
                 tshark.stop().ok();
                 assertThat(tshark.err()).doesNotContain("rror");
             }
+            assertThat(Shell.run(home, "tshark", "-i", name, "-f", "type data").err())
+                    .contains("no capture filter");
         }
 
         assertThat(Shell.run(home, "tshark", "-D").ok()).as("after SIGKILL").doesNotContain(name);
@@ -183,6 +185,17 @@ class LiveCaptureIT {
         assertThat(files).allMatch(file -> file.toFile().length() <= 10_000);
         assertThat(files.stream().flatMap(file -> Tshark.column(file, "frame", "wlan.seq").stream()))
                 .isEqualTo(IntStream.range(27, 50).mapToObj(Integer::toString).toList());
+    }
+
+    @Test
+    void rotationTakesNoOtherFile() throws IOException {
+        List<Object> rotating =
+                List.of("link", "udp:0", "udp:0", "--capture", directory.resolve("air.pcapng") + ",rotate=1MB");
+        Shell.fadewire(rotating, "--summary", directory.resolve("air.2.pcapng")).assertRefused("would rotate into");
+        Files.writeString(directory.resolve("air.7.pcapng"), "precious");
+        Shell.fadewire(rotating).assertRefused("air.7.pcapng is in the way");
+
+        assertThat(directory.toFile().list()).containsExactly("air.7.pcapng");
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.fadewire.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.fadewire.cli.support.Frames;
+import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Tshark;
 import dev.fadewire.serializers.capture.CaptureInterface;
@@ -129,6 +130,21 @@ class ReplayIT {
     }
 
     @Test
+    void packsAnOutputThatIsNamedSo() {
+        Shell.fadewire("replay", in, out + ".gz").ok();
+
+        Shell.run("sh", "-c", "gzip -dc \"$0\" | cmp - \"$1\"", out + ".gz", in).ok();
+    }
+
+    @Test
+    void leavesItsFilesToTheUserBehindSudo() throws IOException {
+        Needs.root();
+        Shell.run("env", "SUDO_USER=nobody", Shell.LAUNCHER, "replay", in, out).ok();
+
+        assertThat(Files.getOwner(out).getName()).isEqualTo("nobody");
+    }
+
+    @Test
     void worksInAPipe() throws IOException {
         Shell.run("sh", "-c", "gzip -c \"$1\" | \"$0\" replay - - >\"$2\"", Shell.LAUNCHER, in, out)
                 .ok();
@@ -144,6 +160,8 @@ class ReplayIT {
         Shell.fadewire("replay", in, link).assertRefused("OUT and IN are the same file");
         Shell.fadewire("replay", in, out, "--capture", in).assertRefused("the same file");
         Shell.fadewire("replay", in, out, "--summary", out).assertRefused("the same file");
+        Shell.run("sh", "-c", "\"$0\" replay - \"$1\" <\"$1\"", Shell.LAUNCHER, in)
+                .assertRefused("the same file");
         assertThat(in).hasBinaryContent(before);
         assertThat(out).doesNotExist();
     }

@@ -80,6 +80,24 @@ class UdpLinkIT {
                 .startsWith("01020304");
     }
 
+    @Test
+    void framesThatStillWaitInTheKernelAtTheSignalAreCounted() throws IOException {
+        try (Running link = link("")) {
+            link.signal("STOP");
+            for (int i = 0; i < 150; i++) {
+                a.send(Frames.numbered(i, 60));
+            }
+            link.signal("TERM");
+            link.signal("CONT");
+            link.await().ok();
+        }
+
+        assertThat(Frames.summary(directory.resolve("summary.json"))
+                        .get("delivered")
+                        .asInt())
+                .isEqualTo(150);
+    }
+
     /** Without a rate, this channel does not depend on time, so the two drivers must agree frame for frame. */
     @Test
     void losesTheFramesThatReplayLoses() throws IOException {

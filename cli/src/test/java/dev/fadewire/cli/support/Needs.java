@@ -27,6 +27,13 @@ public final class Needs {
                 "namespaces and TAPs need root");
     }
 
+    public static void ns3() {
+        program("g++", "make");
+        require(
+                Files.exists(Path.of("/usr/include/ns3/nstime.h")),
+                "libns3-dev is not installed; scripts/test installs it");
+    }
+
     /** Something that a Debian package or a privilege would give. */
     public static void require(boolean isThere, String reason) {
         if (System.getenv("FADEWIRE_STRICT") != null) {

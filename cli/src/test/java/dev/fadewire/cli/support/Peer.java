@@ -46,6 +46,17 @@ public final class Peer implements AutoCloseable {
         socket.send(new DatagramPacket(frame, frame.length));
     }
 
+    /** Sends a frame, and says whether the other peer gets it soon. */
+    public boolean reaches(Peer other, byte[] frame) {
+        try {
+            send(frame);
+            other.socket.setSoTimeout(200);
+            return Arrays.equals(other.receive(), frame);
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     public byte[] receive() throws IOException {
         DatagramPacket datagram = new DatagramPacket(new byte[65_536], 65_536);
         socket.receive(datagram);

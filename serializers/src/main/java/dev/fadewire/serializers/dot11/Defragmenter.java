@@ -52,6 +52,11 @@ public final class Defragmenter {
         return Optional.of((DataFrame) Dot11Frame.parse(ByteBuffer.wrap(whole.toBytes())));
     }
 
+    /** How many fragments wait for the rest of their frames. */
+    public int heldFragments() {
+        return unfinished.values().stream().mapToInt(List::size).sum();
+    }
+
     private void begin(Key key) {
         unfinished.put(key, new ArrayList<>());
         if (unfinished.size() > MOST_UNFINISHED) {

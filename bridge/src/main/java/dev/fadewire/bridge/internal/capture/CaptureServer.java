@@ -32,6 +32,7 @@ final class CaptureServer implements Capture {
         try {
             SocketFiles.removeIfStale(address);
             this.address = server.bind(address).getLocalAddress();
+            SocketFiles.handOver(address);
         } catch (IOException e) {
             server.close();
             throw Addresses.cannotListen(address, e);

@@ -36,8 +36,7 @@ public final class Captures {
     public static Capture.Plan parse(String text) {
         Optional<String> file = fileOf(text);
         if (file.isPresent()) {
-            return file(
-                    file.get(), Spec.parse("file:" + text.substring(file.get().length())));
+            return file(file.get(), keysOf(text, file.get()));
         }
         Spec spec = Spec.parseWithSubject(text);
         Function<Spec, Capture.Plan> parser = LIVE_FORMS.get(spec.name());
@@ -68,6 +67,14 @@ public final class Captures {
                 : Optional.of(withKeys.matches() ? withKeys.group(1) : text);
     }
 
+    /** Whether the capture would rotate into this file. */
+    public static boolean rotatesInto(String text, String file) {
+        return fileOf(text)
+                .flatMap(first -> rotationOf(first, keysOf(text, first)))
+                .filter(rotation -> rotation.isLaterPart(Path.of(file)))
+                .isPresent();
+    }
+
     private static Capture.Plan tcp(Spec spec) {
         SocketAddress address = Addresses.inetOrUnix(spec.subject());
         if (address instanceof InetSocketAddress inet && inet.getPort() == 0) {
@@ -95,12 +102,31 @@ public final class Captures {
             }
             return context -> Spool.of(name, stream(name, context), context);
         }
-        FileDestination.Rotation rotation = keys.keys().isEmpty()
-                ? FileDestination.Rotation.NEVER
-                : new FileDestination.Rotation(
+        Optional<Rotation> rotation = rotationOf(name, keys);
+        rotation.ifPresent(Rotation::refuseEarlierParts);
+        return context -> {
+            if (rotation.isPresent() && !context.isLive()) {
+                throw new InputException(
+                        "only a live capture rotates. Leave rotate out; editcap can split the file later.");
+            }
+            return Spool.of(
+                    name,
+                    new FileDestination(rotation.orElse(Rotation.never(Path.of(name))), context.isLive()),
+                    context);
+        };
+    }
+
+    private static Optional<Rotation> rotationOf(String name, Spec keys) {
+        return keys.keys().isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Rotation(
+                        Path.of(name),
                         keys.require("rotate", Units::bytes, "100MB"),
                         keys.get("keep", count -> Units.count(count, 1, Integer.MAX_VALUE))
-                                .orElse(Long.MAX_VALUE));
-        return context -> Spool.of(name, new FileDestination(name, rotation, context.isLive()), context);
+                                .orElse(Long.MAX_VALUE)));
+    }
+
+    private static Spec keysOf(String text, String file) {
+        return Spec.parse("file:" + text.substring(file.length()));
     }
 }

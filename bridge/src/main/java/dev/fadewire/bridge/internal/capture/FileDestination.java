@@ -6,23 +6,9 @@ import dev.fadewire.serializers.internal.PcapngBlocks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
-import java.nio.file.Path;
 
-/**
- * A file, or a row of files: {@code air.pcapng}, {@code air.1.pcapng}, {@code air.2.pcapng}. Each is a valid capture, also
- * after the disk has filled up.
- */
+/** A file, or a row of files. Each is a valid capture, also after the disk has filled up. */
 final class FileDestination implements Destination {
-    /**
-     * When to begin the next file, and how many to keep.
-     *
-     * @param bytes the most in one file, unless a single frame is longer
-     */
-    record Rotation(long bytes, long keep) {
-        static final Rotation NEVER = new Rotation(Long.MAX_VALUE / 2, Long.MAX_VALUE);
-    }
-
-    private final Path first;
     private final Rotation rotation;
     private final boolean isLive;
     private final int headerBytes = Destination.header().limit();
@@ -30,11 +16,11 @@ final class FileDestination implements Destination {
     private long number;
     private long size;
 
-    FileDestination(String name, Rotation rotation, boolean isLive) {
-        this.first = Path.of(name);
+    FileDestination(Rotation rotation, boolean isLive) {
+
         this.rotation = rotation;
         this.isLive = isLive;
-        file = OutputFile.open(name);
+        file = OutputFile.open(rotation.first().toString());
     }
 
     @Override
@@ -96,19 +82,13 @@ final class FileDestination implements Destination {
         number++;
         size = 0;
         if (number >= rotation.keep()) {
-            Files.deleteIfExists(pathOf(number - rotation.keep()));
+            Files.deleteIfExists(rotation.part(number - rotation.keep()));
         }
         try {
-            file = OutputFile.open(pathOf(number).toString());
+            file = OutputFile.open(rotation.part(number).toString());
         } catch (InputException e) {
-            throw new IOException("cannot make " + pathOf(number), e);
+            throw new IOException("cannot make " + rotation.part(number), e);
         }
         start(() -> {});
-    }
-
-    private Path pathOf(long index) {
-        String name = first.getFileName().toString();
-        int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
-        return index == 0 ? first : first.resolveSibling(name.substring(0, dot) + "." + index + name.substring(dot));
     }
 }

@@ -14,6 +14,7 @@ import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.bridge.internal.sim.Simulators;
 import dev.fadewire.bridge.internal.sim.Station;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.Closeable;
@@ -32,8 +33,8 @@ public final class Emulation implements Closeable {
     private static final long BUDGET_BYTES =
             Math.min(512 << 20, Runtime.getRuntime().maxMemory() / 4);
 
-    /** A frame that was sent just before the signal to stop may still be in the kernel. */
-    private static final long LAST_FRAMES_NANOS = 30_000_000;
+    private static final long QUIET_NANOS = 25_000_000;
+    private static final int MOST_QUIET_WAITS = 12;
 
     private record Ends(LinkPlan plan, Endpoint a, Endpoint b) {}
 
@@ -100,7 +101,7 @@ public final class Emulation implements Closeable {
 
     /** Closes the ends, writes the rest of the captures, and says what the run did. */
     public Report stop() throws IOException {
-        LockSupport.parkNanos(LAST_FRAMES_NANOS);
+        takeLastFrames();
         List<Report.OfLink> reports = IntStream.range(0, links.size())
                 .mapToObj(i -> report(links.get(i), relays.get(i)))
                 .toList();
@@ -114,6 +115,26 @@ public final class Emulation implements Closeable {
         try (resources) {
             running.close();
         }
+    }
+
+    /** What was sent just before the signal to stop may still be in the kernel. A sender that goes on is not waited for long. */
+    private void takeLastFrames() {
+        long before = loop.call(this::received);
+        for (int waits = 0; waits < MOST_QUIET_WAITS; waits++) {
+            LockSupport.parkNanos(QUIET_NANOS);
+            long after = loop.call(this::received);
+            if (after == before) {
+                return;
+            }
+            before = after;
+        }
+    }
+
+    private long received() {
+        return relays.stream()
+                .flatMap(relay -> Direction.BOTH.stream().map(relay::counters))
+                .mapToLong(Counters::received)
+                .sum();
     }
 
     private static Ends join(LinkPlan plan, Endpoint a, Endpoint b, ClockMode clock) {

@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.driver;
 
+import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.frame.AirFrame;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
@@ -8,6 +9,7 @@ import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
+import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.serializers.LinkType;
 import java.nio.ByteBuffer;
@@ -52,7 +54,7 @@ final class WarmUp {
 
     private WarmUp() {}
 
-    static void run(LinkPlan plan, Outlet a, Outlet b) {
+    static void run(LinkPlan plan, Endpoint a, Endpoint b) {
         PacketPool pool = new PacketPool(1 << 20);
         Nowhere nearA = new Nowhere(a.linkType(), a.takesOffload());
         Relay relay = new Relay(plan, pool, nearA, new Nowhere(b.linkType(), b.takesOffload()), nearA, warning -> {});
@@ -65,5 +67,8 @@ final class WarmUp {
 
             (i % 8 == 0 ? reverse : forward).receive(LinkType.ETHERNET, frame.limit(i % 3 == 0 ? LONGEST_FRAME : 64));
         }
+        Packet sample = forward.copyOf(LinkType.ETHERNET, frame, RadioHints.NONE);
+        a.warmUp(sample, forward);
+        b.warmUp(sample, forward);
     }
 }

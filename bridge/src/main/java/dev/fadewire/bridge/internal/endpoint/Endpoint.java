@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.endpoint;
 
+import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.sim.Station;
@@ -20,6 +21,9 @@ public interface Endpoint extends Outlet, Closeable {
 
     /** Begins to pass what it receives to the inlet. The future completes when the link may call itself ready. */
     CompletableFuture<?> start(Inlet inlet);
+
+    /** Runs its own code with a made-up frame, and lets nobody see that. Called off the loop, before it starts. */
+    default void warmUp(Packet sample, Inlet nowhere) {}
 
     /** Its station, if a simulator plays it. */
     default Optional<Station> asStation() {

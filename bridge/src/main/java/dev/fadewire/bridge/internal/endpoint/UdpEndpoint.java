@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> implements Endpoint {
     private static final int SOCKET_BUFFER_BYTES = 4 << 20;
     private static final int BATCH = 32;
+    private static final int WARM_UP_FRAMES = 250;
 
     /** Linux's socket statistics: nine integers, of which the last counts drops. */
     private static final RawUnixChannelOption SO_MEMINFO = new RawUnixChannelOption("SO_MEMINFO", 1, 55, 36);
@@ -65,6 +66,21 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
         inlet = newInlet;
         channel.config().setAutoRead(true);
         return AT_ONCE;
+    }
+
+    /** Netty's first datagram takes some 20 ms, so a twin of this socket talks to itself on loopback. */
+    @Override
+    public void warmUp(Packet sample, Inlet nowhere) {
+        InetSocketAddress loopback = Addresses.inet("0");
+        try (UdpEndpoint twin = new UdpEndpoint(loopback, null, sample.linkType(), loop).bind(loopback)) {
+            twin.peer = twin.channel.localAddress();
+            loop.call(() -> twin.start(nowhere)).join();
+            for (int i = 0; i < WARM_UP_FRAMES; i++) {
+                loop.run(() -> twin.send(sample, 0));
+            }
+        } catch (InputException loopbackIsDown) {
+            // Then the first frame is slow.
+        }
     }
 
     @Override

@@ -25,6 +25,7 @@ final class AirRadiotap {
         flags |= transmission.frame().hints().shortPreamble() ? RadiotapFlags.SHORT_PREAMBLE : 0;
         if (framing instanceof RadioFraming own) {
             own.radio().radiotap().ifPresent(this::copyFields);
+            own.radio().signalDbm().ifPresent(dbm -> setPower(RadiotapField.SIGNAL_DBM, dbm));
         }
         if (!Double.isNaN(transmission.hertz())) {
             setChannel((int) Math.round(transmission.hertz() / 1e6), transmission);

@@ -19,7 +19,7 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
             return EthernetFraming.INSTANCE;
         }
         Optional<RadioFrame> radio = RadioFrame.find(packet.linkType(), frame, packet.originalLength());
-        return radio.isPresent() ? new RadioFraming(radio.get()) : PayloadFraming.of(packet.linkType(), frame);
+        return radio.isPresent() ? new RadioFraming(radio.get(), packet) : PayloadFraming.of(packet.linkType(), frame);
     }
 
     /** For a packet that is to be carried whatever it holds. */

@@ -18,10 +18,22 @@ public final class RadioFraming implements Framing {
     private final int headerBytes;
     private final int paddingBytes;
 
-    RadioFraming(RadioFrame radio) throws FormatException {
+    RadioFraming(RadioFrame radio, Packet packet) throws FormatException {
         this.radio = radio;
-        headerBytes = radio.frame().headerLength();
-        paddingBytes = radio.paddingBytes();
+        int header;
+        int padding;
+        try {
+            header = radio.frame().headerLength();
+            padding = radio.paddingBytes();
+        } catch (FormatException e) {
+            if (packet.frame().limit() == packet.originalLength()) {
+                throw e;
+            }
+            header = Math.min(packet.frame().limit() - radio.offset(), radio.mpduBytes()); // a snap length has cut it
+            padding = 0;
+        }
+        headerBytes = header;
+        paddingBytes = padding;
     }
 
     public RadioFrame radio() {
@@ -48,14 +60,12 @@ public final class RadioFraming implements Framing {
 
     /** Says in the frame's radiotap header, if that has flags, that its FCS is wrong. */
     public void flagAsBad(ByteBuffer frame) {
-        radio.radiotap()
-                .filter(header -> header.hasFlag(RadiotapFlags.FCS_AT_END))
-                .ifPresent(header -> {
-                    int at = radio.offset()
-                            - header.length()
-                            + header.offset(RadiotapField.FLAGS).orElseThrow();
-                    frame.put(at, (byte) (frame.get(at) | RadiotapFlags.BAD_FCS));
-                });
+        radio.radiotap().filter(header -> header.has(RadiotapField.FLAGS)).ifPresent(header -> {
+            int at = radio.offset()
+                    - header.length()
+                    + header.offset(RadiotapField.FLAGS).orElseThrow();
+            frame.put(at, (byte) (frame.get(at) | RadiotapFlags.BAD_FCS));
+        });
     }
 
     @Override
@@ -71,7 +81,7 @@ public final class RadioFraming implements Framing {
     @Override
     public void writeMpdu(ByteBuffer frame, int originalLength, DataHeaders headers, ByteBuffer out) {
         Bytes.put(out, frame, radio.offset(), headerBytes);
-        Bytes.put(out, frame, bodyOffset(), frame.limit() - bodyOffset());
+        Bytes.put(out, frame, bodyOffset(), Math.min(frame.limit() - bodyOffset(), radio.mpduBytes() - headerBytes));
     }
 
     @Override

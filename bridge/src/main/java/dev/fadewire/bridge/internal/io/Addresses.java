@@ -36,10 +36,13 @@ public final class Addresses {
         }
     }
 
-    /** Text with a slash, or with neither a colon nor only digits, is the path of a Unix socket. */
+    /** Text with a slash, or that ends in .sock, is the path of a Unix socket. */
     public static SocketAddress inetOrUnix(String text) {
-        boolean isPath =
-                text.contains("/") || !(text.contains(":") || text.chars().allMatch(Character::isDigit));
+        boolean isPath = text.contains("/") || text.endsWith(".sock");
+        if (!isPath && !HOST_AND_PORT.matcher(text).matches()) {
+            throw new InputException(
+                    "'" + text + "' is no address. Write PORT, HOST:PORT, or a socket's path as in ./" + text + ".");
+        }
         return isPath ? UnixDomainSocketAddress.of(text) : inet(text);
     }
 

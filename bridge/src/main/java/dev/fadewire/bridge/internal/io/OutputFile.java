@@ -116,6 +116,9 @@ public final class OutputFile implements Closeable {
         PosixFileAttributeView former = Files.getFileAttributeView(target, PosixFileAttributeView.class);
         if (former != null && Files.exists(target)) {
             Files.setPosixFilePermissions(draft, former.readAttributes().permissions());
+            Sudo.tryToGive(draft, former.getOwner());
+        } else {
+            Sudo.handOver(draft);
         }
         return new OutputFile(target, draft, channel);
     }

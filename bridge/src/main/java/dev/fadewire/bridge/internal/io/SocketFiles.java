@@ -27,6 +27,13 @@ public final class SocketFiles {
         }
     }
 
+    /** Lets the user behind sudo connect. */
+    public static void handOver(SocketAddress address) {
+        if (address instanceof UnixDomainSocketAddress unix) {
+            Sudo.handOver(unix.getPath());
+        }
+    }
+
     public static void remove(SocketAddress address) throws IOException {
         if (address instanceof UnixDomainSocketAddress unix) {
             Files.deleteIfExists(unix.getPath());

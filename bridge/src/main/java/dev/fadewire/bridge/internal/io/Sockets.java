@@ -57,6 +57,7 @@ public final class Sockets {
         if (!bound.isSuccess()) {
             throw Addresses.cannotListen(address, bound.cause());
         }
+        SocketFiles.handOver(address);
         return new Listener(bound.channel(), isUnix ? address : bound.channel().localAddress());
     }
 

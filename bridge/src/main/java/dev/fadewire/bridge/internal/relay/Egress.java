@@ -8,7 +8,6 @@ import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.dot11.DataFrame;
 import dev.fadewire.serializers.dot11.Defragmenter;
-import dev.fadewire.serializers.dot11.Dot11Frame;
 import dev.fadewire.serializers.dot11.FrameFlag;
 import dev.fadewire.serializers.dot11.Msdu;
 import dev.fadewire.serializers.dot11.RadioFrame;
@@ -87,38 +86,50 @@ final class Egress {
         return sendAndRelease(outlet.takesOffload() ? out : out.finishChecksum());
     }
 
-    /** Frames for an 802.11 outlet were converted as they went on the air, so only this way is left. */
+    /**
+     * Frames for an 802.11 outlet were converted as they went on the air, so only this way is left. A fragment stays inside
+     * until its frame is whole, and then shares that one's fate.
+     */
     private void sendAsEthernet(Packet packet) {
-        Optional<List<EthernetFrame>> frames = linkType() == LinkType.ETHERNET ? toEthernet(packet) : Optional.empty();
+        int heldBefore = defragmenter.heldFragments();
+        List<EthernetFrame> frames = List.of();
+        int used = 0;
+        try {
+            Optional<DataFrame> data = readableData(packet);
+            frames = data.isPresent() ? toEthernet(data.get()) : frames;
+            used = frames.isEmpty() ? 0 : 1 + data.orElseThrow().fragment().orElse(0);
+        } catch (FormatException e) {
+            // It is counted below, with all else that was not used.
+        }
         boolean sent = true;
-        for (EthernetFrame frame : frames.orElse(List.of())) {
+        for (EthernetFrame frame : frames) {
             ByteBuffer bytes = ByteBuffer.wrap(frame.toBytes());
             sent &= sendAndRelease(
                     pool.take(bytes.limit()).fill(LinkType.ETHERNET, bytes, bytes.limit(), packet.note()));
         }
-        if (frames.isEmpty() || !sent) {
-            counters.countUndelivered(sent ? Loss.UNCONVERTIBLE : Loss.UNDELIVERABLE, 1);
-        }
+        int newlyHeld = defragmenter.heldFragments() - heldBefore;
+        counters.countHeld(newlyHeld);
+        counters.countUndelivered(Loss.UNCONVERTIBLE, 1 - newlyHeld - used);
+        counters.countUndelivered(Loss.UNDELIVERABLE, sent ? 0 : used);
     }
 
-    /** Nothing for a frame that carries no readable data, and an empty list for a fragment that waits for the rest. */
-    private Optional<List<EthernetFrame>> toEthernet(Packet packet) {
-        try {
-            Dot11Frame frame = RadioFrame.find(packet.linkType(), packet.frame())
-                    .orElseThrow(() -> new FormatException("no 802.11 frame"))
-                    .frame();
-            if (!(frame instanceof DataFrame data) || data.has(FrameFlag.PROTECTED)) {
-                return Optional.empty();
-            }
-            Optional<DataFrame> whole = defragmenter.add(data);
-            List<EthernetFrame> frames = new ArrayList<>();
-            for (Msdu msdu : whole.isPresent() ? whole.get().msdus() : List.<Msdu>of()) {
-                frames.add(msdu.toEthernet());
-            }
-            return frames.isEmpty() && !data.has(FrameFlag.MORE_FRAGMENTS) ? Optional.empty() : Optional.of(frames);
-        } catch (FormatException e) {
-            return Optional.empty();
+    private Optional<DataFrame> readableData(Packet packet) throws FormatException {
+        Optional<RadioFrame> radio = RadioFrame.find(packet.linkType(), packet.frame());
+        return linkType() == LinkType.ETHERNET
+                        && radio.isPresent()
+                        && radio.get().frame() instanceof DataFrame data
+                        && !data.has(FrameFlag.PROTECTED)
+                ? Optional.of(data)
+                : Optional.empty();
+    }
+
+    private List<EthernetFrame> toEthernet(DataFrame data) throws FormatException {
+        Optional<DataFrame> whole = defragmenter.add(data);
+        List<EthernetFrame> frames = new ArrayList<>();
+        for (Msdu msdu : whole.isPresent() ? whole.get().msdus() : List.<Msdu>of()) {
+            frames.add(msdu.toEthernet());
         }
+        return frames;
     }
 
     private boolean sendAndRelease(Packet packet) {

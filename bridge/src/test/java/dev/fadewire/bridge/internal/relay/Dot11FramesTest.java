@@ -136,6 +136,30 @@ class Dot11FramesTest {
     }
 
     @Test
+    void fragmentsCountAsDeliveredOnlyWithTheirFrame() throws FormatException {
+        List<byte[]> fragments = data().toFragments(30);
+        Rig rig = new Rig(Settings.DEFAULTS, LinkType.ETHERNET);
+        for (int index : new int[] {0, 2, 0, 1}) { // a gap, and then a fresh start
+            rig.offer(LinkType.DOT11, ByteBuffer.wrap(fragments.get(index)), 0);
+        }
+
+        assertThat(rig.counters().delivered()).isZero();
+        assertThat(rig.counters().inside()).isEqualTo(2);
+        assertThat(rig.counters().lost(Loss.UNCONVERTIBLE)).isEqualTo(2);
+    }
+
+    @Test
+    void aFrameWhoseHeaderWasCutKeepsItsRateAndLength() throws FormatException {
+        ByteBuffer frame = radiotap(Radiotap.builder().set(RadiotapField.RATE, 12), data());
+        Rig rig = new Rig(DOT11G, LinkType.RADIOTAP);
+        rig.offer(rig.pool.take(20).fill(LinkType.RADIOTAP, frame.slice(0, 20), frame.limit(), null), 0)
+                .finish();
+
+        assertThat(rig.delivered).extracting(Rig.Seen::timeNanos).containsExactly(166_000L);
+        assertThat(Radiotap.parse(rig.air.get(0).bytes()).payload()).isEqualTo(frame.slice(9, 11));
+    }
+
+    @Test
     void whatAnEthernetEndCannotUseIsCounted() throws FormatException {
         RadiotapBuilder withFcs = Radiotap.builder().set(RadiotapField.FLAGS, RadiotapFlags.FCS_AT_END);
         Rig rig = new Rig(Settings.DEFAULTS, LinkType.ETHERNET)
@@ -173,7 +197,9 @@ class Dot11FramesTest {
         }
 
         assertThat(rig.finish().air).hasSize(20_000 - malformed).hasSizeGreaterThan(2000);
-        assertThat(rig.counters().inside()).isZero();
+        assertThat(rig.counters().inside())
+                .as("first fragments, which an Ethernet end keeps")
+                .isBetween(0L, far == LinkType.ETHERNET ? 64L : 0);
     }
 
     private static Dot11Builder data() {

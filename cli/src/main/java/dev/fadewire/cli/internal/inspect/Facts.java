@@ -19,6 +19,7 @@ import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.radiotap.RadiotapField;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +27,9 @@ import java.util.OptionalInt;
 
 /** What one frame says, under the JSON keys of {@code inspect}. A key is there only if the frame has it. */
 public final class Facts {
+    private static final int LONGEST_HEADER = 36;
+    private static final Map<String, Integer> FIELD_ENDS = Map.of("ra", 10, "ta", 16, "seq", 24, "fragment", 24);
+
     private final Map<String, Object> values = new LinkedHashMap<>();
 
     private Facts() {}
@@ -52,7 +56,7 @@ public final class Facts {
     private void read(CapturedFrame frame) throws FormatException {
         Optional<RadioFrame> radio = RadioFrame.find(frame.linkType(), frame.data(), frame.originalLength());
         if (radio.isPresent()) {
-            readRadio(radio.get());
+            readRadio(radio.get(), Bytes.from(frame.data(), radio.get().offset()));
         } else if (frame.linkType() == LinkType.ETHERNET) {
             readEthernet(EthernetFrame.parse(frame.data()));
         } else if (LinkType.isLinuxCooked(frame.linkType())) {
@@ -83,7 +87,7 @@ public final class Facts {
         }
     }
 
-    private void readRadio(RadioFrame radio) throws FormatException {
+    private void readRadio(RadioFrame radio, ByteBuffer mpdu) throws FormatException {
         radio.rateMbit()
                 .ifPresent(mbit -> values.put("rate_mbit", new BigDecimal(Units.plain(Math.rint(mbit * 1e4) / 1e4))));
         put("frequency_mhz", radio.frequencyMhz());
@@ -95,12 +99,28 @@ public final class Facts {
                 .filter(header -> header.has(RadiotapField.ZERO_LENGTH_PSDU))
                 .isPresent()) {
             values.put("kind", "802.11 preamble without a frame");
-        } else {
-            readDot11(radio.frame());
+            return;
+        }
+        Dot11Frame frame;
+        try {
+            frame = radio.frame();
+        } catch (FormatException e) {
+            readPartOfHeader(mpdu);
+            throw e;
+        }
+        readDot11(frame);
+    }
+
+    /** Reads the header as if zeros followed, and forgets the fields that end beyond what is there. */
+    private void readPartOfHeader(ByteBuffer part) throws FormatException {
+        if (part.limit() >= 2) {
+            readHeader(Dot11Frame.parse(ByteBuffer.wrap(Arrays.copyOf(Bytes.toArray(part), LONGEST_HEADER))));
+            FIELD_ENDS.forEach(
+                    (key, end) -> values.computeIfPresent(key, (same, value) -> end <= part.limit() ? value : null));
         }
     }
 
-    private void readDot11(Dot11Frame frame) throws FormatException {
+    private void readHeader(Dot11Frame frame) {
         if (frame.protocolVersion() != 0) {
             values.put("kind", "802.11 version " + frame.protocolVersion());
             return;
@@ -116,6 +136,10 @@ public final class Facts {
         put("fragment", frame.fragment());
         values.put("retry", frame.has(FrameFlag.RETRY));
         values.put("protected", frame.has(FrameFlag.PROTECTED));
+    }
+
+    private void readDot11(Dot11Frame frame) throws FormatException {
+        readHeader(frame);
         if (frame instanceof ManagementFrame management) {
             put("ssid", management.ssid());
         } else if (frame instanceof DataFrame data) {

@@ -58,7 +58,9 @@ public final class TextLines implements FrameLines {
         facts.get("frequency_mhz").ifPresent(mhz -> line.add(mhz + " MHz"));
         facts.get("signal_dbm").ifPresent(dbm -> line.add(dbm + " dBm"));
         facts.get("fcs").filter("bad"::equals).ifPresent(bad -> line.add("BAD FCS"));
-        facts.get("error").ifPresent(error -> line.add("[malformed: " + error + "]"));
+        facts.get("error")
+                .ifPresent(error ->
+                        line.add((captured < frame.originalLength() ? "[cut: " : "[malformed: ") + error + "]"));
         frame.comments().forEach(comment -> line.add("# " + comment));
         out.accept(line.toString());
     }

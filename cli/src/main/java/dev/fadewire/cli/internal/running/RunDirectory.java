@@ -1,20 +1,20 @@
 package dev.fadewire.cli.internal.running;
 
+import dev.fadewire.bridge.internal.io.Sudo;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.nio.file.attribute.UserPrincipal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -31,22 +31,21 @@ public final class RunDirectory {
     public record Emulator(long pid, String name, Path airSocket) {}
 
     private final Path directory;
-    private final UserPrincipal user;
 
-    private RunDirectory(Path directory, UserPrincipal user) {
+    private RunDirectory(Path directory) {
         this.directory = directory;
-        this.user = user;
     }
 
     /** Makes it if need be, and refuses one that somebody else could have filled. */
     public static RunDirectory open() throws IOException {
         UserPrincipal user = callingUser();
         String chosen = System.getenv("FADEWIRE_RUN_DIR");
-        Path directory = chosen != null ? Path.of(chosen) : Path.of("/tmp", "fadewire-" + user.getName());
+        Path directory =
+                chosen != null && !chosen.isEmpty() ? Path.of(chosen) : Path.of("/tmp", "fadewire-" + user.getName());
         try {
             Files.createDirectory(
                     directory, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-            giveTo(user, directory);
+            Sudo.handOver(directory);
         } catch (FileAlreadyExistsException e) {
             PosixFileAttributes found =
                     Files.readAttributes(directory, PosixFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
@@ -61,7 +60,7 @@ public final class RunDirectory {
         } catch (UnsupportedOperationException e) {
             throw new IOException("this system has no Unix permissions", e);
         }
-        return new RunDirectory(directory, user);
+        return new RunDirectory(directory);
     }
 
     /** Where this process serves its air view. */
@@ -75,8 +74,8 @@ public final class RunDirectory {
         Path file = fileOf(ProcessHandle.current().pid(), "name");
         Files.deleteIfExists(file);
         Files.writeString(file, name, StandardOpenOption.CREATE_NEW);
-        giveTo(user, file);
-        giveTo(user, ownAirSocket());
+        Sudo.handOver(file);
+
         return () -> Files.deleteIfExists(file);
     }
 
@@ -110,19 +109,11 @@ public final class RunDirectory {
         return directory.resolve(pid + "." + kind);
     }
 
-    private static void giveTo(UserPrincipal user, Path file) throws IOException {
-        PosixFileAttributeView view =
-                Files.getFileAttributeView(file, PosixFileAttributeView.class, LinkOption.NOFOLLOW_LINKS);
-        if (!view.getOwner().equals(user)) {
-            view.setOwner(user);
-        }
-    }
-
     /** The owner of a new file is this process's user, also where that has no name. */
     private static UserPrincipal callingUser() throws IOException {
-        String caller = System.getenv("SUDO_USER");
-        if (caller != null && "root".equals(System.getProperty("user.name"))) {
-            return FileSystems.getDefault().getUserPrincipalLookupService().lookupPrincipalByName(caller);
+        Optional<UserPrincipal> caller = Sudo.caller();
+        if (caller.isPresent()) {
+            return caller.get();
         }
         Path probe = Files.createTempFile("fadewire", "");
         try {

@@ -45,6 +45,12 @@ public final class Counters {
         lost[reason.ordinal()] += frames;
     }
 
+    /** Takes back the delivery of frames that the driver holds for now; a negative number lets them go. */
+    public void countHeld(int frames) {
+        delivered -= frames;
+        inside += frames;
+    }
+
     /** The sum of both, which stay as they are. */
     public Counters plus(Counters other) {
         Counters sum = new Counters();
