@@ -18,7 +18,7 @@ import picocli.CommandLine.Model.CommandSpec;
 /** The entry point. It turns every failure into one line and an exit status. */
 @Command(
         name = "fadewire",
-        description = "Puts a wireless channel between real hosts, and shows the air in Wireshark.",
+        description = "Puts a wireless channel between real hosts or simulators, and shows the air in Wireshark.",
         footer = "%nStart with: sudo fadewire demo")
 public final class Main {
     private static final int FAILED = 1;
