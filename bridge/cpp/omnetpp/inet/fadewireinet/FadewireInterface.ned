@@ -30,7 +30,7 @@ module FadewireInterface extends NetworkInterface like IEthernetInterface
         int mtu @unit(B) = default(1500B);
         bool broadcast = default(true);
         bool multicast = default(true);
-        @class(inet::NetworkInterface);
+        @class(::inet::NetworkInterface);
     gates:
         input upperLayerIn;
         output upperLayerOut;
