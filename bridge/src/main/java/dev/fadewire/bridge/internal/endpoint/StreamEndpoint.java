@@ -120,6 +120,9 @@ final class StreamEndpoint implements Endpoint {
         }
 
         boolean send(ByteBuffer frame) {
+            if (frame.remaining() > LONGEST_MESSAGE) {
+                return false;
+            }
             if (!hasRoom()) {
                 if (!hasWarnedOfBacklog) {
                     hasWarnedOfBacklog = true;
@@ -127,7 +130,8 @@ final class StreamEndpoint implements Endpoint {
                 }
                 return false;
             }
-            queue(compose(), frame);
+            compose();
+            queue(frame);
             flush();
             return true;
         }

@@ -3,6 +3,7 @@ package dev.fadewire.bridge.internal.io;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.internal.Bytes;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -36,9 +37,9 @@ public abstract class Connection extends ByteToMessageDecoder {
     private static final int STALLED_TICKS = 4;
 
     private final Loop loop;
-    private final ByteBuffer message = ByteBuffer.allocate(Integer.BYTES + LONGEST_MESSAGE);
+    private final ByteBuffer batch = ByteBuffer.allocate(2 * LONGEST_MESSAGE);
     private @Nullable Channel channel;
-    private @Nullable ByteBuf unsent;
+    private int messageStart;
     private boolean hasEnded;
     private int silentTicks;
 
@@ -62,35 +63,28 @@ public abstract class Connection extends ByteToMessageDecoder {
 
     protected void onTick(long silentMillis) {}
 
-    /** An empty buffer for one message, to pass to {@link #queue}. */
+    /** Begins a message in the batch that {@link #flush} sends. Write it into the buffer, and then call {@link #queue}. */
     protected final ByteBuffer compose() {
-        return message.clear().position(Integer.BYTES);
-    }
-
-    /** Adds what was composed, and then the payload's remaining bytes, to the batch that {@link #flush} sends. */
-    protected final void queue(ByteBuffer composed, ByteBuffer payload) {
-        if (hasEnded) {
-            return;
-        }
-        if (unsent != null && unsent.readableBytes() > LONGEST_MESSAGE * 2) {
+        if (batch.remaining() < Integer.BYTES + LONGEST_MESSAGE) {
             flush();
         }
-        if (unsent == null) {
-            unsent = channel().alloc().directBuffer(LONGEST_MESSAGE / 8);
-        }
-        int position = payload.position();
-        composed.putInt(0, composed.position() - Integer.BYTES + payload.remaining());
-        unsent.writeBytes(composed.flip()).writeBytes(payload);
-        payload.position(position);
+        messageStart = batch.position();
+        return batch.putInt(0);
+    }
+
+    /** Ends the message with the payload's remaining bytes. */
+    protected final void queue(ByteBuffer payload) {
+        Bytes.put(batch, payload);
+        batch.putInt(messageStart, batch.position() - messageStart - Integer.BYTES);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // a failure comes to exceptionCaught
     public final void flush() {
-        ByteBuf batch = unsent;
-        unsent = null;
-        if (batch != null) {
-            channel().writeAndFlush(batch, channel().voidPromise());
+        if (batch.position() > 0 && !hasEnded) {
+            ByteBuf bytes = channel().alloc().directBuffer(batch.position()).writeBytes(batch.flip());
+            channel().writeAndFlush(bytes, channel().voidPromise());
         }
+        batch.clear();
     }
 
     /** Whether the peer is there, and takes what it is sent. */

@@ -12,6 +12,8 @@ import java.util.List;
 
 /** Messages to bytes and back, without the length before them. An error is a phrase that follows the sender's name. */
 final class Codec {
+    static final int FRAME_HEADER_BYTES = 26;
+
     private static final int MAGIC = 0x46445752; // "FDWR"
     private static final int LONGEST_TEXT_CHARS = 2000;
 

@@ -78,6 +78,9 @@ final class Session extends Connection implements Pace.Member {
 
     /** In lockstep a frame waits for the next grant, and the simulator's own pace bounds how many there are. */
     boolean deliver(int station, Packet packet, long dueNanos) {
+        if (packet.frame().limit() > LONGEST_MESSAGE - Codec.FRAME_HEADER_BYTES) {
+            return false; // a conversion has made it too long
+        }
         boolean isRealTime = server.pace().mode() == ClockMode.REAL_TIME;
         if (isRealTime && !hasRoom()) {
             if (!hasWarnedOfBacklog) {
@@ -284,8 +287,7 @@ final class Session extends Connection implements Pace.Member {
     }
 
     private void queue(Message message) {
-        ByteBuffer head = compose();
-        queue(head, Codec.write(message, head));
+        queue(Codec.write(message, compose()));
     }
 
     private Pace.Seat seat() {
