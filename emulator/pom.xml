@@ -14,6 +14,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.fadewire</groupId>
+      <artifactId>fadewire-serializers</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
       <version>3.6.1</version>

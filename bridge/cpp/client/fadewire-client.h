@@ -59,10 +59,13 @@ class Client {
 
     Nanos horizon() const { return horizon_; }
 
-    // Whether the run is over. From then on, what is sent goes nowhere.
+    // Whether the run is over.
     bool hasEnded() const { return hasEnded_; }
 
     void send(const Frame& frame) {
+        if (isDone_) {
+            throw Error("a frame was sent after the run had ended for lack of events; give the first part a stop time");
+        }
         batch_.frame(Type::kFrame, frame);
         flushIfDue();
     }
@@ -183,6 +186,11 @@ class Client {
                 throw Error(message->text());
             } else if (message && message->type() == Type::kEnd) {
                 hasEnded_ = true;
+                std::string reason = message->text();
+                isDone_ = reason.empty();
+                if (!isDone_) {
+                    std::cerr << "Fadewire: the simulation ends early: " << reason << std::endl;
+                }
             } else {
                 return message;
             }
@@ -224,6 +232,7 @@ class Client {
     Nanos horizon_ = 0;
     bool isWaiting_ = false;
     bool hasEnded_ = false;
+    bool isDone_ = false;
     std::chrono::steady_clock::time_point origin_;
     Nanos lastReport_ = 0;
     std::deque<Kept> kept_;

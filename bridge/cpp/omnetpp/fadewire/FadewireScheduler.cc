@@ -20,6 +20,12 @@ Nanos toNanos(SimTime time) {
     return time.inUnit(SIMTIME_NS);
 }
 
+// Cmdenv ends a run on a signal as if it had succeeded, and only the words tell.
+bool wasInterrupted(cObject* details) {
+    auto* end = dynamic_cast<cTerminationException*>(details);
+    return end != nullptr && std::strstr(end->what(), "SIGINT") != nullptr;
+}
+
 Clock clockNamed(const std::string& name) {
     if (name != "either" && name != "realtime" && name != "lockstep") {
         throw cRuntimeError("fadewire-clock is '%s'. Use realtime, lockstep or either", name.c_str());
@@ -68,6 +74,8 @@ cEvent* FadewireScheduler::takeNextEvent() {
 void FadewireScheduler::lifecycleEvent(SimulationLifecycleEventType type, cObject* details) {
     if (type == LF_ON_SIMULATION_ERROR && client_) {
         client_->fail("the simulation has failed; see its own messages");
+    } else if (type == LF_ON_SIMULATION_SUCCESS && client_ && wasInterrupted(details)) {
+        client_->fail("the user has interrupted it");
     } else if (type == LF_PRE_NETWORK_DELETE) {
         client_.reset();
         stations_.clear();

@@ -25,7 +25,8 @@ int main(int, char* argv[]) {
         Simulator::Schedule(MilliSeconds(100 * i),
                             [=] { sender->Send(Create<Packet>(964), sender->GetBroadcast(), 0x88b5); });
     }
-    Simulator::Run();  // until nothing is left to do
+    Simulator::Stop(Seconds(20));
+    Simulator::Run();
     Simulator::Destroy();
     std::cout << metres << std::endl;
 }

@@ -39,8 +39,8 @@ Ptr<FadewireErrorModel> FadewireHelper::InstallErrorModel(Ptr<NetDevice> wifiDev
     return model;
 }
 
-void FadewireHelper::FollowMobility() {
-    m_connection->FollowMobility();
+void FadewireHelper::FollowMobility(Time interval) {
+    m_connection->FollowMobility(interval);
 }
 
 }  // namespace ns3

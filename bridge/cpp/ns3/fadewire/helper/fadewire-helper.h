@@ -26,8 +26,8 @@ class FadewireHelper {
     /** Lets a WifiNetDevice take its frames' fates from Fadewire. Both ends of the link need one. */
     Ptr<FadewireErrorModel> InstallErrorModel(Ptr<NetDevice> wifiDevice, const std::string& station);
 
-    /** Passes the nodes' positions on, for a channel such as dot11g:distance=1m. */
-    void FollowMobility();
+    /** Passes the nodes' positions on, for a channel such as dot11g:distance=1m. It goes on until Simulator::Stop. */
+    void FollowMobility(Time interval = MilliSeconds(10));
 
   private:
     Ptr<FadewireConnection> m_connection;

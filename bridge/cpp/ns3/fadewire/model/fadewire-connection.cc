@@ -49,6 +49,9 @@ FadewireConnection::FadewireConnection(std::string address, fadewire::Clock cloc
 }
 
 void FadewireConnection::Start() {
+    NS_ABORT_MSG_IF(s_isStarted,
+                    "Fadewire: a simulation can have one FadewireHelper; give all its sim: ends one address");
+    s_isStarted = true;
     Simulator::SetScheduler(ObjectFactory(FadewireEventList::GetTypeId().GetName()));
     Simulator::ScheduleNow(&FadewireConnection::Synchronize, Ptr<FadewireConnection>(this));
     Simulator::ScheduleDestroy(&FadewireConnection::Close, Ptr<FadewireConnection>(this));
@@ -61,20 +64,16 @@ uint16_t FadewireConnection::AddStation(const fadewire::Station& station, Ptr<No
     return m_stations.size() - 1;
 }
 
-void FadewireConnection::FollowMobility() {
-    m_followsMobility = true;
+void FadewireConnection::FollowMobility(Time interval) {
+    Simulator::ScheduleNow(&FadewireConnection::ReportPositions, Ptr<FadewireConnection>(this), interval);
 }
 
 void FadewireConnection::Send(uint16_t station, Ptr<const Packet> ethernet) {
-    OrExit([&] {
-        ReportPositions();
-        GetClient().send(MakeFrame(station, fadewire::Kind::kEthernet, ethernet));
-    });
+    OrExit([&] { GetClient().send(MakeFrame(station, fadewire::Kind::kEthernet, ethernet)); });
 }
 
 fadewire::Radio FadewireConnection::Ask(uint16_t station, Ptr<const Packet> dot11, const fadewire::Radio& radio) {
     fadewire::Radio fate = OrExit([&] {
-        ReportPositions();
         fadewire::Frame frame = MakeFrame(station, fadewire::Kind::kDot11, dot11);
         frame.radio = radio;
         return GetClient().ask(frame);
@@ -99,15 +98,16 @@ fadewire::Frame FadewireConnection::MakeFrame(uint16_t station, fadewire::Kind k
     return {Simulator::Now().GetNanoSeconds(), station, kind, {}, m_bytes.data(), m_bytes.size()};
 }
 
-void FadewireConnection::ReportPositions() {
-    for (std::size_t number = 0; m_followsMobility && number < m_stations.size(); number++) {
+void FadewireConnection::ReportPositions(Time interval) {
+    for (std::size_t number = 0; number < m_stations.size(); number++) {
         Played& station = m_stations[number];
         Ptr<MobilityModel> mobility = station.node->GetObject<MobilityModel>();
         if (mobility && station.position != mobility->GetPosition()) {
             Vector at = station.position.emplace(mobility->GetPosition());
-            GetClient().move(Simulator::Now().GetNanoSeconds(), number, at.x, at.y, at.z);
+            OrExit([&] { GetClient().move(Simulator::Now().GetNanoSeconds(), number, at.x, at.y, at.z); });
         }
     }
+    Simulator::Schedule(interval, &FadewireConnection::ReportPositions, Ptr<FadewireConnection>(this), interval);
 }
 
 void FadewireConnection::Synchronize() {
@@ -121,10 +121,9 @@ void FadewireConnection::Synchronize() {
     if (m_client->hasEnded()) {
         Simulator::Stop();
     } else if (m_client->horizon() != fadewire::kNever) {
-        // Behind the events that are there for that instant. If they add more, this comes round again.
-        Time lastInstant = NanoSeconds(m_client->horizon() - 1);
-        Simulator::Schedule(lastInstant - Simulator::Now(), &FadewireConnection::Synchronize,
-                            Ptr<FadewireConnection>(this));
+        // Right behind the next events, and so never after the model's last.
+        Simulator::Schedule(NanoSeconds(FadewireEventList::NextEventTime()) - Simulator::Now(),
+                            &FadewireConnection::Synchronize, Ptr<FadewireConnection>(this));
     }
 }
 
@@ -140,6 +139,7 @@ void FadewireConnection::Close() {
         m_client->end();
     }
     m_stations.clear();
+    s_isStarted = false;
 }
 
 }  // namespace ns3

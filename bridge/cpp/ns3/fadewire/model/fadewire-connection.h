@@ -12,7 +12,7 @@ namespace ns3 {
 /**
  * The simulation's one connection to Fadewire, which all its stations share. It connects when the simulation starts.
  *
- * It keeps the simulation behind the client's horizon with an event of its own at the last instant before it. That
+ * It keeps the simulation behind the client's horizon with an event of its own after each instant. That
  * works under either clock and with ns-3's default simulator, and needs no thread.
  */
 class FadewireConnection : public SimpleRefCount<FadewireConnection> {
@@ -29,8 +29,8 @@ class FadewireConnection : public SimpleRefCount<FadewireConnection> {
     /** Asks for the fate of an 802.11 frame, without its FCS, whose reception ends now. */
     fadewire::Radio Ask(uint16_t station, Ptr<const Packet> dot11, const fadewire::Radio& radio);
 
-    /** Tells Fadewire where the station is before each frame, if the node has a mobility model. */
-    void FollowMobility();
+    /** Tells Fadewire at this interval where the stations are whose nodes have a mobility model. */
+    void FollowMobility(Time interval);
 
     void Start();
 
@@ -43,7 +43,7 @@ class FadewireConnection : public SimpleRefCount<FadewireConnection> {
 
     fadewire::Client& GetClient();
     fadewire::Frame MakeFrame(uint16_t station, fadewire::Kind kind, Ptr<const Packet> packet);
-    void ReportPositions();
+    void ReportPositions(Time interval);
     void Synchronize();
     void Deliver(const fadewire::Frame& frame);
     void Close();
@@ -53,7 +53,7 @@ class FadewireConnection : public SimpleRefCount<FadewireConnection> {
     std::vector<Played> m_stations;
     std::optional<fadewire::Client> m_client;
     std::vector<uint8_t> m_bytes;
-    bool m_followsMobility = false;
+    static inline bool s_isStarted = false;
 };
 
 }  // namespace ns3

@@ -7,6 +7,9 @@ import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.cli.internal.demo.DemoStage;
 import dev.fadewire.cli.internal.demo.TwoHosts;
 import dev.fadewire.cli.internal.demo.TwoSockets;
+import dev.fadewire.cli.internal.report.Printable;
+import dev.fadewire.cli.internal.scenario.Options;
+import dev.fadewire.cli.internal.scenario.ScenarioFile;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
@@ -24,7 +27,7 @@ import picocli.CommandLine.Command;
 final class DemoCommand implements CommandWithLink {
     private static final String CAPTURE = "fadewire-demo.pcapng";
 
-    private final LinkOptions options = new LinkOptions();
+    private final LinkOptions options = new LinkOptions(true);
 
     @Override
     public LinkOptions linkOptions() {
@@ -33,18 +36,21 @@ final class DemoCommand implements CommandWithLink {
 
     @Override
     public Integer call() throws IOException {
-        LinkPlan plan = options.plan(Settings.DEFAULTS
-                .with(Setting.CHANNEL, "dot11g:rate=24,snr=15dB,fading=rayleigh")
-                .with(Setting.DELAY, "1ms"));
+        Options given = Options.both(Settings.DEFAULTS
+                        .with(Setting.CHANNEL, "dot11g:rate=24,snr=15dB,fading=rayleigh")
+                        .with(Setting.DELAY, "1ms"))
+                .with(options.seeded());
+        LinkPlan plan = new LinkPlan(LinkPlan.ONLY_LINK, given.forward(), given.reverse(), List.of());
         Outputs outputs = options.outputs();
         if (outputs.captures().isEmpty()) {
-            outputs.addCapture("--capture", defaultCapture(), Direction.BOTH);
+            outputs.add(new ScenarioFile.Output("capture", defaultCapture(), "the capture", ""));
         }
         CompletableFuture<Boolean> signalled = StopSignal.listen();
         PrintStream out = outputs.results();
         try (Listing listing = new Listing();
                 DemoStage stage = openStage(plan, listing.withOwnCapture(outputs.captures()))) {
-            listing.announce(stage.link(), plan);
+            listing.announce(stage.link().describe());
+            Terminal.say("ready " + stage.link().describe() + " (" + given + ")");
             stage.perform(
                     out, () -> signalled.isDone() || stage.link().outcome().isDone());
             stage.link().outcome().getNow(null);
@@ -86,8 +92,7 @@ final class DemoCommand implements CommandWithLink {
     private static void explainCapture(PrintStream out, String file) {
         String quoted = Terminal.quoted(file);
         out.println();
-        out.println("See the air:          " + Terminal.printable("wireshark -r " + quoted));
-        out.println("Only the lost frames: "
-                + Terminal.printable("wireshark -r " + quoted + " -Y radiotap.flags.badfcs==1"));
+        out.println("See the air:          " + Printable.of("wireshark -r " + quoted));
+        out.println("Only the lost frames: " + Printable.of("wireshark -r " + quoted + " -Y radiotap.flags.badfcs==1"));
     }
 }

@@ -1,6 +1,7 @@
 package dev.fadewire.cli;
 
 import dev.fadewire.bridge.internal.io.Sudo;
+import dev.fadewire.cli.internal.report.Printable;
 import dev.fadewire.cli.internal.running.RunDirectory;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
@@ -84,16 +85,14 @@ final class ExtcapCommand implements Callable<Integer> {
         }
         boolean installs = Choices.pick("action", action, Map.of("install", true, "uninstall", false));
         for (Path each : folder != null ? List.of(folder) : ExtcapScript.personalFolders()) {
-            System.out.println(
-                    Terminal.printable(installs ? ExtcapScript.install(each) : ExtcapScript.uninstall(each)));
+            System.out.println(Printable.of(installs ? ExtcapScript.install(each) : ExtcapScript.uninstall(each)));
         }
     }
 
     private static void listInterfaces() throws IOException {
         System.out.println("extcap {version=" + Main.version() + "}");
         for (RunDirectory.Emulator emulator : RunDirectory.open().list()) {
-            String display =
-                    Terminal.printable(emulator.name()).replace('{', '(').replace('}', ')');
+            String display = Printable.of(emulator.name()).replace('{', '(').replace('}', ')');
             System.out.println("interface {value=" + PREFIX + emulator.pid() + "}{display=Fadewire " + display + "}");
         }
     }

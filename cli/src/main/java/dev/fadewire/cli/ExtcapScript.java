@@ -29,6 +29,10 @@ final class ExtcapScript {
         return List.of(configuration.resolve("extcap"), home.resolve(".local/lib/wireshark/extcap"));
     }
 
+    static boolean isInstalled() {
+        return personalFolders().stream().anyMatch(folder -> Files.exists(folder.resolve(NAME)));
+    }
+
     /** Returns what to tell the user. */
     static String install(Path folder) throws IOException {
         String launcher = System.getProperty("fadewire.launcher");

@@ -6,6 +6,7 @@ import dev.fadewire.cli.internal.inspect.Facts;
 import dev.fadewire.cli.internal.inspect.FrameLines;
 import dev.fadewire.cli.internal.inspect.JsonLines;
 import dev.fadewire.cli.internal.inspect.TextLines;
+import dev.fadewire.cli.internal.report.Printable;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CaptureReader;
 import dev.fadewire.serializers.capture.CapturedFrame;
@@ -33,7 +34,7 @@ final class InspectCommand implements Callable<Integer> {
         PrintStream out = new PrintStream(new BufferedOutputStream(System.out, 1 << 16), false, UTF_8);
         boolean mayWait = !Files.isRegularFile(Path.of(capture));
         try (CaptureReader reader = CaptureInput.open(capture)) {
-            FrameLines lines = json ? new JsonLines(out) : new TextLines(line -> out.println(Terminal.printable(line)));
+            FrameLines lines = json ? new JsonLines(out) : new TextLines(line -> out.println(Printable.of(line)));
             long number = 0;
             // Standard output has an error once its reader, such as head, has had enough.
             for (CapturedFrame frame = reader.next();

@@ -1,25 +1,21 @@
 package dev.fadewire.cli;
 
-import dev.fadewire.bridge.internal.driver.Emulation;
 import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Settings;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.cli.internal.scenario.Scenario;
 import java.io.IOException;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "link", description = "Runs a live link between two endpoints.")
 final class LinkCommand implements CommandWithLink {
-    private final LinkOptions options = new LinkOptions();
+    private final LinkOptions options = new LinkOptions(true);
 
     @Parameters(index = "0", paramLabel = "A", description = "One end:%n" + Endpoints.HELP)
     private String a = "";
@@ -27,8 +23,8 @@ final class LinkCommand implements CommandWithLink {
     @Parameters(index = "1", paramLabel = "B", description = "The other end.")
     private String b = "";
 
-    @Option(names = "--duration", paramLabel = "TIME", description = "Stops after so long, and not only on a signal.")
-    private @Nullable String duration;
+    @Mixin
+    private LiveRun.Flags flags = new LiveRun.Flags();
 
     @Option(
             names = "--clock",
@@ -43,24 +39,12 @@ final class LinkCommand implements CommandWithLink {
 
     @Override
     public Integer call() throws IOException {
-        LinkPlan plan = options.plan(Settings.DEFAULTS);
-        List<Wiring> wirings = List.of(new Wiring(plan, Endpoints.parse(a), Endpoints.parse(b)));
-        ClockMode mode = Flag.read("--clock", clock, ClockMode::parse);
-        long durationNanos =
-                duration == null ? Long.MAX_VALUE : Flag.read("--duration", duration, Units::positiveNanos);
-        Outputs outputs = options.outputs();
+        Scenario scenario = Scenario.of(a, b, options.seeded(), Flag.read("--clock", clock, ClockMode::parse));
+        List<Wiring> wirings = scenario.wirings();
+        OptionalLong durationNanos = flags.durationNanos();
         CompletableFuture<Boolean> signalled = StopSignal.listen();
-        try (Listing listing = new Listing();
-                Emulation link =
-                        Emulation.start(wirings, mode, listing.withOwnCapture(outputs.captures()), Terminal::warn)) {
-            listing.announce(link, plan);
-            try {
-                CompletableFuture.anyOf(
-                                signalled.completeOnTimeout(false, durationNanos, TimeUnit.NANOSECONDS), link.outcome())
-                        .join();
-            } finally {
-                outputs.report(link.stop(), Direction.BOTH); // a run that fails still has its captures and counters
-            }
+        try (LiveRun run = LiveRun.open(scenario, wirings, options.outputs(), flags)) {
+            run.runUntil(signalled, durationNanos);
         }
         return 0;
     }

@@ -3,10 +3,14 @@ package dev.fadewire.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.capture.Captures;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.cli.internal.scenario.OptionSheet;
+import dev.fadewire.cli.internal.scenario.Options;
+import dev.fadewire.cli.internal.scenario.Profiles;
+import dev.fadewire.cli.internal.scenario.ScenarioFile;
+import dev.fadewire.cli.internal.scenario.Scope;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,81 +24,83 @@ final class LinkOptions {
     private static final String CAPTURE = "capture";
     private static final String SUMMARY = "summary";
 
-    /** The directions that a flag is for. Those for one direction come last, and so override. */
-    private record Scope(String prefix, List<Direction> directions) {}
-
-    private static final List<Scope> SCOPES = List.of(
-            new Scope("--", Direction.BOTH),
-            new Scope("--forward-", List.of(Direction.FORWARD)),
-            new Scope("--reverse-", List.of(Direction.REVERSE)));
-
     private final Map<String, OptionSpec> flags = new LinkedHashMap<>();
+    private final boolean hasOutputs;
+
+    /** The outputs are {@code --capture} and {@code --summary}. */
+    LinkOptions(boolean hasOutputs) {
+        this.hasOutputs = hasOutputs;
+    }
+
+    /** What a run has beneath its options, if they give no seed. */
+    static Options drawnSeed() {
+        return Options.both(
+                Settings.DEFAULTS.with(Setting.SEED, Integer.toString(new SplittableRandom().nextInt(1_000_000_000))));
+    }
 
     void addTo(CommandSpec command) {
-        for (Scope scope : SCOPES) {
+        for (Scope scope : Scope.ALL) {
+            add(
+                    scope,
+                    OptionSheet.PROFILE,
+                    "NAME|FILE",
+                    "Options from a YAML file, or: " + String.join(", ", Profiles.BUILT_IN),
+                    String.class);
+            add(
+                    scope,
+                    OptionSheet.NETEM,
+                    "CLAUSES",
+                    "Options as tc takes them, as in 'delay 20ms loss gemodel 1% 30%'.",
+                    String.class);
             for (Setting<?> setting : Setting.ALL) {
                 add(scope, setting.key(), setting.placeholder(), setting.help(), String.class);
             }
-            add(scope, CAPTURE, "WHERE", Captures.HELP, String[].class);
-            add(scope, SUMMARY, "FILE", "Writes the counters as JSON at exit.", String.class);
+            if (hasOutputs) {
+                add(scope, CAPTURE, "WHERE", Captures.HELP, String[].class);
+                add(scope, SUMMARY, "FILE", "Writes the counters as JSON at exit.", String.class);
+            }
         }
         flags.values().forEach(command::addOption);
         command.usageMessage()
                 .footer(
                         "",
-                        "Each link option applies to both directions. For one alone, write it as in --forward-delay"
-                                + " (A to B) or --reverse-delay.");
+                        "Each link option applies to both directions. For one alone, write it as in --forward-delay (A to B) or --reverse-delay.");
     }
 
-    /** The flags, on top of the command's own settings. A direction that has no seed gets a drawn one. */
-    LinkPlan plan(Settings base) {
-        Settings seeded = base.with(Setting.SEED, Integer.toString(new SplittableRandom().nextInt(1_000_000_000)));
-        return new LinkPlan(
-                LinkPlan.ONLY_LINK, settings(seeded, Direction.FORWARD), settings(seeded, Direction.REVERSE));
+    /** What the flags say. */
+    Options given() {
+        OptionSheet sheet = new OptionSheet(Path.of(""), Terminal::note);
+        OptionSheet.KEYS.forEach(key -> texts(key).forEach(text -> sheet.put(key, text, "--" + key)));
+        return sheet.resolve();
     }
 
-    /** Reads the captures and summaries. */
+    /** The same, with a seed. */
+    Options seeded() {
+        return drawnSeed().with(given());
+    }
+
     Outputs outputs() {
         Outputs outputs = new Outputs();
-        for (Scope scope : SCOPES) {
-            String[] captures = flag(scope, CAPTURE).getValue();
-            for (String text : captures == null ? new String[0] : captures) {
-                outputs.addCapture(scope.prefix() + CAPTURE, text, scope.directions());
+        for (Scope scope : Scope.ALL) {
+            for (String key : List.of(scope.prefix() + CAPTURE, scope.prefix() + SUMMARY)) {
+                texts(key).forEach(text -> outputs.add(new ScenarioFile.Output(key, text, "--" + key, "")));
             }
-            text(scope, SUMMARY)
-                    .ifPresent(file -> outputs.addSummary(scope.prefix() + SUMMARY, file, scope.directions()));
         }
         return outputs;
     }
 
-    /** The first flag on the command line that starts like this. */
+    /** The first flag on the command line whose key starts like this. */
     Optional<String> findGiven(String prefix) {
         return flags.keySet().stream()
-                .filter(name -> name.startsWith(prefix))
-                .filter(name ->
-                        !requireNonNull(flags.get(name)).originalStringValues().isEmpty())
-                .findFirst();
-    }
-
-    private Settings settings(Settings base, Direction direction) {
-        Settings settings = base;
-        for (Scope scope : SCOPES) {
-            for (Setting<?> setting : Setting.ALL) {
-                Optional<String> text = text(scope, setting.key());
-                if (text.isPresent() && scope.directions().contains(direction)) {
-                    Settings before = settings;
-                    settings =
-                            Flag.read(scope.prefix() + setting.key(), text.get(), value -> before.with(setting, value));
-                }
-            }
-        }
-        return settings;
+                .filter(key -> key.startsWith(prefix) && !texts(key).isEmpty())
+                .findFirst()
+                .map(key -> "--" + key);
     }
 
     private void add(Scope scope, String key, String placeholder, String help, Class<?> type) {
         flags.put(
                 scope.prefix() + key,
-                OptionSpec.builder(scope.prefix() + key)
+                OptionSpec.builder("--" + scope.prefix() + key)
                         .type(type)
                         .paramLabel(placeholder)
                         .description(help.replace("%", "%%").lines().toArray(String[]::new))
@@ -102,11 +108,7 @@ final class LinkOptions {
                         .build());
     }
 
-    private OptionSpec flag(Scope scope, String key) {
-        return requireNonNull(flags.get(scope.prefix() + key));
-    }
-
-    private Optional<String> text(Scope scope, String key) {
-        return Optional.ofNullable(flag(scope, key).getValue());
+    private List<String> texts(String key) {
+        return requireNonNull(flags.get(key)).originalStringValues();
     }
 }

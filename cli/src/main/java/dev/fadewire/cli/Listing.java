@@ -2,10 +2,9 @@ package dev.fadewire.cli;
 
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
 import dev.fadewire.bridge.internal.capture.Captures;
-import dev.fadewire.bridge.internal.driver.Emulation;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Resources;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.cli.internal.control.ControlServer;
 import dev.fadewire.cli.internal.running.RunDirectory;
 import java.io.Closeable;
 import java.io.IOException;
@@ -14,34 +13,41 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a live link appear in Wireshark's list of interfaces. Where that fails, the link runs without. */
+/** Makes a live run known to Wireshark and to {@code fadewire ctl}. Where that fails, it runs without. */
 final class Listing implements Closeable {
     private final Resources resources = new Resources();
     private @Nullable RunDirectory directory;
 
-    /** The user's captures, and the one that the extcap reads. */
-    List<CaptureRequest> withOwnCapture(List<CaptureRequest> requested) {
+    Listing() {
         try {
             directory = RunDirectory.open();
         } catch (IOException e) {
-            warn(e);
-            return requested;
+            giveUp(e);
         }
-        CaptureRequest own =
-                CaptureRequest.extcap(Captures.server(UnixDomainSocketAddress.of(directory.ownAirSocket())));
-        return Stream.concat(requested.stream(), Stream.of(own)).toList();
     }
 
-    /** Lists the link, and tells the user that frames flow. */
-    void announce(Emulation link, LinkPlan plan) {
+    /** The user's captures, and the one that the extcap reads. */
+    List<CaptureRequest> withOwnCapture(List<CaptureRequest> requested) {
+        Stream<CaptureRequest> own = Stream.ofNullable(directory)
+                .map(found -> CaptureRequest.extcap(
+                        Captures.server(UnixDomainSocketAddress.of(found.own().airSocket()))));
+        return Stream.concat(requested.stream(), own).toList();
+    }
+
+    void serve(ControlServer server) throws IOException {
+        if (directory != null) {
+            server.listenOn(directory.own().controlSocket());
+        }
+    }
+
+    void announce(String name) {
         try {
             if (directory != null) {
-                resources.add(directory.announce(link.describe()));
+                resources.add(directory.announce(name));
             }
         } catch (IOException e) {
-            warn(e);
+            giveUp(e);
         }
-        Terminal.say("ready " + link.describe() + " (" + plan + ")");
     }
 
     @Override
@@ -49,7 +55,7 @@ final class Listing implements Closeable {
         resources.close();
     }
 
-    private static void warn(IOException failure) {
-        Terminal.warn("Wireshark will not list this link: " + Failures.reason(failure) + ".");
+    private static void giveUp(IOException failure) {
+        Terminal.warn("Wireshark and ctl will not find this run: " + Failures.reason(failure) + ".");
     }
 }

@@ -49,10 +49,14 @@ public final class Main {
         List<Callable<Integer>> commands = List.of(
                 new DemoCommand(),
                 new LinkCommand(),
+                new ShellCommand(),
+                new RunCommand(),
+                new CtlCommand(),
                 new ReplayCommand(),
                 new InspectCommand(),
                 new CurveCommand(),
-                new ExtcapCommand());
+                new ExtcapCommand(),
+                new DoctorCommand());
         for (Callable<Integer> command : commands) {
             CommandSpec spec = CommandSpec.forAnnotatedObject(command);
             if (command instanceof CommandWithLink withLink) {

@@ -5,9 +5,14 @@ import dev.fadewire.bridge.internal.capture.Captures;
 import dev.fadewire.bridge.internal.driver.Report;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.OutputFile;
+import dev.fadewire.cli.internal.report.ReportJson;
+import dev.fadewire.cli.internal.report.ReportText;
+import dev.fadewire.cli.internal.scenario.ScenarioFile;
+import dev.fadewire.cli.internal.scenario.Scope;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
@@ -24,19 +29,46 @@ final class Outputs {
     private final List<CaptureRequest> captures = new ArrayList<>();
     private final List<Summary> summaries = new ArrayList<>();
 
-    void addCapture(String flag, String text, List<Direction> directions) {
-        captures.add(new CaptureRequest(text, Flag.read(flag + " " + text, text, Captures::parse), directions));
-        Captures.fileOf(text).ifPresent(file -> claim(flag, file));
+    /** Something that is written at once. */
+    interface Content {
+        void writeTo(OutputStream out) throws IOException;
     }
 
-    void addSummary(String flag, String file, List<Direction> directions) {
-        claim(flag, file);
+    static void writeWhole(String name, Content content) throws IOException {
+        try (OutputFile file = OutputFile.open(name)) {
+            content.writeTo(Channels.newOutputStream(file.channel()));
+            file.commit();
+        } catch (IOException e) {
+            throw new IOException("cannot write " + name + ": " + Failures.reason(e), e);
+        }
+    }
+
+    void add(ScenarioFile.Output output) {
+        List<Direction> directions = Scope.of(output.key()).directions();
+        String text = output.text();
+        if (output.key().endsWith("summary")) {
+            claimForLater(output.place(), text);
+            summaries.add(new Summary(text, directions));
+        } else {
+            captures.add(new CaptureRequest(
+                    text, Flag.read(output.place() + " " + text, text, Captures::parse), directions, output.link()));
+            Captures.fileOf(text).ifPresent(file -> claim(output.place(), file));
+        }
+    }
+
+    /** Reserves a file that is written at exit, and refuses now one that could not be. */
+    void claimForLater(String role, String file) {
+        claim(role, file);
         try {
             OutputFile.check(file);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        summaries.add(new Summary(file, directions));
+    }
+
+    /** Keeps the counters off standard output. */
+    void leaveStandardOutputTo(String role) {
+        claim(role, OutputFile.STANDARD_OUTPUT);
     }
 
     /** Reserves a file for one role. */
@@ -79,12 +111,7 @@ final class Outputs {
     void report(Report report, List<Direction> directions) throws IOException {
         results().print(ReportText.of(report, directions));
         for (Summary summary : summaries) {
-            try (OutputFile file = OutputFile.open(summary.file())) {
-                ReportJson.write(report, summary.directions(), Channels.newOutputStream(file.channel()));
-                file.commit();
-            } catch (IOException e) {
-                throw new IOException("cannot write " + summary.file() + ": " + Failures.reason(e), e);
-            }
+            writeWhole(summary.file(), out -> ReportJson.write(report, summary.directions(), out));
         }
     }
 }

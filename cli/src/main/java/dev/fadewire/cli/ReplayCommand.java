@@ -6,9 +6,9 @@ import dev.fadewire.bridge.internal.driver.Replay;
 import dev.fadewire.bridge.internal.driver.Report;
 import dev.fadewire.bridge.internal.io.OutputFile;
 import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.cli.internal.scenario.Options;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CaptureFormat;
@@ -29,7 +29,7 @@ import picocli.CommandLine.Parameters;
         name = "replay",
         description = "Sends the frames of a capture file through a link, and writes those that arrive.")
 final class ReplayCommand implements CommandWithLink {
-    private final LinkOptions options = new LinkOptions();
+    private final LinkOptions options = new LinkOptions(true);
 
     @Parameters(index = "0", paramLabel = "IN", description = "A pcap or pcapng file, or - for standard input.")
     private String in = "";
@@ -47,10 +47,12 @@ final class ReplayCommand implements CommandWithLink {
 
     @Override
     public Integer call() throws IOException {
-        options.findGiven("--reverse-").ifPresent(flag -> {
+        options.findGiven("reverse-").ifPresent(flag -> {
             throw new InputException(flag + ": replay sends every frame forward. Leave it out.");
         });
-        LinkPlan plan = options.plan(Settings.DEFAULTS);
+        Options given = options.given();
+        Options seeded = LinkOptions.drawnSeed().with(given);
+        LinkPlan plan = new LinkPlan(LinkPlan.ONLY_LINK, seeded.forward(), seeded.reverse(), List.of());
         Outputs outputs = options.outputs();
         String source = in.equals(CaptureInput.STANDARD_INPUT) ? "/dev/stdin" : in;
         if (Files.isRegularFile(Path.of(source))) {
@@ -70,9 +72,7 @@ final class ReplayCommand implements CommandWithLink {
         } catch (FormatException e) {
             throw CaptureInput.damaged(in, e);
         }
-        if (options.findGiven("--seed")
-                .or(() -> options.findGiven("--forward-seed"))
-                .isEmpty()) {
+        if (!given.forward().given().contains(Setting.SEED)) {
             Terminal.say("seed " + plan.forward().text(Setting.SEED));
         }
         outputs.report(report, List.of(Direction.FORWARD));

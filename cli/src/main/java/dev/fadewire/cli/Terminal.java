@@ -1,18 +1,56 @@
 package dev.fadewire.cli;
 
+import dev.fadewire.cli.internal.report.Printable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.regex.Pattern;
 
 /** Standard error, which gets all that is not a result. */
 final class Terminal {
-    /** Control characters, and those that reorder or break lines. */
-    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
-
     private static final Pattern SAFE_IN_SHELL = Pattern.compile("[\\w./][\\w./-]*");
+
+    private static final String CLEAR_LINE = "\r\033[K";
+
+    private static boolean isStatusShown;
+    private static boolean hasStatusEnded;
 
     private Terminal() {}
 
-    static void say(String line) {
-        System.err.println(printable(line));
+    /** Whether a descriptor, such as 2 for standard error, is a terminal. Without /proc, none is. */
+    static boolean isTerminal(int fd) {
+        try {
+            return Files.readSymbolicLink(Path.of("/proc/self/fd/" + fd))
+                    .toString()
+                    .matches("/dev/(pts/|tty|console).*");
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    static synchronized void say(String line) {
+        System.err.println((isStatusShown ? CLEAR_LINE : "") + Printable.of(line));
+        isStatusShown = false;
+    }
+
+    /** Shows a line in place of the one before. It does not wrap, since only one row could be taken back. */
+    static synchronized void showStatus(String line) {
+        if (!hasStatusEnded) {
+            System.err.print(CLEAR_LINE + "\033[?7l" + line + "\033[?7h");
+            System.err.flush();
+            isStatusShown = true;
+        }
+    }
+
+    static synchronized void endStatus() {
+        System.err.print(isStatusShown ? CLEAR_LINE : "");
+        System.err.flush();
+        isStatusShown = false;
+        hasStatusEnded = true;
+    }
+
+    static void note(String line) {
+        say("fadewire: note: " + line);
     }
 
     static void warn(String line) {
@@ -26,12 +64,5 @@ final class Terminal {
     /** Text as one word of a shell command. */
     static String quoted(String text) {
         return SAFE_IN_SHELL.matcher(text).matches() ? text : "'" + text.replace("'", "'\\''") + "'";
-    }
-
-    /** Text from a user or a frame, as one line that cannot steer a terminal. */
-    static String printable(String text) {
-        return UNPRINTABLE
-                .matcher(text)
-                .replaceAll(match -> String.format("\\\\x%02x", match.group().codePointAt(0)));
     }
 }

@@ -87,7 +87,7 @@ class CommandLineIT {
         Shell.run(
                         "sh",
                         "-c",
-                        "tar -C \"$0\" --exclude=target --exclude=.git -c . | tar -C \"$1\" -x",
+                        "tar -C \"$0\" --exclude=target --exclude=.git --exclude=node_modules -c . | tar -C \"$1\" -x",
                         Shell.ROOT,
                         clone)
                 .ok();

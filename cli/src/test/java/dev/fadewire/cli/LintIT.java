@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Shell;
+import java.nio.file.Files;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -13,7 +14,7 @@ class LintIT {
     void shellScriptsPassShellcheck() {
         Needs.program("shellcheck");
         List<String> scripts = Shell.run(
-                        Shell.words("grep -rlIE --exclude-dir=target --exclude-dir=.git"),
+                        Shell.words("grep -rlIE --exclude-dir=target --exclude-dir=.git --exclude-dir=node_modules"),
                         "^#!/.*\\b(ba)?sh$|^# shellcheck shell=",
                         Shell.ROOT)
                 .ok()
@@ -26,12 +27,22 @@ class LintIT {
     }
 
     @Test
+    void theDashboardPassesPrettierEslintAndTheTypeChecker() {
+        Needs.require(
+                Files.isDirectory(Shell.ROOT.resolve("cli/node_modules")),
+                "the dashboard's checkers are not installed; scripts/test installs them");
+
+        Shell.run("npm", "--prefix", Shell.ROOT.resolve("cli"), "run", "check").ok();
+    }
+
+    @Test
     void cppIsFormatted() {
         Needs.program("clang-format");
         List<String> sources = Shell.run(
                         "find",
                         Shell.ROOT,
-                        Shell.words("-name target -prune -o -type f ( -name *.cc -o -name *.h ) -print"))
+                        Shell.words(
+                                "( -name target -o -name node_modules ) -prune -o -type f ( -name *.cc -o -name *.h ) -print"))
                 .ok()
                 .lines()
                 .toList();

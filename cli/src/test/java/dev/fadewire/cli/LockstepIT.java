@@ -189,7 +189,7 @@ class LockstepIT {
             both.say(Talker.END, "").expect(Talker.END);
 
             Frames.assertShare(lost, 2000, 1 - Math.pow(1 - 1e-3, 800));
-            assertThat(run.emulation.stop().of(Direction.FORWARD).counters().lost(Loss.CHANNEL))
+            assertThat(run.emulation.stop().total(List.of(Direction.FORWARD)).lost(Loss.CHANNEL))
                     .isEqualTo(lost);
         }
     }

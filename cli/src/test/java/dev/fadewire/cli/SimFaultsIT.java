@@ -15,6 +15,7 @@ import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Loss;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -195,7 +196,7 @@ class SimFaultsIT {
 
             run.awaitWarning("deaf (station b) does not read its frames");
             assertThat(deaf.expect(Talker.FRAME).frame()).hasSize(100_000);
-            assertThat(run.emulation.stop().of(Direction.FORWARD).counters().lost(Loss.UNDELIVERABLE))
+            assertThat(run.emulation.stop().total(List.of(Direction.FORWARD)).lost(Loss.UNDELIVERABLE))
                     .isGreaterThan(500);
         }
     }

@@ -75,7 +75,7 @@ class StreamIT {
                 near.message(new byte[0]).message(Frames.numbered(2, 69_632));
                 assertThat(far.nextMessage()).isEqualTo(Frames.numbered(2, 69_632));
             }
-            assertThat(run.emulation.stop().of(Direction.FORWARD).counters().lost(Loss.MALFORMED))
+            assertThat(run.emulation.stop().total(List.of(Direction.FORWARD)).lost(Loss.MALFORMED))
                     .isOne();
         }
     }

@@ -14,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.Random;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -190,11 +189,13 @@ class TapLinkIT {
     }
 
     @Test
-    void aDeletedTapIsReportedOnce() {
+    void aDeletedTapIsReportedOnceAndTakenUpAgainWhenItIsBack() {
         try (Running link = link("", "")) {
             b.ip("link delete air");
             link.awaitText("was deleted");
             a.run(Shell.words("ping -c 1 -W 0.2 192.0.2.2"));
+            b.ip("tuntap add air mode tap");
+            a.run(Shell.words("ping -c 1 -i 0.2 -w 20 192.0.2.2")).ok();
 
             assertThat(link.stop().ok()).contains("not taken by the far end");
             assertThat(link.err()).containsOnlyOnce("was deleted");
@@ -231,18 +232,7 @@ class TapLinkIT {
     }
 
     private void transfer(String address, int length) throws IOException {
-        byte[] bytes = new byte[length];
-        new Random(1).nextBytes(bytes);
-        Path sent = Files.write(directory.resolve("sent"), bytes);
-        Path received = directory.resolve("received");
-        try (Running server = Running.start(
-                b.exec(), Shell.words("socat -d -d -u TCP6-LISTEN:5001,reuseaddr"), "CREATE:" + received)) {
-            server.awaitText("listening");
-            a.run("socat", "-u", "-b", "262144", "OPEN:" + sent, "TCP:" + address + ":5001")
-                    .ok();
-            server.await().ok();
-        }
-        assertThat(Files.mismatch(sent, received)).isEqualTo(-1);
+        a.transferTo(b, address, length, directory);
     }
 
     private JsonNode summary() throws IOException {

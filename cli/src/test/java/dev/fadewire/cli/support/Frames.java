@@ -72,7 +72,8 @@ public final class Frames {
         assertThat(summary.get("delivered").asLong()
                         + lost
                         + summary.get("inside").asLong())
-                .isEqualTo(summary.get("received").asLong());
+                .isEqualTo(summary.get("received").asLong()
+                        + summary.get("duplicated").asLong());
         return summary;
     }
 

@@ -1,7 +1,13 @@
 package dev.fadewire.cli.support;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A network namespace of the test's own. */
@@ -31,6 +37,24 @@ public final class Host implements AutoCloseable {
 
     public String ip(String arguments) {
         return Shell.run("ip", "-n", name, Shell.words(arguments)).ok();
+    }
+
+    /** Sends random bytes over TCP, and checks that they arrive intact. */
+    public void transferTo(Host b, String address, int length, Path directory) throws IOException {
+        byte[] bytes = new byte[length];
+        new Random(1).nextBytes(bytes);
+        Path sent = Files.write(directory.resolve("sent"), bytes);
+        Path received = directory.resolve("received");
+        try (Running server = Running.start(
+                b.exec(),
+                Shell.words("socat -d -d -u " + (address.contains(":") ? "TCP6" : "TCP4") + "-LISTEN:5001,reuseaddr"),
+                "CREATE:" + received)) {
+            server.awaitText("listening");
+            run("socat", "-u", "-b", "262144", "OPEN:" + sent, "TCP:" + address + ":5001")
+                    .ok();
+            server.await().ok();
+        }
+        assertThat(Files.mismatch(sent, received)).isEqualTo(-1);
     }
 
     /** A counter of an interface, such as tx_packets. */

@@ -34,7 +34,7 @@ public final class InProcess implements AutoCloseable {
         }
         List<Wiring> wirings = new ArrayList<>();
         for (int i = 0; i < ends.length; i += 2) {
-            LinkPlan plan = new LinkPlan(i == 0 ? LinkPlan.ONLY_LINK : "link" + i, settings, settings);
+            LinkPlan plan = new LinkPlan(i == 0 ? LinkPlan.ONLY_LINK : "link" + i, settings, settings, List.of());
             wirings.add(new Wiring(plan, Endpoints.parse(ends[i]), Endpoints.parse(ends[i + 1])));
         }
         emulation = Emulation.start(wirings, clock, List.of(), warnings::add);

@@ -6,8 +6,6 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.Arrays;
-import java.util.List;
-import java.util.regex.Pattern;
 
 /** A loopback socket that plays the program at one end of a link. */
 public final class Peer implements AutoCloseable {
@@ -33,12 +31,8 @@ public final class Peer implements AutoCloseable {
 
     /** Aims at the first or second UDP port of a ready line. */
     public Peer aimAt(Running link, int index) {
-        List<String> ports = Pattern.compile("udp:127.0.0.1:(\\d+)")
-                .matcher(link.err())
-                .results()
-                .map(port -> port.group(1))
-                .toList();
-        socket.connect(InetAddress.getLoopbackAddress(), Integer.parseInt(ports.get(index)));
+        int port = InProcess.portIn(link.err().substring(link.err().indexOf("ready ")), index);
+        socket.connect(InetAddress.getLoopbackAddress(), port);
         return this;
     }
 

@@ -39,6 +39,14 @@ final class LibC {
 
     static native int connect(int fd, long address, int length);
 
+    static native int bind(int fd, long address, int length);
+
+    static native int setsockopt(int fd, int level, int option, long value, int length);
+
+    static native int getsockopt(int fd, int level, int option, long value, long length);
+
+    static native long recvmsg(int fd, long message, int flags);
+
     static native int poll(long descriptors, long count, int timeoutMillis);
 
     static native int unshare(int flags);

@@ -3,6 +3,7 @@ package dev.fadewire.nativestubs.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 
@@ -25,6 +26,7 @@ public final class Netlink implements AutoCloseable {
     private static final int RTM_GETLINK = 18;
     private static final int RTM_NEWADDR = 20;
     private static final int RTM_DELADDR = 21;
+    private static final int RTM_NEWROUTE = 24;
     private static final int REQUEST = 0x001;
     private static final int ACK = 0x004;
     private static final int CREATE_EXCLUSIVE = 0x600;
@@ -37,6 +39,8 @@ public final class Netlink implements AutoCloseable {
     private static final int IFA_ADDRESS = 1;
     private static final int IFA_LOCAL = 2;
     private static final int IFA_F_NODAD = 0x02;
+    private static final int RTA_DST = 1;
+    private static final int RTA_GATEWAY = 5;
 
     /**
      * What the kernel knows of an interface.
@@ -47,7 +51,7 @@ public final class Netlink implements AutoCloseable {
     public record Device(int index, int deviceType, boolean isUp, long droppedOnSend) {}
 
     private final int fd;
-    private final NativeMemory memory = NativeMemory.allocate(1 << 15);
+    private final NativeMemory memory = NativeMemory.allocate(1 << 14);
     private final ByteBuffer message = memory.bytes();
 
     private Netlink(int fd) {
@@ -114,6 +118,19 @@ public final class Netlink implements AutoCloseable {
 
     public void remove(Device device, InterfaceAddress address) throws OsException {
         changeAddress(RTM_DELADDR, 0, device, address);
+    }
+
+    /** Adds an IPv4 route, which goes when the gateway's interface does. */
+    public void addRoute(InterfaceAddress network, InetAddress gateway) throws OsException {
+        byte[] mainTableStaticGlobalUnicast = {(byte) 254, 4, 0, 1};
+        begin(RTM_NEWROUTE, REQUEST | ACK | CREATE_EXCLUSIVE)
+                .put((byte) AF_INET)
+                .put((byte) network.prefixLength())
+                .putShort((short) 0);
+        message.put(mainTableStaticGlobalUnicast).putInt(0);
+        attribute(RTA_DST, network.address().getAddress());
+        attribute(RTA_GATEWAY, gateway.getAddress());
+        exchange("add a route to " + network.address().getHostAddress());
     }
 
     @Override

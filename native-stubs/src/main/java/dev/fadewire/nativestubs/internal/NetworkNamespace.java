@@ -47,6 +47,11 @@ public final class NetworkNamespace implements AutoCloseable {
         return new NetworkNamespace(fd);
     }
 
+    /** The same number for each handle of one namespace. */
+    public long identity() throws IOException {
+        return (long) Files.getAttribute(Path.of(fd < 0 ? OF_THIS_THREAD : "/proc/self/fd/" + fd), "unix:ino");
+    }
+
     /** Runs the work inside the namespace. It must start no lasting thread, which would stay there. */
     public <T> T call(Work<T> work) throws IOException {
         if (fd < 0) {

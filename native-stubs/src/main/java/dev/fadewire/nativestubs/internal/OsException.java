@@ -7,6 +7,7 @@ public final class OsException extends IOException {
     public static final int EPERM = 1;
     public static final int ENOENT = 2;
     public static final int EINTR = 4;
+    public static final int EIO = 5;
     public static final int ENXIO = 6;
     public static final int EACCES = 13;
     public static final int EBUSY = 16;
@@ -14,6 +15,7 @@ public final class OsException extends IOException {
     public static final int ENODEV = 19;
     public static final int EINVAL = 22;
     public static final int EBADFD = 77;
+    public static final int ENETDOWN = 100;
 
     private final int errno;
 

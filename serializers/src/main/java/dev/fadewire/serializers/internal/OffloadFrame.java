@@ -1,13 +1,14 @@
 package dev.fadewire.serializers.internal;
 
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.ethernet.VlanTag;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
- * A frame behind a virtio-net header, as Linux hands it to a device that offloads checksums and TCP segmentation. A
+ * A frame behind a virtio-net header, as Linux hands it to a device that offloads checksums and segmentation. A
  * super-frame has one set of headers and the payload of many wire segments. This class is a reusable view and allocates
  * nothing.
  *
@@ -31,6 +32,7 @@ public final class OffloadFrame {
     private static final int NEEDS_CHECKSUM = 1;
     private static final int TCP_OVER_IPV4 = 1;
     private static final int TCP_OVER_IPV6 = 4;
+    private static final int UDP = 5;
     private static final int WITH_ECN = 0x80;
 
     private static final int SHORTEST_IP_HEADER = 20;
@@ -39,7 +41,7 @@ public final class OffloadFrame {
     private static final int TCP_SEQUENCE = 4;
     private static final int TCP_DATA_OFFSET = 12;
     private static final int TCP_FLAGS = 13;
-    private static final int TCP_CHECKSUM = 16;
+    private static final int UDP_HEADER = 8;
     private static final int UDP_CHECKSUM = 6;
     private static final int FIN_AND_PSH = 0x09;
     private static final int CWR = 0x80;
@@ -81,6 +83,24 @@ public final class OffloadFrame {
         }
     }
 
+    /** Before {@link #parse}: puts a VLAN tag back into a frame of so many bytes, from which the kernel took it. */
+    public void restoreTag(int tag, int length) {
+        int at = 2 * MacAddress.BYTES;
+        frame.clear();
+        // From the end, and in words no longer than the gap, since the two places overlap.
+        int end = length;
+        for (; end - Integer.BYTES >= at; end -= Integer.BYTES) {
+            frame.putInt(end, frame.getInt(end - Integer.BYTES));
+        }
+        for (; end > at; end--) {
+            frame.put(end - 1 + VlanTag.BYTES, frame.get(end - 1));
+        }
+        frame.putInt(at, tag);
+        if (needsChecksum()) {
+            header.putShort(CHECKSUM_START, (short) (field(CHECKSUM_START) + VlanTag.BYTES));
+        }
+    }
+
     /** The number of frames that this is on the wire. */
     public int segments() {
         return segments;
@@ -105,7 +125,8 @@ public final class OffloadFrame {
             out.frame.clear().limit(payloadOffset + payload).put(0, frame, 0, payloadOffset);
             out.frame.put(payloadOffset, frame, payloadOffset + first * segmentPayload, payload);
             out.correctIpHeader(first);
-            out.correctTcpHeader(first, first + count == segments, frame.limit());
+            out.correctTransportHeader(first, first + count == segments, frame.limit());
+            out.header.putShort(HEADER_LENGTH, (short) payloadOffset);
         }
         if (count == 1) {
             out.header.put(TYPE, (byte) 0).putShort(HEADER_LENGTH, (short) 0).putShort(SEGMENT_SIZE, (short) 0);
@@ -125,18 +146,25 @@ public final class OffloadFrame {
 
     private void parseSuperFrame() throws FormatException {
         segmentPayload = field(SEGMENT_SIZE);
-        if ((type() != TCP_OVER_IPV4 && type() != TCP_OVER_IPV6) || !needsChecksum() || segmentPayload == 0) {
+        if ((type() != TCP_OVER_IPV4 && type() != TCP_OVER_IPV6 && type() != UDP)
+                || !needsChecksum()
+                || segmentPayload == 0) {
             throw new FormatException("a super-frame of type " + type() + " cannot be cut into segments");
         }
-        int tcp = field(CHECKSUM_START);
-        Bytes.require(frame, (long) tcp + SHORTEST_TCP_HEADER, "a TCP super-frame");
+        int transport = field(CHECKSUM_START);
+        int shortest = type() == UDP ? UDP_HEADER : SHORTEST_TCP_HEADER;
+        Bytes.require(frame, (long) transport + shortest, "a super-frame");
         ipOffset = EthernetFrame.HEADER_BYTES;
-        while (ipOffset < tcp && VlanTag.isAnnouncedBy(Bytes.u16(frame, ipOffset - 2))) {
+        while (ipOffset < transport && VlanTag.isAnnouncedBy(Bytes.u16(frame, ipOffset - 2))) {
             ipOffset += VlanTag.BYTES;
         }
-        payloadOffset = tcp + 4 * (Bytes.u8(frame, tcp + TCP_DATA_OFFSET) >> 4);
-        if (tcp - ipOffset < SHORTEST_IP_HEADER || payloadOffset - tcp < SHORTEST_TCP_HEADER) {
-            throw new FormatException("the headers of a TCP super-frame overlap");
+        payloadOffset =
+                transport + (type() == UDP ? UDP_HEADER : 4 * (Bytes.u8(frame, transport + TCP_DATA_OFFSET) >> 4));
+        if (transport - ipOffset < SHORTEST_IP_HEADER || payloadOffset - transport < shortest) {
+            throw new FormatException("the headers of a super-frame overlap");
+        }
+        if (!isIpv6() && ipOffset + 4 * (frame.get(ipOffset) & 0x0f) != transport) {
+            throw new FormatException("a super-frame inside a tunnel cannot be cut into segments");
         }
         Bytes.require(frame, payloadOffset, "this TCP header");
         segments = Math.max(1, (frame.limit() - payloadOffset + segmentPayload - 1) / segmentPayload);
@@ -144,7 +172,7 @@ public final class OffloadFrame {
 
     private void correctIpHeader(int first) {
         int length = frame.limit() - ipOffset;
-        if (type() == TCP_OVER_IPV6) {
+        if (isIpv6()) {
             Bytes.set16(frame, ipOffset + 4, length - IPV6_HEADER);
             return;
         }
@@ -154,14 +182,28 @@ public final class OffloadFrame {
         Bytes.set16(frame, ipOffset + 10, InternetChecksum.of(frame, ipOffset, field(CHECKSUM_START)));
     }
 
-    private void correctTcpHeader(int first, boolean hasLast, int formerLength) {
-        int tcp = field(CHECKSUM_START);
-        Bytes.set32(frame, tcp + TCP_SEQUENCE, Bytes.i32(frame, tcp + TCP_SEQUENCE) + first * segmentPayload);
-        int elsewhere = (first == 0 ? 0 : CWR) | (hasLast ? 0 : FIN_AND_PSH);
-        frame.put(tcp + TCP_FLAGS, (byte) (frame.get(tcp + TCP_FLAGS) & ~elsewhere));
+    private void correctTransportHeader(int first, boolean hasLast, int formerLength) {
+        int transport = field(CHECKSUM_START);
+        if (type() == UDP) {
+            Bytes.set16(frame, transport + 4, frame.limit() - transport);
+        } else {
+            Bytes.set32(
+                    frame,
+                    transport + TCP_SEQUENCE,
+                    Bytes.i32(frame, transport + TCP_SEQUENCE) + first * segmentPayload);
+            int elsewhere = (first == 0 ? 0 : CWR) | (hasLast ? 0 : FIN_AND_PSH);
+            frame.put(transport + TCP_FLAGS, (byte) (frame.get(transport + TCP_FLAGS) & ~elsewhere));
+        }
         // The pseudo-header has the length in it. In ones' complement, adding the complement subtracts.
-        long sum = Bytes.u16(frame, tcp + TCP_CHECKSUM) + (long) (~(formerLength - frame.limit()) & 0xffff);
-        Bytes.set16(frame, tcp + TCP_CHECKSUM, InternetChecksum.fold(sum));
+        int at = transport + field(CHECKSUM_OFFSET);
+        Bytes.set16(
+                frame,
+                at,
+                InternetChecksum.fold(Bytes.u16(frame, at) + (long) (~(formerLength - frame.limit()) & 0xffff)));
+    }
+
+    private boolean isIpv6() {
+        return Bytes.u8(frame, ipOffset) >> 4 == 6;
     }
 
     private int payloadBytes(int first, int count) {

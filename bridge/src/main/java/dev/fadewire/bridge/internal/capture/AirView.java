@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 
 /** All captures of one run. Each frame is turned into a pcapng block once, whatever their number. */
-public final class AirView implements AirListener, Closeable {
+public final class AirView implements Closeable {
     private record Open(CaptureRequest request, Capture capture) {
         boolean wants(Direction direction) {
             return request.directions().contains(direction) && capture.isListening();
@@ -51,29 +51,33 @@ public final class AirView implements AirListener, Closeable {
         epochNanos = nanos;
     }
 
-    @Override
-    public boolean isListening(Direction direction) {
-        for (int i = 0; i < captures.size(); i++) {
-            if (captures.get(i).wants(direction)) {
-                return true;
+    /** The listener for one link. */
+    public AirListener of(String link) {
+        List<Open> own = captures.stream()
+                .filter(open ->
+                        open.request().link().isEmpty() || open.request().link().equals(link))
+                .toList();
+        return new AirListener() {
+            @Override
+            public boolean isListening(Direction direction) {
+                for (int i = 0; i < own.size(); i++) {
+                    if (own.get(i).wants(direction)) {
+                        return true;
+                    }
+                }
+                return false;
             }
-        }
-        return false;
-    }
 
-    @Override
-    public void hear(Direction direction, long timeNanos, AirFrame frame, List<String> comments) {
-        int mostBytes = PcapngBlocks.mostPacketBytes(frame.bytes(), comments);
-        if (block.capacity() < mostBytes) {
-            block = ByteBuffer.allocate(2 * mostBytes).order(ByteOrder.LITTLE_ENDIAN);
-        }
-        PcapngBlocks.packet(block.clear(), 0, epochNanos + timeNanos, frame.bytes(), frame.originalLength(), comments);
-        block.flip();
-        for (int i = 0; i < captures.size(); i++) {
-            if (captures.get(i).wants(direction)) {
-                captures.get(i).capture().write(block);
+            @Override
+            public void hear(Direction direction, long timeNanos, AirFrame frame, List<String> comments) {
+                encode(timeNanos, frame, comments);
+                for (int i = 0; i < own.size(); i++) {
+                    if (own.get(i).wants(direction)) {
+                        own.get(i).capture().write(block);
+                    }
+                }
             }
-        }
+        };
     }
 
     /** Writes what is left, and returns each capture's tally by its name. */
@@ -96,5 +100,14 @@ public final class AirView implements AirListener, Closeable {
     @Override
     public void close() throws IOException {
         resources.close();
+    }
+
+    private void encode(long timeNanos, AirFrame frame, List<String> comments) {
+        int mostBytes = PcapngBlocks.mostPacketBytes(frame.bytes(), comments);
+        if (block.capacity() < mostBytes) {
+            block = ByteBuffer.allocate(2 * mostBytes).order(ByteOrder.LITTLE_ENDIAN);
+        }
+        PcapngBlocks.packet(block.clear(), 0, epochNanos + timeNanos, frame.bytes(), frame.originalLength(), comments);
+        block.flip();
     }
 }

@@ -8,13 +8,14 @@ import java.util.List;
  *
  * @param name as the user wrote it
  * @param directions whose frames it gets
+ * @param link whose frames it gets; empty for all
  */
-public record CaptureRequest(String name, Capture.Plan plan, List<Direction> directions) {
+public record CaptureRequest(String name, Capture.Plan plan, List<Direction> directions, String link) {
     private static final String EXTCAP = "(extcap)";
 
     /** The one that every live link has, for Wireshark to find. */
     public static CaptureRequest extcap(Capture.Plan plan) {
-        return new CaptureRequest(EXTCAP, plan, Direction.BOTH);
+        return new CaptureRequest(EXTCAP, plan, Direction.BOTH, "");
     }
 
     /** The extcap's is worth a word only if it was used. */

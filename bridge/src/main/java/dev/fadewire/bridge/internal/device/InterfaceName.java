@@ -3,6 +3,7 @@ package dev.fadewire.bridge.internal.device;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.nativestubs.internal.Netlink;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.Os;
 import dev.fadewire.nativestubs.internal.OsException;
@@ -47,6 +48,12 @@ public record InterfaceName(String name, String namespaceName) {
             }
             throw new InputException("there is no network namespace '" + namespaceName
                     + "'. Make it with: ip netns add " + namespaceName);
+        }
+    }
+
+    public void requireUp(Netlink.Device found) {
+        if (!found.isUp()) {
+            throw new InputException(this + " is down. Run 'ip link set " + name + " up'.");
         }
     }
 

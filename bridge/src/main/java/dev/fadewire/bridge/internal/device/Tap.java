@@ -24,8 +24,19 @@ public final class Tap implements Closeable {
     private final boolean offload;
     private final long droppedBefore;
     private long dropped;
+    private Netlink netlink;
+    private long namespaceIdentity;
 
-    private Tap(TapDevice device, Resources resources, int linkType, boolean offload, long droppedBefore) {
+    private Tap(
+            TapDevice device,
+            Resources resources,
+            int linkType,
+            boolean offload,
+            long droppedBefore,
+            NetworkNamespace namespace)
+            throws IOException {
+        netlink = Netlink.open(namespace);
+        namespaceIdentity = namespace.identity();
         this.linkType = linkType;
         this.offload = offload;
         this.device = device;
@@ -59,8 +70,13 @@ public final class Tap implements Closeable {
 
     /** Frames that the kernel dropped because they were not read in time, wherever the TAP has moved. */
     public long droppedByKernel() {
-        try (NetworkNamespace namespace = device.namespace();
-                Netlink netlink = Netlink.open(namespace)) {
+        try (NetworkNamespace namespace = device.namespace()) {
+            if (namespace.identity() != namespaceIdentity) { // entering one takes a thread, so the socket is kept
+                Netlink moved = Netlink.open(namespace);
+                netlink.close();
+                netlink = moved;
+                namespaceIdentity = namespace.identity();
+            }
             netlink.find(device.name()).ifPresent(found -> dropped = found.droppedOnSend() - droppedBefore);
         } catch (IOException deleted) {
             // The count went with the interface, so the last one stands.
@@ -70,6 +86,7 @@ public final class Tap implements Closeable {
 
     @Override
     public void close() throws IOException {
+        netlink.close();
         resources.close();
     }
 
@@ -103,7 +120,7 @@ public final class Tap implements Closeable {
                 undo.accept(() -> netlink.setUp(found, false));
             }
             int linkType = type == TapDevice.RADIOTAP ? LinkType.RADIOTAP : LinkType.ETHERNET;
-            return new Tap(device, resources.transfer(), linkType, offload, found.droppedOnSend());
+            return new Tap(device, resources.transfer(), linkType, offload, found.droppedOnSend(), namespace);
         } catch (OsException e) {
             throw name.explain(e);
         }

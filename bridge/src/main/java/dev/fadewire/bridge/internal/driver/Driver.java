@@ -18,6 +18,9 @@ interface Driver extends Inlet.Clock, Pace, Closeable {
     /** Starts the clock, and returns which time since 1970 it calls 0. */
     long start(List<Relay> relays);
 
+    /** Lets in the frames that it still holds, so that they are counted. */
+    default void finish() {}
+
     /** How long after their time frames were sent on, in nanoseconds. */
     default Histogram lateness() {
         return new Histogram(0);

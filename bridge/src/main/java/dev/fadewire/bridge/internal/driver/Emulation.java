@@ -16,14 +16,17 @@ import dev.fadewire.bridge.internal.sim.Simulators;
 import dev.fadewire.bridge.internal.sim.Station;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -39,6 +42,7 @@ public final class Emulation implements Closeable {
     private record Ends(LinkPlan plan, Endpoint a, Endpoint b) {}
 
     private final Resources running = new Resources();
+    private final Resources onLoop = new Resources();
     private final Resources resources;
     private final Loop loop;
     private final List<Ends> links = new ArrayList<>();
@@ -64,12 +68,11 @@ public final class Emulation implements Closeable {
             throws IOException {
         opening.add(running);
         loop = running.add(new Loop());
-        Resources onLoop = new Resources();
         running.onClose(() -> loop.closeInOneTurn(onLoop));
         Simulators simulators = onLoop.add(new Simulators(loop, warnings));
         for (Wiring wiring : wirings) {
-            Endpoint a = onLoop.add(wiring.a().open(new Site(loop, warnings, simulators, "a")));
-            Endpoint b = onLoop.add(wiring.b().open(new Site(loop, warnings, simulators, "b")));
+            Endpoint a = onLoop.add(wiring.a().open(siteOf(wiring, "a", loop, simulators, warnings)));
+            Endpoint b = onLoop.add(wiring.b().open(siteOf(wiring, "b", loop, simulators, warnings)));
             links.add(join(wiring.plan(), a, b, clock));
         }
         boolean isLockstep = clock == ClockMode.LOCKSTEP;
@@ -79,7 +82,13 @@ public final class Emulation implements Closeable {
         driver = onLoop.add(
                 isLockstep ? new Lockstep(loop, simulators.stations(), pool, warnings) : new RealTime(loop, warnings));
         for (Ends link : links) {
-            relays.add(new Relay(link.plan(), pool, driver.watch(link.a()), driver.watch(link.b()), airView, warnings));
+            relays.add(new Relay(
+                    link.plan(),
+                    pool,
+                    driver.watch(link.a()),
+                    driver.watch(link.b()),
+                    airView.of(link.plan().name()),
+                    warnings));
         }
         WarmUp.run(links.get(0).plan(), links.get(0).a(), links.get(0).b());
         airView.start();
@@ -99,15 +108,41 @@ public final class Emulation implements Closeable {
         return loop.outcome();
     }
 
+    /** How the run stands, without its captures. Each link takes a turn of the loop, so that many do not hold it up. */
+    public Report snapshot() {
+        List<Report.OfLink> reports = IntStream.range(0, links.size())
+                .mapToObj(i -> loop.call(() -> report(i)))
+                .toList();
+        return loop.call(
+                () -> new Report(driver.nowNanos(), reports, driver.lateness().copy(), Map.of()));
+    }
+
+    /** Changes the options of these links, all at one time, which it returns. */
+    public long change(List<String> names, Function<Direction, Settings> options) {
+        return loop.call(() -> {
+            long nowNanos = driver.nowNanos();
+            for (int i = 0; i < links.size(); i++) {
+                for (Direction direction :
+                        names.contains(links.get(i).plan().name()) ? Direction.BOTH : List.<Direction>of()) {
+                    relays.get(i).change(direction, options.apply(direction), nowNanos);
+                }
+            }
+            driver.afterBatch();
+            return nowNanos;
+        });
+    }
+
     /** Closes the ends, writes the rest of the captures, and says what the run did. */
     public Report stop() throws IOException {
         takeLastFrames();
-        List<Report.OfLink> reports = IntStream.range(0, links.size())
-                .mapToObj(i -> report(links.get(i), relays.get(i)))
-                .toList();
-        long durationNanos = loop.call(driver::nowNanos);
+        Report last = loop.call(() -> {
+            driver.finish();
+            Report report = snapshot();
+            loop.closeInOneTurn(onLoop); // in the same turn, so that no frame comes after the count
+            return report;
+        });
         running.close();
-        return new Report(durationNanos, reports, driver.lateness(), airView.finish());
+        return new Report(last.durationNanos(), last.links(), last.lateness(), airView.finish());
     }
 
     @Override
@@ -160,16 +195,27 @@ public final class Emulation implements Closeable {
             starts.add(links.get(i).b().start(new Inlet(relays.get(i), pool, Direction.REVERSE, driver, warnings)));
         }
         simulators.start(driver);
+        driver.afterBatch(); // a timeline has work before any frame comes
         return starts;
     }
 
-    /** The counters are the live ones, and so are final once the loop has stopped. */
-    private static Report.OfLink report(Ends link, Relay relay) {
+    private Report.OfLink report(int index) {
+        Ends link = links.get(index);
         return new Report.OfLink(
-                link.plan(),
+                link.plan().name(),
                 link.a().describe(),
                 link.b().describe(),
-                new Report.Traffic(relay.counters(Direction.FORWARD), link.a().droppedByKernel()),
-                new Report.Traffic(relay.counters(Direction.REVERSE), link.b().droppedByKernel()));
+                new Report.Traffic(
+                        relays.get(index).read(Direction.FORWARD), link.a().droppedByKernel()),
+                new Report.Traffic(
+                        relays.get(index).read(Direction.REVERSE), link.b().droppedByKernel()));
+    }
+
+    private static Site siteOf(Wiring wiring, String end, Loop loop, Simulators simulators, Consumer<String> warnings) {
+        String name = wiring.plan().name().equals(LinkPlan.ONLY_LINK)
+                ? end
+                : wiring.plan().name() + "." + end;
+        return new Site(
+                loop, warnings, simulators, name, phrase -> warnings.accept("the end " + name + " " + phrase + "."));
     }
 }

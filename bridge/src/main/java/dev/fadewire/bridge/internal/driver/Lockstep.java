@@ -101,6 +101,11 @@ final class Lockstep implements Driver {
     }
 
     @Override
+    public void finish() {
+        runHeld();
+    }
+
+    @Override
     public void close() {
         relays = List.of();
     }
@@ -132,7 +137,7 @@ final class Lockstep implements Driver {
             noteTime(startNanos);
             grantUpTo(startNanos + Math.max(1, lookaheadNanos));
         } else if (seats.stream().noneMatch(LockstepSeat::isRunning)) {
-            seats.forEach(seat -> seat.member().dismiss("no simulator has anything left to do"));
+            seats.forEach(seat -> seat.member().dismiss(""));
             loop.outcome().complete(true);
         }
     }

@@ -53,7 +53,7 @@ public final class Replay implements Outlet {
     /** Runs until the last frame has left the link. A {@link FormatException} is about the input. */
     public Report run(LinkPlan plan, AirView airView) throws IOException {
         PacketPool pool = new PacketPool(Long.MAX_VALUE);
-        Relay relay = new Relay(plan, pool, this, this, airView, warnings);
+        Relay relay = new Relay(plan, pool, this, this, airView.of(plan.name()), warnings);
         CaptureClock clock = new CaptureClock();
         airView.start();
         CapturedFrame frame = next();
@@ -68,12 +68,13 @@ public final class Replay implements Outlet {
         }
         relay.advance(TimedQueue.NEVER);
         finishOutput();
-        Report.Traffic traffic = new Report.Traffic(relay.counters(Direction.FORWARD), 0);
-        return new Report(
-                lastNanos,
-                List.of(new Report.OfLink(plan, in, out, traffic, Report.Traffic.NONE)),
-                new Histogram(0),
-                airView.finish());
+        Report.OfLink link = new Report.OfLink(
+                plan.name(),
+                in,
+                out,
+                new Report.Traffic(relay.read(Direction.FORWARD), 0),
+                new Report.Traffic(relay.read(Direction.REVERSE), 0));
+        return new Report(lastNanos, List.of(link), new Histogram(0), airView.finish());
     }
 
     @Override

@@ -1,11 +1,12 @@
 package dev.fadewire.bridge.internal.driver;
 
 import dev.fadewire.bridge.internal.capture.Capture;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Reading;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
 /**
@@ -19,27 +20,33 @@ public record Report(long durationNanos, List<OfLink> links, Histogram lateness,
      *
      * @param a what the forward direction starts from, as the user would write it
      */
-    public record OfLink(LinkPlan plan, String a, String b, Traffic forward, Traffic reverse) {
+    public record OfLink(String name, String a, String b, Traffic forward, Traffic reverse) {
         public Traffic of(Direction direction) {
             return direction.choose(forward, reverse);
         }
     }
 
     /**
-     * One direction, or the sum of several.
+     * One direction of one link.
      *
      * @param droppedByKernel frames that never reached the link, because the emulator fell behind
      */
-    public record Traffic(Counters counters, long droppedByKernel) {
-        public static final Traffic NONE = new Traffic(new Counters(), 0);
-
-        public Traffic plus(Traffic other) {
-            return new Traffic(counters.plus(other.counters), droppedByKernel + other.droppedByKernel);
+    public record Traffic(Reading reading, long droppedByKernel) {
+        public Counters counters() {
+            return reading.counters();
         }
     }
 
     /** The sum over all links. */
-    public Traffic of(Direction direction) {
-        return links.stream().map(link -> link.of(direction)).reduce(Traffic.NONE, Traffic::plus);
+    public Counters total(List<Direction> directions) {
+        return traffic(directions).map(Traffic::counters).reduce(new Counters(), Counters::plus);
+    }
+
+    public long droppedByKernel(List<Direction> directions) {
+        return traffic(directions).mapToLong(Traffic::droppedByKernel).sum();
+    }
+
+    private Stream<Traffic> traffic(List<Direction> directions) {
+        return links.stream().flatMap(link -> directions.stream().map(link::of));
     }
 }

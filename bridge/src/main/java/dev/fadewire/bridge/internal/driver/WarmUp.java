@@ -57,7 +57,13 @@ final class WarmUp {
     static void run(LinkPlan plan, Endpoint a, Endpoint b) {
         PacketPool pool = new PacketPool(1 << 20);
         Nowhere nearA = new Nowhere(a.linkType(), a.takesOffload());
-        Relay relay = new Relay(plan, pool, nearA, new Nowhere(b.linkType(), b.takesOffload()), nearA, warning -> {});
+        Relay relay = new Relay(
+                new LinkPlan(plan.name(), plan.forward(), plan.reverse(), List.of()),
+                pool,
+                nearA,
+                new Nowhere(b.linkType(), b.takesOffload()),
+                nearA,
+                warning -> {});
         Steps clock = new Steps();
         Inlet forward = new Inlet(relay, pool, Direction.FORWARD, clock, warning -> {});
         Inlet reverse = new Inlet(relay, pool, Direction.REVERSE, clock, warning -> {});

@@ -11,6 +11,7 @@ import java.util.function.Function;
 public final class Endpoints {
     public static final String HELP = """
             tap:NAME[@NETNS][,address=CIDR][,offload=off]
+            iface:NAME[@NETNS]
             monitor:NAME[@NETNS][,filter=BPF]
             udp:[HOST:]PORT[,peer=HOST:PORT][,frames=ethernet|radiotap|dot11]
             stream:ADDRESS[,connect][,frames=ethernet|radiotap|dot11]
@@ -21,6 +22,8 @@ public final class Endpoints {
             TapEndpoint::parse,
             "monitor",
             MonitorEndpoint::parse,
+            "iface",
+            InterfaceEndpoint::parse,
             "udp",
             UdpEndpoint::parse,
             "stream",

@@ -29,7 +29,7 @@ final class MonitorEndpoint implements Endpoint {
     private final PcapDevice device;
     private final String description;
     private final Loop loop;
-    private final Consumer<String> warnings;
+    private final Consumer<String> onLoss;
     private final Echoes echoes = new Echoes();
     private Runnable unwatch = () -> {};
 
@@ -37,14 +37,14 @@ final class MonitorEndpoint implements Endpoint {
         this.device = device;
         this.description = description;
         loop = site.loop();
-        warnings = site.warnings();
+        onLoss = site.onLoss();
     }
 
     static Plan parse(Spec spec) {
         InterfaceName name = InterfaceName.parse(spec.allow("filter").subject());
         String filter = spec.get("filter", text -> text).orElse("");
         String description = "monitor:" + name;
-        return site -> {
+        return Resuming.of(name, Netlink.Device::isUp, site -> {
             try (NetworkNamespace namespace = name.openNamespace();
                     Netlink netlink = Netlink.open(namespace)) {
                 Predicate<ByteBuffer> passes = filter.isEmpty() ? frame -> true : compile(filter);
@@ -58,7 +58,7 @@ final class MonitorEndpoint implements Endpoint {
             } catch (UnsatisfiedLinkError | NoClassDefFoundError e) {
                 throw new InputException("libpcap did not load. Install it (Debian: apt install libpcap0.8).");
             }
-        };
+        });
     }
 
     @Override
@@ -80,7 +80,7 @@ final class MonitorEndpoint implements Endpoint {
 
     @Override
     public long droppedByKernel() {
-        return loop.call(device::dropped);
+        return device.dropped();
     }
 
     @Override
@@ -103,8 +103,7 @@ final class MonitorEndpoint implements Endpoint {
                 }
             }
         } catch (IOException e) {
-            unwatch.run();
-            warnings.accept(description + " has stopped: " + Failures.reason(e) + ".");
+            onLoss.accept("has stopped: " + Failures.reason(e));
         }
         inlet.endBatch();
     }
@@ -115,9 +114,7 @@ final class MonitorEndpoint implements Endpoint {
             throw new InputException("the name " + name + " is in use by an interface that is not in monitor mode. Run"
                     + " 'iw dev " + name.name() + " set type monitor', or choose a new name for a virtual one.");
         }
-        if (!found.isUp()) {
-            throw new InputException(name + " is down. Run 'ip link set " + name.name() + " up'.");
-        }
+        name.requireUp(found);
         try {
             return PcapDevice.open(namespace, name.name(), filter);
         } catch (IOException e) {

@@ -7,6 +7,8 @@ import java.util.function.Consumer;
 /**
  * What an endpoint finds when it is opened.
  *
+ * @param onLoss takes what has happened to its interface, as a phrase after its name; it may be closed in return
  * @param endName what this end is called unless the user names it
  */
-public record Site(Loop loop, Consumer<String> warnings, Simulators simulators, String endName) {}
+public record Site(
+        Loop loop, Consumer<String> warnings, Simulators simulators, String endName, Consumer<String> onLoss) {}

@@ -4,7 +4,6 @@ import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
-import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
@@ -15,7 +14,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** A TAP. Frames pass between the kernel and the pool's packets without a copy, super-frames included. */
@@ -26,16 +24,15 @@ public final class TapEndpoint implements Endpoint {
     private final Tap tap;
     private final String description;
     private final Predicate<ByteBuffer> filter;
-    private final Loop loop;
-    private final Consumer<String> warnings;
+    private final Site site;
+    private boolean isDown;
     private Runnable unwatch = () -> {};
 
     TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, Site site) {
         this.tap = tap;
         this.description = description;
         this.filter = filter;
-        loop = site.loop();
-        warnings = site.warnings();
+        this.site = site;
     }
 
     static Plan parse(Spec spec) {
@@ -43,11 +40,11 @@ public final class TapEndpoint implements Endpoint {
         InterfaceName name = InterfaceName.parse(spec.subject());
         List<InterfaceAddress> addresses = spec.all("address", Addresses::cidr);
         boolean offload = spec.flag("offload", true);
-        return site -> {
+        return Resuming.of(name, device -> true, site -> {
             try (NetworkNamespace namespace = name.openNamespace()) {
                 return plan(name, namespace, offload, addresses).open(site);
             }
-        };
+        });
     }
 
     /** A TAP in a namespace that the caller holds. */
@@ -59,7 +56,7 @@ public final class TapEndpoint implements Endpoint {
 
     @Override
     public CompletableFuture<?> start(Inlet inlet) {
-        unwatch = loop.watch(tap.device().fd(), () -> readBatch(inlet));
+        unwatch = site.loop().watch(tap.device().fd(), () -> readBatch(inlet));
         return AT_ONCE;
     }
 
@@ -75,7 +72,12 @@ public final class TapEndpoint implements Endpoint {
 
     @Override
     public boolean send(Packet packet, long dueNanos) {
-        return tap.device().write(packet.deviceAddress(), packet.deviceLength()) >= 0;
+        int result = tap.device().write(packet.deviceAddress(), packet.deviceLength());
+        if (result == -OsException.EIO && !isDown) {
+            site.warnings().accept(description + " is down. Frames for it count as undeliverable until it is up.");
+        }
+        isDown = result == -OsException.EIO;
+        return result >= 0;
     }
 
     @Override
@@ -113,7 +115,7 @@ public final class TapEndpoint implements Endpoint {
     private void stopIfGone(int errno) {
         if (errno == OsException.EBADFD) {
             unwatch.run();
-            warnings.accept(description + " was deleted. Frames for it now count as undeliverable.");
+            site.onLoss().accept("was deleted");
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.ethernet.Snap;
 import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.internal.Encapsulation;
+import dev.fadewire.serializers.internal.NetworkView;
 import java.nio.ByteBuffer;
 
 /** An Ethernet frame, which becomes a data frame between its own two addresses. */
@@ -13,6 +14,11 @@ enum EthernetFraming implements Framing {
     INSTANCE;
 
     private static final int ADDRESS_BYTES = 2 * MacAddress.BYTES;
+
+    @Override
+    public NetworkView network(ByteBuffer frame, NetworkView view) {
+        return view.wrap(frame, EthernetFrame.HEADER_BYTES, Bytes.u16(frame, ADDRESS_BYTES));
+    }
 
     @Override
     public int mpduBytes(ByteBuffer frame, int originalLength) {

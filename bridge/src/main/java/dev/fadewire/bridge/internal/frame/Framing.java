@@ -6,6 +6,7 @@ import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.dot11.RadioFrame;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.internal.Bytes;
+import dev.fadewire.serializers.internal.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 
@@ -44,6 +45,9 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
     default int metadataBytes() {
         return 0;
     }
+
+    /** Points the view at the packet that the frame carries. */
+    NetworkView network(ByteBuffer frame, NetworkView view);
 
     /** With header and FCS. */
     int mpduBytes(ByteBuffer frame, int originalLength);

@@ -2,6 +2,7 @@ package dev.fadewire.bridge.internal.frame;
 
 import dev.fadewire.nativestubs.internal.NativeMemory;
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.ethernet.VlanTag;
 import dev.fadewire.serializers.internal.OffloadFrame;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +85,12 @@ public final class Packet {
     public void fillFromDevice(int type, int deviceLength) throws FormatException {
         offload.parse(deviceLength - OffloadFrame.HEADER_BYTES);
         describe(type, frame().limit(), null);
+    }
+
+    /** Before {@link #fillFromDevice}: puts a VLAN tag back, and returns the new device length. */
+    public int restoreTag(int tag, int deviceLength) {
+        offload.restoreTag(tag, deviceLength - OffloadFrame.HEADER_BYTES);
+        return deviceLength + VlanTag.BYTES;
     }
 
     /** Becomes a run of another packet's segments. */

@@ -8,6 +8,7 @@ import dev.fadewire.serializers.ethernet.CookedHeader;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.ethernet.Snap;
 import dev.fadewire.serializers.internal.Bytes;
+import dev.fadewire.serializers.internal.NetworkView;
 import java.nio.ByteBuffer;
 
 /**
@@ -33,6 +34,11 @@ record PayloadFraming(int offset, int etherType, MacAddress source) implements F
             return new PayloadFraming(0, v6 ? EthernetFrame.IPV6 : EthernetFrame.IPV4, ANONYMOUS);
         }
         return OPAQUE;
+    }
+
+    @Override
+    public NetworkView network(ByteBuffer frame, NetworkView view) {
+        return view.wrap(frame, offset, etherType);
     }
 
     @Override

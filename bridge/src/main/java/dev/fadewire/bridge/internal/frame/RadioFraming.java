@@ -3,8 +3,11 @@ package dev.fadewire.bridge.internal.frame;
 import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.dot11.RadioFrame;
+import dev.fadewire.serializers.ethernet.Snap;
 import dev.fadewire.serializers.internal.Bytes;
+import dev.fadewire.serializers.internal.NetworkView;
 import dev.fadewire.serializers.radiotap.Radiotap;
 import dev.fadewire.serializers.radiotap.RadiotapField;
 import dev.fadewire.serializers.radiotap.RadiotapFlags;
@@ -68,9 +71,26 @@ public final class RadioFraming implements Framing {
         });
     }
 
+    /** Makes the FCS right again, after the link itself has changed a frame whose FCS was. */
+    public void mendFcs(ByteBuffer frame) {
+        int end = frame.limit() - Fcs.BYTES;
+        Bytes.setLe(
+                frame,
+                end,
+                Fcs.BYTES,
+                Fcs.of(frame.slice(radio.offset(), headerBytes), frame.slice(bodyOffset(), end - bodyOffset())));
+    }
+
     @Override
     public int metadataBytes() {
         return radio.offset();
+    }
+
+    @Override
+    public NetworkView network(ByteBuffer frame, NetworkView view) {
+        int etherType =
+                Snap.find(Bytes.from(frame, bodyOffset())).map(Snap::protocol).orElse(0);
+        return view.wrap(frame, bodyOffset() + Snap.HEADER_BYTES, etherType);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.fadewire.bridge.internal.io;
 
 import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.IpNetwork;
 import dev.fadewire.emulator.internal.text.Units;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import io.netty.util.NetUtil;
@@ -16,8 +17,6 @@ import java.util.regex.Pattern;
 /** Reads the addresses that users write: {@code PORT}, {@code HOST:PORT}, {@code [IPV6]:PORT} or a socket path. */
 public final class Addresses {
     private static final Pattern HOST_AND_PORT = Pattern.compile("(?:(\\[[^]]+]|[^:]+):)?(\\d+)");
-    private static final Pattern CIDR =
-            Pattern.compile("(\\d{1,3}(?:\\.\\d{1,3}){3}|[\\p{XDigit}.]*:[\\p{XDigit}:.]+)/(\\d{1,3})");
 
     private Addresses() {}
 
@@ -47,12 +46,11 @@ public final class Addresses {
     }
 
     public static InterfaceAddress cidr(String text) {
-        Matcher form = CIDR.matcher(text);
-        InetAddress address = form.matches() ? NetUtil.createInetAddressFromIpAddressString(form.group(1)) : null;
-        if (address == null || Integer.parseInt(form.group(2)) > 8 * address.getAddress().length) {
-            throw new InputException("'" + text + "' is no address with a prefix. Write it as in 10.0.0.1/24.");
+        IpNetwork network = IpNetwork.parse(text);
+        if (!text.contains("/")) {
+            throw new InputException("'" + text + "' has no prefix length. Write it as in 10.0.0.1/24.");
         }
-        return new InterfaceAddress(address, Integer.parseInt(form.group(2)));
+        return new InterfaceAddress(network.address(), network.prefixLength());
     }
 
     /** The form that {@link #inetOrUnix} reads. */

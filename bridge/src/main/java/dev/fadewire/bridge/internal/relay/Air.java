@@ -14,6 +14,7 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.text.Units;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.dot11.Fcs;
+import dev.fadewire.serializers.internal.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;
@@ -46,10 +47,13 @@ final class Air {
         boolean becomesDot11 = converts && egress.linkType() != LinkType.ETHERNET;
         boolean arrivesDamaged = arrives && transmission.fate() != Fate.INTACT;
         boolean isHeard = listener.isListening(direction);
-        if (!isHeard && !becomesDot11 && !arrivesDamaged && !isDescribed) {
+        if (!isHeard && !becomesDot11 && !arrivesDamaged && !isDescribed && !transmission.isMarked()) {
             return;
         }
         Packet wire = wireFormOf(segment);
+        if (transmission.isMarked()) {
+            mark(wire, segment.framing());
+        }
         if (isHeard || becomesDot11) {
             airFrame.build(wire, segment.framing(), transmission);
         }
@@ -62,7 +66,7 @@ final class Air {
         if (becomesDot11) {
             ByteBuffer bytes = egress.linkType() == LinkType.RADIOTAP ? airFrame.bytes() : airFrame.bareFrame();
             segment.replace(pool.take(bytes.limit()).fill(egress.linkType(), bytes, bytes.limit(), wire.note()));
-        } else if (arrivesDamaged || isDescribed) {
+        } else if (arrivesDamaged || isDescribed || transmission.isMarked()) {
             if (arrivesDamaged) {
                 damage(wire, segment.framing(), transmission);
             }
@@ -87,6 +91,14 @@ final class Air {
                 ? whole.retain()
                 : pool.take(whole.segmentBytes(segment.index())).fillFrom(whole, segment.index(), 1);
         return wire.finishChecksum();
+    }
+
+    private static void mark(Packet wire, Framing framing) {
+        boolean hadGoodFcs = framing instanceof RadioFraming own && own.radio().fcs() == Fcs.Status.GOOD;
+        framing.network(wire.frame(), new NetworkView()).markCongestion();
+        if (hadGoodFcs) {
+            ((RadioFraming) framing).mendFcs(wire.frame());
+        }
     }
 
     private void damage(Packet wire, Framing framing, Transmission transmission) {

@@ -113,7 +113,8 @@ public final class Inlet {
         }
     }
 
-    private void countMalformed() {
+    /** Counts a frame that could not even be read. */
+    public void countMalformed() {
         relay.counters(direction).countRefused(Loss.MALFORMED, 1);
     }
 

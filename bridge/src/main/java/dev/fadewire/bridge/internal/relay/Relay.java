@@ -11,6 +11,9 @@ import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Link;
 import dev.fadewire.emulator.internal.link.LinkListener;
 import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.link.Reading;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.serializers.internal.NetworkView;
 import java.util.ArrayDeque;
 import java.util.EnumMap;
 import java.util.Map;
@@ -32,11 +35,12 @@ public final class Relay {
     private final Egress reverse;
     private final ArrayDeque<Segment> spareSegments = new ArrayDeque<>();
     private final Map<Direction, Position> positions = new EnumMap<>(Direction.class);
+    private final NetworkView view = new NetworkView();
     private final Events events = new Events();
 
     public Relay(LinkPlan plan, PacketPool pool, Outlet a, Outlet b, AirListener listener, Consumer<String> warnings) {
         this.pool = pool;
-        link = new Link<>(plan.name(), plan.forward(), plan.reverse());
+        link = new Link<>(plan.name(), plan.forward(), plan.reverse(), plan.timeline());
         air = new Air(pool, listener, warnings);
         forward = new Egress(b, link.counters(Direction.FORWARD), pool);
         reverse = new Egress(a, link.counters(Direction.REVERSE), pool);
@@ -48,8 +52,7 @@ public final class Relay {
             counters(direction).countRefused(Loss.OVERLOAD, packet.segments());
         } else {
             for (int index = 0; index < packet.segments(); index++) {
-                Segment segment = spareSegments.isEmpty() ? new Segment() : spareSegments.removeLast();
-                link.offer(direction, segment.hold(packet, framing, index), timeNanos, events);
+                link.offer(direction, spareSegment().hold(packet, framing, index), timeNanos, events);
             }
         }
         packet.release();
@@ -70,7 +73,7 @@ public final class Relay {
 
     /** Takes over a packet that another MAC has sent, and gives it its fate without carrying it. */
     Reception judge(Direction direction, Packet packet, long startNanos, long durationNanos) {
-        Segment segment = new Segment().hold(packet, Framing.ofAnyBytes(packet), 0);
+        Segment segment = new Segment(view).hold(packet, Framing.ofAnyBytes(packet), 0);
         Verdict verdict = new Verdict();
         link.judge(direction, segment, startNanos, durationNanos, verdict);
         segment.release();
@@ -98,9 +101,23 @@ public final class Relay {
         return link.nextDeliveryNanos();
     }
 
+    /** Changes options from this time on. */
+    public void change(Direction direction, Settings options, long timeNanos) {
+        advance(timeNanos);
+        link.change(direction, options);
+    }
+
+    public Reading read(Direction direction) {
+        return link.read(direction);
+    }
+
     /** The live counters. */
     public Counters counters(Direction direction) {
         return link.counters(direction);
+    }
+
+    private Segment spareSegment() {
+        return spareSegments.isEmpty() ? new Segment(view) : spareSegments.removeLast();
     }
 
     private void flush() {
@@ -122,6 +139,17 @@ public final class Relay {
         @Override
         public void transmitted(Direction direction, Segment segment, Transmission transmission, boolean arrives) {
             air.transmit(direction, segment, transmission, arrives, direction.choose(forward, reverse));
+        }
+
+        /** With bytes of its own, since either may be damaged. */
+        @Override
+        public Segment duplicate(Segment segment) {
+            Packet whole = segment.packet();
+            Packet copy = pool.take(Math.min(whole.frame().limit(), whole.segmentBytes(segment.index())))
+                    .fillFrom(whole, segment.index(), 1);
+            Segment twin = spareSegment().hold(copy, Framing.ofAnyBytes(copy), 0);
+            copy.release();
+            return twin;
         }
 
         @Override

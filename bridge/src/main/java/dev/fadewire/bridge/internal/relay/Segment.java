@@ -6,10 +6,12 @@ import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.RadioHints;
+import dev.fadewire.serializers.internal.NetworkView;
 import org.jspecify.annotations.Nullable;
 
 /** One frame on the wire, as the engine sees it: a whole packet, or one segment of a super-frame. Reusable. */
 final class Segment implements Frame {
+    private final NetworkView view;
     private @Nullable Packet packet;
     private Framing framing = Framing.opaque();
     private RadioHints hints = RadioHints.NONE;
@@ -17,6 +19,11 @@ final class Segment implements Frame {
     private int bytes;
     private int mpduBytes;
     private boolean isUnconvertible;
+
+    /** All segments of a relay share one view. */
+    Segment(NetworkView view) {
+        this.view = view;
+    }
 
     Segment hold(Packet whole, Framing wholeFraming, int segmentIndex) {
         packet = whole.retain();
@@ -69,6 +76,11 @@ final class Segment implements Frame {
     @Override
     public int mpduBytes() {
         return mpduBytes;
+    }
+
+    @Override
+    public NetworkView network() {
+        return framing.network(packet().frame(), view);
     }
 
     @Override

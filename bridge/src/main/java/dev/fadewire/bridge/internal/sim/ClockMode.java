@@ -28,7 +28,7 @@ public enum ClockMode {
     }
 
     /** Its name on the command line. */
-    String word() {
+    public String word() {
         return word;
     }
 }

@@ -28,7 +28,7 @@ public interface Pace {
 
         void notice(String text);
 
-        /** Ends its run in good order. */
+        /** Ends its run in good order. The reason is empty unless it is cut short. */
         void dismiss(String reason);
 
         /** Ends its run with an error. */

@@ -228,7 +228,7 @@ final class Session extends Connection implements Pace.Member {
 
     private void leave() {
         Pace.Seat former = seat();
-        dismiss("goodbye");
+        dismiss("");
         former.leave();
     }
 

@@ -36,7 +36,7 @@ final class Rig implements Outlet, AirListener {
         this.linkType = linkType;
         this.offload = offload;
         pool = new PacketPool(budgetBytes);
-        relay = new Relay(new LinkPlan("test", settings, settings), pool, this, this, this, warnings::add);
+        relay = new Relay(new LinkPlan("test", settings, settings, List.of()), pool, this, this, this, warnings::add);
     }
 
     Rig(Settings settings, int linkType) {

@@ -20,15 +20,15 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A directory that only one user can enter, with two files for each of that user's running emulators: {@code PID.air}, a
- * socket that serves the air view, and {@code PID.name}. Under sudo the user is the one who called it, so that Wireshark
+ * A directory that only one user can enter, with files for each of that user's running emulators: {@code PID.air}, a
+ * socket that serves the air view, {@code PID.ctl} for the control API, and {@code PID.name}. Under sudo the user is the one who called it, so that Wireshark
  * needs no root.
  */
 public final class RunDirectory {
-    private static final Pattern ENTRY = Pattern.compile("(\\d{1,18})\\.(air|name)");
+    private static final Pattern ENTRY = Pattern.compile("(\\d{1,18})\\.(air|ctl|name)");
 
     /** A running emulator. */
-    public record Emulator(long pid, String name, Path airSocket) {}
+    public record Emulator(long pid, String name, Path airSocket, Path controlSocket) {}
 
     private final Path directory;
 
@@ -63,9 +63,9 @@ public final class RunDirectory {
         return new RunDirectory(directory);
     }
 
-    /** Where this process serves its air view. */
-    public Path ownAirSocket() {
-        return fileOf(ProcessHandle.current().pid(), "air");
+    /** Where this process serves. */
+    public Emulator own() {
+        return emulator(ProcessHandle.current().pid(), "");
     }
 
     /** Puts this process on the list, once its socket is there. Closing takes it off. */
@@ -98,11 +98,15 @@ public final class RunDirectory {
             Files.deleteIfExists(file);
         } else if (file.equals(fileOf(pid, "name"))) {
             try {
-                running.add(new Emulator(pid, Files.readString(file), fileOf(pid, "air")));
+                running.add(emulator(pid, Files.readString(file)));
             } catch (NoSuchFileException justEnded) {
                 // Then it is not running.
             }
         }
+    }
+
+    private Emulator emulator(long pid, String name) {
+        return new Emulator(pid, name, fileOf(pid, "air"), fileOf(pid, "ctl"));
     }
 
     private Path fileOf(long pid, String kind) {

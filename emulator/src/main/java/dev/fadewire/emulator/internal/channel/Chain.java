@@ -57,6 +57,10 @@ final class Chain {
         return hazards[state];
     }
 
+    int size() {
+        return stationary.length;
+    }
+
     double leapNanos() {
         return leapNanos;
     }

@@ -12,6 +12,9 @@ public interface Channel {
         return false;
     }
 
+    /** Goes on from the state of the channel that it replaces, where that is of its kind. */
+    default void takeOver(Channel former) {}
+
     /** An independent channel in the same state. One without state may return itself. */
     default Channel copy() {
         return this;

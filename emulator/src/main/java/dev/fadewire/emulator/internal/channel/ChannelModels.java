@@ -12,12 +12,22 @@ public final class ChannelModels {
     public static final ChannelModel NONE = random -> transmission -> {};
 
     private static final Map<String, Function<Spec, ChannelModel>> PARSERS = Map.of(
-            "none", ChannelModels::none,
-            "loss", FrameLoss::parse,
-            "ber", ConstantBer::parse,
-            "gilbert-elliott", GilbertElliott::parse,
-            "rayleigh", RayleighChain::parse,
-            "dot11g", Dot11g::parse);
+            "none",
+            ChannelModels::none,
+            "loss",
+            FrameLoss::parse,
+            "ber",
+            ConstantBer::parse,
+            "gemodel",
+            FrameChain::parseTwoStates,
+            "four-state",
+            FrameChain::parseFourStates,
+            "gilbert-elliott",
+            GilbertElliott::parse,
+            "rayleigh",
+            RayleighChain::parse,
+            "dot11g",
+            Dot11g::parse);
 
     private ChannelModels() {}
 

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives each frame of one direction its fate, from what the channel exposes it to and from any BPA. */
 public final class Judge {
-    private final Channel channel;
-    private final @Nullable RunMemory memory;
+    private Channel channel;
+    private @Nullable RunMemory memory;
     private RandomStream fates;
     private RandomStream positions;
 
@@ -39,6 +39,20 @@ public final class Judge {
             transmission.fail(hazardLeft, positions);
             hazardLeft = fates.exponential();
         }
+    }
+
+    public void changeChannel(ChannelModel model) {
+        Channel former = channel;
+        fates.uniform(); // so that each new channel gets a stream of its own
+        channel = model.start(fates.named("channel"));
+        channel.takeOver(former);
+    }
+
+    /** The current run goes on under the new shape. */
+    public void changeBpa(Optional<Bpa> bpa) {
+        RunMemory former = memory;
+        memory = bpa.map(shape -> former == null ? new RunMemory(shape) : former.under(shape))
+                .orElse(null);
     }
 
     /** Says whether the distance matters to the channel. */

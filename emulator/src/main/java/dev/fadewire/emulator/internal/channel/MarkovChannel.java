@@ -63,6 +63,16 @@ final class MarkovChannel implements Channel {
     }
 
     @Override
+    public void takeOver(Channel former) {
+        if (former instanceof MarkovChannel markov && markov.chain.size() == chain.size()) {
+            state = markov.state;
+            originNanos = markov.originNanos;
+            seenUntilNanos = markov.seenUntilNanos;
+            reseed(random);
+        }
+    }
+
+    @Override
     public Channel copy() {
         return new MarkovChannel(this);
     }

@@ -29,10 +29,14 @@ final class RunMemory {
     }
 
     void record(long nowNanos, boolean success) {
-        while (!outcomes.isEmpty() && (outcomes.first() != success || outcomes.size() == bpa.reach())) {
+        while (!outcomes.isEmpty() && (outcomes.first() != success || outcomes.size() >= bpa.reach())) {
             outcomes.remove();
         }
         outcomes.add(nowNanos, success);
+    }
+
+    RunMemory under(Bpa other) {
+        return new RunMemory(other, outcomes);
     }
 
     RunMemory copy() {

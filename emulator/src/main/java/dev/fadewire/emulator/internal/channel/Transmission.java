@@ -21,10 +21,11 @@ public final class Transmission {
     private @Nullable PhyRate phyRate;
     private double hertz;
     private double powerDbm;
-    private double signalDbm;
+    private double signalDbm = Double.NaN;
     private double noiseDbm;
     private @Nullable Supplier<String> cause;
     private int run;
+    private boolean isMarked;
     private Fate fate = Fate.INTACT;
     private double hazardBeforeError;
     private @Nullable RandomStream undrawnPositions;
@@ -42,6 +43,7 @@ public final class Transmission {
         measure(next.hints().powerDbm(), Double.NaN, Double.NaN);
         cause = null;
         run = 0;
+        isMarked = false;
         fate = Fate.INTACT;
         undrawnPositions = null;
         hits.clear();
@@ -102,6 +104,34 @@ public final class Transmission {
             undrawnPositions = null;
         }
         return hits;
+    }
+
+    /** Whether the frame is to carry ECN's "congestion experienced". */
+    public boolean isMarked() {
+        return isMarked;
+    }
+
+    /** The mark may stand in for the frame's loss. */
+    public void markCongestion(boolean sparesIt) {
+        isMarked = true;
+        fate = sparesIt ? Fate.INTACT : fate;
+    }
+
+    /** Hits one bit of the frame, this share of the way through it. */
+    public void corrupt(double share) {
+        fate = Fate.DAMAGED;
+        hits.set((int) (share * bits));
+        cause = () -> "corrupt";
+    }
+
+    /** The channel and its state, as this frame met it. */
+    public String channelState() {
+        return cause == null ? "" : cause.get();
+    }
+
+    /** By the channel alone, without any BPA. */
+    public double lossProbability() {
+        return Math.abs(Math.expm1(-exposure.total()));
     }
 
     /** Why the frame did not arrive intact, as in {@code 3 bit errors (gilbert-elliott, bad state)}. */

@@ -2,7 +2,7 @@ package dev.fadewire.emulator.internal.link;
 
 import java.util.Arrays;
 
-/** Accounts for every frame of one direction: received = delivered + lost for each reason + still inside. */
+/** Accounts for every frame of one direction: received + duplicated = delivered + lost for each reason + still inside. */
 @SuppressWarnings("EnumOrdinal") // the index of a private array
 public final class Counters {
     private final long[] lost = new long[Loss.values().length];
@@ -10,6 +10,12 @@ public final class Counters {
     private long delivered;
     private long damaged;
     private long inside;
+    private long duplicated;
+    private long spared;
+    private long marked;
+    private long deliveredBytes;
+    private long delays;
+    private double delaySumNanos;
 
     public long received() {
         return received;
@@ -24,8 +30,41 @@ public final class Counters {
         return damaged;
     }
 
+    public long duplicated() {
+        return duplicated;
+    }
+
+    /** Frames that the filter let pass untouched. */
+    public long spared() {
+        return spared;
+    }
+
+    /** Frames that got ECN's mark. */
+    public long marked() {
+        return marked;
+    }
+
+    /** Of the frames that the link handed to the far end. */
+    public long deliveredBytes() {
+        return deliveredBytes;
+    }
+
+    /** How many frames have entered the delay line, whose times in the link {@link #delaySumNanos} adds up. */
+    public long delays() {
+        return delays;
+    }
+
+    public double delaySumNanos() {
+        return delaySumNanos;
+    }
+
     public long lost(Loss reason) {
         return lost[reason.ordinal()];
+    }
+
+    /** For any reason. */
+    public long lost() {
+        return Arrays.stream(lost).sum();
     }
 
     /** Frames in the queue, on the air or in the delay line. */
@@ -58,6 +97,12 @@ public final class Counters {
         sum.delivered = delivered + other.delivered;
         sum.damaged = damaged + other.damaged;
         sum.inside = inside + other.inside;
+        sum.duplicated = duplicated + other.duplicated;
+        sum.spared = spared + other.spared;
+        sum.marked = marked + other.marked;
+        sum.deliveredBytes = deliveredBytes + other.deliveredBytes;
+        sum.delays = delays + other.delays;
+        sum.delaySumNanos = delaySumNanos + other.delaySumNanos;
         Arrays.setAll(sum.lost, i -> lost[i] + other.lost[i]);
         return sum;
     }
@@ -75,7 +120,26 @@ public final class Counters {
         damaged++;
     }
 
-    void countDelivered() {
+    void countDuplicated() {
+        duplicated++;
+        inside++;
+    }
+
+    void countSpared() {
+        spared++;
+    }
+
+    void countMarked() {
+        marked++;
+    }
+
+    void countDelay(long nanos) {
+        delays++;
+        delaySumNanos += (double) nanos;
+    }
+
+    void countDelivered(int bytes) {
+        deliveredBytes += bytes;
         delivered++;
         inside--;
     }

@@ -1,35 +1,61 @@
 package dev.fadewire.emulator.internal.link;
 
+import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.random.RandomStream;
-import dev.fadewire.emulator.internal.time.TimedQueue;
+import dev.fadewire.emulator.internal.random.StickyDraws;
+import dev.fadewire.emulator.internal.time.DueQueue;
 
-/** Holds frames for the delay, give or take the jitter. A frame never overtakes another, and never arrives early. */
-final class DelayLine<F> {
-    private final long delayNanos;
-    private final long jitterNanos;
-    private final TimedQueue<F> frames;
-    private RandomStream random;
-    private long lastDueNanos;
+/** Holds frames for the delay. Unless an option says otherwise, none overtakes another, also when the delay is changed. */
+final class DelayLine<F extends Frame> {
+    /** After a longer pause than so many slots, their rhythm starts anew. */
+    private static final int MOST_IDLE_SLOTS = 1000;
 
-    DelayLine(long delayNanos, long jitterNanos, RandomStream random) {
-        this(delayNanos, jitterNanos, new TimedQueue<>(), random);
+    private final DueQueue<F> frames;
+    private final StickyDraws jitterDraws;
+    private final StickyDraws reorderDraws;
+    private final StickyDraws slotDraws;
+    private long delayedInARow;
+    private long slotNanos;
+    private long framesInSlot;
+    private long bytesInSlot;
+
+    DelayLine(RandomStream random) {
+        frames = new DueQueue<>();
+        jitterDraws = new StickyDraws(random.named("jitter"));
+        reorderDraws = new StickyDraws(random.named("reorder"));
+        slotDraws = new StickyDraws(random.named("slot"));
     }
 
-    private DelayLine(long delayNanos, long jitterNanos, TimedQueue<F> frames, RandomStream random) {
-        this.delayNanos = delayNanos;
-        this.jitterNanos = jitterNanos;
-        this.frames = frames;
-        this.random = random;
+    DelayLine(DelayLine<F> original) {
+        frames = original.frames.copy();
+        jitterDraws = original.jitterDraws.copy();
+        reorderDraws = original.reorderDraws.copy();
+        slotDraws = original.slotDraws.copy();
+        delayedInARow = original.delayedInARow;
+        slotNanos = original.slotNanos;
+        framesInSlot = original.framesInSlot;
+        bytesInSlot = original.bytesInSlot;
     }
 
-    void add(F frame, long sentNanos) {
-        long offset = jitterNanos == 0 ? 0 : Math.round((2 * random.uniform() - 1) * jitterNanos);
-        lastDueNanos = Math.max(lastDueNanos, sentNanos + Math.max(0, delayNanos + offset));
-        frames.add(lastDueNanos, frame);
+    /** Returns when the frame is due. */
+    long add(F frame, long sentNanos, Impairments options) {
+        if (++delayedInARow >= options.reordering().gap()
+                && reorderDraws.happens(options.reordering().chance())) {
+            delayedInARow = 0;
+            return addAt(frame, sentNanos);
+        }
+        Jitter jitter = options.jitter();
+        long offset = jitter.nanos() == 0
+                ? 0
+                : Math.round(jitter.spread().quantile(jitterDraws.next(jitter.correlation())) * jitter.nanos());
+        long dueNanos = sentNanos + Math.max(0, options.delayNanos() + offset);
+        dueNanos = jitter.reorders() && jitter.nanos() > 0 ? dueNanos : Math.max(dueNanos, frames.latestNanos());
+        return addAt(frame, options.slots() == null ? dueNanos : slotFor(frame, dueNanos, options.slots()));
     }
 
-    long leastNanos() {
-        return Math.max(0, delayNanos - jitterNanos);
+    long addAt(F frame, long dueNanos) {
+        frames.add(dueNanos, frame);
+        return dueNanos;
     }
 
     long nextDueNanos() {
@@ -40,13 +66,27 @@ final class DelayLine<F> {
         return frames.remove();
     }
 
-    DelayLine<F> copy() {
-        DelayLine<F> copy = new DelayLine<>(delayNanos, jitterNanos, frames.copy(), random.copy());
-        copy.lastDueNanos = lastDueNanos;
-        return copy;
+    void reseed(RandomStream random) {
+        jitterDraws.reseed(random.named("jitter"));
+        reorderDraws.reseed(random.named("reorder"));
+        slotDraws.reseed(random.named("slot"));
     }
 
-    void reseed(RandomStream newRandom) {
-        random = newRandom;
+    /** As in netem, the frame that fills a slot may run over its bytes. */
+    private long slotFor(F frame, long dueNanos, Slots slots) {
+        if ((dueNanos - slotNanos) / MOST_IDLE_SLOTS > slots.intervalNanos()) {
+            slotNanos = dueNanos - Math.round(slotDraws.next(0) * slots.intervalNanos()) - 1;
+        }
+        while (slotNanos < dueNanos || framesInSlot >= slots.frames() || bytesInSlot >= slots.bytes()) {
+            slotNanos += Math.max(
+                    0,
+                    slots.intervalNanos()
+                            + Math.round(slots.spread().quantile(slotDraws.next(0)) * slots.jitterNanos()));
+            framesInSlot = 0;
+            bytesInSlot = 0;
+        }
+        framesInSlot++;
+        bytesInSlot += frame.bytes();
+        return slotNanos;
     }
 }

@@ -5,61 +5,95 @@ import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.Judge;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.internal.random.StickyDraws;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 
 /**
  * One direction of a link.
  *
  * <pre>
- * offer -> queue -> transmitter -> channel -> delay line -> deliver
+ * offer -> filter -> duplicate -> queue -> transmitter -> channel -> delay line -> deliver
  * </pre>
  */
 final class Lane<F extends Frame> {
     private final Direction direction;
-    private final long queueLimit;
-    private final boolean deliversDamaged;
-    private final long leastAirtimeNanos;
+    private final String linkName;
     private final TimedQueue<F> queue;
+    private final Codel codel;
     private final Transmitter transmitter;
     private final Judge judge;
     private final DelayLine<F> delayLine;
+    private final StickyDraws duplicates;
+    private final StickyDraws corruptions;
     private final Counters counters;
     private final Transmission transmission = new Transmission();
+    private Settings settings;
+    private Impairments options;
+    private long queuedBytes;
 
     Lane(Direction direction, Settings settings, String linkName) {
-        RandomStream random = streamOf(settings.get(Setting.SEED), linkName, direction);
         this.direction = direction;
-        queueLimit = settings.get(Setting.QUEUE);
-        deliversDamaged = settings.get(Setting.DELIVER_DAMAGED);
-        leastAirtimeNanos = settings.get(Setting.CHANNEL).leastAirtimeNanos();
+        this.linkName = linkName;
+        this.settings = settings;
+        RandomStream random = streamOf(settings.get(Setting.SEED));
+        options = Impairments.of(settings);
         queue = new TimedQueue<>();
-        transmitter = new Transmitter(settings.get(Setting.RATE));
+        codel = new Codel();
+        transmitter = new Transmitter();
+        transmitter.configure(settings, 0);
         judge = new Judge(settings.get(Setting.CHANNEL), settings.get(Setting.BPA), random);
-        delayLine = new DelayLine<>(settings.get(Setting.DELAY), settings.get(Setting.JITTER), random.named("jitter"));
+        delayLine = new DelayLine<>(random);
+        duplicates = new StickyDraws(random.named("duplicate"));
+        corruptions = new StickyDraws(random.named("corrupt"));
         counters = new Counters();
     }
 
     Lane(Lane<F> original) {
         direction = original.direction;
-        queueLimit = original.queueLimit;
-        deliversDamaged = original.deliversDamaged;
-        leastAirtimeNanos = original.leastAirtimeNanos;
+        linkName = original.linkName;
+        settings = original.settings;
+        options = original.options;
         queue = original.queue.copy();
+        queuedBytes = original.queuedBytes;
+        codel = original.codel.copy();
         transmitter = original.transmitter.copy();
         judge = original.judge.copy();
-        delayLine = original.delayLine.copy();
+        delayLine = new DelayLine<>(original.delayLine);
+        duplicates = original.duplicates.copy();
+        corruptions = original.corruptions.copy();
         counters = original.counters.copy();
+    }
+
+    /** The frames inside keep their places and their times. */
+    void change(Settings changes, long nowNanos) {
+        Settings before = settings;
+        settings = before.with(changes);
+        options = Impairments.of(settings);
+        transmitter.configure(settings, nowNanos);
+        if (settings.differs(before, Setting.SEED)) {
+            reseed(settings.get(Setting.SEED));
+        }
+        if (settings.differs(before, Setting.CHANNEL)) {
+            judge.changeChannel(settings.get(Setting.CHANNEL));
+        }
+        if (settings.differs(before, Setting.BPA)) {
+            judge.changeBpa(settings.get(Setting.BPA));
+        }
     }
 
     /** Takes a frame, after all events up to now have run. */
     void offer(F frame, long nowNanos, LinkListener<F> listener) {
         counters.countReceived();
-        if (transmitter.freeAtNanos() <= nowNanos) {
-            transmit(frame, nowNanos, listener);
-        } else if (queue.size() < queueLimit) {
-            queue.add(nowNanos, frame);
-        } else {
-            lose(frame, Loss.QUEUE, listener);
+        if (options.filter() != null && !options.filter().passes(frame.network())) {
+            counters.countSpared();
+            delayLine.addAt(frame, nowNanos);
+            return;
+        }
+        F twin = duplicates.happens(options.duplication()) ? listener.duplicate(frame) : null;
+        admit(frame, nowNanos, listener);
+        if (twin != null) {
+            counters.countDuplicated();
+            admit(twin, nowNanos, listener);
         }
     }
 
@@ -67,18 +101,13 @@ final class Lane<F extends Frame> {
         counters.countReceived();
         transmission.begin(frame, startNanos, durationNanos, 0);
         judge.decide(transmission);
-        if (announce(frame, listener)) {
-            counters.countDelivered();
-            listener.delivered(direction, frame, startNanos + durationNanos);
+        if (announce(frame, options.deliversDamaged(), listener)) {
+            deliver(frame, startNanos + durationNanos, listener);
         }
     }
 
     boolean setDistance(double metres) {
         return judge.setDistance(metres);
-    }
-
-    long leastLatencyNanos(int shortestBytes) {
-        return Math.max(leastAirtimeNanos, transmitter.nanosFor(shortestBytes)) + delayLine.leastNanos();
     }
 
     long nextDeliveryNanos() {
@@ -92,32 +121,85 @@ final class Lane<F extends Frame> {
     /** Runs the event that is due at {@link #nextEventNanos}. A delivery goes before a transmission of the same time. */
     void runEvent(long timeNanos, LinkListener<F> listener) {
         if (nextDeliveryNanos() == timeNanos) {
-            counters.countDelivered();
-            listener.delivered(direction, delayLine.remove(), timeNanos);
+            deliver(delayLine.remove(), timeNanos, listener);
         } else {
-            transmit(queue.remove(), timeNanos, listener);
+            long offeredNanos = queue.firstNanos();
+            queuedBytes -= queue.first().bytes();
+            transmit(queue.remove(), offeredNanos, timeNanos, listener);
         }
+    }
+
+    Settings settings() {
+        return settings;
     }
 
     Counters counters() {
         return counters;
     }
 
-    void reseed(long seed, String linkName) {
-        RandomStream random = streamOf(seed, linkName, direction);
-        judge.reseed(random);
-        delayLine.reseed(random.named("jitter"));
+    Reading read() {
+        double snrDb = transmission.signalDbm() - transmission.noiseDbm();
+        return new Reading(
+                settings,
+                counters.copy(),
+                queue.size(),
+                transmission.channelState(),
+                transmission.lossProbability(),
+                snrDb);
     }
 
-    private void transmit(F frame, long startNanos, LinkListener<F> listener) {
-        transmitter.send(frame, startNanos, judge, transmission);
-        if (announce(frame, listener)) {
-            delayLine.add(frame, transmitter.freeAtNanos());
+    void reseed(long seed) {
+        RandomStream random = streamOf(seed);
+        judge.reseed(random);
+        delayLine.reseed(random);
+        duplicates.reseed(random.named("duplicate"));
+        corruptions.reseed(random.named("corrupt"));
+    }
+
+    private void admit(F frame, long nowNanos, LinkListener<F> listener) {
+        if (transmitter.freeAtNanos() <= nowNanos) {
+            transmit(frame, nowNanos, nowNanos, listener);
+        } else if (queue.size() < options.queue().frames()
+                && queuedBytes + frame.bytes() <= options.queue().bytes()) {
+            queue.add(nowNanos, frame);
+            queuedBytes += frame.bytes();
+        } else {
+            lose(frame, Loss.QUEUE, listener);
         }
     }
 
+    private void transmit(F frame, long offeredNanos, long startNanos, LinkListener<F> listener) {
+        boolean isCongested = options.codel() != null
+                && codel.shouldDrop(options.codel(), startNanos, startNanos - offeredNanos, queuedBytes);
+        if (isCongested && !canMark(frame)) {
+            lose(frame, Loss.AQM, listener);
+            return;
+        }
+        transmitter.send(frame, startNanos, judge, transmission);
+        if (options.isOut()) {
+            lose(frame, Loss.OUTAGE, listener);
+            return;
+        }
+        boolean isMarkedInstead = transmission.fate() == Fate.ERASED && canMark(frame);
+        if (isCongested || isMarkedInstead) {
+            counters.countMarked();
+            transmission.markCongestion(isMarkedInstead);
+        }
+        boolean isCorrupted = corruptions.happens(options.corruption()) && transmission.fate() == Fate.INTACT;
+        if (isCorrupted) {
+            transmission.corrupt(corruptions.fresh());
+        }
+        if (announce(frame, options.deliversDamaged() || isCorrupted, listener)) {
+            counters.countDelay(delayLine.add(frame, transmitter.freeAtNanos(), options) - offeredNanos);
+        }
+    }
+
+    private boolean canMark(F frame) {
+        return options.marksEcn() && frame.network().isEcnCapable();
+    }
+
     /** Tells of the frame that was just judged, and says whether it arrives. */
-    private boolean announce(F frame, LinkListener<F> listener) {
+    private boolean announce(F frame, boolean deliversDamaged, LinkListener<F> listener) {
         boolean arrivesDamaged = deliversDamaged && transmission.fate() == Fate.DAMAGED;
         boolean arrives = arrivesDamaged || transmission.fate() == Fate.INTACT;
         listener.transmitted(direction, frame, transmission, arrives);
@@ -130,12 +212,17 @@ final class Lane<F extends Frame> {
         return arrives;
     }
 
+    private void deliver(F frame, long timeNanos, LinkListener<F> listener) {
+        counters.countDelivered(frame.bytes());
+        listener.delivered(direction, frame, timeNanos);
+    }
+
     private void lose(F frame, Loss reason, LinkListener<F> listener) {
         counters.countLost(reason);
         listener.lost(direction, frame, reason);
     }
 
-    private static RandomStream streamOf(long seed, String linkName, Direction direction) {
+    private RandomStream streamOf(long seed) {
         return RandomStream.of(seed).named(linkName).named(direction.key());
     }
 }

@@ -14,6 +14,11 @@ public interface LinkListener<F> {
      */
     default void transmitted(Direction direction, F frame, Transmission transmission, boolean arrives) {}
 
+    /** A second frame like this one, which is to have a fate of its own. */
+    default F duplicate(F frame) {
+        return frame;
+    }
+
     default void delivered(Direction direction, F frame, long timeNanos) {}
 
     default void lost(Direction direction, F frame, Loss reason) {}

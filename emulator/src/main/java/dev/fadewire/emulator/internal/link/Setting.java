@@ -3,7 +3,9 @@ package dev.fadewire.emulator.internal.link;
 import dev.fadewire.emulator.internal.channel.Bpa;
 import dev.fadewire.emulator.internal.channel.ChannelModel;
 import dev.fadewire.emulator.internal.channel.ChannelModels;
+import dev.fadewire.emulator.internal.random.Chance;
 import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.emulator.internal.text.Units;
 import java.util.List;
 import java.util.Map;
@@ -12,27 +14,58 @@ import java.util.function.Function;
 
 /** A link option. This is its one declaration: flags, help and parsing all come from here. */
 public final class Setting<T> {
-    public static final Setting<Long> RATE = new Setting<>(
-            "rate",
-            "RATE",
-            "unlimited",
-            "How fast frames are sent, as in 10mbit.",
-            text -> text.equalsIgnoreCase("unlimited") ? 0 : Units.bitsPerSecond(text));
+    private static final Map<String, Boolean> SWITCH =
+            Map.of("on", true, "true", true, "yes", true, "off", false, "false", false, "no", false);
+
+    public static final Setting<Rate> RATE =
+            new Setting<>("rate", "RATE", "unlimited", "How fast frames are sent, as in 10mbit.", Rate::parse);
+    public static final Setting<Optional<RateTrace>> TRACE =
+            new Setting<>("trace", "FILE", "none", "A mahimahi trace of when frames may leave.", RateTrace::load);
     public static final Setting<Long> DELAY =
             new Setting<>("delay", "TIME", "0ms", "One-way delay, as in 20ms.", Units::nanos);
-    public static final Setting<Long> JITTER = new Setting<>(
-            "jitter", "TIME", "0ms", "Varies the delay evenly by up to this much. Frames keep order.", Units::nanos);
-    public static final Setting<Long> QUEUE = new Setting<>(
+    public static final Setting<Jitter> JITTER = new Setting<>("jitter", "TIME", "0ms", """
+            Varies the delay. Frames keep their order unless it says reorder:
+              2ms[,distribution=normal|pareto|paretonormal][,correlation=25%][,reorder]""", Jitter::parse);
+    public static final Setting<QueueLimit> QUEUE = new Setting<>(
             "queue",
-            "FRAMES",
+            "LIMIT",
             "1000",
-            "How many frames may wait for the transmitter.",
-            text -> Units.count(text, 0, 100_000_000));
+            "What may wait for the transmitter: frames, or bytes as in 64kB.",
+            QueueLimit::parse);
+    public static final Setting<Optional<Codel.Aim>> AQM = new Setting<>(
+            "aqm", "codel", "none", "Keeps the queue short: codel[:target=5ms,interval=100ms]", Codel.Aim::parse);
+    public static final Setting<Boolean> ECN = new Setting<>(
+            "ecn",
+            "on|off",
+            "off",
+            "Marks ECN-capable packets where CoDel or a loss model would drop them.",
+            text -> Choices.pick("value", text, SWITCH));
+    public static final Setting<Chance> DUPLICATE =
+            new Setting<>("duplicate", "SHARE", "0%", "Sends frames twice: 1%[,correlation=25%]", Setting::chance);
+    public static final Setting<Chance> CORRUPT = new Setting<>(
+            "corrupt", "SHARE", "0%", "Delivers frames with one bit flipped: 1%[,correlation=25%]", Setting::chance);
+    public static final Setting<Reordering> REORDER = new Setting<>(
+            "reorder", "SHARE", "0%", "Lets frames skip the delay: 25%[,correlation=50%][,gap=5]", Reordering::parse);
+    public static final Setting<Optional<Slots>> SLOT = new Setting<>(
+            "slot",
+            "TIME",
+            "none",
+            "Lets frames leave in bursts: 5ms[,jitter=1ms][,frames=32][,bytes=64kB]",
+            Slots::parse);
+    public static final Setting<Boolean> OUTAGE =
+            new Setting<>("outage", "on|off", "off", "Loses every frame.", text -> Choices.pick("value", text, SWITCH));
+    public static final Setting<Optional<FrameFilter>> FILTER = new Setting<>(
+            "filter",
+            "TEST",
+            "all",
+            "Impairs only these frames, as in 'not arp and not tcp port 22'.",
+            FrameFilter::parse);
     public static final Setting<ChannelModel> CHANNEL =
             new Setting<>("channel", "MODEL", "none", """
             What the air does to frames:
               loss:p=1%
               ber:p=1e-5
+              gemodel:p=1%,r=30%
               gilbert-elliott:good=200ms,bad=25ms,ber-good=1e-4,ber-bad=1e-3
               rayleigh:snr=20.5dB,thresholds=20dB,speed=1.4,frequency=2.4GHz
               dot11g:rate=54,snr=19dB,fading=none|rayleigh,errors=union-bound|nist
@@ -56,13 +89,31 @@ public final class Setting<T> {
             "Makes the run repeatable. Without it, one is drawn and printed.",
             text -> Units.count(text, Long.MIN_VALUE, Long.MAX_VALUE));
 
-    public static final List<Setting<?>> ALL = List.of(RATE, DELAY, JITTER, QUEUE, CHANNEL, BPA, DELIVER_DAMAGED, SEED);
+    public static final List<Setting<?>> ALL = List.of(
+            RATE,
+            TRACE,
+            DELAY,
+            JITTER,
+            QUEUE,
+            AQM,
+            ECN,
+            CHANNEL,
+            BPA,
+            DELIVER_DAMAGED,
+            DUPLICATE,
+            CORRUPT,
+            REORDER,
+            SLOT,
+            OUTAGE,
+            FILTER,
+            SEED);
 
     private final String key;
     private final String placeholder;
     private final String defaultText;
     private final String help;
     private final Function<String, T> parser;
+    private final T defaultValue;
 
     private Setting(String key, String placeholder, String defaultText, String help, Function<String, T> parser) {
         this.key = key;
@@ -70,9 +121,10 @@ public final class Setting<T> {
         this.defaultText = defaultText;
         this.help = help;
         this.parser = parser;
+        defaultValue = parser.apply(defaultText);
     }
 
-    /** Its name as a flag. */
+    /** Its name as a flag, and as a key in a file. */
     public String key() {
         return key;
     }
@@ -86,11 +138,19 @@ public final class Setting<T> {
         return help;
     }
 
+    T defaultValue() {
+        return defaultValue;
+    }
+
     String defaultText() {
         return defaultText;
     }
 
     T parse(String text) {
         return parser.apply(text);
+    }
+
+    private static Chance chance(String text) {
+        return Chance.of(Spec.parseValue(text).allow("correlation"));
     }
 }

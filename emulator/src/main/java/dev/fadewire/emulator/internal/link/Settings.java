@@ -1,8 +1,8 @@
 package dev.fadewire.emulator.internal.link;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** The options of one direction of a link, as the user wrote them. Immutable, and always valid. */
 public final class Settings {
@@ -27,23 +27,37 @@ public final class Settings {
         return new Settings(changed);
     }
 
+    /** The same with all that was given in the other. */
+    public Settings with(Settings changes) {
+        Map<Setting<?>, Value> changed = new HashMap<>(values);
+        changed.putAll(changes.values);
+        return new Settings(changed);
+    }
+
+    /** This one's values, given or not, for the options that the other was given: what undoes the other. */
+    public Settings undoing(Settings changes) {
+        Map<Setting<?>, Value> former = new HashMap<>();
+        changes.given().forEach(setting -> former.put(setting, new Value(text(setting), get(setting))));
+        return new Settings(former);
+    }
+
+    /** The options that were given, in the order of the help. */
+    public List<Setting<?>> given() {
+        return Setting.ALL.stream().filter(values::containsKey).toList();
+    }
+
+    boolean differs(Settings other, Setting<?> setting) {
+        return !text(setting).equals(other.text(setting));
+    }
+
     @SuppressWarnings("unchecked") // with() took the value from this very setting
     public <T> T get(Setting<T> setting) {
         Value value = values.get(setting);
-        return value == null ? setting.parse(setting.defaultText()) : (T) value.parsed();
+        return value == null ? setting.defaultValue() : (T) value.parsed();
     }
 
     public String text(Setting<?> setting) {
         Value value = values.get(setting);
         return value == null ? setting.defaultText() : value.text();
-    }
-
-    /** The options that were given, as in {@code delay 20ms, seed 7}. */
-    @Override
-    public String toString() {
-        return Setting.ALL.stream()
-                .filter(values::containsKey)
-                .map(setting -> setting.key() + " " + text(setting))
-                .collect(Collectors.joining(", "));
     }
 }

@@ -3,44 +3,82 @@ package dev.fadewire.emulator.internal.link;
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.Judge;
 import dev.fadewire.emulator.internal.channel.Transmission;
+import org.jspecify.annotations.Nullable;
 
-/** Sends one frame at a time. It carries fractions of a nanosecond from frame to frame, so that any rate is exact. */
+/** Sends one frame at a time. Of its rate, its trace and the channel's own airtime, the one that takes longest counts. */
 final class Transmitter {
-    private final long bitsPerSecond;
+    /** An MPDU's header, LLC/SNAP and FCS: a trace counts only the IP packet. */
+    private static final int MPDU_OVERHEAD = 36;
+
+    private Rate rate = new Rate(0, 0, 0, 0);
+    private @Nullable RateTrace trace;
     private long freeAtNanos;
+
+    /** Fractions of a nanosecond go from frame to frame, so that any rate is exact. */
     private long remainder;
 
-    /** With a rate of 0, frames take no time. */
-    Transmitter(long bitsPerSecond) {
-        this.bitsPerSecond = bitsPerSecond;
+    private long traceStartNanos;
+    private long chance;
+    private long bytesUsedOfChance;
+
+    /** A new trace starts now. */
+    void configure(Settings settings, long nowNanos) {
+        rate = settings.get(Setting.RATE);
+        remainder = 0;
+        RateTrace next = settings.get(Setting.TRACE).orElse(null);
+        if (next != trace) {
+            trace = next;
+            traceStartNanos = nowNanos;
+            chance = 0;
+            bytesUsedOfChance = 0;
+        }
     }
 
     long freeAtNanos() {
         return freeAtNanos;
     }
 
-    /** The whole nanoseconds that so many bytes take. */
-    long nanosFor(int bytes) {
-        return bitsPerSecond == 0 ? 0 : 8_000_000_000L * bytes / bitsPerSecond;
-    }
-
-    /** Sends a frame through the channel. Where that has an airtime of its own, the longer of the two counts. */
     void send(Frame frame, long startNanos, Judge judge, Transmission transmission) {
-        long durationNanos = 0;
-        if (bitsPerSecond != 0) {
-            long bitNanos = 8_000_000_000L * frame.bytes() + (startNanos == freeAtNanos ? remainder : 0);
-            durationNanos = bitNanos / bitsPerSecond;
-            remainder = bitNanos % bitsPerSecond;
-        }
-        transmission.begin(frame, startNanos, durationNanos, bitsPerSecond);
+        long durationNanos = Math.max(nanosAtRate(frame, startNanos), nanosOnTrace(frame, startNanos));
+        transmission.begin(frame, startNanos, durationNanos, rate.bitsPerSecond());
         judge.decide(transmission);
         freeAtNanos = startNanos + Math.max(durationNanos, transmission.durationNanos());
     }
 
     Transmitter copy() {
-        Transmitter copy = new Transmitter(bitsPerSecond);
+        Transmitter copy = new Transmitter();
+        copy.rate = rate;
+        copy.trace = trace;
         copy.freeAtNanos = freeAtNanos;
         copy.remainder = remainder;
+        copy.traceStartNanos = traceStartNanos;
+        copy.chance = chance;
+        copy.bytesUsedOfChance = bytesUsedOfChance;
         return copy;
+    }
+
+    private long nanosAtRate(Frame frame, long startNanos) {
+        if (rate.bitsPerSecond() == 0) {
+            return 0;
+        }
+        long bitNanos = 8_000_000_000L * rate.chargedBytes(frame.bytes()) + (startNanos == freeAtNanos ? remainder : 0);
+        remainder = bitNanos % rate.bitsPerSecond();
+        return bitNanos / rate.bitsPerSecond();
+    }
+
+    /** A frame may span chances, and what is left of a chance that has passed is lost. */
+    private long nanosOnTrace(Frame frame, long startNanos) {
+        if (trace == null) {
+            return 0;
+        }
+        long sinceStart = startNanos - traceStartNanos;
+        if (trace.timeOf(chance) < sinceStart) {
+            chance = trace.firstChanceFrom(sinceStart);
+            bytesUsedOfChance = 0;
+        }
+        long lastByte = bytesUsedOfChance + Math.max(1, frame.mpduBytes() - MPDU_OVERHEAD) - 1;
+        chance += lastByte / RateTrace.CHANCE_BYTES;
+        bytesUsedOfChance = lastByte % RateTrace.CHANCE_BYTES + 1;
+        return trace.timeOf(chance) - sinceStart;
     }
 }

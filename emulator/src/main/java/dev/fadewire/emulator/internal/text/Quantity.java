@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -28,6 +29,15 @@ public final class Quantity {
             factors.put(name, new BigDecimal(factor));
         }
         return this;
+    }
+
+    /** How many of one unit make another, if both are of this quantity. */
+    OptionalDouble factorBetween(String from, String to) {
+        BigDecimal first = factors.get(from);
+        BigDecimal second = factors.get(to);
+        return first == null || second == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(first.doubleValue() / second.doubleValue());
     }
 
     /** The value in the base unit. {@code range} puts the bounds into words, for the error. */

@@ -51,6 +51,12 @@ public final class Spec {
                 entries(headAndRest.length == 2 ? headAndRest[1] : ""));
     }
 
+    /** Reads {@code subject,key=value,...}. A comma before a digit stays in the subject, and gets its error there. */
+    public static Spec parseValue(String text) {
+        String[] subjectAndRest = text.split(",(?!\\s*\\d)", 2);
+        return new Spec("it", subjectAndRest[0].strip(), entries(subjectAndRest.length == 2 ? subjectAndRest[1] : ""));
+    }
+
     public String name() {
         return name;
     }

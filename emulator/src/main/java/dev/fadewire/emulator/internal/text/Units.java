@@ -3,6 +3,7 @@ package dev.fadewire.emulator.internal.text;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Reads the quantities that options are made of. Each method names the unit that it returns. */
 public final class Units {
@@ -110,6 +111,22 @@ public final class Units {
 
     public static double metresPerSecond(String text) {
         return SPEED.parse(text, 1e-6, 1e5, "above 0 and up to 100000m/s").doubleValue();
+    }
+
+    /** What turns a number in one unit into the same amount in another. */
+    static double factorBetween(String from, String to) {
+        return from.equals(to)
+                ? 1
+                : Stream.of(TIME, PHY_RATE, FRACTION, SIZE, FREQUENCY, DISTANCE, SPEED)
+                        .flatMapToDouble(quantity -> quantity.factorBetween(from, to).stream())
+                        .findFirst()
+                        .orElseThrow(() -> new InputException(
+                                "cannot ramp between the units '" + from + "' and '" + to + "'. Use one for both."));
+    }
+
+    /** A time as {@link #nanos} reads it. */
+    public static String seconds(long nanos) {
+        return BigDecimal.valueOf(nanos, 9).stripTrailingZeros().toPlainString() + "s";
     }
 
     /** A number as a person would write it: no exponent and no trailing zeros. */

@@ -3,7 +3,7 @@ package dev.fadewire.emulator.internal.channel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.fadewire.emulator.internal.Chance;
+import dev.fadewire.emulator.internal.Odds;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -68,8 +68,7 @@ class BpaTest {
 
         Bpa bpa = Bpa.parse(shape).orElseThrow();
         for (int n = -4; n <= 4; n++) {
-            Chance.assertBinomial(
-                    trialsAndSuccesses.get(n)[1], trialsAndSuccesses.get(n)[0], base + bpa.adjustment(n));
+            Odds.assertBinomial(trialsAndSuccesses.get(n)[1], trialsAndSuccesses.get(n)[0], base + bpa.adjustment(n));
         }
     }
 
@@ -88,7 +87,7 @@ class BpaTest {
     void leavesFramesBeyondTheTtlIndependent() {
         Bench bench = new Bench("loss:p=0.3", "ideal:up=0.3,down=0.7,ttl=10ms");
 
-        Chance.assertBinomial(bench.losses(100_000, 11 * MILLI, 100, 0), 100_000, 0.3);
+        Odds.assertBinomial(bench.losses(100_000, 11 * MILLI, 100, 0), 100_000, 0.3);
     }
 
     @Test
@@ -105,7 +104,7 @@ class BpaTest {
             }
         }
 
-        Chance.assertAlike("error counts", counts[0], counts[1]);
-        Chance.assertAlike("first positions", firsts[0], firsts[1]);
+        Odds.assertAlike("error counts", counts[0], counts[1]);
+        Odds.assertAlike("first positions", firsts[0], firsts[1]);
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.fadewire.emulator.internal.Chance;
+import dev.fadewire.emulator.internal.Odds;
 import dev.fadewire.emulator.internal.phy.BerTable;
 import dev.fadewire.emulator.internal.phy.ErrorModel;
 import dev.fadewire.emulator.internal.phy.Fading;
@@ -55,8 +55,7 @@ class Dot11gTest {
                             .errorRates(1000)
                             .per())
                     .isLessThan(0.1);
-            Chance.assertBinomial(
-                    new Bench(channel + ",snr=" + snrDb + "dB").losses(100_000, 1, 1000, 0), 100_000, per);
+            Odds.assertBinomial(new Bench(channel + ",snr=" + snrDb + "dB").losses(100_000, 1, 1000, 0), 100_000, per);
         });
     }
 

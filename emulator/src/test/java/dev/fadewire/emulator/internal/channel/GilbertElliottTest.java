@@ -3,7 +3,7 @@ package dev.fadewire.emulator.internal.channel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.fadewire.emulator.internal.Chance;
+import dev.fadewire.emulator.internal.Odds;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
@@ -24,7 +24,7 @@ class GilbertElliottTest {
         Bench bench = new Bench(
                 "gilbert-elliott:good=" + goodMs + "ms,bad=" + badMs + "ms,ber-good=" + goodBer + ",ber-bad=" + badBer);
 
-        Chance.assertBinomial(bench.losses(400_000, APART, bytes, bitrate), 400_000, per);
+        Odds.assertBinomial(bench.losses(400_000, APART, bytes, bitrate), 400_000, per);
     }
 
     /** Each sample is three frames back to back, so that errors are also compared across frame boundaries. */
@@ -51,10 +51,10 @@ class GilbertElliottTest {
             slow.add(oracle.errors(bits));
         }
 
-        Chance.assertAlike("error counts", fast.counts, slow.counts);
-        Chance.assertAlike("first positions", fast.firsts, slow.firsts);
-        Chance.assertAlike("last positions", fast.lasts, slow.lasts);
-        Chance.assertAlike("gaps", fast.gaps, slow.gaps);
+        Odds.assertAlike("error counts", fast.counts, slow.counts);
+        Odds.assertAlike("first positions", fast.firsts, slow.firsts);
+        Odds.assertAlike("last positions", fast.lasts, slow.lasts);
+        Odds.assertAlike("gaps", fast.gaps, slow.gaps);
     }
 
     @ParameterizedTest
@@ -71,7 +71,7 @@ class GilbertElliottTest {
         }
 
         double share = 25.0 / 225;
-        Chance.assertBinomial(badAgain, bad, share + (1 - share) * Math.exp(-gapMillis * (1 / 200.0 + 1 / 25.0)));
+        Odds.assertBinomial(badAgain, bad, share + (1 - share) * Math.exp(-gapMillis * (1 / 200.0 + 1 / 25.0)));
     }
 
     @Test
@@ -80,7 +80,7 @@ class GilbertElliottTest {
                 .filter(seed -> new Bench("gilbert-elliott:good=3s,bad=1s,ber-bad=1", "none", seed).loses(0, 1, 0))
                 .count();
 
-        Chance.assertBinomial(bad, 3000, 0.25);
+        Odds.assertBinomial(bad, 3000, 0.25);
     }
 
     /** Visiting the 10^17 stays one by one would not end. */
@@ -88,7 +88,7 @@ class GilbertElliottTest {
     void crossesYearsOfNanosecondStays() {
         Bench bench = new Bench("gilbert-elliot:good=3ns,bad=1ns,ber-bad=1");
 
-        Chance.assertBinomial(bench.losses(10_000, 30_000_000_000_000L, 1, 0), 10_000, 0.25);
+        Odds.assertBinomial(bench.losses(10_000, 30_000_000_000_000L, 1, 0), 10_000, 0.25);
     }
 
     /** Table 4.3 of Ebert and Willig. */

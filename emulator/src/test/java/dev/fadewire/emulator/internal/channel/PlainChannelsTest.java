@@ -2,7 +2,7 @@ package dev.fadewire.emulator.internal.channel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.fadewire.emulator.internal.Chance;
+import dev.fadewire.emulator.internal.Odds;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,7 +24,7 @@ class PlainChannelsTest {
         if (per == 0 || per == 1) {
             assertThat(losses).isEqualTo((long) (300_000 * per));
         } else {
-            Chance.assertBinomial(losses, 300_000, per);
+            Odds.assertBinomial(losses, 300_000, per);
         }
     }
 
@@ -37,7 +37,7 @@ class PlainChannelsTest {
         }
 
         for (long count : hits) {
-            Chance.assertBinomial(count, 100_000, 0.2);
+            Odds.assertBinomial(count, 100_000, 0.2);
         }
     }
 

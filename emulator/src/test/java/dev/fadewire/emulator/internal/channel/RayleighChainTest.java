@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.fadewire.emulator.internal.Chance;
+import dev.fadewire.emulator.internal.Odds;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -64,7 +64,7 @@ class RayleighChainTest {
     void losesFramesAsItsCurveSays() {
         double per = ChannelModels.atSnr(FOUR_STATES, 15).errorRates(100).per();
 
-        Chance.assertBinomial(new Bench(FOUR_STATES).losses(200_000, 10_000_000_000L, 100, 0), 200_000, per);
+        Odds.assertBinomial(new Bench(FOUR_STATES).losses(200_000, 10_000_000_000L, 100, 0), 200_000, per);
     }
 
     @ParameterizedTest
@@ -85,7 +85,7 @@ class RayleighChainTest {
             walked[state]++;
         }
 
-        Chance.assertAlike("states reached", leapt, walked);
+        Odds.assertAlike("states reached", leapt, walked);
     }
 
     @ParameterizedTest

@@ -3,7 +3,7 @@ package dev.fadewire.emulator.internal.link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.fadewire.emulator.internal.Chance;
+import dev.fadewire.emulator.internal.Odds;
 import dev.fadewire.emulator.internal.SizedFrame;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.ArrayList;
@@ -110,7 +110,7 @@ class LinkTest {
                 .collect(Collectors.groupingBy(
                         arrival -> arrival.timeNanos() % (20 * MILLI) / MILLI, Collectors.counting()));
         assertThat(byMilli).containsOnlyKeys(8L, 9L, 10L, 11L);
-        byMilli.values().forEach(count -> Chance.assertBinomial(count, 40_000, 0.25));
+        byMilli.values().forEach(count -> Odds.assertBinomial(count, 40_000, 0.25));
     }
 
     @Test
@@ -230,6 +230,6 @@ class LinkTest {
 
     private static Link<SizedFrame> link(String... keysAndValues) {
         Settings settings = SettingsTest.settings(keysAndValues);
-        return new Link<>("test", settings, settings);
+        return new Link<>("test", settings, settings, List.of());
     }
 }

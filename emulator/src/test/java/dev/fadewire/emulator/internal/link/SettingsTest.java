@@ -24,7 +24,13 @@ class SettingsTest {
                 "seed | -9223372036854775808 | -9223372036854775808"
             })
     void readsQuantitiesExactly(String key, String text, long expected) {
-        assertThat(settings(key, text).get(setting(key))).isEqualTo(expected);
+        Object value = settings(key, text).get(setting(key));
+
+        assertThat(
+                        value instanceof Rate rate
+                                ? rate.bitsPerSecond()
+                                : value instanceof QueueLimit limit ? limit.frames() : value)
+                .isEqualTo(expected);
     }
 
     @ParameterizedTest
@@ -41,7 +47,7 @@ class SettingsTest {
                 "rate | 0mbit | out of range",
                 "queue | 1.5 | no whole number",
                 "damaged | keep | Use one of: deliver, drop",
-                "channel | gilbert:good=1s | Use one of: ber, dot11g, gilbert-elliott",
+                "channel | gilbert:good=1s | Use one of: ber, dot11g, four-state",
                 "channel | los:p=1% | Did you mean 'loss'?",
                 "channel | loss | loss needs p",
                 "channel | loss:p=1.5 | p: '1.5' is out of range",

@@ -8,10 +8,10 @@ import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.stat.inference.ChiSquareTest;
 
 /** Statistical checks whose tolerance follows from the sample size. Each would fail a right model once in 100,000 seeds. */
-public final class Chance {
+public final class Odds {
     public static final double SIGNIFICANCE = 1e-5;
 
-    private Chance() {}
+    private Odds() {}
 
     public static void assertBinomial(long hits, int trials, double probability) {
         BinomialDistribution expected = new BinomialDistribution(trials, probability);

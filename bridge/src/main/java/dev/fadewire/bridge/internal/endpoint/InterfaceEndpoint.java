@@ -1,0 +1,106 @@
+package dev.fadewire.bridge.internal.endpoint;
+
+import dev.fadewire.bridge.internal.device.InterfaceName;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.nativestubs.internal.Netlink;
+import dev.fadewire.nativestubs.internal.NetworkNamespace;
+import dev.fadewire.nativestubs.internal.OsException;
+import dev.fadewire.nativestubs.internal.PacketSocket;
+import dev.fadewire.nativestubs.internal.TapDevice;
+import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.ethernet.VlanTag;
+import java.util.concurrent.CompletableFuture;
+
+/** An Ethernet interface that is there already, with its offloads as they are. */
+final class InterfaceEndpoint implements Endpoint {
+    private static final int BATCH = 32;
+
+    private final PacketSocket socket;
+    private final String description;
+    private final Site site;
+    private Runnable unwatch = () -> {};
+
+    private InterfaceEndpoint(PacketSocket socket, String description, Site site) {
+        this.socket = socket;
+        this.description = description;
+        this.site = site;
+    }
+
+    static Plan parse(Spec spec) {
+        InterfaceName name = InterfaceName.parse(spec.allow().subject());
+        return Resuming.of(name, Netlink.Device::isUp, site -> {
+            try (NetworkNamespace namespace = name.openNamespace();
+                    Netlink netlink = Netlink.open(namespace)) {
+                Netlink.Device found = netlink.find(name.name())
+                        .orElseThrow(() -> new InputException(
+                                "there is no interface " + name + ". See 'ip link' for those that exist."));
+                if (found.deviceType() != TapDevice.ETHERNET) {
+                    throw new InputException(name + " is no Ethernet interface. Name one, or a veth.");
+                }
+                name.requireUp(found);
+                return new InterfaceEndpoint(PacketSocket.open(namespace, found.index()), "iface:" + name, site);
+            } catch (OsException e) {
+                throw name.explain(e);
+            }
+        });
+    }
+
+    @Override
+    public CompletableFuture<?> start(Inlet inlet) {
+        unwatch = site.loop().watch(socket.fd(), () -> readBatch(inlet));
+        return AT_ONCE;
+    }
+
+    @Override
+    public int linkType() {
+        return LinkType.ETHERNET;
+    }
+
+    @Override
+    public boolean takesOffload() {
+        return true;
+    }
+
+    @Override
+    public boolean send(Packet packet, long dueNanos) {
+        return socket.write(packet.deviceAddress(), packet.deviceLength()) >= 0;
+    }
+
+    @Override
+    public long droppedByKernel() {
+        return socket.dropped();
+    }
+
+    @Override
+    public String describe() {
+        return description;
+    }
+
+    @Override
+    public void close() {
+        unwatch.run();
+        socket.close();
+    }
+
+    private void readBatch(Inlet inlet) {
+        int length = 0;
+        for (int frames = 0; frames < BATCH && length >= 0; frames++) {
+            Packet buffer = inlet.deviceBuffer();
+            int room = buffer.deviceCapacity() - VlanTag.BYTES;
+            length = socket.read(buffer.deviceAddress(), room);
+            if (length > room || length == -OsException.EINVAL) {
+                inlet.countMalformed(); // too long, or an offload that the header cannot describe
+            } else if (length >= 0) {
+                int tag = socket.strippedTag();
+                inlet.receiveFromDevice(LinkType.ETHERNET, tag == 0 ? length : buffer.restoreTag(tag, length));
+            }
+        }
+        inlet.endBatch();
+        if (length == -OsException.ENETDOWN) {
+            site.onLoss().accept("is down, or was deleted");
+        }
+    }
+}

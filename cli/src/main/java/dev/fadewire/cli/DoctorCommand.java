@@ -1,0 +1,98 @@
+package dev.fadewire.cli;
+
+import dev.fadewire.nativestubs.internal.NetworkNamespace;
+import dev.fadewire.nativestubs.internal.Os;
+import dev.fadewire.nativestubs.internal.PcapDevice;
+import dev.fadewire.nativestubs.internal.TapDevice;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "doctor",
+        description = "Says what this machine lacks, and the fix. It fails only if real hosts cannot work.")
+final class DoctorCommand implements Callable<Integer> {
+    private static final Path TUN = Path.of("/dev/net/tun");
+
+    /** A try at something that may not be there. */
+    private interface Trial {
+        void run() throws IOException;
+    }
+
+    @Override
+    public Integer call() {
+        boolean isLinux = report(
+                Os.isSupportedLinux(),
+                "Linux on x86-64 or AArch64",
+                "interfaces and shells",
+                "use udp:, stream: or sim: endpoints");
+        boolean hasRights = isLinux
+                && report(
+                        works(() -> NetworkNamespace.create().close()),
+                        "privileges",
+                        "interfaces and shells",
+                        "run Fadewire with sudo");
+        boolean hasTun = isLinux
+                && report(
+                        hasRights ? works(DoctorCommand::makeTap) : Files.exists(TUN),
+                        "the TUN device",
+                        "tap:, shells and the demo",
+                        "sudo modprobe tun, or give the container " + TUN);
+        report(
+                works(() -> PcapDevice.radiotapFilter("type data")),
+                "libpcap",
+                "monitor: on an existing interface",
+                "sudo apt install libpcap0.8");
+        report(
+                isOnPath("wireshark") || isOnPath("tshark"),
+                "Wireshark",
+                "seeing the air",
+                "sudo apt install wireshark");
+        report(ExtcapScript.isInstalled(), "the extcap", "links in Wireshark's list", "fadewire extcap install");
+        boolean hasNs3 = Stream.of("/usr/include", "/usr/local/include")
+                .anyMatch(folder -> Files.exists(Path.of(folder, "ns3", "nstime.h")));
+        report(
+                hasNs3 && isOnPath("c++") && isOnPath("make"),
+                "ns-3, with a compiler",
+                "the ns-3 examples",
+                "sudo apt install g++ make libns3-dev");
+        report(
+                isOnPath("opp_run"),
+                "OMNeT++",
+                "the OMNeT++ example",
+                "install OMNeT++ 6, and run 'source setenv' in its folder");
+        report(isOnPath("nft"), "nftables", "shell --nat", "sudo apt install nftables");
+        return hasRights && hasTun ? 0 : 1;
+    }
+
+    private static boolean report(boolean isThere, String what, String purpose, String fix) {
+        System.out.println(isThere ? "ok       " + what : "missing  " + what + ", for " + purpose + ". Fix: " + fix);
+        return isThere;
+    }
+
+    /** In a namespace of its own, where nobody sees it. */
+    private static void makeTap() throws IOException {
+        try (NetworkNamespace namespace = NetworkNamespace.create()) {
+            TapDevice.open(namespace, "probe").close();
+        }
+    }
+
+    private static boolean works(Trial trial) {
+        try {
+            trial.run();
+            return true;
+        } catch (IOException | LinkageError e) {
+            return false;
+        }
+    }
+
+    private static boolean isOnPath(String program) {
+        String path = System.getenv("PATH") + File.pathSeparator + "/usr/sbin";
+        return Stream.of(path.split(File.pathSeparator, -1))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+    }
+}

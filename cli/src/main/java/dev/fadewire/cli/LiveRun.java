@@ -1,0 +1,176 @@
+package dev.fadewire.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.fadewire.bridge.internal.driver.Emulation;
+import dev.fadewire.bridge.internal.driver.Wiring;
+import dev.fadewire.bridge.internal.io.Resources;
+import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.cli.internal.control.ControlServer;
+import dev.fadewire.cli.internal.control.Controls;
+import dev.fadewire.cli.internal.report.StatusLine;
+import dev.fadewire.cli.internal.scenario.Scenario;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.text.Units;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What all live commands share: the emulation, its place in the list, its controls, and the report at its end. */
+final class LiveRun implements Closeable {
+    private static final long QUIET_SECONDS = 5;
+
+    /** The flags of a live command. */
+    static final class Flags {
+        @Option(
+                names = "--duration",
+                paramLabel = "TIME",
+                description = "Stops after so long, and not only on a signal.")
+        private @Nullable String duration;
+
+        @Option(
+                names = "--web",
+                paramLabel = "PORT",
+                description = "Serves a dashboard and /metrics on this port of loopback.")
+        private @Nullable String web;
+
+        @Option(
+                names = "--record",
+                paramLabel = "FILE",
+                description = "Writes the run with its live changes as a scenario, at exit.")
+        private @Nullable String recording;
+
+        OptionalLong durationNanos() {
+            return duration == null
+                    ? OptionalLong.empty()
+                    : OptionalLong.of(Flag.read("--duration", duration, Units::positiveNanos));
+        }
+    }
+
+    private final Resources resources;
+    private final Emulation emulation;
+    private final ControlServer server;
+    private final Controls controls;
+    private final Outputs outputs;
+    private final Listing listing;
+    private final Scenario scenario;
+    private final @Nullable String recording;
+    private final @Nullable String dashboard;
+
+    /** Opens all or nothing. The wirings are the scenario's, unless a command has ends that no text can name. */
+    static LiveRun open(Scenario scenario, List<Wiring> wirings, Outputs outputs, Flags flags) throws IOException {
+        try (Resources opening = new Resources()) {
+            return new LiveRun(scenario, wirings, outputs, flags, opening);
+        }
+    }
+
+    private LiveRun(Scenario scenario, List<Wiring> wirings, Outputs outputs, Flags flags, Resources opening)
+            throws IOException {
+        this.scenario = scenario;
+        this.outputs = outputs;
+        recording = flags.recording;
+        if (recording != null) {
+            outputs.claimForLater("--record", recording);
+        }
+        listing = opening.add(new Listing());
+        server = opening.add(new ControlServer());
+        dashboard = flags.web == null
+                ? null
+                : server.listenOnPort(Flag.read("--web", flags.web, text -> (int) Units.count(text, 0, 0xffff)));
+        emulation = opening.add(
+                Emulation.start(wirings, scenario.clock(), listing.withOwnCapture(outputs.captures()), Terminal::warn));
+        opening.add(server); // again, so that it closes before what it controls
+        controls = new Controls(emulation, scenario, Terminal::say);
+        listing.serve(server);
+        server.start(controls);
+        resources = opening.transfer();
+    }
+
+    /** Tells the user, and other commands, that frames flow. */
+    void announce() {
+        listing.announce(emulation.describe());
+        if (dashboard != null) {
+            Terminal.say("dashboard " + dashboard);
+        }
+        Scenario.Link first = scenario.links().get(0);
+        boolean isAlone = scenario.links().size() == 1;
+        Terminal.say("ready " + emulation.describe() + " ("
+                + (isAlone
+                        ? first.options()
+                        : "seed " + first.options().forward().text(Setting.SEED)) + ")");
+    }
+
+    /** Runs until the signal or the time, with a status line on a terminal, and reports. */
+    void runUntil(CompletableFuture<Boolean> signalled, OptionalLong durationNanos) throws IOException {
+        announce();
+        ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+        try {
+            watchOn(timer);
+            await(signalled.completeOnTimeout(false, durationNanos.orElse(Long.MAX_VALUE), TimeUnit.NANOSECONDS));
+        } finally {
+            timer.shutdownNow();
+            Terminal.endStatus();
+            finish(); // a run that fails still has its captures and counters
+        }
+    }
+
+    /** Waits for this, or for the run's own end. */
+    void await(CompletableFuture<?> end) {
+        CompletableFuture.anyOf(end, emulation.outcome()).join();
+    }
+
+    /** Waits, within reason, until the link is empty: what a command sent last may still be on its way. */
+    void letFramesOut() {
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(QUIET_SECONDS);
+        do {
+            LockSupport.parkNanos(10_000_000);
+        } while (controls.status().total(Direction.BOTH).inside() > 0 && System.nanoTime() - deadline < 0);
+    }
+
+    /** Stops, and writes all that was asked for. */
+    void finish() throws IOException {
+        server.close();
+        outputs.report(emulation.stop(), Direction.BOTH);
+        if (recording != null) {
+            Outputs.writeWhole(recording, out -> out.write(controls.recording().getBytes(UTF_8)));
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        resources.close();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // both end with the timer
+    private void watchOn(ScheduledExecutorService timer) {
+        if (scenario.clock() == ClockMode.REAL_TIME) {
+            timer.schedule(this::warnOfSilence, QUIET_SECONDS, TimeUnit.SECONDS);
+        }
+        if (Terminal.isTerminal(2)) {
+            StatusLine line = new StatusLine();
+            timer.scheduleAtFixedRate(() -> Terminal.showStatus(line.next(controls.status())), 0, 1, TimeUnit.SECONDS);
+        }
+    }
+
+    private void warnOfSilence() {
+        List<String> silent = controls.status().links().stream()
+                .filter(link -> link.forward().counters().received()
+                                + link.reverse().counters().received()
+                        == 0)
+                .map(link -> link.a() + " <-> " + link.b())
+                .toList();
+        if (!silent.isEmpty()) {
+            Terminal.warn("no frame has come in " + QUIET_SECONDS + " seconds on " + String.join("; ", silent)
+                    + ". Check that traffic is routed into it, or sent to its port.");
+        }
+    }
+}

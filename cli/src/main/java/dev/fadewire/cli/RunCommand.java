@@ -1,0 +1,62 @@
+package dev.fadewire.cli;
+
+import dev.fadewire.bridge.internal.driver.Wiring;
+import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.cli.internal.scenario.Options;
+import dev.fadewire.cli.internal.scenario.Scenario;
+import dev.fadewire.cli.internal.scenario.ScenarioFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "run", description = "Runs the links and the timeline of a scenario file. Flags go over its options.")
+final class RunCommand implements CommandWithLink {
+    private final LinkOptions options = new LinkOptions(true);
+
+    @Parameters(paramLabel = "SCENARIO", description = "A YAML file.")
+    private String name = "";
+
+    @Option(names = "--check", description = "Only says whether the file is right. That needs no privilege.")
+    private boolean onlyChecks;
+
+    @Mixin
+    private LiveRun.Flags flags = new LiveRun.Flags();
+
+    @Option(names = "--clock", paramLabel = "realtime|lockstep", description = "In place of the file's.")
+    private @Nullable String clock;
+
+    @Override
+    public LinkOptions linkOptions() {
+        return options;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        ScenarioFile file = ScenarioFile.read(Path.of(name), Terminal::note);
+        ClockMode mode = clock == null ? file.scenario().clock() : Flag.read("--clock", clock, ClockMode::parse);
+        Scenario written = new Scenario(file.scenario().links(), file.scenario().timeline(), mode)
+                .with(Options.NONE, options.given());
+        Scenario scenario = written.with(LinkOptions.drawnSeed(), Options.NONE);
+        List<Wiring> wirings = scenario.wirings();
+        OptionalLong durationNanos = flags.durationNanos().isPresent() ? flags.durationNanos() : file.durationNanos();
+        Outputs outputs = options.outputs();
+        file.outputs().forEach(outputs::add);
+        outputs.claim("the scenario", name);
+        if (onlyChecks) {
+            System.out.print(ScenarioFile.write(written));
+            return 0;
+        }
+        CompletableFuture<Boolean> signalled = StopSignal.listen();
+        try (LiveRun run = LiveRun.open(scenario, wirings, outputs, flags)) {
+            run.runUntil(signalled, durationNanos);
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,107 @@
+package dev.fadewire.cli.internal.control;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.fadewire.bridge.internal.driver.Report;
+import dev.fadewire.cli.internal.report.Metrics;
+import dev.fadewire.cli.internal.report.ReportJson;
+import dev.fadewire.cli.internal.report.ReportText;
+import dev.fadewire.cli.internal.scenario.OptionSheet;
+import dev.fadewire.cli.internal.scenario.Piece;
+import dev.fadewire.emulator.internal.link.Direction;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** The routes, apart from who may use them. */
+final class Api {
+    private static final String JSON = "application/json";
+    private static final String TEXT = "text/plain; charset=utf-8";
+    private static final String LINKS = "/v1/links";
+    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+    private static final Map<String, String> FILES = Map.of(
+            "/", "/dashboard/index.html",
+            "/dashboard.js", "/dashboard/dashboard.js",
+            "/dashboard.css", "/dashboard/dashboard.css",
+            "/uplot.js", UPLOT + "uPlot.iife.min.js",
+            "/uplot.css", UPLOT + "uPlot.min.css");
+
+    /** A response. */
+    record Answer(HttpResponseStatus status, String type, String body) {
+        static Answer ok(String type, String body) {
+            return new Answer(HttpResponseStatus.OK, type, body);
+        }
+    }
+
+    private final Controls controls;
+
+    Api(Controls controls) {
+        this.controls = controls;
+    }
+
+    Answer answer(FullHttpRequest request) throws IOException {
+        String path = new QueryStringDecoder(request.uri()).path();
+        boolean isLink = path.equals(LINKS) || path.startsWith(LINKS + "/");
+        if (!request.method().equals(isLink ? HttpMethod.PATCH : HttpMethod.GET)) {
+            return error(
+                    request, HttpResponseStatus.METHOD_NOT_ALLOWED, "use " + (isLink ? "PATCH" : "GET") + " here.");
+        }
+        if (isLink) {
+            Piece body = Piece.parse("request", request.content().toString(UTF_8));
+            controls.change(
+                    path.substring(Math.min(path.length(), LINKS.length() + 1)),
+                    OptionSheet.read(body, List.of(), Path.of(""), note -> {}));
+            return wantsText(request) ? Answer.ok(TEXT, ReportText.settings(controls.status())) : status(request);
+        }
+        return switch (path) {
+            case "/v1/status" -> status(request);
+            case "/v1/scenario" -> Answer.ok("application/yaml", controls.recording());
+            case "/metrics" -> Answer.ok("text/plain; version=0.0.4; charset=utf-8", Metrics.of(controls.status()));
+            default ->
+                FILES.containsKey(path)
+                        ? file(FILES.get(path))
+                        : error(request, HttpResponseStatus.NOT_FOUND, "there is nothing here. Try /v1/status.");
+        };
+    }
+
+    static Answer error(HttpRequest request, HttpResponseStatus status, String message) {
+        String quoted = new String(JsonStringEncoder.getInstance().quoteAsString(message));
+        return wantsText(request)
+                ? new Answer(status, TEXT, message)
+                : new Answer(status, JSON, "{\"error\": \"" + quoted + "\"}\n");
+    }
+
+    private Answer status(HttpRequest request) throws IOException {
+        Report report = controls.status();
+        if (wantsText(request)) {
+            return Answer.ok(TEXT, ReportText.settings(report) + ReportText.of(report, Direction.BOTH));
+        }
+        ByteArrayOutputStream json = new ByteArrayOutputStream();
+        ReportJson.write(report, Direction.BOTH, json);
+        return Answer.ok(JSON, json.toString(UTF_8));
+    }
+
+    private static Answer file(String resource) throws IOException {
+        String type = resource.endsWith(".js")
+                ? "text/javascript"
+                : "text/" + resource.substring(resource.lastIndexOf('.') + 1);
+        try (InputStream in = requireNonNull(Api.class.getResourceAsStream(resource))) {
+            return Answer.ok(type + "; charset=utf-8", new String(in.readAllBytes(), UTF_8));
+        }
+    }
+
+    private static boolean wantsText(HttpRequest request) {
+        return request.headers().get(HttpHeaderNames.ACCEPT, "").equals("text/plain");
+    }
+}

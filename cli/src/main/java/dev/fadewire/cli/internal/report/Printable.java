@@ -1,0 +1,17 @@
+package dev.fadewire.cli.internal.report;
+
+import java.util.regex.Pattern;
+
+/** Text from a user or a frame, as one line that cannot steer a terminal. */
+public final class Printable {
+    /** Control characters, and those that reorder or break lines. */
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+    private Printable() {}
+
+    public static String of(String text) {
+        return UNPRINTABLE
+                .matcher(text)
+                .replaceAll(match -> String.format("\\\\x%02x", match.group().codePointAt(0)));
+    }
+}

@@ -1,0 +1,100 @@
+package dev.fadewire.cli.internal.scenario;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.emulator.internal.link.Netem;
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.InputException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Link options as written in one place, be it a command line, a file or a request. A profile comes first, netem's clauses
+ * go over that, and single options over both.
+ */
+public final class OptionSheet {
+    public static final String PROFILE = "profile";
+    public static final String NETEM = "netem";
+
+    /** Every key that a sheet takes. */
+    public static final List<String> KEYS = Stream.concat(
+                    Stream.of(PROFILE, NETEM), Setting.ALL.stream().map(Setting::key))
+            .flatMap(Scope::formsOf)
+            .toList();
+
+    private record Written(String text, String place) {}
+
+    private final Map<String, Written> byKey = new HashMap<>();
+    private final Path folder;
+    private final Consumer<String> notes;
+
+    /** Files are looked for in {@code folder}. */
+    public OptionSheet(Path folder, Consumer<String> notes) {
+        this.folder = folder;
+        this.notes = notes;
+    }
+
+    /** Reads a block's link options, and refuses any key that is neither one nor among the others. */
+    public static Options read(Piece block, List<String> otherKeys, Path folder, Consumer<String> notes) {
+        OptionSheet sheet = new OptionSheet(folder, notes);
+        for (Piece.Entry entry : block.entries()) {
+            if (KEYS.contains(entry.key())) {
+                sheet.put(entry.key(), entry.value().text(), entry.place() + ": " + entry.key());
+            } else if (!otherKeys.contains(entry.key())) {
+                List<String> known =
+                        Stream.concat(otherKeys.stream(), KEYS.stream()).toList();
+                String fix = Choices.nearest(entry.key(), known)
+                        .map(near -> "Did you mean '" + near + "'?")
+                        .orElse("Use the name of a flag of 'fadewire link'.");
+                throw new InputException(entry.place() + ": unknown key '" + entry.keyAsWritten() + "'. " + fix);
+            }
+        }
+        return sheet.resolve();
+    }
+
+    /** The place leads any error about it. */
+    public void put(String key, String text, String place) {
+        byKey.put(key, new Written(text, place));
+    }
+
+    public Options resolve() {
+        Options options = Options.NONE;
+        options = over(options, PROFILE, text -> Profiles.load(text, folder, notes));
+        options = over(options, NETEM, text -> Options.both(Netem.translate(text, notes)));
+        for (Setting<?> setting : Setting.ALL) {
+            options = over(
+                    options,
+                    setting.key(),
+                    text -> Options.both(Settings.DEFAULTS.with(setting, located(setting, text))));
+        }
+        return options;
+    }
+
+    private Options over(Options base, String key, Function<String, Options> parser) {
+        Options options = base;
+        for (Scope scope : Scope.ALL) {
+            Written written = byKey.get(scope.prefix() + key);
+            try {
+                options = written == null
+                        ? options
+                        : options.with(parser.apply(written.text()).onlyFor(scope.directions()));
+            } catch (InputException e) {
+                throw e.at(requireNonNull(written).place());
+            }
+        }
+        return options;
+    }
+
+    /** A trace is named in full, so that the name holds for another process and in a recording. */
+    private String located(Setting<?> setting, String text) {
+        boolean isFile = setting == Setting.TRACE && !text.equalsIgnoreCase("none");
+        return isFile ? folder.resolve(text).toAbsolutePath().normalize().toString() : text;
+    }
+}

@@ -1,0 +1,61 @@
+package dev.fadewire.cli.internal.scenario;
+
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Link options for the two directions, as far as they were given. */
+public record Options(Settings forward, Settings reverse) {
+    public static final Options NONE = both(Settings.DEFAULTS);
+
+    public static Options both(Settings settings) {
+        return new Options(settings, settings);
+    }
+
+    public Settings of(Direction direction) {
+        return direction.choose(forward, reverse);
+    }
+
+    /** The same with all that was given in the other. */
+    public Options with(Options changes) {
+        return new Options(forward.with(changes.forward), reverse.with(changes.reverse));
+    }
+
+    public boolean isEmpty() {
+        return forward.given().isEmpty() && reverse.given().isEmpty();
+    }
+
+    /** By the keys of a file, with a direction's prefix only where the two differ. */
+    public Map<String, String> toKeys() {
+        Map<String, String> keys = new LinkedHashMap<>();
+        for (Setting<?> setting : Setting.ALL) {
+            List<Direction> given = Direction.BOTH.stream()
+                    .filter(direction -> of(direction).given().contains(setting))
+                    .toList();
+            boolean agree = given.size() == 2 && forward.text(setting).equals(reverse.text(setting));
+            given.forEach(direction -> keys.put(
+                    (agree ? "" : direction.key() + "-") + setting.key(),
+                    of(direction).text(setting)));
+        }
+        return keys;
+    }
+
+    /** The options that were given, as in {@code delay 20ms, reverse-rate 1mbit}. */
+    @Override
+    public String toString() {
+        return toKeys().entrySet().stream()
+                .map(option -> option.getKey() + " " + option.getValue())
+                .collect(Collectors.joining(", "));
+    }
+
+    /** Without what was given for other directions than these. */
+    Options onlyFor(List<Direction> directions) {
+        return new Options(
+                directions.contains(Direction.FORWARD) ? forward : Settings.DEFAULTS,
+                directions.contains(Direction.REVERSE) ? reverse : Settings.DEFAULTS);
+    }
+}

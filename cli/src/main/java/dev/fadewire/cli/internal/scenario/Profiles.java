@@ -1,0 +1,46 @@
+package dev.fadewire.cli.internal.scenario;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** Link options under a name, or in a file. */
+public final class Profiles {
+    public static final List<String> BUILT_IN = List.of("ebert-willig", "geostationary", "slow-4g", "wifi-edge");
+
+    private Profiles() {}
+
+    static Options load(String name, Path folder, Consumer<String> notes) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        Path file = folder.resolve(name);
+        if (!BUILT_IN.contains(lower) && !Files.exists(file) && !name.contains(".") && !name.contains("/")) {
+            throw Choices.unknown("profile", name, BUILT_IN);
+        }
+        Piece root = BUILT_IN.contains(lower) ? builtIn(lower) : Piece.read(file);
+        ScenarioFile.checkVersion(root);
+        for (Piece.Entry entry : root.entries()) {
+            if (entry.key().endsWith(OptionSheet.PROFILE)) {
+                throw new InputException(entry.place() + ": a profile cannot name another. Copy its options here.");
+            }
+        }
+        return OptionSheet.read(root, List.of("version"), file.resolveSibling(""), notes);
+    }
+
+    private static Piece builtIn(String name) {
+        try (InputStream in = Profiles.class.getResourceAsStream("/profiles/" + name + ".yaml")) {
+            return Piece.parse(name, new String(requireNonNull(in).readAllBytes(), UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

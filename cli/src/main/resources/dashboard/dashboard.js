@@ -1,0 +1,165 @@
+// Draws /v1/status over time, and sends changes. All text from the emulator goes in through textContent or value.
+/* global uPlot */
+"use strict";
+
+/**
+ * @typedef {{received: number, delivered_bytes: number, lost: Record<string, number>, kernel_dropped: number,
+ *   queued: number, delay_sum_s: number, delay_count: number, channel_state: string, loss_probability: number,
+ *   snr_db?: number, options: Record<string, string>}} Lane
+ * @typedef {{name: string, a: string, b: string, forward: Lane, reverse: Lane}} Link
+ * @typedef {{duration_s: number, links: Link[]}} Status
+ * @typedef {(now: Link, before: Link, seconds: number) => number | null} Measure
+ */
+
+const DIRECTIONS = /** @type {const} */ (["forward", "reverse"]);
+const COLOURS = ["#1f6feb", "#d9480f", "#2b8a3e", "#9c36b5", "#868e96"];
+const MODELLED = ["channel", "queue", "aqm", "outage"];
+const KEPT_SAMPLES = 300;
+
+/** @param {string} id */
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+const chooser = /** @type {HTMLSelectElement} */ (byId("link"));
+const inputs = () => [...document.querySelectorAll("input")];
+
+/**
+ * A series for each direction.
+ * @param {(now: Lane, before: Lane, seconds: number) => number | null} measure
+ * @returns {[string, Measure][]}
+ */
+const eachWay = (measure) =>
+  DIRECTIONS.map((way) => [way, (now, before, seconds) => measure(now[way], before[way], seconds)]);
+
+/**
+ * How fast a count grows, over both directions.
+ * @param {(lane: Lane) => number} count
+ * @returns {Measure}
+ */
+const growth = (count) => (now, before, seconds) =>
+  DIRECTIONS.reduce((sum, way) => sum + count(now[way]) - count(before[way]), 0) / seconds;
+
+/** @param {Lane} lane */
+const mishaps = (lane) =>
+  Object.entries(lane.lost).reduce((sum, [why, n]) => sum + (MODELLED.includes(why) ? 0 : n), lane.kernel_dropped);
+
+/** @type {[string, [string, Measure][]][]} */
+const CHARTS = [
+  [
+    "Throughput, Mbit/s",
+    eachWay((now, before, seconds) => (8e-6 * (now.delivered_bytes - before.delivered_bytes)) / seconds),
+  ],
+  [
+    "Loss by reason, frames/s",
+    [
+      ...MODELLED.map((why) => /** @type {[string, Measure]} */ ([why, growth((lane) => lane.lost[why])])),
+      ["other", growth(mishaps)],
+    ],
+  ],
+  [
+    "Mean delay, ms",
+    eachWay((now, before) =>
+      now.delay_count > before.delay_count
+        ? (1e3 * (now.delay_sum_s - before.delay_sum_s)) / (now.delay_count - before.delay_count)
+        : null,
+    ),
+  ],
+  ["Queue, frames", eachWay((now) => now.queued)],
+  ["Channel: the latest frame's chance of loss, %", eachWay((now) => 100 * now.loss_probability)],
+  ["Channel: SNR, dB", eachWay((now) => now.snr_db ?? null)],
+];
+
+const plots = CHARTS.map(([title, series]) => {
+  const box = byId("charts").appendChild(document.createElement("div"));
+  const lines = series.map(([label], i) => ({ label, stroke: COLOURS[i], width: 2, points: { show: false } }));
+  /** @type {(plot: uPlot, least: number, most: number) => [number, number]} */
+  const fromZero = (_plot, least, most) => [Math.min(0, least ?? 0), 1.1 * (most || 1)];
+  const scales = { x: { time: false }, y: { range: fromZero } };
+  const plot = new uPlot({ title, width: 300, height: 170, scales, series: [{ label: "s" }, ...lines] }, [[]], box);
+  new ResizeObserver(() => plot.setSize({ width: box.clientWidth - 20, height: 170 })).observe(box);
+  return plot;
+});
+
+/** @type {Status[]} */
+const samples = [];
+
+/** @param {Status} status */
+const chosen = (status) => status.links[Math.max(0, chooser.selectedIndex)];
+
+function draw() {
+  const times = samples.slice(1).map((status) => status.duration_s);
+  CHARTS.forEach(([, series], chart) => {
+    const values = series.map(([, measure]) =>
+      times.map((time, i) => measure(chosen(samples[i + 1]), chosen(samples[i]), time - samples[i].duration_s)),
+    );
+    plots[chart].setData([times, ...values]);
+  });
+}
+
+/** @param {Status} status */
+function describe(status) {
+  if (chooser.length === 0) {
+    chooser.append(...status.links.map((link) => new Option(link.name)));
+    Object.keys(status.links[0].forward.options).forEach(addRow);
+  }
+  const link = chosen(status);
+  byId("ends").textContent = `A is ${link.a}, and B is ${link.b}`;
+  byId("state").textContent = link.forward.channel_state;
+  for (const input of inputs().filter(
+    (each) => !each.classList.contains("edited") && each !== document.activeElement,
+  )) {
+    const way = input.name.startsWith("forward-") ? "forward" : "reverse";
+    input.value = link[way].options[input.name.slice(way.length + 1)];
+  }
+}
+
+/** @param {string} key */
+function addRow(key) {
+  const row = /** @type {HTMLTableSectionElement} */ (byId("options")).insertRow();
+  row.insertCell().textContent = key;
+  for (const way of DIRECTIONS) {
+    const input = row.insertCell().appendChild(document.createElement("input"));
+    input.name = `${way}-${key}`;
+    input.ariaLabel = `${way} ${key}`;
+    input.oninput = () => input.classList.add("edited");
+  }
+}
+
+function forgetEdits() {
+  inputs().forEach((input) => input.classList.remove("edited"));
+}
+
+/** @param {SubmitEvent} event */
+async function apply(event) {
+  event.preventDefault();
+  const edited = inputs().filter((input) => input.classList.contains("edited"));
+  const link = chosen(samples[samples.length - 1]);
+  const response = await fetch(`v1/links/${encodeURIComponent(link.name)}`, {
+    method: "PATCH",
+    headers: { Authorization: `Bearer ${new URLSearchParams(location.hash.slice(1)).get("token")}` },
+    body: JSON.stringify(Object.fromEntries(edited.map((input) => [input.name, input.value]))),
+  });
+  byId("answer").className = response.ok ? "" : "refused";
+  byId("answer").textContent = response.ok ? "Applied." : (await response.json()).error;
+  if (response.ok) {
+    forgetEdits();
+  }
+}
+
+async function poll() {
+  try {
+    /** @type {Status} */
+    const status = await (await fetch("v1/status")).json();
+    if (samples.length === 0 || status.duration_s > samples[samples.length - 1].duration_s) {
+      samples.push(status);
+      samples.splice(0, samples.length - KEPT_SAMPLES);
+    }
+    describe(status);
+    draw();
+  } catch {
+    byId("state").textContent = "The emulator does not answer.";
+  }
+  setTimeout(poll, 1000);
+}
+
+byId("controls").onsubmit = apply;
+chooser.onchange = forgetEdits;
+poll();

@@ -1,0 +1,88 @@
+package dev.fadewire.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.fadewire.cli.support.Frames;
+import dev.fadewire.cli.support.Needs;
+import dev.fadewire.cli.support.Peer;
+import dev.fadewire.cli.support.Running;
+import dev.fadewire.cli.support.Shell;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+
+/** The page in headless Chromium. */
+class DashboardIT {
+    private static final String NAME = "<img src=x onerror=alert(1)> \"caf\u00e9\"";
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void drawsTrafficShowsNamesAsTextAndChangesTheLink() throws IOException {
+        Needs.program("chromium", "chromedriver");
+        try (Peer a = new Peer();
+                Peer b = new Peer()) {
+            Path scenario = Files.writeString(
+                    directory.resolve("s.yaml"),
+                    "links: {'" + NAME + "': {a: '" + a.endpoint() + "', b: '" + b.endpoint() + "'}}");
+            try (Running run = Running.fadewire("run", scenario, "--web", 0)) {
+                String address = run.err().lines().findFirst().orElseThrow().replace("dashboard ", "");
+                a.aimAt(run, 0);
+                ChromeDriver browser = browser();
+                try {
+                    browser.get(address);
+                    Shell.await(
+                            "throughput in the chart",
+                            () -> a.reaches(b, Frames.numbered(1, 1000))
+                                    && Boolean.TRUE.equals(
+                                            browser.executeScript("return (plots[0].data[1] ?? []).some(v => v > 0)")));
+
+                    assertThat(browser.findElement(By.id("link")).getText()).isEqualTo(NAME);
+                    assertThat(browser.findElements(By.tagName("img"))).isEmpty();
+                    apply(browser, "20", "has no unit");
+                    apply(browser, "20ms", "Applied");
+                    assertThat(Shell.fadewire("ctl", "show", "--pid", run.pid()).ok())
+                            .contains("forward 20ms; reverse 0ms");
+                    assertThat((List<?>) browser.executeScript(
+                                    "return performance.getEntriesByType('resource').map(r => r.name)"))
+                            .isNotEmpty()
+                            .allMatch(url -> address.startsWith(url.toString().replaceFirst("(:\\d+/).*", "$1")));
+                } finally {
+                    browser.quit();
+                }
+            }
+        }
+    }
+
+    private static void apply(ChromeDriver browser, String delay, String answer) {
+        browser.findElement(By.name("forward-delay")).sendKeys(Keys.chord(Keys.CONTROL, "a"), delay);
+        browser.findElement(By.tagName("button")).click();
+        Shell.await(answer, () -> browser.findElement(By.id("answer")).getText().contains(answer));
+    }
+
+    private ChromeDriver browser() {
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(Shell.run("sh", "-c", "command -v chromium").ok().strip())
+                .addArguments(Shell.words(
+                        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+                                + " --disable-component-update --disable-sync"))
+                .addArguments("--user-data-dir=" + directory.resolve("profile"));
+        if ("root".equals(System.getProperty("user.name"))) {
+            options.addArguments("--no-sandbox"); // it does not start as root otherwise
+        }
+        File driver =
+                new File(Shell.run("sh", "-c", "command -v chromedriver").ok().strip());
+        return new ChromeDriver(
+                new ChromeDriverService.Builder().usingDriverExecutable(driver).build(), options);
+    }
+}

@@ -1,0 +1,141 @@
+package dev.fadewire.cli.internal.scenario;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.text.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ScenarioFileTest {
+    private static final String LINK = "links:\n  wifi: {a: 'udp:0', b: 'udp:0'}\n";
+    private static final String FULL = """
+            # a comment
+            version: 1
+            delay: 5ms
+            links:
+              wifi: &usual
+                a: udp:0
+                b: sim:0,token=secret
+                profile: slow-4g
+                netem: delay 9ms loss 1%
+                forward-channel: dot11g:snr=25dB
+              Other one:
+                <<: *usual
+                b: udp:0
+            timeline:
+              - {at: 10s, for: 2s, link: wifi, outage: on}
+              - at: 20s
+                over: 30s
+                forward-channel: dot11g:snr=10dB
+            """;
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void laterSourcesOfOptionsGoOverEarlierOnes() throws IOException {
+        assertThat(read(FULL).links())
+                .hasSize(2)
+                .allSatisfy(link -> assertThat(link.options().toKeys())
+                        .containsEntry("delay", "9ms")
+                        .containsEntry("forward-rate", "750kbit")
+                        .containsEntry("forward-channel", "dot11g:snr=25dB")
+                        .containsEntry("reverse-channel", "loss:p=1%"));
+    }
+
+    @Test
+    void stepsAreUndoneAndRampsGoEvenly() throws IOException {
+        Scenario scenario = read(FULL);
+        Map<Long, String> forward = scenario.planOf(scenario.links().get(0)).timeline().stream()
+                .filter(change -> change.direction() == Direction.FORWARD)
+                .collect(Collectors.toMap(
+                        change -> change.timeNanos() / 1_000_000,
+                        change -> Options.both(change.options()).toString()));
+
+        assertThat(forward)
+                .hasSize(1002)
+                .containsEntry(10_000L, "outage on")
+                .containsEntry(12_000L, "outage off")
+                .containsEntry(35_000L, "channel dot11g:snr=17.5db")
+                .containsEntry(50_000L, "channel dot11g:snr=10dB");
+        assertThat(scenario.planOf(scenario.links().get(1)).timeline()).hasSize(1000);
+    }
+
+    @Test
+    void whatItWritesItReadsTheSameAndWithoutTokens() throws IOException {
+        String written = ScenarioFile.write(read(FULL));
+
+        assertThat(ScenarioFile.write(read(written)))
+                .isEqualTo(written)
+                .contains("Other one", "over: 30s")
+                .doesNotContain("secret");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void readsItAsWindowsSavesIt(String encoding) throws IOException {
+        String saved = "\ufeff"
+                + FULL.replace("links:", "Links:")
+                        .replace("at:", "AT:")
+                        .replace("20s", "20 S")
+                        .replace("\n", " \t\r\n\r\n");
+        Path file = Files.write(directory.resolve("windows.yaml"), saved.getBytes(encoding));
+
+        assertThat(ScenarioFile.write(ScenarioFile.read(file, note -> {}).scenario()))
+                .isEqualTo(ScenarioFile.write(read(FULL)));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "dealy: 5ms | s.yaml:3: unknown key 'dealy'. Did you mean 'delay'?",
+                "duplicate: 0,5% | s.yaml:3: duplicate: '0,5%' has a comma",
+                "version: 2 | up to version 1",
+                "LINKS: {} | 'LINKS' is there twice",
+                "delay: [1ms] | one value",
+                "profile: slow4g | Did you mean 'slow-4g'?",
+                "delay: 'open | s.yaml:3",
+                "timeline: [{delay: 1s}] | 'at' is missing",
+                "timeline: [{at: 1s, link: wify, delay: 1s}] | Did you mean 'wifi'?",
+                "timeline: [{at: 1s, over: 1s, rate: 1mbit}] | s.yaml:3: cannot ramp from 'unlimited'",
+                "x: [[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]] | nested at most 12",
+                "timeline: &loop {<<: *loop} | merges go past the limit"
+            })
+    void saysWhereAndWhatIsWrong(String third, String message) {
+        assertThatThrownBy(() -> read(LINK + third).wirings())
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void refusesFilesPastItsLimits() {
+        assertThatThrownBy(() -> read("#".repeat(3 << 20))).hasMessageContaining("limit of 2 MiB");
+        assertThatThrownBy(() -> read("a: &a [1]\nb: [" + "*a,".repeat(2000) + "]"))
+                .hasMessageContaining("at most 1000 aliases");
+    }
+
+    @Test
+    void everyBuiltInProfileLoads() {
+        assertThat(Profiles.BUILT_IN)
+                .allSatisfy(name -> assertThat(
+                                Profiles.load(name, directory, note -> {}).isEmpty())
+                        .isFalse());
+    }
+
+    private Scenario read(String text) throws IOException {
+        return ScenarioFile.read(Files.writeString(directory.resolve("s.yaml"), text), note -> {})
+                .scenario();
+    }
+}

@@ -1,0 +1,63 @@
+package dev.fadewire.emulator.internal.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Reads a text file as people save it: in UTF-8, -16 or -32, with or without a mark, and with any line ends. */
+public final class TextFile {
+    private static final Pattern LINE_END = Pattern.compile("\r\n|\r|\n");
+
+    private TextFile() {}
+
+    /** Its lines, without the spaces at their ends. Errors name the file. */
+    public static List<String> lines(Path file, int mostBytes) {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(mostBytes + 1);
+            if (bytes.length > mostBytes) {
+                throw new InputException(
+                        file + " is over the limit of " + (mostBytes >> 20) + " MiB. Give a smaller file.");
+            }
+            return LINE_END.splitAsStream(decode(bytes)
+                            .replace("\ufeff", "")
+                            .replace("\u001a", "")
+                            .replace('\u00a0', ' '))
+                    .map(String::stripTrailing)
+                    .toList();
+        } catch (NoSuchFileException e) {
+            throw new InputException("there is no file " + file + ". Check the name.");
+        } catch (IOException e) {
+            throw new InputException("cannot read " + file + ". Check that it is a file that you may read.");
+        }
+    }
+
+    /** All these formats start with ASCII, so without a mark the zeros give the encoding away. */
+    private static String decode(byte[] bytes) {
+        String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
+        for (Map.Entry<String, String> wide : List.of(
+                Map.entry("0000feff|000000..", "UTF-32BE"),
+                Map.entry("fffe0000|..000000", "UTF-32LE"),
+                Map.entry("feff.*|00.*", "UTF-16BE"),
+                Map.entry("fffe.*|..00.*", "UTF-16LE"))) {
+            if (start.matches(wide.getKey())) {
+                return new String(bytes, Charset.forName(wide.getValue()));
+            }
+        }
+        try {
+            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException e) {
+            return new String(bytes, Charset.forName("windows-1252")); // outside comments, only a micro sign can matter
+        }
+    }
+}

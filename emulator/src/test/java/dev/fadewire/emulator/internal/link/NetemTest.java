@@ -1,0 +1,76 @@
+package dev.fadewire.emulator.internal.link;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.fadewire.emulator.internal.text.InputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class NetemTest {
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "delay 100ms | delay=100ms jitter=0ms",
+                "distribution normal LATENCY 1sec 20MS 25 | delay=1sec jitter=20ms,correlation=25%,reorder,distribution=normal",
+                "sudo tc qdisc add dev netem parent 1:1 handle 10: netem loss 0.1 | channel=loss:p=0.1%",
+                "drop random 1% 25% ecn | ecn=on channel=loss:p=1%,correlation=25%",
+                "loss gemodel 1% 30% | channel=gemodel:p=1%,r=30%",
+                "loss state 1 2 3 4 5 | channel=four-state:p13=1%,p31=2%,p32=3%,p23=4%,p14=5%",
+                "gap 5 reorder 25% 50% delay 10ms | delay=10ms jitter=0ms reorder=25%,correlation=50%,gap=5",
+                "corrupt 5 duplicate 1% limit 20 | queue=20 duplicate=1% corrupt=5%",
+                "rate 1mbps | rate=8000000bit",
+                "rate 1Kibit -14 48 5 | rate=1024bit,overhead=-14,cell=48,cell-overhead=5",
+                "slot 1ms 3ms bytes 64k packets 8 | slot=2000000ns,jitter=1000000ns,bytes=65536B,frames=8",
+                "slot distribution pareto 5ms 1ms | slot=5ms,jitter=1ms,distribution=pareto",
+                "seed 18446744073709551615 | seed=-1"
+            })
+    void translates(String netem, String expected) {
+        Settings settings = Netem.translate(netem, note -> {});
+
+        assertThat(settings.given().stream()
+                        .map(setting -> setting.key() + "=" + settings.text(setting))
+                        .collect(Collectors.joining(" ")))
+                .isEqualTo(expected);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "delay 100 | has no unit",
+                "dealy 1ms | Did you mean 'delay'?",
+                "loss | needs a number",
+                "loss 0,5% | comma",
+                "loss 101 | out of range",
+                "reorder 25% | needs a delay",
+                "delay 1ms distribution normal | needs a jitter",
+                "delay 1ms 1ms distribution gauss | unknown distribution",
+                "loss state 60 0 0 0 60 | over 100%",
+                "rate fast | needs a number"
+            })
+    void refuses(String netem, String message) {
+        assertThatThrownBy(() -> Netem.translate(netem, note -> {}))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void saysInOneNoteWhereItDiffers() {
+        List<String> notes = new ArrayList<>();
+        Netem.translate("delay 5ms loss 1%", notes::add);
+        Netem.translate("limit 9 loss 1% 25% duplicate 1 5", notes::add);
+
+        assertThat(notes)
+                .singleElement()
+                .asString()
+                .contains("limit counts only")
+                .containsOnlyOnce("correlation");
+    }
+}

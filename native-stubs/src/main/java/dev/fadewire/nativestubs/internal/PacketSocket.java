@@ -1,0 +1,113 @@
+package dev.fadewire.nativestubs.internal;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/**
+ * A packet socket on one interface. It never blocks, and every frame has a virtio-net header before it. It does not see
+ * frames that leave by the interface, its own among them. The interface is promiscuous until the socket is closed.
+ */
+public final class PacketSocket implements AutoCloseable {
+    private static final int AF_PACKET = 17;
+    private static final int SOL_SOCKET = 1;
+    private static final int SO_SNDBUFFORCE = 32;
+    private static final int SO_RCVBUFFORCE = 33;
+    private static final int SOL_PACKET = 263;
+    private static final int PACKET_ADD_MEMBERSHIP = 1;
+    private static final int PACKET_STATISTICS = 6;
+    private static final int PACKET_AUXDATA = 8;
+    private static final int PACKET_VNET_HDR = 15;
+    private static final int PACKET_IGNORE_OUTGOING = 23;
+    private static final short PACKET_MR_PROMISC = 1;
+    private static final int MSG_TRUNC = 0x20;
+    private static final int TP_STATUS_VLAN_VALID = 0x10;
+    private static final int BUFFER_BYTES = 8 << 20;
+
+    // Where a msghdr, its iovec and its control message stand in the scratch memory, with room for options behind.
+    private static final int CONTROL_LENGTH = 40;
+    private static final int IOVEC = 64;
+    private static final int CONTROL = 80;
+    private static final int AUXDATA = CONTROL + 16;
+    private static final int OPTION = 128;
+
+    private final int fd;
+    private final NativeMemory scratch = NativeMemory.allocate(160);
+    private final ByteBuffer bytes = scratch.bytes();
+    private long dropped;
+
+    private PacketSocket(int fd) {
+        this.fd = fd;
+        bytes.putLong(16, scratch.address() + IOVEC).putLong(24, 1).putLong(32, scratch.address() + CONTROL);
+    }
+
+    public static PacketSocket open(NetworkNamespace namespace, int interfaceIndex) throws IOException {
+        int type = LibC.SOCK_RAW | LibC.O_NONBLOCK | LibC.O_CLOEXEC;
+        // With protocol 0 it takes nothing until it is bound.
+        PacketSocket socket = namespace.call(
+                () -> new PacketSocket(LibC.check(LibC.socket(AF_PACKET, type, 0), "open a packet socket")));
+        try {
+            socket.bindTo(interfaceIndex);
+            return socket;
+        } catch (OsException e) {
+            socket.close();
+            throw e;
+        }
+    }
+
+    public int fd() {
+        return fd;
+    }
+
+    /** Returns the bytes of header and frame, which are more than {@code length} if it was cut; or an error number negated. */
+    public int read(long address, int length) {
+        bytes.putLong(IOVEC, address).putLong(IOVEC + 8, length).putLong(CONTROL_LENGTH, OPTION - CONTROL);
+        return LibC.orErrno(LibC.recvmsg(fd, scratch.address(), MSG_TRUNC));
+    }
+
+    /** The VLAN tag that the kernel took out of the frame just read, as its four bytes; or 0. */
+    public int strippedTag() {
+        boolean isThere = bytes.getLong(CONTROL_LENGTH) > 0 && (bytes.getInt(AUXDATA) & TP_STATUS_VLAN_VALID) != 0;
+        return isThere ? bytes.getChar(AUXDATA + 18) << 16 | bytes.getChar(AUXDATA + 16) : 0;
+    }
+
+    /** Returns the bytes written, or an error number negated. */
+    public int write(long address, int length) {
+        return LibC.orErrno(LibC.write(fd, address, length));
+    }
+
+    /** Frames that found the socket's buffer full. */
+    public long dropped() {
+        bytes.putInt(OPTION + 8, 8);
+        if (LibC.getsockopt(
+                        fd, SOL_PACKET, PACKET_STATISTICS, scratch.address() + OPTION, scratch.address() + OPTION + 8)
+                == 0) {
+            dropped += Integer.toUnsignedLong(bytes.getInt(OPTION + 4)); // asking resets the kernel's count
+        }
+        return dropped;
+    }
+
+    @Override
+    public void close() {
+        LibC.close(fd);
+    }
+
+    private void bindTo(int index) throws OsException {
+        for (int option : new int[] {PACKET_VNET_HDR, PACKET_AUXDATA, PACKET_IGNORE_OUTGOING}) {
+            LibC.check(set(SOL_PACKET, option, 1), "set up a packet socket");
+        }
+        set(SOL_SOCKET, SO_RCVBUFFORCE, BUFFER_BYTES); // without the right to, the usual sizes will do
+        set(SOL_SOCKET, SO_SNDBUFFORCE, BUFFER_BYTES);
+        bytes.putInt(OPTION, index).putShort(OPTION + 4, PACKET_MR_PROMISC);
+        LibC.check(
+                LibC.setsockopt(fd, SOL_PACKET, PACKET_ADD_MEMBERSHIP, scratch.address() + OPTION, 16),
+                "listen to all frames");
+        byte[] everyProtocol = {0, 3};
+        bytes.putShort(OPTION, (short) AF_PACKET).put(OPTION + 2, everyProtocol).putInt(OPTION + 4, index);
+        LibC.check(LibC.bind(fd, scratch.address() + OPTION, 20), "bind to the interface");
+    }
+
+    private int set(int level, int option, int value) {
+        bytes.putInt(OPTION, value);
+        return LibC.setsockopt(fd, level, option, scratch.address() + OPTION, Integer.BYTES);
+    }
+}
