@@ -100,9 +100,12 @@ final class ExtcapCommand implements Callable<Integer> {
     /** Copies the air view until the emulator ends or Wireshark closes the pipe. */
     private void capture(Path toWireshark) throws IOException {
         // The pipe comes first: Wireshark waits for it to be opened, even if only to learn of an error.
-        try (FileChannel out = FileChannel.open(toWireshark, StandardOpenOption.WRITE, StandardOpenOption.CREATE);
-                SocketChannel air =
-                        SocketChannel.open(UnixDomainSocketAddress.of(emulator().airSocket()))) {
+        // After one it stays open until exit, since Wireshark stops listening for the message once it is closed.
+        FileChannel out = FileChannel.open(toWireshark, StandardOpenOption.WRITE, StandardOpenOption.CREATE);
+        SocketChannel air =
+                SocketChannel.open(UnixDomainSocketAddress.of(emulator().airSocket()));
+        try (out;
+                air) {
             StopSignal.listen().thenRun(() -> hangUp(air)).getNow(null);
             PipeWatch.onReaderGone(toWireshark, () -> hangUp(air));
             try {
