@@ -31,7 +31,8 @@ public final class Peer implements AutoCloseable {
 
     /** Aims at the first or second UDP port of a ready line. */
     public Peer aimAt(Running link, int index) {
-        int port = InProcess.portIn(link.err().substring(link.err().indexOf("ready ")), index);
+        int port = InProcess.portIn(
+                link.err().substring(link.err().indexOf("udp:", link.err().indexOf("ready "))), index);
         socket.connect(InetAddress.getLoopbackAddress(), port);
         return this;
     }
