@@ -79,7 +79,7 @@ class InterfaceIT {
 
         assertThat(Tshark.fields(
                         heard,
-                        "eth.dst == ff:ff:ff:ff:ff:ff",
+                        "eth.dst == ff:ff:ff:ff:ff:ff && !arp",
                         "ieee8021ad.id",
                         "vlan.id",
                         "vlan.priority",
