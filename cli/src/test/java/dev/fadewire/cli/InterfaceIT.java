@@ -67,7 +67,7 @@ class InterfaceIT {
         Path data = Files.write(directory.resolve("data"), new byte[4500]);
         Path heard = directory.resolve("heard.pcap");
         Needs.program("tshark");
-        try (Running link = link("--rate 10mbit");
+        try (Running link = link("--rate 10mbit --filter udp");
                 Running tshark = Running.start(b.exec(), Shell.words("tshark -i eth0 -a duration:6 -w"), heard)) {
             tshark.awaitText("Capture started");
             a.run("socat", "-u", "OPEN:" + frame, "INTERFACE:eth0").ok();
@@ -85,11 +85,19 @@ class InterfaceIT {
                         "vlan.priority",
                         "data.data"))
                 .containsExactly(List.of("200", "5", "5", tagged.substring(44)));
-        assertThat(Tshark.column(heard, "udp && !icmp", "udp.length"))
-                .containsExactly("1008", "1008", "1008", "1008", "508");
+        JsonNode forward = summary().at("/links/0/forward");
+        assertThat(forward.get("delivered").asInt() - forward.get("spared").asInt())
+                .as("wire segments")
+                .isEqualTo(5);
+        // Segments that are due together leave as one super-frame again, so only their borders are certain.
+        List<Integer> payloads = Tshark.column(heard, "udp && !icmp", "udp.length").stream()
+                .map(length -> Integer.parseInt(length) - 8)
+                .toList();
+        assertThat(payloads.stream().mapToInt(Integer::intValue).sum()).isEqualTo(4500);
+        assertThat(payloads.subList(0, payloads.size() - 1)).allMatch(bytes -> bytes % 1000 == 0);
         assertThat(b.run("grep", "^Udp:", "/proc/net/snmp").ok())
-                .as("all five came to a closed port, and none was damaged")
-                .contains("Udp: 0 5 0 ");
+                .as("all came to a closed port, and none was damaged")
+                .contains("Udp: 0 " + payloads.size() + " 0 ");
     }
 
     @Test
