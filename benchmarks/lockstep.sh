@@ -4,13 +4,11 @@ source ./common
 ../scripts/install-packages g++ libns3-dev make
 
 programs=$(../bridge/cpp/ns3/build ../examples/ns3-lockstep/udp-echo.cc)
-c++ -std=c++17 -O2 -Wall -Wextra -Werror -I ../bridge/cpp/client saturate.cc -o "$scratch/saturate"
+compile saturate.cc -I ../bridge/cpp/client
 socket=$scratch/sim.sock
 
 start_link() {
-    : >"$scratch/log"
-    "$fadewire" link "sim:$socket" "sim:$socket" --clock lockstep --delay 1ms >"$scratch/log" 2>&1 &
-    await grep ^ready "$scratch/log"
+    start_fadewire link "sim:$socket" "sim:$socket" --clock lockstep --delay 1ms
 }
 
 # play "STATIONS..." OPTIONS...: one ns-3 process for each word.

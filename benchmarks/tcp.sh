@@ -7,10 +7,9 @@ channel=gilbert-elliott:good=200ms,bad=25ms,ber-good=1e-9,ber-bad=1e-7
 a=fwbench$$a b=fwbench$$b middle=fwbench$$m
 for namespace in $a $b $middle; do make_namespace "$namespace"; done
 
-start_fadewire() {
-    ip netns exec $middle "$fadewire" link tap:left tap:right --channel $channel --seed 1 >"$scratch/log" 2>&1 &
-    link=($!)
-    await grep ^ready "$scratch/log"
+start_ours() {
+    start_fadewire link "tap:left@$middle" "tap:right@$middle" --channel $channel --seed 1
+    link=("$emulator")
 }
 
 start_wirefilter() {
@@ -31,13 +30,6 @@ connect() {
     ip -n "$2" link set "$1" up
 }
 
-gbit() {
-    ip netns exec $b iperf3 --server --one-off --forceflush >"$scratch/iperf" &
-    await grep listening "$scratch/iperf"
-    ip netns exec $a iperf3 --client 192.0.2.2 --time 4 --omit 1 --json | jq '.end.sum_received.bits_per_second / 1e9'
-    wait $!
-}
-
 cpu_nanos() {
     cat /proc/"$1"/task/*/schedstat | awk '{ sum += $1 } END { printf "%.0f", sum }'
 }
@@ -52,21 +44,21 @@ measure_fadewire_at_rest() {
 }
 
 for _ in $(seq "$rounds"); do
-    for peer in fadewire wirefilter; do
+    for peer in ours wirefilter; do
         start_$peer
         connect left $a 192.0.2.1
         connect right $b 192.0.2.2
-        record $peer "$(gbit)"
-        if [ $peer = fadewire ]; then measure_fadewire_at_rest "${link[0]}"; fi
+        record $peer "$(tcp_gbit $a $b)"
+        if [ $peer = ours ]; then measure_fadewire_at_rest "${link[0]}"; fi
         kill "${link[@]}" 2>/dev/null || true
         wait "${link[@]}" || true
-        rm -rf "$scratch/vde" "$scratch/log" "$scratch/iperf"
+        rm -rf "$scratch/vde"
     done
 done
 
 echo "TCP through a link with rare errors"
-show fadewire "Fadewire, Gbit/s"
+show ours "Fadewire, Gbit/s"
 show wirefilter "wirefilter, Gbit/s"
-ratio fadewire wirefilter "Fadewire over wirefilter"
+ratio ours wirefilter "Fadewire over wirefilter"
 show resident "Fadewire's peak resident memory, MB"
 show idle "Fadewire's CPU when idle, % of a core"

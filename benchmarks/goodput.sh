@@ -1,0 +1,32 @@
+#!/bin/bash
+# TCP over links with a rate, as a share of what they are worth: 1448 bytes of each frame of 1514.
+source ./common
+../scripts/install-packages g++ iproute2
+
+compile flows.cc
+a=fwbench$$a b=fwbench$$b
+for namespace in $a $b; do make_namespace "$namespace"; done
+
+# measure LINKS MBIT: records the slowest flow, with one on each link.
+measure() {
+    {
+        echo "rate: $2mbit"
+        echo "links:"
+        for k in $(seq 0 $(($1 - 1))); do
+            echo "  link$k: {a: 'tap:air$k@$a,address=10.0.$k.1/24', b: 'tap:air$k@$b,address=10.0.$k.2/24'}"
+        done
+    } >"$scratch/links.yaml"
+    start_fadewire run "$scratch/links.yaml"
+    record "$1x$2" "$("$scratch/flows" $a $b "$1" 5 | sort -g | awk "NR == 1 { print 100 * \$1 / ($2 * 1448 / 1514) }")"
+    stop_fadewire
+}
+
+rates=(1 10 100 1000)
+for _ in $(seq "$rounds"); do
+    for mbit in "${rates[@]}"; do measure 1 "$mbit"; done
+    measure 100 10
+done
+
+echo "TCP goodput, % of the link's worth"
+for mbit in "${rates[@]}"; do show "1x$mbit" "$mbit Mbit/s"; done
+show 100x10 "the slowest of 100 links at 10 Mbit/s each"
