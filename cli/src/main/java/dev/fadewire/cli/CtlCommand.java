@@ -35,6 +35,9 @@ final class CtlCommand implements CommandWithLink {
     @Option(names = "--link", paramLabel = "NAME", description = "Which link to set, if not all.")
     private String link = "";
 
+    @Option(names = "--station", paramLabel = "NAME", description = "Which station to set, if not all.")
+    private String station = "";
+
     @Option(names = "--json", description = "Prints the status as JSON, for show and set.")
     private boolean json;
 
@@ -49,6 +52,9 @@ final class CtlCommand implements CommandWithLink {
         if (!changes.isEmpty() && !action.equals("set")) {
             throw new InputException("link options are for 'fadewire ctl set'. Add that word.");
         }
+        if (!link.isEmpty() && !station.isEmpty()) {
+            throw new InputException("--link and --station are both given. Set one at a time.");
+        }
         List<RunDirectory.Emulator> running = RunDirectory.open().list().stream()
                 .filter(emulator -> Files.exists(emulator.controlSocket()))
                 .toList();
@@ -56,7 +62,9 @@ final class CtlCommand implements CommandWithLink {
             case "list" ->
                 running.forEach(emulator -> System.out.println(emulator.pid() + "  " + Printable.of(emulator.name())));
             case "show" -> System.out.print(choose(running).get("/v1/status", !json));
-            case "set" -> System.out.print(choose(running).change(link, changes, !json));
+            case "set" ->
+                System.out.print(choose(running)
+                        .change(station.isEmpty() ? "links" : "stations", link + station, changes, !json));
             case "scenario" -> System.out.print(choose(running).get("/v1/scenario", true));
             default -> throw Choices.unknown("action", action, List.of("list", "show", "set", "scenario"));
         }

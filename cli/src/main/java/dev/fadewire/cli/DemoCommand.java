@@ -3,7 +3,6 @@ package dev.fadewire.cli;
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
 import dev.fadewire.bridge.internal.capture.Captures;
 import dev.fadewire.bridge.internal.io.OutputFile;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.cli.internal.demo.DemoStage;
 import dev.fadewire.cli.internal.demo.TwoHosts;
 import dev.fadewire.cli.internal.demo.TwoSockets;
@@ -11,6 +10,7 @@ import dev.fadewire.cli.internal.report.Printable;
 import dev.fadewire.cli.internal.scenario.Options;
 import dev.fadewire.cli.internal.scenario.ScenarioFile;
 import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.text.InputException;
@@ -40,11 +40,12 @@ final class DemoCommand implements CommandWithLink {
                         .with(Setting.CHANNEL, "dot11g:rate=24,snr=15dB,fading=rayleigh")
                         .with(Setting.DELAY, "1ms"))
                 .with(options.seeded());
-        LinkPlan plan = new LinkPlan(LinkPlan.ONLY_LINK, given.forward(), given.reverse(), List.of());
+        Plan plan = Plan.link(Plan.ONLY_LINK, given.forward(), given.reverse(), List.of());
         Outputs outputs = options.outputs();
         if (outputs.captures().isEmpty()) {
             outputs.add(new ScenarioFile.Output("capture", defaultCapture(), "the capture", ""));
         }
+        outputs.checkHearers(List.of(plan));
         CompletableFuture<Boolean> signalled = StopSignal.listen();
         PrintStream out = outputs.results();
         try (Listing listing = new Listing();
@@ -65,7 +66,7 @@ final class DemoCommand implements CommandWithLink {
         return 0;
     }
 
-    private static DemoStage openStage(LinkPlan plan, List<CaptureRequest> captures) throws IOException {
+    private static DemoStage openStage(Plan plan, List<CaptureRequest> captures) throws IOException {
         String obstacle = "this is not Linux";
         if (Os.isSupportedLinux()) {
             try {

@@ -3,6 +3,7 @@ package dev.fadewire.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.fadewire.bridge.internal.driver.Emulation;
+import dev.fadewire.bridge.internal.driver.Report;
 import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.sim.ClockMode;
@@ -12,6 +13,7 @@ import dev.fadewire.cli.internal.report.StatusLine;
 import dev.fadewire.cli.internal.scenario.Scenario;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.text.Units;
 import java.io.Closeable;
 import java.io.IOException;
@@ -22,6 +24,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -81,6 +85,7 @@ final class LiveRun implements Closeable {
         if (recording != null) {
             outputs.claimForLater("--record", recording);
         }
+        outputs.checkHearers(wirings.stream().map(Wiring::plan).toList());
         listing = opening.add(new Listing());
         server = opening.add(new ControlServer());
         dashboard = flags.web == null
@@ -101,12 +106,12 @@ final class LiveRun implements Closeable {
         if (dashboard != null) {
             Terminal.say("dashboard " + dashboard);
         }
-        Scenario.Link first = scenario.links().get(0);
-        boolean isAlone = scenario.links().size() == 1;
+        boolean isAlone = scenario.links().size() == 1 && scenario.stations().isEmpty();
+        Settings first = scenario.links().isEmpty()
+                ? scenario.stations().get(0).settings()
+                : scenario.links().get(0).options().forward();
         Terminal.say("ready " + emulation.describe() + " ("
-                + (isAlone
-                        ? first.options()
-                        : "seed " + first.options().forward().text(Setting.SEED)) + ")");
+                + (isAlone ? scenario.links().get(0).options() : "seed " + first.text(Setting.SEED)) + ")");
     }
 
     /** Runs until the signal or the time, with a status line on a terminal, and reports. */
@@ -162,11 +167,12 @@ final class LiveRun implements Closeable {
     }
 
     private void warnOfSilence() {
-        List<String> silent = controls.status().links().stream()
-                .filter(link -> link.forward().counters().received()
-                                + link.reverse().counters().received()
-                        == 0)
-                .map(link -> link.a() + " <-> " + link.b())
+        Report report = controls.status();
+        List<String> silent = Stream.concat(
+                        report.links().stream().map(link -> List.of(link.a(), link.b())), Stream.of(report.stations()))
+                .filter(ends -> !ends.isEmpty()
+                        && ends.stream().allMatch(end -> end.counters().received() == 0))
+                .map(ends -> ends.stream().map(Report.OfPort::endpoint).collect(Collectors.joining(" <-> ")))
                 .toList();
         if (!silent.isEmpty()) {
             Terminal.warn("no frame has come in " + QUIET_SECONDS + " seconds on " + String.join("; ", silent)

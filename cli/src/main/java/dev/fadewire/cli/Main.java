@@ -55,6 +55,7 @@ public final class Main {
                 new ReplayCommand(),
                 new InspectCommand(),
                 new CurveCommand(),
+                new SimulateCommand(),
                 new ExtcapCommand(),
                 new DoctorCommand());
         for (Callable<Integer> command : commands) {

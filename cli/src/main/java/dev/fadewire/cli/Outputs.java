@@ -10,6 +10,8 @@ import dev.fadewire.cli.internal.report.ReportText;
 import dev.fadewire.cli.internal.scenario.ScenarioFile;
 import dev.fadewire.cli.internal.scenario.Scope;
 import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -18,9 +20,13 @@ import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** All that a run will write, checked before it starts: no two things go to one file, and none over the input. */
 final class Outputs {
+    private static final Pattern HEARER = Pattern.compile("(?i),\\s*heard-by\\s*=([^,]+)");
+
     private record Claim(String role, String file) {}
 
     private record Summary(String file, List<Direction> directions) {}
@@ -50,9 +56,32 @@ final class Outputs {
             claimForLater(output.place(), text);
             summaries.add(new Summary(text, directions));
         } else {
+            Matcher hearer = HEARER.matcher(text);
+            String station = hearer.find() ? hearer.group(1).strip() : "";
+            String where = hearer.replaceFirst("");
             captures.add(new CaptureRequest(
-                    text, Flag.read(output.place() + " " + text, text, Captures::parse), directions, output.link()));
-            Captures.fileOf(text).ifPresent(file -> claim(output.place(), file));
+                    where,
+                    Flag.read(output.place() + " " + where, where, Captures::parse),
+                    directions,
+                    output.link(),
+                    station));
+            Captures.fileOf(where).ifPresent(file -> claim(output.place(), file));
+        }
+    }
+
+    /** Whether it goes to a file, and so needs no live run. */
+    static boolean isFile(ScenarioFile.Output output) {
+        return Captures.fileOf(output.text()).isPresent();
+    }
+
+    /** Refuses a capture for a station that is not there. */
+    void checkHearers(List<Plan> plans) {
+        List<String> stations =
+                plans.stream().flatMap(plan -> plan.stationNames().stream()).toList();
+        for (CaptureRequest capture : captures) {
+            if (!capture.hearer().isEmpty() && !stations.contains(capture.hearer())) {
+                throw Choices.unknown("station", capture.hearer(), stations).at("heard-by");
+            }
         }
     }
 
@@ -110,6 +139,10 @@ final class Outputs {
     /** Prints the counters of these directions, and writes the summaries. */
     void report(Report report, List<Direction> directions) throws IOException {
         results().print(ReportText.of(report, directions));
+        writeSummaries(report);
+    }
+
+    void writeSummaries(Report report) throws IOException {
         for (Summary summary : summaries) {
             writeWhole(summary.file(), out -> ReportJson.write(report, summary.directions(), out));
         }

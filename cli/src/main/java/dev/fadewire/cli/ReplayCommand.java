@@ -5,9 +5,9 @@ import dev.fadewire.bridge.internal.capture.Capture;
 import dev.fadewire.bridge.internal.driver.Replay;
 import dev.fadewire.bridge.internal.driver.Report;
 import dev.fadewire.bridge.internal.io.OutputFile;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.cli.internal.scenario.Options;
 import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.serializers.FormatException;
@@ -52,13 +52,14 @@ final class ReplayCommand implements CommandWithLink {
         });
         Options given = options.given();
         Options seeded = LinkOptions.drawnSeed().with(given);
-        LinkPlan plan = new LinkPlan(LinkPlan.ONLY_LINK, seeded.forward(), seeded.reverse(), List.of());
+        Plan plan = Plan.link(Plan.ONLY_LINK, seeded.forward(), seeded.reverse(), List.of());
         Outputs outputs = options.outputs();
         String source = in.equals(CaptureInput.STANDARD_INPUT) ? "/dev/stdin" : in;
         if (Files.isRegularFile(Path.of(source))) {
             outputs.claim("IN", source);
         }
         outputs.claim("OUT", out);
+        outputs.checkHearers(List.of(plan));
         Report report;
         try (CaptureReader reader = CaptureInput.open(in);
                 AirView airView =
@@ -73,7 +74,7 @@ final class ReplayCommand implements CommandWithLink {
             throw CaptureInput.damaged(in, e);
         }
         if (!given.forward().given().contains(Setting.SEED)) {
-            Terminal.say("seed " + plan.forward().text(Setting.SEED));
+            Terminal.say("seed " + seeded.forward().text(Setting.SEED));
         }
         outputs.report(report, List.of(Direction.FORWARD));
         return 0;

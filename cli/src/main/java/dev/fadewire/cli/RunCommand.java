@@ -16,7 +16,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "run", description = "Runs the links and the timeline of a scenario file. Flags go over its options.")
+@Command(
+        name = "run",
+        description = "Runs the links, stations and timeline of a scenario file. Flags go over its options.")
 final class RunCommand implements CommandWithLink {
     private final LinkOptions options = new LinkOptions(true);
 
@@ -41,8 +43,7 @@ final class RunCommand implements CommandWithLink {
     public Integer call() throws IOException {
         ScenarioFile file = ScenarioFile.read(Path.of(name), Terminal::note);
         ClockMode mode = clock == null ? file.scenario().clock() : Flag.read("--clock", clock, ClockMode::parse);
-        Scenario written = new Scenario(file.scenario().links(), file.scenario().timeline(), mode)
-                .with(Options.NONE, options.given());
+        Scenario written = file.scenario().with(mode).with(Options.NONE, options.given());
         Scenario scenario = written.with(LinkOptions.drawnSeed(), Options.NONE);
         List<Wiring> wirings = scenario.wirings();
         OptionalLong durationNanos = flags.durationNanos().isPresent() ? flags.durationNanos() : file.durationNanos();
@@ -50,6 +51,7 @@ final class RunCommand implements CommandWithLink {
         file.outputs().forEach(outputs::add);
         outputs.claim("the scenario", name);
         if (onlyChecks) {
+            outputs.checkHearers(wirings.stream().map(Wiring::plan).toList());
             System.out.print(ScenarioFile.write(written));
             return 0;
         }

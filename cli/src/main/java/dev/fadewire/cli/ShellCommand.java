@@ -53,8 +53,7 @@ final class ShellCommand implements CommandWithLink {
             }
             Scenario scenario = Scenario.of(
                     "tap:" + enclosure.insideName(), "tap:" + enclosure.outsideName(), given, ClockMode.REAL_TIME);
-            Wiring wiring =
-                    new Wiring(scenario.planOf(scenario.links().get(0)), enclosure.inside(), enclosure.outside());
+            Wiring wiring = new Wiring(scenario.plans().get(0), List.of(enclosure.inside(), enclosure.outside()));
             LiveRun run = resources.add(LiveRun.open(scenario, List.of(wiring), outputs, flags));
             enclosure.route();
             run.announce();

@@ -3,8 +3,8 @@ package dev.fadewire.cli.support;
 import dev.fadewire.bridge.internal.driver.Emulation;
 import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
 import java.io.IOException;
@@ -34,8 +34,8 @@ public final class InProcess implements AutoCloseable {
         }
         List<Wiring> wirings = new ArrayList<>();
         for (int i = 0; i < ends.length; i += 2) {
-            LinkPlan plan = new LinkPlan(i == 0 ? LinkPlan.ONLY_LINK : "link" + i, settings, settings, List.of());
-            wirings.add(new Wiring(plan, Endpoints.parse(ends[i]), Endpoints.parse(ends[i + 1])));
+            Plan plan = Plan.link(i == 0 ? Plan.ONLY_LINK : "link" + i, settings, settings, List.of());
+            wirings.add(new Wiring(plan, List.of(Endpoints.parse(ends[i]), Endpoints.parse(ends[i + 1]))));
         }
         emulation = Emulation.start(wirings, clock, List.of(), warnings::add);
     }

@@ -1,10 +1,10 @@
 package dev.fadewire.bridge.internal.capture;
 
-import dev.fadewire.bridge.internal.frame.AirFrame;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.relay.AirListener;
 import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.serializers.internal.PcapngBlocks;
 import java.io.Closeable;
 import java.io.IOException;
@@ -14,12 +14,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /** All captures of one run. Each frame is turned into a pcapng block once, whatever their number. */
 public final class AirView implements Closeable {
-    private record Open(CaptureRequest request, Capture capture) {
-        boolean wants(Direction direction) {
-            return request.directions().contains(direction) && capture.isListening();
+    private record Open(CaptureRequest request, Capture capture) {}
+
+    /** A capture's share of one link or medium. */
+    private record Tap(Capture capture, IntPredicate senders, int hearer) {
+        boolean wants(int sender, int heardBy) {
+            return hearer == heardBy && senders.test(sender) && capture.isListening();
         }
     }
 
@@ -51,17 +56,19 @@ public final class AirView implements Closeable {
         epochNanos = nanos;
     }
 
-    /** The listener for one link. */
-    public AirListener of(String link) {
-        List<Open> own = captures.stream()
-                .filter(open ->
-                        open.request().link().isEmpty() || open.request().link().equals(link))
-                .toList();
+    public boolean isEmpty() {
+        return captures.isEmpty();
+    }
+
+    /** The listener for one link or medium. */
+    public AirListener of(Plan plan) {
+        Tap[] taps =
+                captures.stream().flatMap(open -> tapOn(plan, open).stream()).toArray(Tap[]::new);
         return new AirListener() {
             @Override
-            public boolean isListening(Direction direction) {
-                for (int i = 0; i < own.size(); i++) {
-                    if (own.get(i).wants(direction)) {
+            public boolean isListening(int sender, int hearer) {
+                for (Tap tap : taps) {
+                    if (tap.wants(sender, hearer)) {
                         return true;
                     }
                 }
@@ -69,11 +76,17 @@ public final class AirView implements Closeable {
             }
 
             @Override
-            public void hear(Direction direction, long timeNanos, AirFrame frame, List<String> comments) {
-                encode(timeNanos, frame, comments);
-                for (int i = 0; i < own.size(); i++) {
-                    if (own.get(i).wants(direction)) {
-                        own.get(i).capture().write(block);
+            public void hear(
+                    int sender,
+                    int hearer,
+                    long timeNanos,
+                    ByteBuffer frame,
+                    int originalLength,
+                    List<String> comments) {
+                encode(timeNanos, frame, originalLength, comments);
+                for (Tap tap : taps) {
+                    if (tap.wants(sender, hearer)) {
+                        tap.capture.write(block);
                     }
                 }
             }
@@ -102,12 +115,25 @@ public final class AirView implements Closeable {
         resources.close();
     }
 
-    private void encode(long timeNanos, AirFrame frame, List<String> comments) {
-        int mostBytes = PcapngBlocks.mostPacketBytes(frame.bytes(), comments);
+    private static Optional<Tap> tapOn(Plan plan, Open open) {
+        CaptureRequest request = open.request();
+        int hearer = request.hearer().isEmpty()
+                ? AirListener.FROM_ABOVE
+                : plan.stationNames().indexOf(request.hearer());
+        if (!(request.link().isEmpty() || request.link().equals(plan.name()))
+                || (hearer < 0 && !request.hearer().isEmpty())) {
+            return Optional.empty();
+        }
+        IntPredicate senders = port -> request.directions().contains(Direction.BOTH.get(plan.isMedium() ? 0 : port));
+        return Optional.of(new Tap(open.capture(), senders, hearer));
+    }
+
+    private void encode(long timeNanos, ByteBuffer frame, int originalLength, List<String> comments) {
+        int mostBytes = PcapngBlocks.mostPacketBytes(frame, comments);
         if (block.capacity() < mostBytes) {
             block = ByteBuffer.allocate(2 * mostBytes).order(ByteOrder.LITTLE_ENDIAN);
         }
-        PcapngBlocks.packet(block.clear(), 0, epochNanos + timeNanos, frame.bytes(), frame.originalLength(), comments);
+        PcapngBlocks.packet(block.clear(), 0, epochNanos + timeNanos, frame, originalLength, comments);
         block.flip();
     }
 }

@@ -9,13 +9,14 @@ import java.util.List;
  * @param name as the user wrote it
  * @param directions whose frames it gets
  * @param link whose frames it gets; empty for all
+ * @param hearer the station as which it hears shared air; empty for the view from above
  */
-public record CaptureRequest(String name, Capture.Plan plan, List<Direction> directions, String link) {
+public record CaptureRequest(String name, Capture.Plan plan, List<Direction> directions, String link, String hearer) {
     private static final String EXTCAP = "(extcap)";
 
     /** The one that every live link has, for Wireshark to find. */
     public static CaptureRequest extcap(Capture.Plan plan) {
-        return new CaptureRequest(EXTCAP, plan, Direction.BOTH, "");
+        return new CaptureRequest(EXTCAP, plan, Direction.BOTH, "", "");
     }
 
     /** The extcap's is worth a word only if it was used. */

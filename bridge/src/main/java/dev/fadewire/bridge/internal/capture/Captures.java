@@ -23,7 +23,8 @@ public final class Captures {
               FILE[,rotate=100MB[,keep=5]]
               -  or a named pipe    for wireshark -k -i -
               tcp:[HOST:]PORT       for wireshark -k -i TCP@127.0.0.1:PORT
-              monitor:NAME[@NETNS]  a virtual monitor interface""";
+              monitor:NAME[@NETNS]  a virtual monitor interface
+            With ,heard-by=STATION it shows shared air as that station hears it.""";
 
     private static final Pattern FILE_WITH_KEYS = Pattern.compile("(.*?),(\\w+=[^/]*)");
     private static final Pattern SCHEME = Pattern.compile("(?i)[a-z]{2,}:.*");

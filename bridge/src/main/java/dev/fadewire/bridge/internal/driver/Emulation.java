@@ -9,24 +9,23 @@ import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.bridge.internal.sim.SimStation;
 import dev.fadewire.bridge.internal.sim.Simulators;
-import dev.fadewire.bridge.internal.sim.Station;
 import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -39,7 +38,14 @@ public final class Emulation implements Closeable {
     private static final long QUIET_NANOS = 25_000_000;
     private static final int MOST_QUIET_WAITS = 12;
 
-    private record Ends(LinkPlan plan, Endpoint a, Endpoint b) {}
+    private record Ends(Plan plan, List<Endpoint> all) {
+        String describe() {
+            return all.stream().map(Endpoint::describe).collect(Collectors.joining(" <-> "));
+        }
+    }
+
+    /** Options for one port of the link or medium with this number. */
+    public record Order(int plan, int port, Settings options) {}
 
     private final Resources running = new Resources();
     private final Resources onLoop = new Resources();
@@ -71,9 +77,11 @@ public final class Emulation implements Closeable {
         running.onClose(() -> loop.closeInOneTurn(onLoop));
         Simulators simulators = onLoop.add(new Simulators(loop, warnings));
         for (Wiring wiring : wirings) {
-            Endpoint a = onLoop.add(wiring.a().open(siteOf(wiring, "a", loop, simulators, warnings)));
-            Endpoint b = onLoop.add(wiring.b().open(siteOf(wiring, "b", loop, simulators, warnings)));
-            links.add(join(wiring.plan(), a, b, clock));
+            List<Endpoint> ends = new ArrayList<>();
+            for (Endpoint.Plan end : wiring.ends()) {
+                ends.add(onLoop.add(end.open(siteOf(wiring.plan().fullName(ends.size()), loop, simulators, warnings))));
+            }
+            links.add(join(wiring.plan(), ends, clock));
         }
         boolean isLockstep = clock == ClockMode.LOCKSTEP;
         airView = opening.add(AirView.open(
@@ -85,12 +93,11 @@ public final class Emulation implements Closeable {
             relays.add(new Relay(
                     link.plan(),
                     pool,
-                    driver.watch(link.a()),
-                    driver.watch(link.b()),
-                    airView.of(link.plan().name()),
+                    link.all().stream().map(driver::watch).toList(),
+                    airView.of(link.plan()),
                     warnings));
         }
-        WarmUp.run(links.get(0).plan(), links.get(0).a(), links.get(0).b());
+        WarmUp.run(links.get(0).plan(), links.get(0).all());
         airView.start();
         loop.call(() -> begin(simulators, pool, warnings)).forEach(CompletableFuture::join);
         resources = opening.transfer();
@@ -98,9 +105,7 @@ public final class Emulation implements Closeable {
 
     /** The ends of each link, as in {@code tap:a <-> udp:127.0.0.1:9000}. */
     public String describe() {
-        return links.stream()
-                .map(link -> link.a().describe() + " <-> " + link.b().describe())
-                .collect(Collectors.joining("; "));
+        return links.stream().map(Ends::describe).collect(Collectors.joining("; "));
     }
 
     /** Completes when a lockstep run is over, and fails if any run breaks down. */
@@ -110,24 +115,25 @@ public final class Emulation implements Closeable {
 
     /** How the run stands, without its captures. Each link takes a turn of the loop, so that many do not hold it up. */
     public Report snapshot() {
-        List<Report.OfLink> reports = IntStream.range(0, links.size())
+        List<List<Report.OfPort>> reports = IntStream.range(0, links.size())
                 .mapToObj(i -> loop.call(() -> report(i)))
                 .toList();
-        return loop.call(
-                () -> new Report(driver.nowNanos(), reports, driver.lateness().copy(), Map.of()));
+        List<Plan> plans = links.stream().map(Ends::plan).toList();
+        return loop.call(() ->
+                Report.of(driver.nowNanos(), plans, reports, driver.lateness().copy()));
     }
 
-    /** Changes the options of these links, all at one time, which it returns. */
-    public long change(List<String> names, Function<Direction, Settings> options) {
+    /** Makes all these changes at one time, which it returns; or refuses them all. */
+    public long change(List<Order> orders) {
         return loop.call(() -> {
             long nowNanos = driver.nowNanos();
-            for (int i = 0; i < links.size(); i++) {
-                for (Direction direction :
-                        names.contains(links.get(i).plan().name()) ? Direction.BOTH : List.<Direction>of()) {
-                    relays.get(i).change(direction, options.apply(direction), nowNanos);
-                }
+            orders.forEach(order -> relays.get(order.plan).engine().check(order.port, order.options));
+            for (Order order : orders) {
+                Relay relay = relays.get(order.plan);
+                relay.advance(nowNanos);
+                relay.engine().change(order.port, order.options);
+                driver.afterBatch(relay);
             }
-            driver.afterBatch();
             return nowNanos;
         });
     }
@@ -137,12 +143,13 @@ public final class Emulation implements Closeable {
         takeLastFrames();
         Report last = loop.call(() -> {
             driver.finish();
+            relays.forEach(Relay::finish);
             Report report = snapshot();
             loop.closeInOneTurn(onLoop); // in the same turn, so that no frame comes after the count
             return report;
         });
         running.close();
-        return new Report(last.durationNanos(), last.links(), last.lateness(), airView.finish());
+        return last.with(airView.finish());
     }
 
     @Override
@@ -167,54 +174,56 @@ public final class Emulation implements Closeable {
 
     private long received() {
         return relays.stream()
-                .flatMap(relay -> Direction.BOTH.stream().map(relay::counters))
+                .flatMap(relay ->
+                        IntStream.range(0, relay.engine().plan().ports().size()).mapToObj(relay.engine()::counters))
                 .mapToLong(Counters::received)
                 .sum();
     }
 
-    private static Ends join(LinkPlan plan, Endpoint a, Endpoint b, ClockMode clock) {
-        if (a.describe().equals(b.describe())) {
-            throw new InputException("both ends are " + a.describe() + ". Give each its own.");
-        }
-        for (Endpoint end : List.of(a, b)) {
+    private static Ends join(Plan plan, List<Endpoint> ends, ClockMode clock) {
+        Set<String> taken = new HashSet<>();
+        for (Endpoint end : ends) {
+            if (!taken.add(end.describe())) {
+                throw new InputException((plan.isMedium() ? "two stations are " : "both ends are ") + end.describe()
+                        + ". Give each its own.");
+            }
             if (clock == ClockMode.LOCKSTEP && end.asStation().isEmpty()) {
                 throw new InputException(
-                        end.describe() + " lives in real time, and cannot keep in lockstep. Use sim: at"
-                                + " both ends, or leave --clock out.");
+                        end.describe()
+                                + " lives in real time, and cannot keep in lockstep. Use sim: at both ends, or leave --clock out.");
             }
         }
-        a.asStation().ifPresent(first -> b.asStation().ifPresent(second -> Station.pair(first, second)));
-        return new Ends(plan, a, b);
+        if (!plan.isShared()) {
+            ends.get(0).asStation().ifPresent(a -> ends.get(1).asStation().ifPresent(b -> SimStation.pair(a, b)));
+        }
+        return new Ends(plan, ends);
     }
 
     private List<CompletableFuture<?>> begin(Simulators simulators, PacketPool pool, Consumer<String> warnings) {
         airView.setEpoch(driver.start(relays));
         List<CompletableFuture<?>> starts = new ArrayList<>();
         for (int i = 0; i < links.size(); i++) {
-            starts.add(links.get(i).a().start(new Inlet(relays.get(i), pool, Direction.FORWARD, driver, warnings)));
-            starts.add(links.get(i).b().start(new Inlet(relays.get(i), pool, Direction.REVERSE, driver, warnings)));
+            for (int port = 0; port < links.get(i).all().size(); port++) {
+                starts.add(links.get(i).all().get(port).start(new Inlet(relays.get(i), pool, port, driver, warnings)));
+            }
         }
         simulators.start(driver);
-        driver.afterBatch(); // a timeline has work before any frame comes
+        relays.forEach(driver::afterBatch); // a timeline has work before any frame comes
         return starts;
     }
 
-    private Report.OfLink report(int index) {
+    private List<Report.OfPort> report(int index) {
         Ends link = links.get(index);
-        return new Report.OfLink(
-                link.plan().name(),
-                link.a().describe(),
-                link.b().describe(),
-                new Report.Traffic(
-                        relays.get(index).read(Direction.FORWARD), link.a().droppedByKernel()),
-                new Report.Traffic(
-                        relays.get(index).read(Direction.REVERSE), link.b().droppedByKernel()));
+        return IntStream.range(0, link.all().size())
+                .mapToObj(port -> new Report.OfPort(
+                        link.plan().fullName(port),
+                        link.all().get(port).describe(),
+                        relays.get(index).engine().read(port),
+                        link.all().get(port).droppedByKernel()))
+                .toList();
     }
 
-    private static Site siteOf(Wiring wiring, String end, Loop loop, Simulators simulators, Consumer<String> warnings) {
-        String name = wiring.plan().name().equals(LinkPlan.ONLY_LINK)
-                ? end
-                : wiring.plan().name() + "." + end;
+    private static Site siteOf(String name, Loop loop, Simulators simulators, Consumer<String> warnings) {
         return new Site(
                 loop, warnings, simulators, name, phrase -> warnings.accept("the end " + name + " " + phrase + "."));
     }

@@ -4,7 +4,7 @@ import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.bridge.internal.sim.Station;
+import dev.fadewire.bridge.internal.sim.SimStation;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.FormatException;
 import java.io.IOException;
@@ -41,7 +41,7 @@ final class Lockstep implements Driver {
     private final Loop loop;
     private final PacketPool pool;
     private final Consumer<String> warnings;
-    private final List<Station> unplayed;
+    private final List<SimStation> unplayed;
     private final List<LockstepSeat> seats = new ArrayList<>();
     private final List<Held> held = new ArrayList<>();
     private List<Relay> relays = List.of();
@@ -51,7 +51,7 @@ final class Lockstep implements Driver {
     private long windowsAtLastLook = -1;
     private String lastComplaint = "";
 
-    Lockstep(Loop loop, List<Station> stations, PacketPool pool, Consumer<String> warnings) {
+    Lockstep(Loop loop, List<SimStation> stations, PacketPool pool, Consumer<String> warnings) {
         this.loop = loop;
         this.pool = pool;
         this.warnings = warnings;
@@ -86,7 +86,7 @@ final class Lockstep implements Driver {
     }
 
     @Override
-    public boolean isSpent(Station station) {
+    public boolean isSpent(SimStation station) {
         return !unplayed.contains(station);
     }
 
@@ -96,7 +96,7 @@ final class Lockstep implements Driver {
     }
 
     @Override
-    public void afterBatch() {
+    public void afterBatch(Relay relay) {
         // Only a simulator's ADVANCE moves time.
     }
 
@@ -118,7 +118,7 @@ final class Lockstep implements Driver {
         nowNanos = Math.max(nowNanos, timeNanos);
     }
 
-    void hold(Station station, long timeNanos, LongConsumer action) throws FormatException {
+    void hold(SimStation station, long timeNanos, LongConsumer action) throws FormatException {
         if (pool.isExhausted() || held.size() >= MOST_HELD) {
             throw new FormatException(
                     "sent more than fits into memory; lower its load, or the link's --delay or --queue");
@@ -176,13 +176,13 @@ final class Lockstep implements Driver {
             }
             long eventNanos = TimedQueue.NEVER;
             for (int i = 0; i < relays.size(); i++) {
-                eventNanos = Math.min(eventNanos, relays.get(i).nextEventNanos());
+                eventNanos = Math.min(eventNanos, relays.get(i).engine().nextEventNanos());
             }
             if (eventNanos >= actNanos) {
                 return actNanos;
             }
             for (int i = 0; i < relays.size(); i++) {
-                if (relays.get(i).nextEventNanos() == eventNanos) {
+                if (relays.get(i).engine().nextEventNanos() == eventNanos) {
                     relays.get(i).advance(eventNanos);
                 }
             }

@@ -1,7 +1,7 @@
 package dev.fadewire.bridge.internal.driver;
 
 import dev.fadewire.bridge.internal.sim.Pace;
-import dev.fadewire.bridge.internal.sim.Station;
+import dev.fadewire.bridge.internal.sim.SimStation;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.FormatException;
 import java.util.function.LongConsumer;
@@ -26,7 +26,7 @@ final class LockstepSeat implements Pace.Seat {
         this.run = run;
         this.member = member;
         name = member.name();
-        runsFree = member.stations().stream().allMatch(Station::asksFates);
+        runsFree = member.stations().stream().allMatch(SimStation::asksFates);
         horizonNanos = runsFree ? TimedQueue.NEVER : 1;
     }
 
@@ -57,7 +57,7 @@ final class LockstepSeat implements Pace.Seat {
     }
 
     @Override
-    public void submit(Station station, long linkNanos, LongConsumer action) throws FormatException {
+    public void submit(SimStation station, long linkNanos, LongConsumer action) throws FormatException {
         run.hold(station, linkNanos, action);
     }
 

@@ -6,11 +6,15 @@ import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.emulator.internal.link.Engine;
 import dev.fadewire.emulator.internal.time.TimedQueue;
+import dev.fadewire.emulator.internal.time.Timers;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.HdrHistogram.Histogram;
 
@@ -27,6 +31,12 @@ final class RealTime implements Driver {
     private final Consumer<String> warnings;
     private final Histogram lateness = new Histogram(2);
     private List<Relay> relays = List.of();
+    private final Map<Relay, Integer> numbers = new IdentityHashMap<>();
+
+    /** When each relay wants to be advanced. */
+    private Timers wakes = new Timers(1);
+
+    private int[] due = {};
     private long originNanoTime;
     private long alarmNanos = TimedQueue.NEVER;
 
@@ -38,6 +48,9 @@ final class RealTime implements Driver {
     @Override
     public long start(List<Relay> newRelays) {
         relays = newRelays;
+        relays.forEach(relay -> numbers.put(relay, numbers.size()));
+        wakes = new Timers(relays.size());
+        due = new int[relays.size()];
         long epochNanos = ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
         originNanoTime = System.nanoTime();
         return epochNanos;
@@ -49,22 +62,11 @@ final class RealTime implements Driver {
     }
 
     @Override
-    public void afterBatch() {
-        long wakeNanos = TimedQueue.NEVER;
-        for (int i = 0; i < relays.size(); i++) {
-            wakeNanos = Math.min(wakeNanos, relays.get(i).nextEventNanos());
-            if (relays.get(i).nextDeliveryNanos() != TimedQueue.NEVER) {
-                wakeNanos = Math.min(wakeNanos, relays.get(i).nextDeliveryNanos() - SPIN_NANOS);
-            }
-        }
-        if (wakeNanos == alarmNanos || Math.max(wakeNanos, alarmNanos) <= nowNanos()) {
-            return; // it is set right, or rings already
-        }
-        alarmNanos = wakeNanos;
-        if (wakeNanos == TimedQueue.NEVER) {
-            alarm.cancel();
-        } else {
-            alarm.setTo(originNanoTime + wakeNanos);
+    public void afterBatch(Relay relay) {
+        Integer number = numbers.get(relay);
+        if (number != null) { // or else it has been closed
+            reschedule(number);
+            setAlarm();
         }
     }
 
@@ -90,16 +92,46 @@ final class RealTime implements Driver {
 
     @Override
     public void close() throws IOException {
-        relays = List.of();
+        numbers.clear();
+        wakes = new Timers(1);
         alarmNanos = TimedQueue.NEVER;
         alarm.close();
     }
 
     private void advance() {
-        for (int i = 0; i < relays.size(); i++) {
-            relays.get(i).advance(nowNanos());
+        int count = 0;
+        for (long nowNanos = nowNanos(); wakes.firstNanos() <= nowNanos; count++) {
+            due[count] = wakes.first();
+            wakes.set(due[count], TimedQueue.NEVER);
         }
-        afterBatch();
+        for (int i = 0; i < count; i++) {
+            relays.get(due[i]).advance(nowNanos());
+            reschedule(due[i]);
+        }
+        setAlarm();
+    }
+
+    private void reschedule(int number) {
+        Engine<?> engine = relays.get(number).engine();
+        long deliveryNanos = engine.nextDeliveryNanos();
+        wakes.set(
+                number,
+                Math.min(
+                        engine.nextEventNanos(),
+                        deliveryNanos == TimedQueue.NEVER ? deliveryNanos : deliveryNanos - SPIN_NANOS));
+    }
+
+    private void setAlarm() {
+        long wakeNanos = wakes.firstNanos();
+        if (wakeNanos == alarmNanos || Math.max(wakeNanos, alarmNanos) <= nowNanos()) {
+            return; // it is set right, or rings already
+        }
+        alarmNanos = wakeNanos;
+        if (wakeNanos == TimedQueue.NEVER) {
+            alarm.cancel();
+        } else {
+            alarm.setTo(originNanoTime + wakeNanos);
+        }
     }
 
     /** Notes how late each frame leaves. */
@@ -118,6 +150,11 @@ final class RealTime implements Driver {
         @Override
         public boolean takesOffload() {
             return outlet.takesOffload();
+        }
+
+        @Override
+        public void sense(boolean isBusy, long timeNanos) {
+            outlet.sense(isBusy, timeNanos);
         }
 
         @Override

@@ -2,7 +2,7 @@ package dev.fadewire.bridge.internal.driver;
 
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.bridge.internal.sim.Pace;
-import dev.fadewire.bridge.internal.sim.Station;
+import dev.fadewire.bridge.internal.sim.SimStation;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -58,7 +58,7 @@ final class RealTimeSeat implements Pace.Seat {
     }
 
     @Override
-    public void submit(Station station, long linkNanos, LongConsumer action) {
+    public void submit(SimStation station, long linkNanos, LongConsumer action) {
         action.accept(linkNanos);
     }
 

@@ -7,10 +7,9 @@ import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Failures;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CaptureInterface;
@@ -51,9 +50,9 @@ public final class Replay implements Outlet {
     }
 
     /** Runs until the last frame has left the link. A {@link FormatException} is about the input. */
-    public Report run(LinkPlan plan, AirView airView) throws IOException {
+    public Report run(Plan plan, AirView airView) throws IOException {
         PacketPool pool = new PacketPool(Long.MAX_VALUE);
-        Relay relay = new Relay(plan, pool, this, this, airView.of(plan.name()), warnings);
+        Relay relay = new Relay(plan, pool, List.of(this, this), airView.of(plan), warnings);
         CaptureClock clock = new CaptureClock();
         airView.start();
         CapturedFrame frame = next();
@@ -63,18 +62,17 @@ public final class Replay implements Outlet {
             ByteBuffer data = frame.data();
             Origin origin = new Origin(frame.source(), frame.timeNanos(), nowNanos, frame.comments());
             Packet packet = pool.take(data.remaining()).fill(frame.linkType(), data, frame.originalLength(), origin);
-            relay.accept(Direction.FORWARD, packet, Framing.ofAnyBytes(packet), nowNanos);
+            relay.accept(0, packet, Framing.ofAnyBytes(packet), nowNanos);
             lastNanos = nowNanos;
         }
         relay.advance(TimedQueue.NEVER);
+        relay.finish();
         finishOutput();
-        Report.OfLink link = new Report.OfLink(
-                plan.name(),
-                in,
-                out,
-                new Report.Traffic(relay.read(Direction.FORWARD), 0),
-                new Report.Traffic(relay.read(Direction.REVERSE), 0));
-        return new Report(lastNanos, List.of(link), new Histogram(0), airView.finish());
+        List<Report.OfPort> ports = List.of(
+                new Report.OfPort("a", in, relay.engine().read(0), 0),
+                new Report.OfPort("b", out, relay.engine().read(1), 0));
+        return Report.of(lastNanos, List.of(plan), List.of(ports), new Histogram(0))
+                .with(airView.finish());
     }
 
     @Override

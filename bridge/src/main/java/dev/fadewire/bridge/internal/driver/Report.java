@@ -3,7 +3,9 @@ package dev.fadewire.bridge.internal.driver;
 import dev.fadewire.bridge.internal.capture.Capture;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Reading;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -12,41 +14,65 @@ import org.HdrHistogram.Histogram;
 /**
  * What a run did.
  *
+ * @param stations those of its medium, whose frames all count as forward
  * @param lateness how long after their time frames were sent on, in nanoseconds; empty where time is not real
  */
-public record Report(long durationNanos, List<OfLink> links, Histogram lateness, Map<String, Capture.Tally> captures) {
-    /**
-     * One link.
-     *
-     * @param a what the forward direction starts from, as the user would write it
-     */
-    public record OfLink(String name, String a, String b, Traffic forward, Traffic reverse) {
-        public Traffic of(Direction direction) {
-            return direction.choose(forward, reverse);
+public record Report(
+        long durationNanos,
+        List<OfLink> links,
+        List<OfPort> stations,
+        Histogram lateness,
+        Map<String, Capture.Tally> captures) {
+    /** One link. The forward direction starts from {@code a}. */
+    public record OfLink(String name, OfPort a, OfPort b) {
+        public OfPort of(Direction direction) {
+            return direction.choose(a, b);
         }
     }
 
     /**
-     * One direction of one link.
+     * What entered at one end of a link, or at one station.
      *
-     * @param droppedByKernel frames that never reached the link, because the emulator fell behind
+     * @param endpoint as the user would write it
+     * @param droppedByKernel frames that never got there, because the emulator fell behind
      */
-    public record Traffic(Reading reading, long droppedByKernel) {
+    public record OfPort(String name, String endpoint, Reading reading, long droppedByKernel) {
         public Counters counters() {
             return reading.counters();
         }
     }
 
-    /** The sum over all links. */
+    /** From the ports of each plan. */
+    public static Report of(long durationNanos, List<Plan> plans, List<List<OfPort>> ports, Histogram lateness) {
+        List<OfLink> links = new ArrayList<>();
+        List<OfPort> stations = new ArrayList<>();
+        for (int i = 0; i < plans.size(); i++) {
+            if (plans.get(i).isMedium()) {
+                stations.addAll(ports.get(i));
+            } else {
+                links.add(new OfLink(
+                        plans.get(i).name(), ports.get(i).get(0), ports.get(i).get(1)));
+            }
+        }
+        return new Report(durationNanos, links, stations, lateness, Map.of());
+    }
+
+    public Report with(Map<String, Capture.Tally> tallies) {
+        return new Report(durationNanos, links, stations, lateness, tallies);
+    }
+
+    /** The sum over all links and stations. */
     public Counters total(List<Direction> directions) {
-        return traffic(directions).map(Traffic::counters).reduce(new Counters(), Counters::plus);
+        return ports(directions).map(OfPort::counters).reduce(new Counters(), Counters::plus);
     }
 
     public long droppedByKernel(List<Direction> directions) {
-        return traffic(directions).mapToLong(Traffic::droppedByKernel).sum();
+        return ports(directions).mapToLong(OfPort::droppedByKernel).sum();
     }
 
-    private Stream<Traffic> traffic(List<Direction> directions) {
-        return links.stream().flatMap(link -> directions.stream().map(link::of));
+    private Stream<OfPort> ports(List<Direction> directions) {
+        return Stream.concat(
+                links.stream().flatMap(link -> directions.stream().map(link::of)),
+                directions.contains(Direction.FORWARD) ? stations.stream() : Stream.of());
     }
 }

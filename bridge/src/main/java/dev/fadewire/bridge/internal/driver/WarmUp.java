@@ -1,19 +1,18 @@
 package dev.fadewire.bridge.internal.driver;
 
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
-import dev.fadewire.bridge.internal.frame.AirFrame;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.relay.AirListener;
 import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.emulator.internal.channel.RadioHints;
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.serializers.LinkType;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Sends made-up frames through a link that leads nowhere, so that the first real ones meet compiled code. */
 final class WarmUp {
@@ -30,12 +29,13 @@ final class WarmUp {
 
         /** One direction with an air view and one without, so that both ways are compiled. */
         @Override
-        public boolean isListening(Direction direction) {
-            return direction == Direction.REVERSE;
+        public boolean isListening(int sender, int hearer) {
+            return sender == 1 && hearer == FROM_ABOVE;
         }
 
         @Override
-        public void hear(Direction direction, long timeNanos, AirFrame frame, List<String> comments) {}
+        public void hear(
+                int sender, int hearer, long timeNanos, ByteBuffer frame, int originalLength, List<String> comments) {}
     }
 
     /** A clock that moves on each time it is read. */
@@ -49,24 +49,27 @@ final class WarmUp {
         }
 
         @Override
-        public void afterBatch() {}
+        public void afterBatch(Relay relay) {}
     }
 
     private WarmUp() {}
 
-    static void run(LinkPlan plan, Endpoint a, Endpoint b) {
+    static void run(Plan plan, List<Endpoint> ends) {
+        Endpoint a = ends.get(0);
+        Endpoint b = ends.get(1);
         PacketPool pool = new PacketPool(1 << 20);
         Nowhere nearA = new Nowhere(a.linkType(), a.takesOffload());
         Relay relay = new Relay(
-                new LinkPlan(plan.name(), plan.forward(), plan.reverse(), List.of()),
+                new Plan(plan.name(), plan.ports(), List.of()),
                 pool,
-                nearA,
-                new Nowhere(b.linkType(), b.takesOffload()),
+                IntStream.range(0, ends.size())
+                        .<Outlet>mapToObj(port -> port == 0 ? nearA : new Nowhere(b.linkType(), b.takesOffload()))
+                        .toList(),
                 nearA,
                 warning -> {});
         Steps clock = new Steps();
-        Inlet forward = new Inlet(relay, pool, Direction.FORWARD, clock, warning -> {});
-        Inlet reverse = new Inlet(relay, pool, Direction.REVERSE, clock, warning -> {});
+        Inlet forward = new Inlet(relay, pool, 0, clock, warning -> {});
+        Inlet reverse = new Inlet(relay, pool, 1, clock, warning -> {});
         ByteBuffer frame = ByteBuffer.allocate(LONGEST_FRAME);
         long start = System.nanoTime();
         for (int i = 0; i < FRAMES && System.nanoTime() - start < MOST_NANOS; i++) {

@@ -1,7 +1,8 @@
 package dev.fadewire.bridge.internal.driver;
 
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
+import dev.fadewire.emulator.internal.link.Plan;
+import java.util.List;
 
-/** A link with its two ends, none of it opened yet. */
-public record Wiring(LinkPlan plan, Endpoint.Plan a, Endpoint.Plan b) {}
+/** A link or a medium with an endpoint for each of its ports, none of it opened yet. */
+public record Wiring(Plan plan, List<Endpoint.Plan> ends) {}

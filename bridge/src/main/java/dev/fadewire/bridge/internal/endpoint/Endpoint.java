@@ -3,7 +3,7 @@ package dev.fadewire.bridge.internal.endpoint;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.bridge.internal.relay.Outlet;
-import dev.fadewire.bridge.internal.sim.Station;
+import dev.fadewire.bridge.internal.sim.SimStation;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Optional;
@@ -16,6 +16,9 @@ public interface Endpoint extends Outlet, Closeable {
         Endpoint open(Site site) throws IOException;
     }
 
+    /** After so many frames, the other endpoints and the timer get their turn. */
+    int BATCH = 32;
+
     /** What {@link #start} returns where there is nothing to wait for. */
     CompletableFuture<?> AT_ONCE = CompletableFuture.completedFuture(true);
 
@@ -26,7 +29,7 @@ public interface Endpoint extends Outlet, Closeable {
     default void warmUp(Packet sample, Inlet nowhere) {}
 
     /** Its station, if a simulator plays it. */
-    default Optional<Station> asStation() {
+    default Optional<SimStation> asStation() {
         return Optional.empty();
     }
 

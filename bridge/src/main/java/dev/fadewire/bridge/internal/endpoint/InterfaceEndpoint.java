@@ -12,21 +12,15 @@ import dev.fadewire.nativestubs.internal.PacketSocket;
 import dev.fadewire.nativestubs.internal.TapDevice;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.ethernet.VlanTag;
-import java.util.concurrent.CompletableFuture;
 
 /** An Ethernet interface that is there already, with its offloads as they are. */
-final class InterfaceEndpoint implements Endpoint {
-    private static final int BATCH = 32;
+final class InterfaceEndpoint extends DeviceEndpoint {
 
     private final PacketSocket socket;
-    private final String description;
-    private final Site site;
-    private Runnable unwatch = () -> {};
 
     private InterfaceEndpoint(PacketSocket socket, String description, Site site) {
+        super(socket.fd(), description, site);
         this.socket = socket;
-        this.description = description;
-        this.site = site;
     }
 
     static Plan parse(Spec spec) {
@@ -46,12 +40,6 @@ final class InterfaceEndpoint implements Endpoint {
                 throw name.explain(e);
             }
         });
-    }
-
-    @Override
-    public CompletableFuture<?> start(Inlet inlet) {
-        unwatch = site.loop().watch(socket.fd(), () -> readBatch(inlet));
-        return AT_ONCE;
     }
 
     @Override
@@ -75,32 +63,23 @@ final class InterfaceEndpoint implements Endpoint {
     }
 
     @Override
-    public String describe() {
-        return description;
-    }
-
-    @Override
-    public void close() {
-        unwatch.run();
+    void closeDevice() {
         socket.close();
     }
 
-    private void readBatch(Inlet inlet) {
-        int length = 0;
-        for (int frames = 0; frames < BATCH && length >= 0; frames++) {
-            Packet buffer = inlet.deviceBuffer();
-            int room = buffer.deviceCapacity() - VlanTag.BYTES;
-            length = socket.read(buffer.deviceAddress(), room);
-            if (length > room || length == -OsException.EINVAL) {
-                inlet.countMalformed(); // too long, or an offload that the header cannot describe
-            } else if (length >= 0) {
-                int tag = socket.strippedTag();
-                inlet.receiveFromDevice(LinkType.ETHERNET, tag == 0 ? length : buffer.restoreTag(tag, length));
-            }
+    @Override
+    boolean readOne(Inlet inlet) {
+        Packet buffer = inlet.deviceBuffer();
+        int room = buffer.deviceCapacity() - VlanTag.BYTES;
+        int length = socket.read(buffer.deviceAddress(), room);
+        if (length > room || length == -OsException.EINVAL) {
+            inlet.countMalformed(); // too long, or an offload that the header cannot describe
+        } else if (length >= 0) {
+            int tag = socket.strippedTag();
+            inlet.receiveFromDevice(LinkType.ETHERNET, tag == 0 ? length : buffer.restoreTag(tag, length));
+        } else if (length == -OsException.ENETDOWN) {
+            lose("is down, or was deleted");
         }
-        inlet.endBatch();
-        if (length == -OsException.ENETDOWN) {
-            site.onLoss().accept("is down, or was deleted");
-        }
+        return length >= 0;
     }
 }

@@ -4,7 +4,6 @@ import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Failures;
-import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
@@ -18,26 +17,18 @@ import dev.fadewire.serializers.internal.Bytes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** A radiotap interface: an existing one through libpcap, or else a virtual one, which is a {@link TapEndpoint}. */
-final class MonitorEndpoint implements Endpoint {
-    private static final int BATCH = 32;
+final class MonitorEndpoint extends DeviceEndpoint {
 
     private final PcapDevice device;
-    private final String description;
-    private final Loop loop;
-    private final Consumer<String> onLoss;
+
     private final Echoes echoes = new Echoes();
-    private Runnable unwatch = () -> {};
 
     private MonitorEndpoint(PcapDevice device, String description, Site site) {
+        super(device.fd(), description, site);
         this.device = device;
-        this.description = description;
-        loop = site.loop();
-        onLoss = site.onLoss();
     }
 
     static Plan parse(Spec spec) {
@@ -62,12 +53,6 @@ final class MonitorEndpoint implements Endpoint {
     }
 
     @Override
-    public CompletableFuture<?> start(Inlet inlet) {
-        unwatch = loop.watch(device.fd(), () -> readBatch(inlet));
-        return AT_ONCE;
-    }
-
-    @Override
     public int linkType() {
         return LinkType.RADIOTAP;
     }
@@ -84,28 +69,22 @@ final class MonitorEndpoint implements Endpoint {
     }
 
     @Override
-    public String describe() {
-        return description;
-    }
-
-    @Override
-    public void close() {
-        unwatch.run();
+    void closeDevice() {
         device.close();
     }
 
-    private void readBatch(Inlet inlet) {
+    @Override
+    boolean readOne(Inlet inlet) {
         try {
-            byte[] frame;
-            for (int frames = 0; frames < BATCH && (frame = device.next()) != null; frames++) {
-                if (!echoes.isEcho(ByteBuffer.wrap(frame))) {
-                    inlet.receive(linkType(), ByteBuffer.wrap(frame));
-                }
+            byte[] frame = device.next();
+            if (frame != null && !echoes.isEcho(ByteBuffer.wrap(frame))) {
+                inlet.receive(linkType(), ByteBuffer.wrap(frame));
             }
+            return frame != null;
         } catch (IOException e) {
-            onLoss.accept("has stopped: " + Failures.reason(e));
+            lose("has stopped: " + Failures.reason(e));
+            return false;
         }
-        inlet.endBatch();
     }
 
     private static PcapDevice open(

@@ -3,7 +3,7 @@ package dev.fadewire.bridge.internal.endpoint;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.bridge.internal.sim.Station;
+import dev.fadewire.bridge.internal.sim.SimStation;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import java.net.InetSocketAddress;
@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 
 /** A station that a simulator plays. Ends with the same address share one socket, so one simulator can play several. */
-record SimEndpoint(Station station) implements Endpoint {
+record SimEndpoint(SimStation station) implements Endpoint {
     private static final Pattern NAME = Pattern.compile("[\\w.\\[\\]-]{1,64}");
 
     static Plan parse(Spec spec) {
@@ -39,7 +39,7 @@ record SimEndpoint(Station station) implements Endpoint {
     }
 
     @Override
-    public Optional<Station> asStation() {
+    public Optional<SimStation> asStation() {
         return Optional.of(station);
     }
 
@@ -56,6 +56,11 @@ record SimEndpoint(Station station) implements Endpoint {
     @Override
     public boolean send(Packet packet, long dueNanos) {
         return station.deliver(packet, dueNanos);
+    }
+
+    @Override
+    public void sense(boolean isBusy, long timeNanos) {
+        station.sense(isBusy, timeNanos);
     }
 
     @Override

@@ -13,26 +13,22 @@ import dev.fadewire.serializers.internal.OffloadFrame;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 
 /** A TAP. Frames pass between the kernel and the pool's packets without a copy, super-frames included. */
-public final class TapEndpoint implements Endpoint {
-    /** After so many frames, the other direction and the timer get their turn. */
-    private static final int BATCH = 32;
+public final class TapEndpoint extends DeviceEndpoint {
 
     private final Tap tap;
-    private final String description;
+
     private final Predicate<ByteBuffer> filter;
-    private final Site site;
+
     private boolean isDown;
-    private Runnable unwatch = () -> {};
 
     TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, Site site) {
+        super(tap.device().fd(), description, site);
         this.tap = tap;
-        this.description = description;
+
         this.filter = filter;
-        this.site = site;
     }
 
     static Plan parse(Spec spec) {
@@ -55,12 +51,6 @@ public final class TapEndpoint implements Endpoint {
     }
 
     @Override
-    public CompletableFuture<?> start(Inlet inlet) {
-        unwatch = site.loop().watch(tap.device().fd(), () -> readBatch(inlet));
-        return AT_ONCE;
-    }
-
-    @Override
     public int linkType() {
         return tap.linkType();
     }
@@ -74,7 +64,7 @@ public final class TapEndpoint implements Endpoint {
     public boolean send(Packet packet, long dueNanos) {
         int result = tap.device().write(packet.deviceAddress(), packet.deviceLength());
         if (result == -OsException.EIO && !isDown) {
-            site.warnings().accept(description + " is down. Frames for it count as undeliverable until it is up.");
+            warn(describe() + " is down. Frames for it count as undeliverable until it is up.");
         }
         isDown = result == -OsException.EIO;
         return result >= 0;
@@ -86,36 +76,19 @@ public final class TapEndpoint implements Endpoint {
     }
 
     @Override
-    public String describe() {
-        return description;
-    }
-
-    @Override
-    public void close() throws IOException {
-        unwatch.run();
+    void closeDevice() throws IOException {
         tap.close();
     }
 
-    private void readBatch(Inlet inlet) {
-        for (int frames = 0; frames < BATCH; frames++) {
-            Packet buffer = inlet.deviceBuffer();
-            int length = tap.device().read(buffer.deviceAddress(), buffer.deviceCapacity());
-            if (length < 0) {
-                stopIfGone(-length);
-                break;
-            }
-            if (filter.test(buffer.frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
-                inlet.receiveFromDevice(linkType(), length);
-            }
+    @Override
+    boolean readOne(Inlet inlet) {
+        Packet buffer = inlet.deviceBuffer();
+        int length = tap.device().read(buffer.deviceAddress(), buffer.deviceCapacity());
+        if (length == -OsException.EBADFD) {
+            lose("was deleted");
+        } else if (length >= 0 && filter.test(buffer.frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
+            inlet.receiveFromDevice(linkType(), length);
         }
-        inlet.endBatch();
-    }
-
-    /** A deleted TAP is readable for ever. */
-    private void stopIfGone(int errno) {
-        if (errno == OsException.EBADFD) {
-            unwatch.run();
-            site.onLoss().accept("was deleted");
-        }
+        return length >= 0;
     }
 }

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** A frame in each datagram. It takes datagrams from anyone, and sends to its peer or else to the first sender. */
 final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> implements Endpoint {
     private static final int SOCKET_BUFFER_BYTES = 4 << 20;
-    private static final int BATCH = 32;
+
     private static final int WARM_UP_FRAMES = 250;
 
     /** Linux's socket statistics: nine integers, of which the last counts drops. */

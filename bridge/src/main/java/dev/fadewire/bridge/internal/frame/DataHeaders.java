@@ -1,12 +1,15 @@
 package dev.fadewire.bridge.internal.frame;
 
+import dev.fadewire.emulator.internal.mac.MacHeader;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.dot11.Dot11Builder;
 import dev.fadewire.serializers.dot11.Dot11Frame;
+import dev.fadewire.serializers.dot11.FrameFlag;
 import dev.fadewire.serializers.dot11.FrameKind;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the 802.11 header for frames that have none: ad hoc data, numbered for each sender. */
 public final class DataHeaders {
@@ -23,13 +26,22 @@ public final class DataHeaders {
     /** The least recent sender comes first. */
     private final Map<MacAddress, int[]> framesBySender = new LinkedHashMap<>(16, 0.75f, true);
 
+    private @Nullable MacHeader sent;
+
     DataHeaders() {}
+
+    /** The next frame has the fields that the DCF gave it; or with null, a number of this class's. */
+    void follow(@Nullable MacHeader dcf) {
+        sent = dcf;
+    }
 
     void write(MacAddress destination, MacAddress source, ByteBuffer out) {
         int[] frames = framesBySender.computeIfAbsent(source, unused -> new int[1]);
         header.receiver(destination)
                 .transmitter(source)
-                .sequence(frames[0]++ & 0xfff)
+                .sequence(sent == null ? frames[0]++ & 0xfff : sent.sequence() >> 4)
+                .durationId(sent == null ? 0 : sent.durationMicros())
+                .flag(FrameFlag.RETRY, sent != null && sent.isRetry())
                 .writeTo(out);
         if (framesBySender.size() > MOST_SENDERS) {
             framesBySender.remove(framesBySender.keySet().iterator().next());

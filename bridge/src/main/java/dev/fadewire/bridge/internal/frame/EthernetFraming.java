@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.frame;
 
+import dev.fadewire.emulator.internal.mac.MacHeader;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
@@ -18,6 +19,11 @@ enum EthernetFraming implements Framing {
     @Override
     public NetworkView network(ByteBuffer frame, NetworkView view) {
         return view.wrap(frame, EthernetFrame.HEADER_BYTES, Bytes.u16(frame, ADDRESS_BYTES));
+    }
+
+    @Override
+    public MacHeader header(ByteBuffer frame) {
+        return MacHeader.between(Bytes.u48(frame, MacAddress.BYTES), Bytes.u48(frame, 0));
     }
 
     @Override

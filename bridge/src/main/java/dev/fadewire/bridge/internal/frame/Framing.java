@@ -1,6 +1,7 @@
 package dev.fadewire.bridge.internal.frame;
 
 import dev.fadewire.emulator.internal.channel.RadioHints;
+import dev.fadewire.emulator.internal.mac.MacHeader;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.dot11.RadioFrame;
@@ -12,6 +13,9 @@ import java.util.Optional;
 
 /** How one kind of frame goes on the air. Each method takes the frame's bytes and its length before any snap length. */
 public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFraming {
+    /** The EtherType of a payload that has none of its own. */
+    int LOCAL_EXPERIMENTAL_TYPE = 0x88b5;
+
     /** The framing of a packet, which views its bytes. */
     static Framing of(Packet packet) throws FormatException {
         ByteBuffer frame = packet.frame();
@@ -48,6 +52,9 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
 
     /** Points the view at the packet that the frame carries. */
     NetworkView network(ByteBuffer frame, NetworkView view);
+
+    /** What a MAC needs to know of it. */
+    MacHeader header(ByteBuffer frame);
 
     /** With header and FCS. */
     int mpduBytes(ByteBuffer frame, int originalLength);

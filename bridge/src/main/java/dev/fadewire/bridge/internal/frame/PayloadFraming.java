@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.frame;
 
+import dev.fadewire.emulator.internal.mac.MacHeader;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;
@@ -17,7 +18,7 @@ import java.nio.ByteBuffer;
  * @param offset where the payload starts
  */
 record PayloadFraming(int offset, int etherType, MacAddress source) implements Framing {
-    private static final int LOCAL_EXPERIMENTAL_TYPE = 0x88b5;
+
     private static final MacAddress ANONYMOUS = MacAddress.of("02:66:61:64:65:01");
 
     static final PayloadFraming OPAQUE = new PayloadFraming(0, LOCAL_EXPERIMENTAL_TYPE, ANONYMOUS);
@@ -39,6 +40,11 @@ record PayloadFraming(int offset, int etherType, MacAddress source) implements F
     @Override
     public NetworkView network(ByteBuffer frame, NetworkView view) {
         return view.wrap(frame, offset, etherType);
+    }
+
+    @Override
+    public MacHeader header(ByteBuffer frame) {
+        return MacHeader.between(source.bits(), MacAddress.BROADCAST.bits());
     }
 
     @Override

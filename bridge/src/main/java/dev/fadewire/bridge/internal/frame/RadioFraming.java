@@ -1,6 +1,7 @@
 package dev.fadewire.bridge.internal.frame;
 
 import dev.fadewire.emulator.internal.channel.RadioHints;
+import dev.fadewire.emulator.internal.mac.MacHeader;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.dot11.Fcs;
@@ -91,6 +92,15 @@ public final class RadioFraming implements Framing {
         int etherType =
                 Snap.find(Bytes.from(frame, bodyOffset())).map(Snap::protocol).orElse(0);
         return view.wrap(frame, bodyOffset() + Snap.HEADER_BYTES, etherType);
+    }
+
+    @Override
+    public MacHeader header(ByteBuffer frame) {
+        try {
+            return radio.fcs() == Fcs.Status.BAD ? MacHeader.UNREADABLE : MacHeader.of(radio.frame());
+        } catch (FormatException cutShort) {
+            return MacHeader.UNREADABLE;
+        }
     }
 
     @Override

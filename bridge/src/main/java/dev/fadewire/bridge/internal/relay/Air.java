@@ -9,7 +9,6 @@ import dev.fadewire.bridge.internal.frame.RadioFraming;
 import dev.fadewire.emulator.internal.channel.Fate;
 import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.channel.Transmission;
-import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.text.Units;
 import dev.fadewire.serializers.LinkType;
@@ -35,7 +34,17 @@ final class Air {
         this.warnings = warnings;
     }
 
-    void transmit(Direction direction, Segment segment, Transmission transmission, boolean arrives, Egress egress) {
+    void transmit(int port, Segment segment, Transmission transmission, boolean arrives, Egress egress) {
+        pass(port, segment, transmission, arrives, listener.isListening(port, AirListener.FROM_ABOVE), egress);
+    }
+
+    /** Makes the copy of a frame that has arrived over shared air ready for its station. */
+    void prepare(Segment copy, Transmission reception, Egress egress) {
+        pass(0, copy, reception, true, false, egress);
+    }
+
+    private void pass(
+            int port, Segment segment, Transmission transmission, boolean arrives, boolean isHeard, Egress egress) {
         checkRate(segment.hints(), transmission);
         boolean converts = arrives && egress.needsConversion(segment.packet());
         if (converts
@@ -46,7 +55,7 @@ final class Air {
         boolean isDescribed = arrives && egress.wantsReception();
         boolean becomesDot11 = converts && egress.linkType() != LinkType.ETHERNET;
         boolean arrivesDamaged = arrives && transmission.fate() != Fate.INTACT;
-        boolean isHeard = listener.isListening(direction);
+
         if (!isHeard && !becomesDot11 && !arrivesDamaged && !isDescribed && !transmission.isMarked()) {
             return;
         }
@@ -58,7 +67,7 @@ final class Air {
             airFrame.build(wire, segment.framing(), transmission);
         }
         if (isHeard) {
-            listener.hear(direction, transmission.startNanos(), airFrame, comments(transmission, arrives));
+            tell(port, transmission, arrives);
         }
         if (isDescribed) {
             wire.setNote(Reception.of(transmission, true));
@@ -76,12 +85,22 @@ final class Air {
     }
 
     /** Shows a frame that is only judged, and goes nowhere. */
-    void show(Direction direction, Segment segment, Transmission transmission, boolean arrives) {
+    void show(int port, Segment segment, Transmission transmission, boolean arrives) {
         checkRate(segment.hints(), transmission);
-        if (listener.isListening(direction)) {
+        if (listener.isListening(port, AirListener.FROM_ABOVE)) {
             airFrame.build(segment.packet(), segment.framing(), transmission);
-            listener.hear(direction, transmission.startNanos(), airFrame, comments(transmission, arrives));
+            tell(port, transmission, arrives);
         }
+    }
+
+    private void tell(int port, Transmission transmission, boolean arrives) {
+        listener.hear(
+                port,
+                AirListener.FROM_ABOVE,
+                transmission.startNanos(),
+                airFrame.bytes(),
+                airFrame.originalLength(),
+                comments(transmission, arrives));
     }
 
     /** The segment alone, with its checksum done. The caller releases it. */
@@ -121,7 +140,7 @@ final class Air {
         }
     }
 
-    private static List<String> comments(Transmission transmission, boolean arrives) {
+    static List<String> comments(Transmission transmission, boolean arrives) {
         if (transmission.fate() == Fate.INTACT) {
             return List.of();
         }

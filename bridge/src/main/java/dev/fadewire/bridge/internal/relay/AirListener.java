@@ -1,14 +1,16 @@
 package dev.fadewire.bridge.internal.relay;
 
-import dev.fadewire.bridge.internal.frame.AirFrame;
-import dev.fadewire.emulator.internal.link.Direction;
+import java.nio.ByteBuffer;
 import java.util.List;
 
-/** Hears the air view of a link. */
+/** Hears the air view of a link or a medium. */
 public interface AirListener {
-    /** Whether anyone wants the next frame. Building it is the costly part. */
-    boolean isListening(Direction direction);
+    /** In place of the station that hears: the view that has every frame, with its fate at the station that it was for. */
+    int FROM_ABOVE = -1;
 
-    /** Hears a frame at the start of its transmission. It must not keep the frame. */
-    void hear(Direction direction, long timeNanos, AirFrame frame, List<String> comments);
+    /** Whether anyone wants the next frame of this port. Building it is the costly part. */
+    boolean isListening(int sender, int hearer);
+
+    /** Hears a frame behind its radiotap header, with the time at which it started. It must not keep or move the buffer. */
+    void hear(int sender, int hearer, long timeNanos, ByteBuffer frame, int originalLength, List<String> comments);
 }

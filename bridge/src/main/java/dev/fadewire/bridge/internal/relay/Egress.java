@@ -19,22 +19,23 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The end of one direction. It joins segments that are delivered in a row back into one super-frame, and cuts or converts
+ * Where frames leave at one port. It joins segments that are delivered in a row back into one super-frame, and cuts or converts
  * only where the outlet needs that.
  */
 final class Egress {
     private final Outlet outlet;
-    private final Counters counters;
+
     private final PacketPool pool;
     private final Defragmenter defragmenter = new Defragmenter();
+    private Counters counters = new Counters();
     private @Nullable Packet run;
     private int first;
     private int count;
     private long dueNanos;
 
-    Egress(Outlet outlet, Counters counters, PacketPool pool) {
+    Egress(Outlet outlet, PacketPool pool) {
         this.outlet = outlet;
-        this.counters = counters;
+
         this.pool = pool;
     }
 
@@ -50,14 +51,20 @@ final class Egress {
         return linkType() != Outlet.ANY_LINK_TYPE && linkType() != packet.linkType();
     }
 
-    void add(Segment segment, long timeNanos) {
+    boolean isEmpty() {
+        return run == null;
+    }
+
+    /** What goes wrong is counted for the port that the segment came from. */
+    void add(Segment segment, Counters origin, long timeNanos) {
         if (segment.isUnconvertible()) {
-            counters.countUndelivered(Loss.UNCONVERTIBLE, 1);
+            origin.countUndelivered(Loss.UNCONVERTIBLE, 1);
             return;
         }
         if (segment.packet() != run || segment.index() != first + count || !outlet.takesOffload()) {
             flush();
             run = segment.packet().retain();
+            counters = origin;
             first = segment.index();
             dueNanos = timeNanos;
         }

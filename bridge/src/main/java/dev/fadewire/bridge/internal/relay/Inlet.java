@@ -4,8 +4,8 @@ import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.emulator.internal.channel.RadioHints;
-import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
@@ -15,29 +15,29 @@ import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Where one end of a link puts the frames that it receives. */
+/** Where one end of a link, or one station, puts the frames that it receives. */
 public final class Inlet {
     /** The driver's side of an inlet. */
     public interface Clock {
         long nowNanos();
 
         /** Hears that frames have entered, and that no more are waiting for now. */
-        void afterBatch();
+        void afterBatch(Relay relay);
     }
 
     private final Relay relay;
     private final PacketPool pool;
-    private final Direction direction;
+    private final int port;
     private final Clock clock;
     private final Consumer<String> warnings;
     private @Nullable Packet deviceBuffer;
     private boolean hasWarnedOfChecksums;
     private boolean hasWarnedOfMoves;
 
-    public Inlet(Relay relay, PacketPool pool, Direction direction, Clock clock, Consumer<String> warnings) {
+    public Inlet(Relay relay, PacketPool pool, int port, Clock clock, Consumer<String> warnings) {
         this.relay = relay;
         this.pool = pool;
-        this.direction = direction;
+        this.port = port;
         this.clock = clock;
         this.warnings = warnings;
     }
@@ -77,7 +77,7 @@ public final class Inlet {
 
     /** Says that no more frames are waiting for now. */
     public void endBatch() {
-        clock.afterBatch();
+        clock.afterBatch(relay);
     }
 
     /** A packet for {@link #receiveAt} or {@link #judgeArrival}. The buffer is not moved. */
@@ -94,7 +94,7 @@ public final class Inlet {
     /** Takes over a packet. */
     public void receiveAt(Packet packet, long timeNanos) {
         try {
-            relay.accept(direction, packet, Framing.of(packet), timeNanos);
+            relay.accept(port, packet, Framing.of(packet), timeNanos);
         } catch (FormatException e) {
             packet.release();
             countMalformed();
@@ -103,11 +103,12 @@ public final class Inlet {
 
     /** Takes over a packet that has come to this end by other means, and gives it the fate that the channel would have. */
     public Reception judgeArrival(Packet packet, long startNanos, long durationNanos) {
-        return relay.judge(direction.opposite(), packet, startNanos, durationNanos);
+        return relay.judge(port, packet, startNanos, durationNanos);
     }
 
     public void moveAt(Position position, long timeNanos) {
-        if (!relay.move(direction, position, timeNanos) && !hasWarnedOfMoves) {
+        relay.advance(timeNanos);
+        if (!relay.engine().move(port, position) && !hasWarnedOfMoves) {
             hasWarnedOfMoves = true;
             warnings.accept("a station has moved, but its channel takes no notice. Use --channel dot11g:distance=1m.");
         }
@@ -115,7 +116,7 @@ public final class Inlet {
 
     /** Counts a frame that could not even be read. */
     public void countMalformed() {
-        relay.counters(direction).countRefused(Loss.MALFORMED, 1);
+        relay.engine().counters(port).countRefused(Loss.MALFORMED, 1);
     }
 
     private static boolean lacksIpChecksum(ByteBuffer frame) {

@@ -15,6 +15,9 @@ public interface Outlet {
         return false;
     }
 
+    /** Hears that others have begun or ceased to occupy shared air, if it takes 802.11 frames. */
+    default void sense(boolean isBusy, long timeNanos) {}
+
     /** Whether each packet's note must be its {@link Reception}. */
     default boolean wantsReception() {
         return false;

@@ -6,53 +6,55 @@ import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.emulator.internal.channel.Transmission;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Engine;
 import dev.fadewire.emulator.internal.link.Link;
-import dev.fadewire.emulator.internal.link.LinkListener;
+import dev.fadewire.emulator.internal.link.Listener;
 import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.emulator.internal.link.Reading;
-import dev.fadewire.emulator.internal.link.Settings;
-import dev.fadewire.serializers.internal.NetworkView;
-import java.util.ArrayDeque;
-import java.util.EnumMap;
-import java.util.Map;
+import dev.fadewire.emulator.internal.link.OnAir;
+import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.time.TimedQueue;
+import dev.fadewire.serializers.LinkType;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A link that carries packets. Each wire segment of a super-frame is a frame of its own to the engine, so offload changes
- * no result. Not thread-safe.
+ * A link or a medium that carries packets. Each wire segment of a super-frame is a frame of its own to the engine, so offload
+ * changes no result. Not thread-safe.
  */
 public final class Relay {
     /** An 802.11 frame of an unknown version need be no more than its frame control field. */
     private static final int SHORTEST_FRAME = 2;
 
-    private final Link<Segment> link;
+    private final Engine<Segment> engine;
     private final PacketPool pool;
+    private final Segments segments;
     private final Air air;
-    private final Egress forward;
-    private final Egress reverse;
-    private final ArrayDeque<Segment> spareSegments = new ArrayDeque<>();
-    private final Map<Direction, Position> positions = new EnumMap<>(Direction.class);
-    private final NetworkView view = new NetworkView();
+    private final Views views;
+    private final List<Outlet> outlets;
+    private final Egress[] egresses;
+    private final List<Egress> unflushed = new ArrayList<>();
     private final Events events = new Events();
 
-    public Relay(LinkPlan plan, PacketPool pool, Outlet a, Outlet b, AirListener listener, Consumer<String> warnings) {
+    /** There is an outlet for each of the plan's ports. */
+    public Relay(Plan plan, PacketPool pool, List<Outlet> outlets, AirListener listener, Consumer<String> warnings) {
         this.pool = pool;
-        link = new Link<>(plan.name(), plan.forward(), plan.reverse(), plan.timeline());
+        this.outlets = outlets;
+        engine = plan.start();
+        segments = new Segments(pool);
         air = new Air(pool, listener, warnings);
-        forward = new Egress(b, link.counters(Direction.FORWARD), pool);
-        reverse = new Egress(a, link.counters(Direction.REVERSE), pool);
+        views = new Views(segments, listener);
+        egresses = outlets.stream().map(outlet -> new Egress(outlet, pool)).toArray(Egress[]::new);
     }
 
     /** Takes over a packet, and delivers all that is due by this time. */
-    public void accept(Direction direction, Packet packet, Framing framing, long timeNanos) {
+    public void accept(int port, Packet packet, Framing framing, long timeNanos) {
         if (pool.isExhausted()) {
-            counters(direction).countRefused(Loss.OVERLOAD, packet.segments());
+            engine.counters(port).countRefused(Loss.OVERLOAD, packet.segments());
         } else {
             for (int index = 0; index < packet.segments(); index++) {
-                link.offer(direction, spareSegment().hold(packet, framing, index), timeNanos, events);
+                engine.offer(port, segments.of(packet, framing, index).boundFor(1 - port), timeNanos, events);
             }
         }
         packet.release();
@@ -61,111 +63,127 @@ public final class Relay {
 
     /** Delivers all that is due by this time. */
     public void advance(long timeNanos) {
-        link.advance(timeNanos, events);
+        engine.advance(timeNanos, events);
         flush();
     }
 
     /** Delivers the frames that were already sent and are due before a time, which has not come yet. */
     public void deliverAhead(long horizonNanos) {
-        link.deliverAhead(horizonNanos, events);
+        engine.deliverAhead(horizonNanos, events);
         flush();
     }
 
-    /** Takes over a packet that another MAC has sent, and gives it its fate without carrying it. */
-    Reception judge(Direction direction, Packet packet, long startNanos, long durationNanos) {
-        Segment segment = new Segment(view).hold(packet, Framing.ofAnyBytes(packet), 0);
-        Verdict verdict = new Verdict();
-        link.judge(direction, segment, startNanos, durationNanos, verdict);
-        segment.release();
-        packet.release();
-        return requireNonNull(verdict.reception);
-    }
-
-    /** Moves the end that a direction starts from, and says whether that matters. One that never moved is at the origin. */
-    boolean move(Direction from, Position position, long timeNanos) {
-        advance(timeNanos);
-        positions.put(from, position);
-        return link.setDistance(position.metresTo(positions.getOrDefault(from.opposite(), Position.ORIGIN)));
+    /** Shows the frames that wait for an earlier one, which will now never end. */
+    public void finish() {
+        views.release(TimedQueue.NEVER);
     }
 
     /** No frame arrives sooner after it was accepted. */
     public long leastLatencyNanos() {
-        return link.leastLatencyNanos(SHORTEST_FRAME);
+        return engine.leastLatencyNanos(SHORTEST_FRAME);
     }
 
-    public long nextEventNanos() {
-        return link.nextEventNanos();
+    /** To look at, and to change once {@link #advance} has brought it to the time. */
+    public Engine<?> engine() {
+        return engine;
     }
 
-    public long nextDeliveryNanos() {
-        return link.nextDeliveryNanos();
-    }
-
-    /** Changes options from this time on. */
-    public void change(Direction direction, Settings options, long timeNanos) {
-        advance(timeNanos);
-        link.change(direction, options);
-    }
-
-    public Reading read(Direction direction) {
-        return link.read(direction);
-    }
-
-    /** The live counters. */
-    public Counters counters(Direction direction) {
-        return link.counters(direction);
-    }
-
-    private Segment spareSegment() {
-        return spareSegments.isEmpty() ? new Segment(view) : spareSegments.removeLast();
+    /** Takes over a packet that another MAC has sent to this end of a link, and gives it its fate without carrying it. */
+    Reception judge(int port, Packet packet, long startNanos, long durationNanos) {
+        Segment segment = segments.takeOver(packet);
+        Verdict verdict = new Verdict();
+        ((Link<Segment>) engine).judge(1 - port, segment, startNanos, durationNanos, verdict);
+        segments.recycle(segment);
+        return requireNonNull(verdict.reception);
     }
 
     private void flush() {
-        forward.flush();
-        reverse.flush();
+        for (int i = 0; i < unflushed.size(); i++) {
+            unflushed.get(i).flush();
+        }
+        unflushed.clear();
+        if (views.isHolding()) {
+            views.release(engine.airedUntilNanos());
+        }
     }
 
-    private final class Verdict implements LinkListener<Segment> {
+    private final class Verdict implements Listener<Segment> {
         private @Nullable Reception reception;
 
         @Override
-        public void transmitted(Direction direction, Segment segment, Transmission transmission, boolean arrives) {
-            air.show(direction, segment, transmission, arrives);
+        public void transmitted(int port, Segment segment, Transmission transmission, boolean arrives) {
+            air.show(port, segment, transmission, arrives);
             reception = Reception.of(transmission, arrives);
         }
     }
 
-    private final class Events implements LinkListener<Segment> {
+    private final class Events implements Listener<Segment> {
         @Override
-        public void transmitted(Direction direction, Segment segment, Transmission transmission, boolean arrives) {
-            air.transmit(direction, segment, transmission, arrives, direction.choose(forward, reverse));
+        public void transmitted(int port, Segment segment, Transmission transmission, boolean arrives) {
+            air.transmit(port, segment, transmission, arrives, egresses[segment.destination()]);
         }
 
-        /** With bytes of its own, since either may be damaged. */
         @Override
         public Segment duplicate(Segment segment) {
-            Packet whole = segment.packet();
-            Packet copy = pool.take(Math.min(whole.frame().limit(), whole.segmentBytes(segment.index())))
-                    .fillFrom(whole, segment.index(), 1);
-            Segment twin = spareSegment().hold(copy, Framing.ofAnyBytes(copy), 0);
-            copy.release();
-            return twin;
+            return segments.copyOf(segment).boundFor(segment.destination());
         }
 
         @Override
-        public void delivered(Direction direction, Segment segment, long timeNanos) {
-            direction.choose(forward, reverse).add(segment, timeNanos);
-            recycle(segment);
+        public void delivered(int port, Segment segment, long timeNanos) {
+            Egress egress = egresses[segment.destination()];
+            if (egress.isEmpty()) {
+                unflushed.add(egress);
+            }
+            egress.add(segment, engine.counters(port), timeNanos);
+            segments.recycle(segment);
         }
 
         @Override
-        public void lost(Direction direction, Segment segment, Loss reason) {
-            recycle(segment);
+        public void lost(int port, Segment segment, Loss reason) {
+            segments.recycle(segment);
         }
 
-        private void recycle(Segment segment) {
-            segment.release();
-            spareSegments.addLast(segment);
+        @Override
+        public void released(Segment segment) {
+            segments.recycle(segment);
+        }
+
+        @Override
+        public boolean bringsOwnMac(int station) {
+            return egresses[station].linkType() == LinkType.RADIOTAP || egresses[station].linkType() == LinkType.DOT11;
+        }
+
+        @Override
+        public Segment copyFor(int station, OnAir<Segment> sent, Transmission reception) {
+            Segment copy = segments.copyOf(sent).boundFor(station);
+            air.prepare(copy, reception, egresses[station]);
+            return copy;
+        }
+
+        @Override
+        public Segment copyFor(int station, Segment spared) {
+            return segments.copyOf(spared).boundFor(station);
+        }
+
+        @Override
+        public void sending(OnAir<Segment> sent, Transmission asSent) {
+            views.show(sent.sender(), sent, asSent);
+        }
+
+        @Override
+        public void heard(int station, OnAir<Segment> sent, Transmission reception) {
+            views.show(station, sent, reception);
+        }
+
+        @Override
+        public void aired(OnAir<Segment> sent, Transmission reception) {
+            views.show(AirListener.FROM_ABOVE, sent, reception);
+        }
+
+        @Override
+        public void sensed(int station, boolean isBusy, long timeNanos) {
+            flush(); // what arrived before goes first
+            outlets.get(station).sense(isBusy, timeNanos);
         }
     }
 }

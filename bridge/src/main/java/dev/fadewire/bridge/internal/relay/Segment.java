@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.RadioFraming;
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.RadioHints;
+import dev.fadewire.emulator.internal.mac.MacHeader;
 import dev.fadewire.serializers.internal.NetworkView;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,8 @@ final class Segment implements Frame {
     private Framing framing = Framing.opaque();
     private RadioHints hints = RadioHints.NONE;
     private int index;
+    private int destination;
+    private @Nullable MacHeader header;
     private int bytes;
     private int mpduBytes;
     private boolean isUnconvertible;
@@ -33,7 +37,18 @@ final class Segment implements Frame {
         bytes = whole.segmentBytes(index) - framing.metadataBytes();
         mpduBytes = framing.mpduBytes(whole.frame(), whole.segmentBytes(index));
         isUnconvertible = false;
+        header = null;
         return this;
+    }
+
+    /** Says at which port it is to leave. */
+    Segment boundFor(int port) {
+        destination = port;
+        return this;
+    }
+
+    int destination() {
+        return destination;
     }
 
     /** Takes over a packet that is to be delivered in place of what was sent. */
@@ -81,6 +96,19 @@ final class Segment implements Frame {
     @Override
     public NetworkView network() {
         return framing.network(packet().frame(), view);
+    }
+
+    @Override
+    public MacHeader header() {
+        if (header == null) {
+            header = framing.header(packet().frame());
+        }
+        return header;
+    }
+
+    @Override
+    public boolean isRaw() {
+        return framing instanceof RadioFraming;
     }
 
     @Override

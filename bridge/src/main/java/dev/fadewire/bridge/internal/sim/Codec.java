@@ -2,7 +2,7 @@ package dev.fadewire.bridge.internal.sim;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.fadewire.bridge.internal.relay.Position;
+import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.internal.Bytes;
 import java.nio.BufferUnderflowException;
@@ -32,6 +32,7 @@ final class Codec {
                 case MessageType.MOVE ->
                     new Message.Move(
                             in.getLong(), in.getChar(), new Position(in.getDouble(), in.getDouble(), in.getDouble()));
+                case MessageType.CARRIER -> new Message.Carrier(in.getLong(), in.getChar(), in.get() != 0);
                 case MessageType.ADVANCE, MessageType.GRANT -> new Message.Time(type, in.getLong());
                 case MessageType.END, MessageType.ERROR, MessageType.NOTICE -> new Message.Text(type, readText(in));
                 default -> throw new FormatException("sent a message of the unknown type " + type);
@@ -55,6 +56,8 @@ final class Codec {
             return frame.payload();
         } else if (message instanceof Message.Time time) {
             out.putLong(time.nanos());
+        } else if (message instanceof Message.Carrier carrier) {
+            out.putLong(carrier.timeNanos()).putChar((char) carrier.station()).put((byte) (carrier.isBusy() ? 1 : 0));
         } else if (message instanceof Message.Text text) {
             writeText(text.text(), out);
         } else if (message instanceof Message.Welcome welcome) {

@@ -1,6 +1,6 @@
 package dev.fadewire.bridge.internal.sim;
 
-import dev.fadewire.bridge.internal.relay.Position;
+import dev.fadewire.emulator.internal.space.Position;
 import java.nio.ByteBuffer;
 import java.util.List;
 
@@ -43,6 +43,13 @@ sealed interface Message {
         @Override
         public int type() {
             return MessageType.MOVE;
+        }
+    }
+
+    record Carrier(long timeNanos, int station, boolean isBusy) implements Message {
+        @Override
+        public int type() {
+            return MessageType.CARRIER;
         }
     }
 

@@ -13,6 +13,7 @@ final class MessageType {
     static final int END = 9;
     static final int ERROR = 10;
     static final int NOTICE = 11;
+    static final int CARRIER = 12;
 
     private MessageType() {}
 }

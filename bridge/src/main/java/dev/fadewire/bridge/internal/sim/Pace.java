@@ -12,7 +12,7 @@ public interface Pace {
     Seat join(Member member);
 
     /** Whether a station has had its one simulator, and so can have no other. */
-    default boolean isSpent(Station station) {
+    default boolean isSpent(SimStation station) {
         return false;
     }
 
@@ -21,7 +21,7 @@ public interface Pace {
         /** Its name with its stations, for messages. */
         String name();
 
-        List<Station> stations();
+        List<SimStation> stations();
 
         /** Sends the frames that were delivered to it, and lets it run up to, but not at, this time. */
         void grant(long horizonNanos);
@@ -46,7 +46,7 @@ public interface Pace {
         long linkTime(long timeNanos) throws FormatException;
 
         /** Runs an action of a station, with its {@link #linkTime}, once nothing earlier can come. */
-        void submit(Station station, long linkNanos, LongConsumer action) throws FormatException;
+        void submit(SimStation station, long linkNanos, LongConsumer action) throws FormatException;
 
         /** Notes a frame for the simulator, and returns the time to stamp it with. */
         long deliveryTime(long dueNanos);

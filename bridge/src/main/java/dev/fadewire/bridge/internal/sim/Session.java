@@ -6,8 +6,8 @@ import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Connection;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.bridge.internal.relay.Position;
 import dev.fadewire.bridge.internal.relay.Reception;
+import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.internal.Bytes;
@@ -26,7 +26,7 @@ final class Session extends Connection implements Pace.Member {
 
     private final SimServer server;
     private final Consumer<String> warnings;
-    private List<Station> stations = List.of();
+    private List<SimStation> stations = List.of();
     private List<Message.Claim> claims = List.of();
     private String name = "";
     private Pace.@Nullable Seat seat;
@@ -46,7 +46,7 @@ final class Session extends Connection implements Pace.Member {
     }
 
     @Override
-    public List<Station> stations() {
+    public List<SimStation> stations() {
         return stations;
     }
 
@@ -96,6 +96,15 @@ final class Session extends Connection implements Pace.Member {
             flush();
         }
         return true;
+    }
+
+    void sense(int station, boolean isBusy, long timeNanos) {
+        Message carrier = new Message.Carrier(seat().deliveryTime(timeNanos), station, isBusy);
+        if (server.pace().mode() == ClockMode.LOCKSTEP) {
+            queue(carrier);
+        } else if (hasRoom()) {
+            send(carrier);
+        }
     }
 
     @Override
@@ -171,7 +180,7 @@ final class Session extends Connection implements Pace.Member {
         claims = hello.claims();
         name = (hello.simulator().isBlank() ? "a simulator" : hello.simulator())
                 + stations.stream()
-                        .map(Station::name)
+                        .map(SimStation::name)
                         .collect(Collectors.joining(", ", stations.size() == 1 ? " (station " : " (stations ", ")"));
         for (int number = 0; number < stations.size(); number++) {
             stations.get(number).take(this, number, claims.get(number).linkType());
@@ -181,7 +190,7 @@ final class Session extends Connection implements Pace.Member {
     }
 
     private void transmit(Message.OnAir frame) throws FormatException {
-        Station station = stationOf(frame, false);
+        SimStation station = stationOf(frame, false);
         long linkNanos = linkTime(frame.timeNanos());
         Packet packet = station.inlet()
                 .copyOf(frame.linkType(), frame.payload(), frame.radio().toHints());
@@ -205,7 +214,7 @@ final class Session extends Connection implements Pace.Member {
     }
 
     private void move(Message.Move move) throws FormatException {
-        Station station = station(move.station());
+        SimStation station = station(move.station());
         Position position = move.position();
         if (!Double.isFinite(position.x() + position.y() + position.z())) {
             throw new FormatException("moved the station '" + station.name() + "' to a place that is no number");
@@ -254,8 +263,8 @@ final class Session extends Connection implements Pace.Member {
         }
     }
 
-    private Station stationOf(Message.OnAir frame, boolean asksFate) throws FormatException {
-        Station station = station(frame.station());
+    private SimStation stationOf(Message.OnAir frame, boolean asksFate) throws FormatException {
+        SimStation station = station(frame.station());
         SimServer.checkLinkType(frame.linkType());
         if (asksFates(frame.station()) != asksFate) {
             throw new FormatException("sent " + (asksFate ? "an ASK" : "a FRAME") + " for the station '"
@@ -264,7 +273,7 @@ final class Session extends Connection implements Pace.Member {
         return station;
     }
 
-    private Station station(int number) throws FormatException {
+    private SimStation station(int number) throws FormatException {
         if (number >= stations.size()) {
             throw new FormatException(
                     "named station number " + number + ", but its stations are 0 to " + (stations.size() - 1));
@@ -275,7 +284,7 @@ final class Session extends Connection implements Pace.Member {
     private void finish(int type, String reason) {
         queue(new Message.Text(type, reason));
         end();
-        stations.forEach(Station::free);
+        stations.forEach(SimStation::free);
         stations = List.of();
         seat = null;
         server.forget(this);

@@ -27,7 +27,7 @@ final class SimServer implements Closeable {
     private static final int MOST_STRANGERS = 64;
 
     private final Sockets.Listener listener;
-    private final Map<String, Station> stations = new LinkedHashMap<>();
+    private final Map<String, SimStation> stations = new LinkedHashMap<>();
     private final Set<Session> sessions = new LinkedHashSet<>();
     private String token = "";
     private @Nullable Pace pace;
@@ -36,7 +36,7 @@ final class SimServer implements Closeable {
         listener = new Sockets(loop, address).listen(() -> new Session(loop, this, warnings));
     }
 
-    void add(Station station, String stationToken) {
+    void add(SimStation station, String stationToken) {
         if (!token.isEmpty() && !stationToken.isEmpty() && !token.equals(stationToken)) {
             throw new InputException("this address has another token already. Give both ends the same.");
         }
@@ -67,7 +67,7 @@ final class SimServer implements Closeable {
     }
 
     /** The stations that a HELLO claims, in its order, if it may have them. */
-    List<Station> check(Message.Hello hello) throws FormatException {
+    List<SimStation> check(Message.Hello hello) throws FormatException {
         if (!token.isEmpty() && !MessageDigest.isEqual(hello.token().getBytes(UTF_8), token.getBytes(UTF_8))) {
             throw new FormatException("has a wrong token, or none; set FADEWIRE_TOKEN to the one that Fadewire has");
         }
@@ -78,22 +78,23 @@ final class SimServer implements Closeable {
         if (hello.claims().isEmpty()) {
             throw new FormatException("claims no station; " + offer());
         }
-        Map<Station, Message.Claim> claims = new LinkedHashMap<>();
+        Map<SimStation, Message.Claim> claims = new LinkedHashMap<>();
         for (Message.Claim claim : hello.claims()) {
             checkLinkType(claim.linkType());
             if (claims.put(find(claim.station()), claim) != null) {
                 throw new FormatException("claims the station '" + claim.station() + "' twice");
             }
         }
-        for (Map.Entry<Station, Message.Claim> each : claims.entrySet()) {
+        for (Map.Entry<SimStation, Message.Claim> each : claims.entrySet()) {
             if (each.getValue().asksFates()
                     && each.getKey()
                             .opposite()
                             .map(claims::get)
                             .filter(Message.Claim::asksFates)
                             .isEmpty()) {
-                throw new FormatException("asks fates for the station '"
-                        + each.getKey().name() + "', and must then do so for the other end of its link too");
+                throw new FormatException(
+                        "asks fates for the station '" + each.getKey().name()
+                                + "', and must then do so for the other end of its link too; shared air gives no fates");
             }
         }
         return List.copyOf(claims.keySet());
@@ -111,8 +112,8 @@ final class SimServer implements Closeable {
         listener.close();
     }
 
-    private Station find(String name) throws FormatException {
-        Station station = stations.get(name);
+    private SimStation find(String name) throws FormatException {
+        SimStation station = stations.get(name);
         if (station == null) {
             throw new FormatException("claims the unknown station '" + name + "'; " + offer());
         }

@@ -17,7 +17,7 @@ public final class Simulators implements Closeable {
     private final Loop loop;
     private final Consumer<String> warnings;
     private final Map<SocketAddress, SimServer> servers = new LinkedHashMap<>();
-    private final List<Station> stations = new ArrayList<>();
+    private final List<SimStation> stations = new ArrayList<>();
     private final Resources resources = new Resources();
 
     public Simulators(Loop loop, Consumer<String> warnings) {
@@ -26,7 +26,7 @@ public final class Simulators implements Closeable {
     }
 
     /** Listens on the address, unless an earlier station does. An empty token asks for none. */
-    public Station addStation(SocketAddress address, String token, String name) throws IOException {
+    public SimStation addStation(SocketAddress address, String token, String name) throws IOException {
         if (stations.stream().anyMatch(station -> station.name().equals(name))) {
             throw new InputException(
                     "there is a station '" + name + "' already. Give this one another with station=NAME.");
@@ -36,13 +36,13 @@ public final class Simulators implements Closeable {
             server = resources.add(new SimServer(loop, address, warnings));
             servers.put(address, server);
         }
-        Station station = new Station(name, stations.size(), server);
+        SimStation station = new SimStation(name, stations.size(), server);
         server.add(station, token);
         stations.add(station);
         return station;
     }
 
-    public List<Station> stations() {
+    public List<SimStation> stations() {
         return List.copyOf(stations);
     }
 

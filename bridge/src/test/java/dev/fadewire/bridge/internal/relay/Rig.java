@@ -1,11 +1,10 @@
 package dev.fadewire.bridge.internal.relay;
 
-import dev.fadewire.bridge.internal.frame.AirFrame;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.FormatException;
@@ -36,7 +35,8 @@ final class Rig implements Outlet, AirListener {
         this.linkType = linkType;
         this.offload = offload;
         pool = new PacketPool(budgetBytes);
-        relay = new Relay(new LinkPlan("test", settings, settings, List.of()), pool, this, this, this, warnings::add);
+        relay = new Relay(
+                Plan.link("test", settings, settings, List.of()), pool, List.of(this, this), this, warnings::add);
     }
 
     Rig(Settings settings, int linkType) {
@@ -48,7 +48,7 @@ final class Rig implements Outlet, AirListener {
     }
 
     Rig offer(Packet packet, long timeNanos) throws FormatException {
-        relay.accept(Direction.FORWARD, packet, Framing.of(packet), timeNanos);
+        relay.accept(0, packet, Framing.of(packet), timeNanos);
         return this;
     }
 
@@ -58,7 +58,7 @@ final class Rig implements Outlet, AirListener {
     }
 
     Counters counters() {
-        return relay.counters(Direction.FORWARD);
+        return relay.engine().counters(0);
     }
 
     static String hex(ByteBuffer bytes) {
@@ -88,12 +88,13 @@ final class Rig implements Outlet, AirListener {
     }
 
     @Override
-    public boolean isListening(Direction direction) {
+    public boolean isListening(int sender, int hearer) {
         return true;
     }
 
     @Override
-    public void hear(Direction direction, long timeNanos, AirFrame frame, List<String> comments) {
-        air.add(new Seen(timeNanos, hex(frame.bytes()), comments));
+    public void hear(
+            int sender, int hearer, long timeNanos, ByteBuffer frame, int originalLength, List<String> comments) {
+        air.add(new Seen(timeNanos, hex(frame), comments));
     }
 }

@@ -3,8 +3,8 @@ package dev.fadewire.bridge.internal.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.fadewire.bridge.internal.relay.Position;
 import dev.fadewire.bridge.internal.relay.Reception;
+import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.internal.Bytes;
 import java.io.IOException;

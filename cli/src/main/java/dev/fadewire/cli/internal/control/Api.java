@@ -23,19 +23,29 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The routes, apart from who may use them. */
 final class Api {
     private static final String JSON = "application/json";
     private static final String TEXT = "text/plain; charset=utf-8";
-    private static final String LINKS = "/v1/links";
+    private static final Pattern CHANGEABLE = Pattern.compile("(?s)/v1/(?:links(?:/(.+)?)?|stations/(.+))");
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final Map<String, String> FILES = Map.of(
-            "/", "/dashboard/index.html",
-            "/dashboard.js", "/dashboard/dashboard.js",
-            "/dashboard.css", "/dashboard/dashboard.css",
-            "/uplot.js", UPLOT + "uPlot.iife.min.js",
-            "/uplot.css", UPLOT + "uPlot.min.css");
+            "/",
+            "/dashboard/index.html",
+            "/dashboard.js",
+            "/dashboard/dashboard.js",
+            "/map.js",
+            "/dashboard/map.js",
+            "/dashboard.css",
+            "/dashboard/dashboard.css",
+            "/uplot.js",
+            UPLOT + "uPlot.iife.min.js",
+            "/uplot.css",
+            UPLOT + "uPlot.min.css");
 
     /** A response. */
     record Answer(HttpResponseStatus status, String type, String body) {
@@ -52,15 +62,17 @@ final class Api {
 
     Answer answer(FullHttpRequest request) throws IOException {
         String path = new QueryStringDecoder(request.uri()).path();
-        boolean isLink = path.equals(LINKS) || path.startsWith(LINKS + "/");
-        if (!request.method().equals(isLink ? HttpMethod.PATCH : HttpMethod.GET)) {
+        Matcher target = CHANGEABLE.matcher(path);
+        boolean isChange = target.matches();
+        if (!request.method().equals(isChange ? HttpMethod.PATCH : HttpMethod.GET)) {
             return error(
-                    request, HttpResponseStatus.METHOD_NOT_ALLOWED, "use " + (isLink ? "PATCH" : "GET") + " here.");
+                    request, HttpResponseStatus.METHOD_NOT_ALLOWED, "use " + (isChange ? "PATCH" : "GET") + " here.");
         }
-        if (isLink) {
+        if (isChange) {
             Piece body = Piece.parse("request", request.content().toString(UTF_8));
             controls.change(
-                    path.substring(Math.min(path.length(), LINKS.length() + 1)),
+                    Stream.ofNullable(target.group(1)).toList(),
+                    Stream.ofNullable(target.group(2)).toList(),
                     OptionSheet.read(body, List.of(), Path.of(""), note -> {}));
             return wantsText(request) ? Answer.ok(TEXT, ReportText.settings(controls.status())) : status(request);
         }

@@ -28,8 +28,8 @@ public final class ControlClient {
         return exchange("GET " + path, asText, new byte[0]);
     }
 
-    /** Changes one link, or with an empty name all, and returns the settings now in force. */
-    public String change(String link, Options options, boolean asText) throws IOException {
+    /** Changes one of the "links" or "stations", or with an empty name all, and returns the settings now in force. */
+    public String change(String kind, String name, Options options, boolean asText) throws IOException {
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         try (JsonGenerator json = new JsonFactory().createGenerator(body)) {
             json.writeStartObject();
@@ -39,7 +39,9 @@ public final class ControlClient {
             json.writeEndObject();
         }
         return exchange(
-                "PATCH /v1/links/" + URLEncoder.encode(link, UTF_8).replace("+", "%20"), asText, body.toByteArray());
+                "PATCH /v1/" + kind + "/" + URLEncoder.encode(name, UTF_8).replace("+", "%20"),
+                asText,
+                body.toByteArray());
     }
 
     private String exchange(String methodAndPath, boolean asText, byte[] body) throws IOException {

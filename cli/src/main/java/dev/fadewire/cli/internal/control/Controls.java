@@ -6,6 +6,7 @@ import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.cli.internal.scenario.Options;
 import dev.fadewire.cli.internal.scenario.Scenario;
 import dev.fadewire.cli.internal.scenario.ScenarioFile;
+import dev.fadewire.cli.internal.scenario.Scope;
 import dev.fadewire.cli.internal.scenario.Step;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
@@ -13,6 +14,8 @@ import dev.fadewire.emulator.internal.text.Units;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What can be done to a running emulator from outside. Thread-safe. */
 public final class Controls {
@@ -36,23 +39,37 @@ public final class Controls {
         return ScenarioFile.write(scenario.with(changes));
     }
 
-    /** Changes one link, or with an empty name all. The options were checked as they were read, so this cannot fail halfway. */
-    synchronized void change(String link, Options options) {
-        List<String> names = scenario.links().stream().map(Scenario.Link::name).toList();
-        if (!link.isEmpty() && !names.contains(link)) {
-            throw Choices.unknown("link", link, names);
-        }
+    /** Changes these links and stations; with none named, all. A refusal leaves all as they were. */
+    synchronized void change(List<String> links, List<String> stations, Options options) {
+        requireKnown("link", links, scenario.linkNames());
+        requireKnown("station", stations, scenario.stationNames());
         if (options.isEmpty()) {
             throw new InputException("there is nothing to change. Give a link option, such as delay.");
+        }
+        if ((!stations.isEmpty() || scenario.links().isEmpty())
+                && options.toKeys().keySet().stream()
+                        .anyMatch(key -> Scope.of(key).directions().size() == 1)) {
+            throw new InputException(
+                    "a station has no directions. Its options are for what it sends, so leave the prefix out.");
         }
         if (scenario.clock() == ClockMode.LOCKSTEP) {
             throw new InputException(
                     "a change from outside would make a lockstep run unrepeatable. Use a scenario's timeline.");
         }
-        List<String> links = link.isEmpty() ? List.of() : List.of(link);
-        long atNanos = emulation.change(link.isEmpty() ? names : links, options::of);
-        changes.add(new Step(atNanos, 0, 0, links, options, "a live change"));
-        log.accept("changed " + (link.isEmpty() ? "" : link + " ") + "at "
-                + Units.seconds(atNanos / 1_000_000 * 1_000_000) + ": " + options);
+        Step step = new Step(0, 0, 0, links, stations, options, "a live change");
+        long atNanos = emulation.change(scenario.ordersOf(step));
+        changes.add(step.at(atNanos));
+        String names = Stream.concat(links.stream(), stations.stream())
+                .map(name -> name + " ")
+                .collect(Collectors.joining());
+        log.accept("changed " + names + "at " + Units.seconds(atNanos / 1_000_000 * 1_000_000) + ": " + options);
+    }
+
+    private static void requireKnown(String what, List<String> names, List<String> known) {
+        for (String name : names) {
+            if (!known.contains(name)) {
+                throw Choices.unknown(what, name, known);
+            }
+        }
     }
 }

@@ -8,8 +8,8 @@ import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.endpoint.TapEndpoint;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Resources;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.nativestubs.internal.IcmpSocket;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
@@ -43,7 +43,7 @@ public final class TwoHosts implements DemoStage {
     }
 
     /** Throws {@link OsException} where this process may not make such hosts. */
-    public static TwoHosts open(LinkPlan plan, List<CaptureRequest> captures, Consumer<String> warnings)
+    public static TwoHosts open(Plan plan, List<CaptureRequest> captures, Consumer<String> warnings)
             throws IOException {
         try (Resources resources = new Resources()) {
             NetworkNamespace hostA = NetworkNamespace.create();
@@ -52,7 +52,8 @@ public final class TwoHosts implements DemoStage {
             resources.onClose(hostB::close);
             TapDevice.open(hostA, "probe").close(); // a container may allow namespaces and still have no TUN device
             Emulation link = resources.add(Emulation.start(
-                    List.of(new Wiring(plan, tap("host-a", hostA, ADDRESS_A), tap("host-b", hostB, ADDRESS_B))),
+                    List.of(new Wiring(
+                            plan, List.of(tap("host-a", hostA, ADDRESS_A), tap("host-b", hostB, ADDRESS_B)))),
                     ClockMode.REAL_TIME,
                     captures,
                     warnings));

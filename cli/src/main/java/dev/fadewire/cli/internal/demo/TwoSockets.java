@@ -7,8 +7,8 @@ import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Resources;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
@@ -42,13 +42,16 @@ public final class TwoSockets implements DemoStage {
         this.resources = resources;
     }
 
-    public static TwoSockets open(LinkPlan plan, List<CaptureRequest> captures, Consumer<String> warnings)
+    public static TwoSockets open(Plan plan, List<CaptureRequest> captures, Consumer<String> warnings)
             throws IOException {
         try (Resources resources = new Resources()) {
             Host a = new Host(1, 2, resources.add(new DatagramSocket(Addresses.inet("0"))));
             Host b = new Host(2, 1, resources.add(new DatagramSocket(Addresses.inet("0"))));
             Emulation link = resources.add(Emulation.start(
-                    List.of(new Wiring(plan, a.endpoint(), b.endpoint())), ClockMode.REAL_TIME, captures, warnings));
+                    List.of(new Wiring(plan, List.of(a.endpoint(), b.endpoint()))),
+                    ClockMode.REAL_TIME,
+                    captures,
+                    warnings));
             return new TwoSockets(a, b, link, resources.transfer());
         }
     }

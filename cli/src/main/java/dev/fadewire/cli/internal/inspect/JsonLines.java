@@ -2,11 +2,11 @@ package dev.fadewire.cli.internal.inspect;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.fadewire.cli.internal.report.Json;
 import dev.fadewire.serializers.capture.CapturedFrame;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.Map;
 
 /** A JSON object on each line. */
@@ -31,26 +31,13 @@ public final class JsonLines implements FrameLines {
         json.writeNumberField("length", frame.originalLength());
         json.writeNumberField("captured", frame.data().remaining());
         for (Map.Entry<String, Object> fact : facts.all().entrySet()) {
-            field(fact.getKey(), fact.getValue());
+            Json.field(json, fact.getKey(), fact.getValue());
         }
         if (!frame.comments().isEmpty()) {
-            field("comments", frame.comments());
+            Json.field(json, "comments", frame.comments());
         }
         json.writeEndObject();
         json.writeRaw('\n');
         json.flush();
-    }
-
-    private void field(String key, Object value) throws IOException {
-        json.writeFieldName(key);
-        if (value instanceof List<?> items) {
-            json.writeStartArray();
-            for (Object item : items) {
-                json.writeObject(item);
-            }
-            json.writeEndArray();
-        } else {
-            json.writeObject(value);
-        }
     }
 }

@@ -4,6 +4,7 @@ import dev.fadewire.bridge.internal.driver.Report;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Loss;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
@@ -22,6 +23,9 @@ public final class Metrics {
         metrics.counter("duplicated_frames", "Copies that the link added.", Counters::duplicated);
         metrics.counter("delivered_frames", "Frames that left at the far end.", Counters::delivered);
         metrics.counter("delivered_bytes", "Bytes handed to the far end.", Counters::deliveredBytes);
+        metrics.counter("attempts", "How often shared air was taken for a frame.", Counters::attempts);
+        metrics.counter("retries", "Attempts after a frame's first.", Counters::retries);
+        metrics.counter("collisions", "Attempts lost to another frame.", Counters::collisions);
         metrics.header("lost_frames_total", "counter", "Frames lost, by reason.");
         for (Loss reason : Loss.values()) {
             metrics.samples(
@@ -33,7 +37,7 @@ public final class Metrics {
                 "kernel_dropped_frames_total",
                 "counter",
                 "Frames that never entered, because the emulator fell behind.");
-        metrics.samples("kernel_dropped_frames_total", "", Report.Traffic::droppedByKernel);
+        metrics.samples("kernel_dropped_frames_total", "", Report.OfPort::droppedByKernel);
         metrics.header("inside_frames", "gauge", "Frames in the link now.");
         metrics.samples("inside_frames", "", traffic -> traffic.counters().inside());
         metrics.header("queued_frames", "gauge", "Frames that wait for the transmitter.");
@@ -53,15 +57,15 @@ public final class Metrics {
         text.append("# HELP fadewire_" + name + " " + help + "\n# TYPE fadewire_" + name + " " + type + "\n");
     }
 
-    private void samples(String name, String moreLabels, Function<Report.Traffic, Number> value) {
+    private void samples(String name, String moreLabels, Function<Report.OfPort, Number> value) {
+        BiConsumer<String, Report.OfPort> sample = (labels, port) ->
+                text.append("fadewire_" + name + "{" + labels + moreLabels + "} " + value.apply(port) + "\n");
         for (Report.OfLink link : report.links()) {
             String label =
                     link.name().replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
-            for (Direction direction : Direction.BOTH) {
-                text.append("fadewire_" + name + "{link=\"" + label + "\",direction=\"" + direction.key() + "\""
-                        + moreLabels + "} ");
-                text.append(value.apply(link.of(direction))).append('\n');
-            }
+            Direction.BOTH.forEach(direction ->
+                    sample.accept("link=\"" + label + "\",direction=\"" + direction.key() + "\"", link.of(direction)));
         }
+        report.stations().forEach(station -> sample.accept("station=\"" + station.name() + "\"", station));
     }
 }

@@ -1,6 +1,5 @@
 package dev.fadewire.cli.internal.report;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.fadewire.bridge.internal.capture.Capture;
 import dev.fadewire.bridge.internal.driver.Report;
@@ -27,22 +26,41 @@ public final class ReportJson {
 
     /** Leaves the stream open. */
     public static void write(Report report, List<Direction> directions, OutputStream out) throws IOException {
-        try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
-            json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
+        write(report, directions, out, json -> {});
+    }
+
+    /** With more fields after the version. */
+    static void write(Report report, List<Direction> directions, OutputStream out, Json.Fields more)
+            throws IOException {
+        Json.write(out, json -> {
+            json.writeNumberField("version", VERSION);
+            more.writeTo(json);
             new ReportJson(json).run(report, directions);
-            json.writeRaw('\n');
-        }
+        });
+    }
+
+    /** The mean rate at which bytes were delivered. */
+    static double mbit(Counters counters, Report report) {
+        return 8e3 * (double) counters.deliveredBytes() / (double) Math.max(1, report.durationNanos());
     }
 
     private void run(Report report, List<Direction> directions) throws IOException {
-        json.writeStartObject();
-        json.writeNumberField("version", VERSION);
         json.writeNumberField("duration_s", report.durationNanos() / 1e9);
         counters(report.total(directions), report.droppedByKernel(directions));
         lateness(report.lateness());
         json.writeArrayFieldStart("links");
         for (Report.OfLink link : report.links()) {
             link(link, directions);
+        }
+        json.writeEndArray();
+        json.writeArrayFieldStart("stations");
+        for (Report.OfPort station :
+                directions.contains(Direction.FORWARD) ? report.stations() : List.<Report.OfPort>of()) {
+            json.writeStartObject();
+            json.writeStringField("name", station.name());
+            json.writeStringField("endpoint", station.endpoint());
+            port(station);
+            json.writeEndObject();
         }
         json.writeEndArray();
         json.writeArrayFieldStart("captures");
@@ -54,27 +72,41 @@ public final class ReportJson {
             json.writeEndObject();
         }
         json.writeEndArray();
-        json.writeEndObject();
     }
 
     private void link(Report.OfLink link, List<Direction> directions) throws IOException {
         json.writeStartObject();
         json.writeStringField("name", link.name());
-        json.writeStringField("a", link.a());
-        json.writeStringField("b", link.b());
+        json.writeStringField("a", link.a().endpoint());
+        json.writeStringField("b", link.b().endpoint());
         for (Direction direction : directions) {
             json.writeObjectFieldStart(direction.key());
-            json.writeObjectFieldStart("options");
-            for (Setting<?> setting : Setting.ALL) {
-                json.writeStringField(
-                        setting.key(), link.of(direction).reading().settings().text(setting));
-            }
-            json.writeEndObject();
-            counters(link.of(direction).counters(), link.of(direction).droppedByKernel());
-            gauges(link.of(direction).reading());
+            port(link.of(direction));
             json.writeEndObject();
         }
         json.writeEndObject();
+    }
+
+    private void port(Report.OfPort port) throws IOException {
+        json.writeObjectFieldStart("options");
+        for (Setting<?> setting : port.reading().options()) {
+            json.writeStringField(setting.key(), port.reading().settings().text(setting));
+        }
+        json.writeEndObject();
+        counters(port.counters(), port.droppedByKernel());
+        gauges(port.reading());
+        Reading.Place place = port.reading().place();
+        if (place != null) {
+            Json.field(
+                    json,
+                    "position",
+                    List.of(
+                            place.position().x(),
+                            place.position().y(),
+                            place.position().z()));
+            json.writeNumberField("rate_mbit", place.mbit());
+            Json.field(json, "heard_dbm", place.hearers());
+        }
     }
 
     private void gauges(Reading reading) throws IOException {
@@ -101,6 +133,9 @@ public final class ReportJson {
             json.writeNumberField(reason.key(), counters.lost(reason));
         }
         json.writeEndObject();
+        json.writeNumberField("attempts", counters.attempts());
+        json.writeNumberField("retries", counters.retries());
+        json.writeNumberField("collisions", counters.collisions());
         json.writeNumberField("inside", counters.inside());
         json.writeNumberField("kernel_dropped", droppedByKernel);
     }

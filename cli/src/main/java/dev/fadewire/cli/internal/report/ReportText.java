@@ -13,6 +13,8 @@ import org.HdrHistogram.Histogram;
 
 /** A run's counters as a table for people. Rows that are zero and rarely anything else are left out. */
 public final class ReportText {
+    private static final int MOST_STATIONS_LISTED = 20;
+
     private final StringBuilder text = new StringBuilder();
     private final List<Counters> columns;
 
@@ -21,11 +23,14 @@ public final class ReportText {
     }
 
     /** The sums over all links. */
-    public static String of(Report report, List<Direction> directions) {
+    public static String of(Report report, List<Direction> wanted) {
+        List<Direction> directions = report.links().isEmpty() ? List.of(Direction.FORWARD) : wanted;
         ReportText table = new ReportText(directions.stream()
                 .map(direction -> report.total(List.of(direction)))
                 .toList());
-        table.line("frames", directions.stream().map(Direction::key));
+        table.line(
+                "frames",
+                directions.stream().map(direction -> report.links().isEmpty() ? "all stations" : direction.key()));
         table.row("received", true, Counters::received);
         table.row("duplicated", false, Counters::duplicated);
         table.row("delivered", true, Counters::delivered);
@@ -42,6 +47,10 @@ public final class ReportText {
                     "dropped by the kernel before",
                     directions.stream().map(direction -> Long.toString(report.droppedByKernel(List.of(direction)))));
         }
+        table.row("attempts on the air", false, Counters::attempts);
+        table.row("  retries", false, Counters::retries);
+        table.row("  collisions", false, Counters::collisions);
+        table.stations(report);
         table.notes(report);
         return table.text.toString();
     }
@@ -50,16 +59,50 @@ public final class ReportText {
     public static String settings(Report report) {
         StringBuilder text = new StringBuilder();
         for (Report.OfLink link : report.links()) {
-            text.append(Printable.of(link.name() + ": " + link.a() + " <-> " + link.b()))
+            text.append(Printable.of(link.name() + ": " + link.a().endpoint() + " <-> "
+                            + link.b().endpoint()))
                     .append('\n');
-            for (Setting<?> setting : Setting.ALL) {
-                String forward = link.forward().reading().settings().text(setting);
-                String reverse = link.reverse().reading().settings().text(setting);
+            for (Setting<?> setting : link.a().reading().options()) {
+                String forward = link.a().reading().settings().text(setting);
+                String reverse = link.b().reading().settings().text(setting);
                 String value = forward.equals(reverse) ? forward : "forward " + forward + "; reverse " + reverse;
-                text.append(String.format("  %-10s %s\n", setting.key(), Printable.of(value)));
+                text.append(option(setting, value));
             }
         }
+        for (Report.OfPort station : report.stations()) {
+            text.append(Printable.of(station.name() + ": " + station.endpoint()))
+                    .append('\n');
+            Setting.ALL.forEach(setting ->
+                    text.append(option(setting, station.reading().settings().text(setting))));
+        }
         return text.toString();
+    }
+
+    private static String option(Setting<?> setting, String value) {
+        return String.format("  %-10s %s\n", setting.key(), Printable.of(value));
+    }
+
+    private void stations(Report report) {
+        List<Report.OfPort> senders = report.stations().stream()
+                .filter(station -> station.counters().received() > 0)
+                .toList();
+        if (!senders.isEmpty() && senders.size() <= MOST_STATIONS_LISTED) {
+            text.append(String.format(
+                    "\n%-20s%10s%10s%10s%10s%12s\n",
+                    "station", "Mbit/s", "delivered", "lost", "retries", "collisions"));
+            for (Report.OfPort station : senders) {
+                Counters own = station.counters();
+                text.append(String.format(
+                        Locale.ROOT,
+                        "%-20s%10.3f%10d%10d%10d%12d\n",
+                        station.name(),
+                        ReportJson.mbit(own, report),
+                        own.delivered(),
+                        own.lost(),
+                        own.retries(),
+                        own.collisions()));
+            }
+        }
     }
 
     private void row(String label, boolean always, ToLongFunction<Counters> count) {

@@ -16,8 +16,11 @@ public final class StatusLine {
         Counters forward = report.total(List.of(Direction.FORWARD));
         Counters reverse = report.total(List.of(Direction.REVERSE));
         double nanos = (double) Math.max(1, report.durationNanos() - nanosBefore);
-        String line = report.durationNanos() / 1_000_000_000 + "s  " + half("A>B", forwardBefore, forward, nanos)
-                + " | " + half("B>A", reverseBefore, reverse, nanos);
+        String line = report.durationNanos() / 1_000_000_000 + "s  "
+                + (report.links().isEmpty()
+                        ? half("air", forwardBefore, forward, nanos)
+                        : half("A>B", forwardBefore, forward, nanos) + " | "
+                                + half("B>A", reverseBefore, reverse, nanos));
         forwardBefore = forward;
         reverseBefore = reverse;
         nanosBefore = report.durationNanos();

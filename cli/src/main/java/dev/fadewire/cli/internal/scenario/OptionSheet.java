@@ -29,6 +29,9 @@ public final class OptionSheet {
             .flatMap(Scope::formsOf)
             .toList();
 
+    /** Those that a file may write as a list or a block. */
+    private static final List<Setting<?>> NESTED = List.of(Setting.POSITION, Setting.PHY, Setting.PATH_LOSS);
+
     private record Written(String text, String place) {}
 
     private final Map<String, Written> byKey = new HashMap<>();
@@ -46,7 +49,12 @@ public final class OptionSheet {
         OptionSheet sheet = new OptionSheet(folder, notes);
         for (Piece.Entry entry : block.entries()) {
             if (KEYS.contains(entry.key())) {
-                sheet.put(entry.key(), entry.value().text(), entry.place() + ": " + entry.key());
+                boolean mayNest =
+                        NESTED.stream().anyMatch(setting -> entry.key().endsWith(setting.key()));
+                sheet.put(
+                        entry.key(),
+                        mayNest ? entry.value().flattened() : entry.value().text(),
+                        entry.place() + ": " + entry.key());
             } else if (!otherKeys.contains(entry.key())) {
                 List<String> known =
                         Stream.concat(otherKeys.stream(), KEYS.stream()).toList();

@@ -10,7 +10,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -86,6 +88,30 @@ public record Piece(String source, Node yaml) {
         return yaml instanceof SequenceNode list
                 ? list.getValue().stream().map(item -> new Piece(source, item)).toList()
                 : List.of(this);
+    }
+
+    public Optional<Piece> find(String key) {
+        return entries().stream()
+                .filter(entry -> entry.key().equals(key))
+                .findFirst()
+                .map(Entry::value);
+    }
+
+    public Piece require(String key, String example) {
+        return find(key)
+                .orElseThrow(() ->
+                        new InputException(place() + ": '" + key + "' is missing. Add it, as in '" + example + "'."));
+    }
+
+    /** A value that may be a list or a block, as the command line writes it: {@code 1,2}, {@code 1,2; 3,4} or {@code a=1,b=2}. */
+    public String flattened() {
+        if (yaml instanceof MappingNode) {
+            return entries().stream()
+                    .map(entry -> entry.key() + "=" + entry.value().text())
+                    .collect(Collectors.joining(","));
+        }
+        List<String> texts = items().stream().map(Piece::text).toList();
+        return String.join(texts.stream().anyMatch(text -> text.contains(",")) ? "; " : ",", texts);
     }
 
     /** The entries of a block, with those that {@code <<} merges into it. */

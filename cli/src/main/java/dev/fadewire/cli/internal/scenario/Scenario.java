@@ -1,23 +1,49 @@
 package dev.fadewire.cli.internal.scenario;
 
+import dev.fadewire.bridge.internal.driver.Emulation;
 import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
-import dev.fadewire.bridge.internal.relay.LinkPlan;
 import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.link.Settings;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Links, and what happens to them over time. Each live command makes one, so that any run can be recorded. */
-public record Scenario(List<Link> links, List<Step> timeline, ClockMode clock) {
-    /** One link, with its ends as they were written. */
-    public record Link(String name, String a, String b, Options options) {}
+/** Links, the stations of one medium, and what happens to them over time. Each live command makes one, so that any run can be recorded. */
+public record Scenario(List<Link> links, List<Member> stations, List<Step> timeline, ClockMode clock) {
+    /**
+     * One link, with its ends as they were written. A simulation needs none, so they may be empty.
+     *
+     * @param traffic the keys {@code traffic} and {@code reverse-traffic}, where given
+     */
+    public record Link(String name, String a, String b, Options options, Map<String, String> traffic) {}
+
+    /**
+     * One station.
+     *
+     * @param traffic the keys {@code traffic} and {@code to}, where given
+     */
+    public record Member(String name, String endpoint, Settings settings, Map<String, String> traffic) {}
 
     /** One link that does not change. */
     public static Scenario of(String a, String b, Options options, ClockMode clock) {
-        return new Scenario(List.of(new Link(LinkPlan.ONLY_LINK, a, b, options)), List.of(), clock);
+        return new Scenario(List.of(new Link(Plan.ONLY_LINK, a, b, options, Map.of())), List.of(), List.of(), clock);
     }
 
-    /** The same with these options over each link's own, and the others beneath. */
+    /** One receiver and so many senders, all at one spot. */
+    public static Scenario ofSenders(int count) {
+        List<Member> stations = IntStream.rangeClosed(0, count)
+                .mapToObj(number ->
+                        new Member(number == 0 ? "receiver" : "sender" + number, "", Settings.DEFAULTS, Map.of()))
+                .toList();
+        return new Scenario(List.of(), stations, List.of(), ClockMode.REAL_TIME);
+    }
+
+    /** The same with these options over each link's and station's own, and the others beneath. Stations take the forward ones. */
     public Scenario with(Options beneath, Options over) {
         return new Scenario(
                 links.stream()
@@ -25,7 +51,15 @@ public record Scenario(List<Link> links, List<Step> timeline, ClockMode clock) {
                                 link.name,
                                 link.a,
                                 link.b,
-                                beneath.with(link.options).with(over)))
+                                beneath.with(link.options).with(over),
+                                link.traffic))
+                        .toList(),
+                stations.stream()
+                        .map(station -> new Member(
+                                station.name,
+                                station.endpoint,
+                                beneath.forward().with(station.settings).with(over.forward()),
+                                station.traffic))
                         .toList(),
                 timeline,
                 clock);
@@ -34,18 +68,90 @@ public record Scenario(List<Link> links, List<Step> timeline, ClockMode clock) {
     /** The same with further steps. */
     public Scenario with(List<Step> steps) {
         return new Scenario(
-                links, Stream.concat(timeline.stream(), steps.stream()).toList(), clock);
+                links,
+                stations,
+                Stream.concat(timeline.stream(), steps.stream()).toList(),
+                clock);
     }
 
-    public LinkPlan planOf(Link link) {
-        List<Step> own = timeline.stream().filter(step -> step.isFor(link.name)).toList();
-        return new LinkPlan(link.name, link.options.forward(), link.options.reverse(), Timeline.of(link.options, own));
+    public Scenario with(ClockMode otherClock) {
+        return new Scenario(links, stations, timeline, otherClock);
+    }
+
+    public List<String> linkNames() {
+        return links.stream().map(Link::name).toList();
+    }
+
+    public List<String> stationNames() {
+        return stations.stream().map(Member::name).toList();
+    }
+
+    /** One for each link, and then one for the medium if there are stations. */
+    public List<Plan> plans() {
+        List<Plan> plans = new ArrayList<>();
+        for (Link link : links) {
+            List<Step> own =
+                    timeline.stream().filter(step -> step.isForLink(link.name)).toList();
+            Timeline changes = new Timeline();
+            Direction.BOTH.forEach(
+                    direction -> changes.add(direction.port(), link.options.of(direction), own, direction));
+            plans.add(Plan.link(link.name, link.options.forward(), link.options.reverse(), changes.inOrder()));
+        }
+        if (!stations.isEmpty()) {
+            Timeline changes = new Timeline();
+            for (int port = 0; port < stations.size(); port++) {
+                Member station = stations.get(port);
+                changes.add(
+                        port,
+                        station.settings,
+                        timeline.stream()
+                                .filter(step -> step.isForStation(station.name))
+                                .toList(),
+                        Direction.FORWARD);
+            }
+            plans.add(new Plan(
+                    Plan.MEDIUM,
+                    stations.stream()
+                            .map(station -> new Plan.Port(station.name, station.settings))
+                            .toList(),
+                    changes.inOrder()));
+        }
+        return plans;
     }
 
     /** Checks all that can be checked without opening anything. */
     public List<Wiring> wirings() {
-        return links.stream()
-                .map(link -> new Wiring(planOf(link), Endpoints.parse(link.a), Endpoints.parse(link.b)))
-                .toList();
+        List<Plan> plans = plans();
+        List<Wiring> wirings = new ArrayList<>();
+        for (Link link : links) {
+            wirings.add(
+                    new Wiring(plans.get(wirings.size()), List.of(Endpoints.parse(link.a), Endpoints.parse(link.b))));
+        }
+        if (!stations.isEmpty()) {
+            wirings.add(new Wiring(
+                    plans.get(wirings.size()),
+                    stations.stream()
+                            .map(station -> Endpoints.parse(station.endpoint))
+                            .toList()));
+        }
+        return wirings;
+    }
+
+    /** What a step asks of the plans now. */
+    public List<Emulation.Order> ordersOf(Step step) {
+        List<Emulation.Order> orders = new ArrayList<>();
+        for (int plan = 0; plan < links.size(); plan++) {
+            for (Direction direction : step.isForLink(links.get(plan).name) ? Direction.BOTH : List.<Direction>of()) {
+                orders.add(new Emulation.Order(
+                        plan, direction.port(), step.options().of(direction)));
+            }
+        }
+        for (int port = 0; port < stations.size(); port++) {
+            if (step.isForStation(stations.get(port).name)) {
+                orders.add(
+                        new Emulation.Order(links.size(), port, step.options().forward()));
+            }
+        }
+        return orders;
     }
 }

@@ -11,7 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 
-/** Turns the steps and ramps of one link into the engine's changes, which checks every value on the way. */
+/** Turns the steps and ramps of one link or medium into the engine's changes, which checks every value on the way. */
 final class Timeline {
     private static final long SHORTEST_STRIDE_NANOS = 10_000_000;
     private static final int MOST_STRIDES = 1000;
@@ -19,40 +19,37 @@ final class Timeline {
 
     private record Due(long timeNanos, long order, Settings options) {}
 
-    private final Direction direction;
-    private final List<Change> changes;
+    private final List<Change> changes = new ArrayList<>();
     private final PriorityQueue<Due> due =
             new PriorityQueue<>(Comparator.comparingLong(Due::timeNanos).thenComparingLong(Due::order));
-    private Settings inForce;
     private long order;
 
-    private Timeline(Direction direction, Settings initial, List<Change> changes) {
-        this.direction = direction;
-        this.changes = changes;
+    // Of the port that is being added.
+    private int port;
+    private Settings inForce = Settings.DEFAULTS;
+
+    /** Adds a port, which takes the options of its steps for one direction. */
+    void add(int newPort, Settings initial, List<Step> steps, Direction direction) {
+        port = newPort;
         inForce = initial;
-    }
-
-    static List<Change> of(Options initial, List<Step> steps) {
-        List<Change> changes = new ArrayList<>();
-        for (Direction direction : Direction.BOTH) {
-            Timeline timeline = new Timeline(direction, initial.of(direction), changes);
-            for (Step step : steps.stream()
-                    .sorted(Comparator.comparingLong(Step::atNanos))
-                    .toList()) {
-                try {
-                    timeline.add(step);
-                } catch (InputException e) {
-                    throw e.at(step.place());
-                }
+        for (Step step :
+                steps.stream().sorted(Comparator.comparingLong(Step::atNanos)).toList()) {
+            try {
+                add(step, step.options().of(direction));
+            } catch (InputException e) {
+                throw e.at(step.place());
             }
-            timeline.runTo(Long.MAX_VALUE);
         }
-        changes.sort(Comparator.comparingLong(Change::timeNanos));
-        return changes;
+        runTo(Long.MAX_VALUE);
     }
 
-    private void add(Step step) {
-        Settings target = step.options().of(direction);
+    List<Change> inOrder() {
+        return changes.stream()
+                .sorted(Comparator.comparingLong(Change::timeNanos))
+                .toList();
+    }
+
+    private void add(Step step, Settings target) {
         if (target.given().isEmpty()) {
             return;
         }
@@ -77,7 +74,11 @@ final class Timeline {
             }
             settings = settings.with(
                     setting,
-                    Ramp.between(inForce.text(setting), target.text(setting), share, setting == Setting.QUEUE));
+                    Ramp.between(
+                            inForce.text(setting),
+                            target.text(setting),
+                            share,
+                            setting == Setting.QUEUE || setting == Setting.MAC));
         }
         return settings;
     }
@@ -93,7 +94,7 @@ final class Timeline {
         while (!due.isEmpty() && due.element().timeNanos() <= timeNanos) {
             Due next = due.remove();
             inForce = inForce.with(next.options());
-            changes.add(new Change(next.timeNanos(), direction, next.options()));
+            changes.add(new Change(next.timeNanos(), port, next.options()));
         }
     }
 }

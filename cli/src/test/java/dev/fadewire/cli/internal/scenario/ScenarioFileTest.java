@@ -3,7 +3,6 @@ package dev.fadewire.cli.internal.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -56,8 +55,8 @@ class ScenarioFileTest {
     @Test
     void stepsAreUndoneAndRampsGoEvenly() throws IOException {
         Scenario scenario = read(FULL);
-        Map<Long, String> forward = scenario.planOf(scenario.links().get(0)).timeline().stream()
-                .filter(change -> change.direction() == Direction.FORWARD)
+        Map<Long, String> forward = scenario.plans().get(0).timeline().stream()
+                .filter(change -> change.port() == 0)
                 .collect(Collectors.toMap(
                         change -> change.timeNanos() / 1_000_000,
                         change -> Options.both(change.options()).toString()));
@@ -66,9 +65,9 @@ class ScenarioFileTest {
                 .hasSize(1002)
                 .containsEntry(10_000L, "outage on")
                 .containsEntry(12_000L, "outage off")
-                .containsEntry(35_000L, "channel dot11g:snr=17.5db")
+                .containsEntry(35_000L, "channel dot11g:snr=17.5dB")
                 .containsEntry(50_000L, "channel dot11g:snr=10dB");
-        assertThat(scenario.planOf(scenario.links().get(1)).timeline()).hasSize(1000);
+        assertThat(scenario.plans().get(1).timeline()).hasSize(1000);
     }
 
     @Test

@@ -10,6 +10,7 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A birth-death chain in continuous time. Immutable, so copies of a channel share it.
@@ -22,6 +23,9 @@ final class Chain {
     private static final int TAYLOR_TERMS = 20;
     private static final double FORGOTTEN = 1e-14;
 
+    private static volatile @Nullable Chain latest;
+
+    private final List<ChainState> states;
     private final List<Supplier<String>> labels;
     private final double[] stationary;
     private final double[] hazards;
@@ -30,7 +34,18 @@ final class Chain {
     private final double leapNanos;
     private final List<double[][]> doublings = new ArrayList<>();
 
-    Chain(List<ChainState> states) {
+    /** A medium starts one model for many pairs of stations, so the latest chain is kept. */
+    static Chain of(List<ChainState> states) {
+        Chain chain = latest;
+        if (chain == null || !chain.states.equals(states)) {
+            chain = new Chain(states);
+            latest = chain;
+        }
+        return chain;
+    }
+
+    private Chain(List<ChainState> states) {
+        this.states = states;
         labels = states.stream().<Supplier<String>>map(state -> state::label).toList();
         stationary = states.stream().mapToDouble(ChainState::probability).toArray();
         hazards = states.stream()

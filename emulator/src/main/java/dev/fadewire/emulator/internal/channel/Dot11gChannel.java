@@ -2,7 +2,6 @@ package dev.fadewire.emulator.internal.channel;
 
 import dev.fadewire.emulator.internal.phy.BerTable;
 import dev.fadewire.emulator.internal.phy.PhyRate;
-import dev.fadewire.emulator.internal.phy.Radio;
 import dev.fadewire.emulator.internal.text.Units;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -28,24 +27,22 @@ final class Dot11gChannel implements Channel {
         RadioHints own = transmission.frame().hints();
         PhyRate wanted = Objects.requireNonNullElse(own.rate(), model.rate());
         double powerDbm = Double.isNaN(own.powerDbm()) ? model.powerDbm() : own.powerDbm();
-        double wantedSnrDb = Double.isNaN(pathLossDb) ? model.snrDb() : powerDbm - pathLossDb - model.noiseDbm();
+        double wantedSnrDb = model.snrDbAt(powerDbm, pathLossDb);
         if (wanted != rate || wantedSnrDb != snrDb) {
             lookUp(wanted, wantedSnrDb);
         }
         transmission.sendAt(rate);
         transmission.tune(model.hertz());
-        transmission.measure(powerDbm, model.noiseDbm() + snrDb, model.noiseDbm());
+        transmission.measure(
+                powerDbm, model.phy().noiseDbm() + snrDb, model.phy().noiseDbm());
         transmission.exposure().add(transmission.bits(), hazardPerBit);
         transmission.blame(label);
     }
 
     @Override
     public boolean setDistance(double metres) {
-        if (Double.isNaN(pathLossDb)) {
-            return false;
-        }
-        pathLossDb = Radio.pathLossDb(metres, model.hertz(), model.exponent());
-        return true;
+        pathLossDb = model.pathLossDbAt(metres);
+        return !Double.isNaN(pathLossDb);
     }
 
     @Override
@@ -56,9 +53,9 @@ final class Dot11gChannel implements Channel {
     private void lookUp(PhyRate newRate, double newSnrDb) {
         rate = newRate;
         snrDb = newSnrDb;
-        // A bound may reach 1, but a decoder that has given up gets half the bits right.
+
         hazardPerBit = Exposure.hazardOf(
-                Math.min(0.5, BerTable.of(model.errors(), rate, model.fading()).ber(snrDb)));
+                BerTable.of(model.phy().errors(), rate, model.phy().fading()).decodedBer(snrDb));
     }
 
     private String label() {

@@ -12,9 +12,11 @@ import java.util.BitSet;
  * next error, across any bits, stretches and frames.
  */
 final class Exposure {
+    private int[] starts = new int[4];
     private int[] bits = new int[4];
     private double[] hazardsPerBit = new double[4];
     private int stretches;
+    private int nextBit;
     private double erasure;
     private double total;
 
@@ -24,6 +26,7 @@ final class Exposure {
 
     void clear() {
         stretches = 0;
+        nextBit = 0;
         erasure = 0;
         total = 0;
     }
@@ -39,12 +42,20 @@ final class Exposure {
             return;
         }
         if (stretches == bits.length) {
+            starts = Arrays.copyOf(starts, 2 * stretches);
             bits = Arrays.copyOf(bits, 2 * stretches);
             hazardsPerBit = Arrays.copyOf(hazardsPerBit, 2 * stretches);
         }
+        starts[stretches] = nextBit;
+        nextBit += bitCount;
         bits[stretches] = bitCount;
         hazardsPerBit[stretches++] = hazardPerBit;
         total += bitCount * hazardPerBit;
+    }
+
+    /** Lets the next stretch start at the first bit again, as a second danger to the same bits. */
+    void rewind() {
+        nextBit = 0;
     }
 
     double total() {
@@ -59,11 +70,10 @@ final class Exposure {
     /** Marks the first wrong bit, which comes after so much hazard, and draws those after it. */
     void drawErrors(double hazardBeforeFirst, RandomStream random, BitSet hits) {
         double hazardLeft = hazardBeforeFirst - erasure;
-        int bit = 0;
-        int end = 0;
         int lastExposed = 0;
         for (int i = 0; i < stretches; i++) {
-            end += bits[i];
+            int bit = starts[i];
+            int end = bit + bits[i];
             lastExposed = hazardsPerBit[i] > 0 ? end - 1 : lastExposed;
             while (bit < end) {
                 double intactBits = hazardLeft / hazardsPerBit[i];

@@ -22,6 +22,6 @@ record GilbertElliott(long goodNanos, long badNanos, double goodBer, double badB
         List<ChainState> states = List.of(
                 new ChainState("gilbert-elliott, bad state", badShare, badBer, 0, 1e9 / badNanos),
                 new ChainState("gilbert-elliott, good state", 1 - badShare, goodBer, 1e9 / goodNanos, 0));
-        return new MarkovChannel(new Chain(states), Double.NaN, random);
+        return new MarkovChannel(Chain.of(states), Double.NaN, random);
     }
 }

@@ -33,7 +33,7 @@ record RayleighChain(double snrDb, List<Double> thresholdsDb, double dopplerHert
 
     @Override
     public Channel start(RandomStream random) {
-        return new MarkovChannel(new Chain(states()), hertz, random);
+        return new MarkovChannel(Chain.of(states()), hertz, random);
     }
 
     /** For a frame that is short beside the stays, and so meets one state. */

@@ -50,6 +50,31 @@ public final class Transmission {
         exposure.clear();
     }
 
+    /** Starts over with an MPDU on shared air. */
+    public void begin(Frame next, long start, PhyRate rate, long duration, double carrierHertz) {
+        begin(next, start, duration, rate.bitsPerSecond());
+        phyRate = rate;
+        bits = 8 * next.mpduBytes();
+        hertz = carrierHertz;
+    }
+
+    /** Exposes the next so many bits. */
+    public void expose(int bitCount, double ber) {
+        exposure.add(bitCount, ber == 0 ? 0 : Exposure.hazardOf(ber));
+    }
+
+    /** Lets a channel expose the same bits again. */
+    public void rewind() {
+        exposure.rewind();
+    }
+
+    /** The frame is lost whole, and with no chance. */
+    public void erase(String why) {
+        exposure.erase(Double.POSITIVE_INFINITY);
+        fate = Fate.ERASED;
+        cause = () -> why;
+    }
+
     public long startNanos() {
         return startNanos;
     }
@@ -173,14 +198,14 @@ public final class Transmission {
         hertz = Double.isNaN(hertz) ? carrierHertz : hertz;
     }
 
-    void measure(double sentDbm, double receivedDbm, double floorDbm) {
+    public void measure(double sentDbm, double receivedDbm, double floorDbm) {
         powerDbm = sentDbm;
         signalDbm = receivedDbm;
         noiseDbm = floorDbm;
     }
 
     /** Names the channel and its state, in case the frame is lost. */
-    void blame(Supplier<String> channelAndState) {
+    public void blame(Supplier<String> channelAndState) {
         cause = channelAndState;
     }
 

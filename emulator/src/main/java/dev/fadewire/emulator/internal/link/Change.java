@@ -1,4 +1,4 @@
 package dev.fadewire.emulator.internal.link;
 
-/** Options that come into force at a time, in one direction. Those that it leaves out stay as they are. */
-public record Change(long timeNanos, Direction direction, Settings options) {}
+/** Options that come into force at a time, at one port. Those that it leaves out stay as they are. */
+public record Change(long timeNanos, int port, Settings options) {}

@@ -2,7 +2,7 @@ package dev.fadewire.emulator.internal.link;
 
 import java.util.Arrays;
 
-/** Accounts for every frame of one direction: received + duplicated = delivered + lost for each reason + still inside. */
+/** Accounts for every frame that entered at one port: received + duplicated = delivered + lost for each reason + still inside. */
 @SuppressWarnings("EnumOrdinal") // the index of a private array
 public final class Counters {
     private final long[] lost = new long[Loss.values().length];
@@ -15,6 +15,9 @@ public final class Counters {
     private long marked;
     private long deliveredBytes;
     private long delays;
+    private long attempts;
+    private long retries;
+    private long collisions;
     private double delaySumNanos;
 
     public long received() {
@@ -56,6 +59,20 @@ public final class Counters {
 
     public double delaySumNanos() {
         return delaySumNanos;
+    }
+
+    /** How often a station has taken the air for a frame, retries included. */
+    public long attempts() {
+        return attempts;
+    }
+
+    public long retries() {
+        return retries;
+    }
+
+    /** Attempts that were lost to another frame, at the station that they were for. */
+    public long collisions() {
+        return collisions;
     }
 
     public long lost(Loss reason) {
@@ -102,6 +119,9 @@ public final class Counters {
         sum.marked = marked + other.marked;
         sum.deliveredBytes = deliveredBytes + other.deliveredBytes;
         sum.delays = delays + other.delays;
+        sum.attempts = attempts + other.attempts;
+        sum.retries = retries + other.retries;
+        sum.collisions = collisions + other.collisions;
         sum.delaySumNanos = delaySumNanos + other.delaySumNanos;
         Arrays.setAll(sum.lost, i -> lost[i] + other.lost[i]);
         return sum;
@@ -109,6 +129,15 @@ public final class Counters {
 
     public Counters copy() {
         return plus(new Counters());
+    }
+
+    public void countAttempt(boolean isRetry) {
+        attempts++;
+        retries += isRetry ? 1 : 0;
+    }
+
+    public void countCollision() {
+        collisions++;
     }
 
     void countReceived() {
@@ -120,7 +149,7 @@ public final class Counters {
         damaged++;
     }
 
-    void countDuplicated() {
+    public void countDuplicated() {
         duplicated++;
         inside++;
     }

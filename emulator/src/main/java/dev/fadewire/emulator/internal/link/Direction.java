@@ -22,8 +22,9 @@ public enum Direction {
         return key;
     }
 
-    public Direction opposite() {
-        return choose(REVERSE, FORWARD);
+    /** The port of a link at which its frames enter. */
+    public int port() {
+        return choose(0, 1);
     }
 
     public <T> T choose(T forward, T reverse) {

@@ -36,10 +36,7 @@ record Impairments(
     /** No frame of at least so many bytes takes less under these settings. */
     static long leastLatencyNanos(Settings settings, int shortestBytes) {
         Impairments options = of(settings);
-        Rate rate = settings.get(Setting.RATE);
-        long sendNanos = rate.bitsPerSecond() == 0
-                ? 0
-                : 8_000_000_000L * rate.chargedBytes(shortestBytes) / rate.bitsPerSecond();
+        long sendNanos = (long) settings.get(Setting.RATE).nanosFor(shortestBytes);
         long delayNanos = options.reordering.chance().probability() > 0
                 ? 0
                 : Math.max(

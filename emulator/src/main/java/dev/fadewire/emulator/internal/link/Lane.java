@@ -2,163 +2,205 @@ package dev.fadewire.emulator.internal.link;
 
 import dev.fadewire.emulator.internal.channel.Fate;
 import dev.fadewire.emulator.internal.channel.Frame;
-import dev.fadewire.emulator.internal.channel.Judge;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.random.StickyDraws;
 import dev.fadewire.emulator.internal.time.TimedQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One direction of a link.
+ * The way of the frames that enter at one port, before and after the air.
  *
  * <pre>
- * offer -> filter -> duplicate -> queue -> transmitter -> channel -> delay line -> deliver
+ * offer -> filter -> duplicate -> queue -> (a sender, and the air) -> corrupt -> delay line -> deliver
  * </pre>
  */
-final class Lane<F extends Frame> {
-    private final Direction direction;
-    private final String linkName;
+public final class Lane<F extends Frame> {
+    /** What puts a lane's frames on the air. */
+    public interface Sender<F extends Frame> {
+        boolean isFree(long nowNanos);
+
+        /** @param isCongested whether the frame is to get ECN's mark */
+        void send(F frame, long offeredNanos, long nowNanos, boolean isCongested, Listener<F> listener);
+
+        /** Takes a frame that the filter has spared. */
+        void bypass(F frame, long nowNanos, Listener<F> listener);
+    }
+
+    /** For a source that keeps its port busy. */
+    public interface DryWatch {
+        /** From this time on, which may lie ahead, the port has nothing to send unless it is offered more. */
+        void runsDry(int port, long timeNanos);
+    }
+
+    private final int port;
     private final TimedQueue<F> queue;
     private final Codel codel;
-    private final Transmitter transmitter;
-    private final Judge judge;
     private final DelayLine<F> delayLine;
     private final StickyDraws duplicates;
     private final StickyDraws corruptions;
     private final Counters counters;
-    private final Transmission transmission = new Transmission();
     private Settings settings;
     private Impairments options;
     private long queuedBytes;
+    private DryWatch dryWatch = (unused, timeNanos) -> {};
 
-    Lane(Direction direction, Settings settings, String linkName) {
-        this.direction = direction;
-        this.linkName = linkName;
+    public Lane(int port, Settings settings, RandomStream random) {
+        this.port = port;
         this.settings = settings;
-        RandomStream random = streamOf(settings.get(Setting.SEED));
         options = Impairments.of(settings);
         queue = new TimedQueue<>();
         codel = new Codel();
-        transmitter = new Transmitter();
-        transmitter.configure(settings, 0);
-        judge = new Judge(settings.get(Setting.CHANNEL), settings.get(Setting.BPA), random);
         delayLine = new DelayLine<>(random);
         duplicates = new StickyDraws(random.named("duplicate"));
         corruptions = new StickyDraws(random.named("corrupt"));
         counters = new Counters();
     }
 
-    Lane(Lane<F> original) {
-        direction = original.direction;
-        linkName = original.linkName;
+    private Lane(Lane<F> original) {
+        port = original.port;
         settings = original.settings;
         options = original.options;
         queue = original.queue.copy();
         queuedBytes = original.queuedBytes;
         codel = original.codel.copy();
-        transmitter = original.transmitter.copy();
-        judge = original.judge.copy();
         delayLine = new DelayLine<>(original.delayLine);
         duplicates = original.duplicates.copy();
         corruptions = original.corruptions.copy();
         counters = original.counters.copy();
     }
 
-    /** The frames inside keep their places and their times. */
-    void change(Settings changes, long nowNanos) {
-        Settings before = settings;
-        settings = before.with(changes);
+    public Lane<F> copy() {
+        return new Lane<>(this);
+    }
+
+    public void change(Settings changes) {
+        settings = settings.with(changes);
         options = Impairments.of(settings);
-        transmitter.configure(settings, nowNanos);
-        if (settings.differs(before, Setting.SEED)) {
-            reseed(settings.get(Setting.SEED));
-        }
-        if (settings.differs(before, Setting.CHANNEL)) {
-            judge.changeChannel(settings.get(Setting.CHANNEL));
-        }
-        if (settings.differs(before, Setting.BPA)) {
-            judge.changeBpa(settings.get(Setting.BPA));
-        }
     }
 
-    /** Takes a frame, after all events up to now have run. */
-    void offer(F frame, long nowNanos, LinkListener<F> listener) {
-        counters.countReceived();
-        if (options.filter() != null && !options.filter().passes(frame.network())) {
-            counters.countSpared();
-            delayLine.addAt(frame, nowNanos);
-            return;
-        }
-        F twin = duplicates.happens(options.duplication()) ? listener.duplicate(frame) : null;
-        admit(frame, nowNanos, listener);
-        if (twin != null) {
-            counters.countDuplicated();
-            admit(twin, nowNanos, listener);
-        }
-    }
-
-    void judge(F frame, long startNanos, long durationNanos, LinkListener<F> listener) {
-        counters.countReceived();
-        transmission.begin(frame, startNanos, durationNanos, 0);
-        judge.decide(transmission);
-        if (announce(frame, options.deliversDamaged(), listener)) {
-            deliver(frame, startNanos + durationNanos, listener);
-        }
-    }
-
-    boolean setDistance(double metres) {
-        return judge.setDistance(metres);
-    }
-
-    long nextDeliveryNanos() {
-        return delayLine.nextDueNanos();
-    }
-
-    long nextEventNanos() {
-        return Math.min(nextDeliveryNanos(), queue.isEmpty() ? TimedQueue.NEVER : transmitter.freeAtNanos());
-    }
-
-    /** Runs the event that is due at {@link #nextEventNanos}. A delivery goes before a transmission of the same time. */
-    void runEvent(long timeNanos, LinkListener<F> listener) {
-        if (nextDeliveryNanos() == timeNanos) {
-            deliver(delayLine.remove(), timeNanos, listener);
-        } else {
-            long offeredNanos = queue.firstNanos();
-            queuedBytes -= queue.first().bytes();
-            transmit(queue.remove(), offeredNanos, timeNanos, listener);
-        }
-    }
-
-    Settings settings() {
-        return settings;
-    }
-
-    Counters counters() {
-        return counters;
-    }
-
-    Reading read() {
-        double snrDb = transmission.signalDbm() - transmission.noiseDbm();
-        return new Reading(
-                settings,
-                counters.copy(),
-                queue.size(),
-                transmission.channelState(),
-                transmission.lossProbability(),
-                snrDb);
-    }
-
-    void reseed(long seed) {
-        RandomStream random = streamOf(seed);
-        judge.reseed(random);
+    public void reseed(RandomStream random) {
         delayLine.reseed(random);
         duplicates.reseed(random.named("duplicate"));
         corruptions.reseed(random.named("corrupt"));
     }
 
-    private void admit(F frame, long nowNanos, LinkListener<F> listener) {
-        if (transmitter.freeAtNanos() <= nowNanos) {
-            transmit(frame, nowNanos, nowNanos, listener);
+    /** Takes a frame, after all events up to now have run. */
+    public void offer(F frame, long nowNanos, Sender<F> sender, Listener<F> listener) {
+        counters.countReceived();
+        if (options.filter() != null && !options.filter().passes(frame.network())) {
+            counters.countSpared();
+            sender.bypass(frame, nowNanos, listener);
+            return;
+        }
+        F twin = duplicates.happens(options.duplication()) ? listener.duplicate(frame) : null;
+        admit(frame, nowNanos, sender, listener);
+        if (twin != null) {
+            counters.countDuplicated();
+            admit(twin, nowNanos, sender, listener);
+        }
+    }
+
+    /** Takes the first frame from the queue, for a sender that is free. CoDel may drop it instead. */
+    public void sendNext(long nowNanos, Sender<F> sender, Listener<F> listener) {
+        long offeredNanos = queue.firstNanos();
+        queuedBytes -= queue.first().bytes();
+        send(queue.remove(), offeredNanos, nowNanos, sender, listener);
+    }
+
+    /** Marks or corrupts a frame that was just judged, and says whether it arrives. */
+    public boolean arrives(F frame, Transmission transmission, boolean isCongested) {
+        boolean isMarkedInstead = transmission.fate() == Fate.ERASED && canMark(frame);
+        if (isCongested || isMarkedInstead) {
+            counters.countMarked();
+            transmission.markCongestion(isMarkedInstead);
+        }
+        if (corruptions.happens(options.corruption()) && transmission.fate() == Fate.INTACT) {
+            transmission.corrupt(corruptions.fresh());
+            counters.countDamaged();
+            return true;
+        }
+        return passes(transmission);
+    }
+
+    /** Puts a frame that has arrived into the delay line. */
+    public void delay(F frame, long offeredNanos, long arrivedNanos) {
+        counters.countDelay(delayLine.add(frame, arrivedNanos, options) - offeredNanos);
+    }
+
+    public void passAtOnce(F frame, long nowNanos) {
+        delayLine.addAt(frame, nowNanos);
+    }
+
+    public long nextDeliveryNanos() {
+        return delayLine.nextDueNanos();
+    }
+
+    public void deliverNext(Listener<F> listener) {
+        long timeNanos = delayLine.nextDueNanos();
+        deliver(delayLine.remove(), timeNanos, listener);
+    }
+
+    public void lose(F frame, Loss reason, Listener<F> listener) {
+        counters.countLost(reason);
+        listener.lost(port, frame, reason);
+    }
+
+    /** Hears when the sender will be through with the frame that it has. */
+    public void noteFreeAt(long timeNanos) {
+        if (queue.isEmpty()) {
+            dryWatch.runsDry(port, timeNanos);
+        }
+    }
+
+    public int queued() {
+        return queue.size();
+    }
+
+    public boolean isOut() {
+        return options.isOut();
+    }
+
+    public boolean deliversDamaged() {
+        return options.deliversDamaged();
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public Counters counters() {
+        return counters;
+    }
+
+    /** How it stands, with what its latest frame met. */
+    public Reading read(Transmission latest, Reading.@Nullable Place place) {
+        double snrDb = latest.signalDbm() - latest.noiseDbm();
+        return new Reading(
+                settings, counters.copy(), queue.size(), latest.channelState(), latest.lossProbability(), snrDb, place);
+    }
+
+    void onDry(DryWatch watch) {
+        dryWatch = watch;
+    }
+
+    /** Whether a frame with this fate is passed on. */
+    boolean passes(Transmission transmission) {
+        boolean arrivesDamaged = options.deliversDamaged() && transmission.fate() == Fate.DAMAGED;
+        if (arrivesDamaged) {
+            counters.countDamaged();
+        }
+        return arrivesDamaged || transmission.fate() == Fate.INTACT;
+    }
+
+    void deliver(F frame, long timeNanos, Listener<F> listener) {
+        counters.countDelivered(frame.bytes());
+        listener.delivered(port, frame, timeNanos);
+    }
+
+    private void admit(F frame, long nowNanos, Sender<F> sender, Listener<F> listener) {
+        if (sender.isFree(nowNanos)) {
+            send(frame, nowNanos, nowNanos, sender, listener);
         } else if (queue.size() < options.queue().frames()
                 && queuedBytes + frame.bytes() <= options.queue().bytes()) {
             queue.add(nowNanos, frame);
@@ -168,61 +210,17 @@ final class Lane<F extends Frame> {
         }
     }
 
-    private void transmit(F frame, long offeredNanos, long startNanos, LinkListener<F> listener) {
+    private void send(F frame, long offeredNanos, long nowNanos, Sender<F> sender, Listener<F> listener) {
         boolean isCongested = options.codel() != null
-                && codel.shouldDrop(options.codel(), startNanos, startNanos - offeredNanos, queuedBytes);
+                && codel.shouldDrop(options.codel(), nowNanos, nowNanos - offeredNanos, queuedBytes);
         if (isCongested && !canMark(frame)) {
             lose(frame, Loss.AQM, listener);
-            return;
-        }
-        transmitter.send(frame, startNanos, judge, transmission);
-        if (options.isOut()) {
-            lose(frame, Loss.OUTAGE, listener);
-            return;
-        }
-        boolean isMarkedInstead = transmission.fate() == Fate.ERASED && canMark(frame);
-        if (isCongested || isMarkedInstead) {
-            counters.countMarked();
-            transmission.markCongestion(isMarkedInstead);
-        }
-        boolean isCorrupted = corruptions.happens(options.corruption()) && transmission.fate() == Fate.INTACT;
-        if (isCorrupted) {
-            transmission.corrupt(corruptions.fresh());
-        }
-        if (announce(frame, options.deliversDamaged() || isCorrupted, listener)) {
-            counters.countDelay(delayLine.add(frame, transmitter.freeAtNanos(), options) - offeredNanos);
+        } else {
+            sender.send(frame, offeredNanos, nowNanos, isCongested, listener);
         }
     }
 
     private boolean canMark(F frame) {
         return options.marksEcn() && frame.network().isEcnCapable();
-    }
-
-    /** Tells of the frame that was just judged, and says whether it arrives. */
-    private boolean announce(F frame, boolean deliversDamaged, LinkListener<F> listener) {
-        boolean arrivesDamaged = deliversDamaged && transmission.fate() == Fate.DAMAGED;
-        boolean arrives = arrivesDamaged || transmission.fate() == Fate.INTACT;
-        listener.transmitted(direction, frame, transmission, arrives);
-        if (arrivesDamaged) {
-            counters.countDamaged();
-        }
-        if (!arrives) {
-            lose(frame, Loss.CHANNEL, listener);
-        }
-        return arrives;
-    }
-
-    private void deliver(F frame, long timeNanos, LinkListener<F> listener) {
-        counters.countDelivered(frame.bytes());
-        listener.delivered(direction, frame, timeNanos);
-    }
-
-    private void lose(F frame, Loss reason, LinkListener<F> listener) {
-        counters.countLost(reason);
-        listener.lost(direction, frame, reason);
-    }
-
-    private RandomStream streamOf(long seed) {
-        return RandomStream.of(seed).named(linkName).named(direction.key());
     }
 }

@@ -1,140 +1,116 @@
 package dev.fadewire.emulator.internal.link;
 
 import dev.fadewire.emulator.internal.channel.Frame;
-import dev.fadewire.emulator.internal.time.TimedQueue;
-import java.util.List;
+import dev.fadewire.emulator.internal.space.Position;
 
 /**
- * Two independent directions between the ends A and B. What happens depends on the settings, the name, and the frames with
- * their times; it does not depend on how often the driver calls {@link #advance}. A frame costs constant time, and no
- * allocation once the queues have grown.
- *
- * @param <F> the driver's frames, which the link holds but does not change
+ * Two independent directions between the ends A and B. At equal times the forward one goes first. A frame costs constant
+ * time, and no allocation once the queues have grown.
  */
-public final class Link<F extends Frame> {
-    private final Lane<F> forward;
-    private final Lane<F> reverse;
-    private final List<Change> timeline;
-    private int changesMade;
-    private long nextChangeNanos;
-    private long nowNanos;
+public final class Link<F extends Frame> extends Engine<F> {
+    private final Pipe<F> forward;
+    private final Pipe<F> reverse;
+    private final Position[] positions;
 
-    /** Links of different names draw independently from one seed. The timeline is in the order of time. */
-    public Link(String name, Settings forward, Settings reverse, List<Change> timeline) {
-        this(new Lane<F>(Direction.FORWARD, forward, name), new Lane<F>(Direction.REVERSE, reverse, name), timeline, 0);
+    Link(Plan plan) {
+        super(plan);
+        forward = new Pipe<>(plan, 0);
+        reverse = new Pipe<>(plan, 1);
+        positions = new Position[] {Position.ORIGIN, Position.ORIGIN};
     }
 
-    private Link(Lane<F> forward, Lane<F> reverse, List<Change> timeline, int changesMade) {
-        this.forward = forward;
-        this.reverse = reverse;
-        this.timeline = timeline;
-        skipTo(changesMade);
-    }
-
-    /** Runs all events up to this time, and then takes a frame. Even one that is due at once waits for the next call. */
-    public void offer(Direction direction, F frame, long timeNanos, LinkListener<F> listener) {
-        advance(timeNanos, listener);
-        direction.choose(forward, reverse).offer(frame, timeNanos, listener);
-    }
-
-    /** Runs all events up to and at this time. At equal times a change goes first, and then the forward direction. */
-    public void advance(long timeNanos, LinkListener<F> listener) {
-        if (timeNanos < nowNanos) {
-            throw new IllegalArgumentException("time cannot go back from " + nowNanos + " to " + timeNanos + " ns");
-        }
-        nowNanos = timeNanos;
-        for (long next = nextEventNanos(); next <= timeNanos && next != TimedQueue.NEVER; next = nextEventNanos()) {
-            if (nextChangeNanos == next) {
-                change(
-                        timeline.get(changesMade).direction(),
-                        timeline.get(changesMade).options(),
-                        next);
-                skipTo(changesMade + 1);
-            } else {
-                (forward.nextEventNanos() == next ? forward : reverse).runEvent(next, listener);
-            }
-        }
-    }
-
-    /** Changes options at the time that the link has advanced to. No frame inside is lost or overtaken for it. */
-    public void change(Direction direction, Settings options) {
-        change(direction, options, nowNanos);
-    }
-
-    /** A copy of how a direction stands. */
-    public Reading read(Direction direction) {
-        return direction.choose(forward, reverse).read();
-    }
-
-    /**
-     * Delivers the frames that were already sent and are due before a time, without moving the link's own time. For a driver
-     * that must announce arrivals ahead.
-     */
-    public void deliverAhead(long horizonNanos, LinkListener<F> listener) {
-        for (long next = nextDeliveryNanos(); next < horizonNanos; next = nextDeliveryNanos()) {
-            (forward.nextDeliveryNanos() == next ? forward : reverse).runEvent(next, listener);
-        }
+    private Link(Link<F> original) {
+        super(original);
+        forward = new Pipe<>(original.forward);
+        reverse = new Pipe<>(original.reverse);
+        positions = original.positions.clone();
     }
 
     /** Gives a frame that another MAC has sent its fate at once. It meets the channel alone: no queue, rate or delay. */
-    public void judge(Direction direction, F frame, long startNanos, long durationNanos, LinkListener<F> listener) {
-        direction.choose(forward, reverse).judge(frame, startNanos, durationNanos, listener);
+    public void judge(int port, F frame, long startNanos, long durationNanos, Listener<F> listener) {
+        pipe(port).judge(frame, startNanos, durationNanos, listener);
     }
 
-    /** Moves the ends apart for the frames that start from now on, and says whether that matters to either channel. */
-    public boolean setDistance(double metres) {
+    @Override
+    public Reading read(int port) {
+        return pipe(port).read();
+    }
+
+    @Override
+    public boolean move(int port, Position position) {
+        positions[port] = position;
+        double metres = positions[0].metresTo(positions[1]);
         boolean mattersForward = forward.setDistance(metres);
         return reverse.setDistance(metres) || mattersForward;
     }
 
-    /** No frame of at least so many bytes arrives sooner after it was offered, now or later on the timeline. */
+    @Override
     public long leastLatencyNanos(int shortestBytes) {
-        long least = TimedQueue.NEVER;
-        for (Direction direction : Direction.BOTH) {
-            Settings settings = direction.choose(forward, reverse).settings();
-            least = Math.min(least, Impairments.leastLatencyNanos(settings, shortestBytes));
-            for (Change change : timeline.subList(changesMade, timeline.size())) {
-                settings = change.direction() == direction ? settings.with(change.options()) : settings;
-                least = Math.min(least, Impairments.leastLatencyNanos(settings, shortestBytes));
-            }
+        Settings[] inForce = {lane(0).settings(), lane(1).settings()};
+        long least = Math.min(
+                Impairments.leastLatencyNanos(inForce[0], shortestBytes),
+                Impairments.leastLatencyNanos(inForce[1], shortestBytes));
+        for (Change change : changesToCome()) {
+            inForce[change.port()] = inForce[change.port()].with(change.options());
+            least = Math.min(least, Impairments.leastLatencyNanos(inForce[change.port()], shortestBytes));
         }
         return least;
     }
 
-    /** When {@link #advance} next has work, or {@link TimedQueue#NEVER}. */
-    public long nextEventNanos() {
-        return Math.min(nextChangeNanos, Math.min(forward.nextEventNanos(), reverse.nextEventNanos()));
-    }
-
-    /** When the next of the frames that were already sent arrives, or {@link TimedQueue#NEVER}. */
+    @Override
     public long nextDeliveryNanos() {
-        return Math.min(forward.nextDeliveryNanos(), reverse.nextDeliveryNanos());
+        return Math.min(lane(0).nextDeliveryNanos(), lane(1).nextDeliveryNanos());
     }
 
-    /** The live counters. */
-    public Counters counters(Direction direction) {
-        return direction.choose(forward, reverse).counters();
+    @Override
+    public void deliverAhead(long horizonNanos, Listener<F> listener) {
+        for (long next = nextDeliveryNanos(); next < horizonNanos; next = nextDeliveryNanos()) {
+            lane(lane(0).nextDeliveryNanos() == next ? 0 : 1).deliverNext(listener);
+        }
     }
 
-    /** An independent link with the same frames inside, which will do just what this one does. */
+    @Override
     public Link<F> copy() {
-        Link<F> copy = new Link<>(new Lane<>(forward), new Lane<>(reverse), timeline, changesMade);
-        copy.nowNanos = nowNanos;
-        return copy;
+        return new Link<>(this);
     }
 
-    /** Keeps the present state, and draws the future from another seed. */
+    @Override
     public void reseed(long seed) {
         forward.reseed(seed);
         reverse.reseed(seed);
     }
 
-    private void change(Direction direction, Settings options, long timeNanos) {
-        direction.choose(forward, reverse).change(options, timeNanos);
+    @Override
+    protected Lane<F> lane(int port) {
+        return pipe(port).lane();
     }
 
-    private void skipTo(int change) {
-        changesMade = change;
-        nextChangeNanos = change < timeline.size() ? timeline.get(change).timeNanos() : TimedQueue.NEVER;
+    @Override
+    protected boolean isSending(int port, long timeNanos) {
+        return !pipe(port).isFree(timeNanos);
+    }
+
+    @Override
+    protected void admit(int port, F frame, long timeNanos, Listener<F> listener) {
+        lane(port).offer(frame, timeNanos, pipe(port), listener);
+    }
+
+    @Override
+    protected void apply(int port, Settings options, long timeNanos) {
+        pipe(port).change(options, timeNanos);
+    }
+
+    @Override
+    protected long nextOwnEventNanos() {
+        return Math.min(forward.nextEventNanos(), reverse.nextEventNanos());
+    }
+
+    @Override
+    protected void runEvent(long timeNanos, Listener<F> listener) {
+        (forward.nextEventNanos() == timeNanos ? forward : reverse).runEvent(timeNanos, listener);
+    }
+
+    private Pipe<F> pipe(int port) {
+        return port == 0 ? forward : reverse;
     }
 }

@@ -1,11 +1,12 @@
 package dev.fadewire.emulator.internal.link;
 
-/** Why a frame that was received is not delivered. The first four are the model's work, and the rest are mishaps. */
+/** Why a frame that was received is not delivered. The first five are the model's work, and the rest are mishaps. */
 public enum Loss {
     CHANNEL("channel", "lost on the channel"),
     QUEUE("queue", "dropped by a full queue"),
     AQM("aqm", "dropped by CoDel"),
     OUTAGE("outage", "lost in an outage"),
+    RETRY_LIMIT("retry_limit", "given up after retries"),
     MALFORMED("malformed", "malformed"),
     UNCONVERTIBLE("unconvertible", "of no use to an Ethernet end"),
     UNDELIVERABLE("undeliverable", "not taken by the far end"),

@@ -20,6 +20,11 @@ public record Rate(long bitsPerSecond, int overhead, int cell, int cellOverhead)
                 bytes(spec, "cell-overhead", -0xffff));
     }
 
+    /** How long a frame takes; 0 without a limit. */
+    public double nanosFor(int frameBytes) {
+        return bitsPerSecond == 0 ? 0 : 8e9 * (double) chargedBytes(frameBytes) / (double) bitsPerSecond;
+    }
+
     /** What a frame takes of the rate. */
     long chargedBytes(int frameBytes) {
         long bytes = Math.max(0, frameBytes + overhead);

@@ -42,6 +42,11 @@ public final class RateTrace {
         return Optional.of(new RateTrace(Arrays.copyOf(nanos, count)));
     }
 
+    /** What a packet takes on average over the whole trace. */
+    public double meanNanosFor(int bytes) {
+        return (double) period() * bytes / CHANCE_BYTES / nanos.length;
+    }
+
     /** Chances are numbered from 0, on through the repetitions. */
     long timeOf(long chance) {
         return chance / nanos.length * period() + nanos[(int) (chance % nanos.length)];

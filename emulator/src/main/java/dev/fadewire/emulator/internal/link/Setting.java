@@ -3,7 +3,13 @@ package dev.fadewire.emulator.internal.link;
 import dev.fadewire.emulator.internal.channel.Bpa;
 import dev.fadewire.emulator.internal.channel.ChannelModel;
 import dev.fadewire.emulator.internal.channel.ChannelModels;
+import dev.fadewire.emulator.internal.mac.DcfOptions;
+import dev.fadewire.emulator.internal.medium.StationOptions;
+import dev.fadewire.emulator.internal.phy.PhyOptions;
+import dev.fadewire.emulator.internal.phy.Radio;
 import dev.fadewire.emulator.internal.random.Chance;
+import dev.fadewire.emulator.internal.space.Propagation;
+import dev.fadewire.emulator.internal.space.Route;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.emulator.internal.text.Units;
@@ -11,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A link option. This is its one declaration: flags, help and parsing all come from here. */
 public final class Setting<T> {
@@ -89,7 +96,48 @@ public final class Setting<T> {
             "Makes the run repeatable. Without it, one is drawn and printed.",
             text -> Units.count(text, Long.MIN_VALUE, Long.MAX_VALUE));
 
-    public static final List<Setting<?>> ALL = List.of(
+    public static final Setting<Optional<DcfOptions>> MAC = new Setting<>("mac", "dcf", "none", """
+            Lets both ends share the air, with ACKs, retries and backoff:
+              dcf[:rts=500][,adapt=arf][,slot=long][,aifsn=2][,attempts=7][,cw-min=15]""", DcfOptions::parse);
+
+    public static final Setting<Route> POSITION = new Setting<>("position", "X,Y", "0,0", """
+            Where a station is, in metres:
+              10,5
+              0,0; 100,0 at 30s
+              random:width=100m[,height=50m][,speed=1.4]""", Route::parse);
+
+    public static final Setting<Double> POWER =
+            new Setting<>("power", "POWER", "20dBm", "How strongly a station sends, as in 15dBm.", Units::dbm);
+
+    public static final Setting<Double> SENSITIVITY = new Setting<>(
+            "sensitivity", "POWER", "-92dBm", "The weakest signal that a station notices, as in -82dBm.", Units::dbm);
+
+    public static final Setting<Double> FREQUENCY = new Setting<>(
+            "frequency", "CHANNEL", "2412MHz", "A station's channel, as in 6 or 2437MHz.", Radio::channelHertz);
+
+    public static final Setting<PhyOptions> PHY = new Setting<>(
+            "phy",
+            "KEYS",
+            "errors=union-bound",
+            "A station's radio: errors=nist,fading=rayleigh,noise-figure=5dB,capture=10dB",
+            PhyOptions::parse);
+
+    public static final Setting<Propagation> PROPAGATION =
+            new Setting<>("propagation", "MODEL", "friis", """
+            How a station's signal weakens:
+              friis
+              log-distance:exponent=3,shadowing=4dB
+              matrix      reaches only the stations in path-loss""", Propagation::parse);
+
+    public static final Setting<Map<String, Double>> PATH_LOSS = new Setting<>(
+            "path-loss",
+            "LOSSES",
+            "none",
+            "Losses to other stations, in place of the model's: b=70dB,c=95dB",
+            StationOptions::parsePathLosses);
+
+    /** The options of any port. */
+    public static final List<Setting<?>> OF_LINKS = List.of(
             RATE,
             TRACE,
             DELAY,
@@ -106,7 +154,15 @@ public final class Setting<T> {
             SLOT,
             OUTAGE,
             FILTER,
-            SEED);
+            SEED,
+            MAC);
+
+    /** Those that need shared air. */
+    public static final List<Setting<?>> OF_STATIONS =
+            List.of(POSITION, POWER, SENSITIVITY, FREQUENCY, PHY, PROPAGATION, PATH_LOSS);
+
+    public static final List<Setting<?>> ALL =
+            Stream.concat(OF_LINKS.stream(), OF_STATIONS.stream()).toList();
 
     private final String key;
     private final String placeholder;

@@ -46,7 +46,11 @@ public final class Settings {
         return Setting.ALL.stream().filter(values::containsKey).toList();
     }
 
-    boolean differs(Settings other, Setting<?> setting) {
+    public boolean has(Setting<?> setting) {
+        return values.containsKey(setting);
+    }
+
+    public boolean differs(Settings other, Setting<?> setting) {
         return !text(setting).equals(other.text(setting));
     }
 

@@ -7,8 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends one frame at a time. Of its rate, its trace and the channel's own airtime, the one that takes longest counts. */
 final class Transmitter {
-    /** An MPDU's header, LLC/SNAP and FCS: a trace counts only the IP packet. */
-    private static final int MPDU_OVERHEAD = 36;
 
     private Rate rate = new Rate(0, 0, 0, 0);
     private @Nullable RateTrace trace;
@@ -66,7 +64,7 @@ final class Transmitter {
         return bitNanos / rate.bitsPerSecond();
     }
 
-    /** A frame may span chances, and what is left of a chance that has passed is lost. */
+    /** It counts the IP packet alone. A frame may span chances, and what is left of a chance that has passed is lost. */
     private long nanosOnTrace(Frame frame, long startNanos) {
         if (trace == null) {
             return 0;
@@ -76,7 +74,7 @@ final class Transmitter {
             chance = trace.firstChanceFrom(sinceStart);
             bytesUsedOfChance = 0;
         }
-        long lastByte = bytesUsedOfChance + Math.max(1, frame.mpduBytes() - MPDU_OVERHEAD) - 1;
+        long lastByte = bytesUsedOfChance + Math.max(1, frame.mpduBytes() - Frame.MPDU_OVERHEAD) - 1;
         chance += lastByte / RateTrace.CHANCE_BYTES;
         bytesUsedOfChance = lastByte % RateTrace.CHANCE_BYTES + 1;
         return trace.timeOf(chance) - sinceStart;

@@ -33,6 +33,11 @@ public final class BerTable {
         return SHARED.computeIfAbsent(new Key(model, rate, fading), BerTable::new);
     }
 
+    /** A bound may reach 1, but a decoder that has given up gets half the bits right. */
+    public double decodedBer(double snrDb) {
+        return Math.min(0.5, ber(snrDb));
+    }
+
     public double ber(double snrDb) {
         double steps = (Math.max(LOWEST_DB, Math.min(HIGHEST_DB, snrDb)) - LOWEST_DB) * STEPS_PER_DB;
         int first = (int) steps;

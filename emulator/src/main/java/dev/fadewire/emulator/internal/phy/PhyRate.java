@@ -66,6 +66,33 @@ public enum PhyRate {
         return code != Code.NONE;
     }
 
+    /** The lowest rate of its kind, at which its PHY header and frames for a group are sent. */
+    public PhyRate lowest() {
+        return isOfdm() ? OFDM_6 : DSSS_1;
+    }
+
+    /** So many rates lower, as far as those of its kind go. */
+    @SuppressWarnings("EnumOrdinal") // the constants are in the order of speed
+    public PhyRate lowered(int steps) {
+        return ALL.get(Math.max(lowest().ordinal(), ordinal() - steps));
+    }
+
+    /** The rate of the RTS, CTS and ACK that go with it: the highest basic rate that is not above it. */
+    public PhyRate controlRate() {
+        return switch (this) {
+            case DSSS_1 -> DSSS_1;
+            case DSSS_2, CCK_5_5, CCK_11 -> DSSS_2;
+            case OFDM_6, OFDM_9 -> OFDM_6;
+            case OFDM_12, OFDM_18 -> OFDM_12;
+            default -> OFDM_24;
+        };
+    }
+
+    /** The bits at the end of the preamble that give the frame's rate and length. */
+    public int headerBits() {
+        return isOfdm() ? 24 : 48;
+    }
+
     /** The time before the MPDU's first bit. Only 2, 5.5 and 11 Mbit/s have a short preamble. */
     public long preambleNanos(boolean shortPreamble) {
         if (isOfdm()) {

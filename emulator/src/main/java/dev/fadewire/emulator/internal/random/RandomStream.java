@@ -26,6 +26,11 @@ public final class RandomStream {
         return new RandomStream(mix(hash));
     }
 
+    /** An independent stream for one of many things. This one does not move. */
+    public RandomStream numbered(long number) {
+        return new RandomStream(mix(mix(state + GOLDEN_GAMMA) + number * GOLDEN_GAMMA));
+    }
+
     public RandomStream copy() {
         return new RandomStream(state);
     }

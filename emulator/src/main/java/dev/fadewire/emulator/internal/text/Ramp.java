@@ -30,7 +30,7 @@ public final class Ramp {
             double value = first + share * (Double.parseDouble(target.group(1)) - first);
             BigDecimal rounded = BigDecimal.valueOf(isWhole && target.group(2).isEmpty() ? Math.rint(value) : value)
                     .round(new MathContext(9));
-            return rounded.stripTrailingZeros().toPlainString() + target.group(2);
+            return rounded.stripTrailingZeros().toPlainString() + Units.spelt(target.group(2));
         });
     }
 

@@ -39,6 +39,8 @@ public final class Units {
             .unit("1e9", "ghz");
     private static final Quantity DISTANCE =
             new Quantity("a distance", "40m (m or km)").unit("1", "m").unit("1e3", "km");
+    private static final Quantity COORDINATE =
+            new Quantity("a coordinate", "10 or 10m").unit("1", "", "m").unit("1e3", "km");
     private static final Quantity SPEED =
             new Quantity("a speed", "1.4, 1.4m/s or 5km/h").unit("1", "", "m/s").unit("0.27777777777777778", "km/h");
 
@@ -97,6 +99,10 @@ public final class Units {
         return RATIO.parse(text, -100, 150, "from -100dB to 150dB").doubleValue();
     }
 
+    public static double lossDecibels(String text) {
+        return RATIO.parse(text, 0, 1000, "from 0dB to 1000dB").doubleValue();
+    }
+
     public static double dbm(String text) {
         return POWER.parse(text, -127, 127, "from -127dBm to 127dBm").doubleValue();
     }
@@ -109,6 +115,10 @@ public final class Units {
         return DISTANCE.parse(text, 1e-3, 1e9, "from 0.001m to 1000000km").doubleValue();
     }
 
+    public static double coordinate(String text) {
+        return COORDINATE.parse(text, -1e9, 1e9, "within 1000000km").doubleValue();
+    }
+
     public static double metresPerSecond(String text) {
         return SPEED.parse(text, 1e-6, 1e5, "above 0 and up to 100000m/s").doubleValue();
     }
@@ -117,11 +127,19 @@ public final class Units {
     static double factorBetween(String from, String to) {
         return from.equals(to)
                 ? 1
-                : Stream.of(TIME, PHY_RATE, FRACTION, SIZE, FREQUENCY, DISTANCE, SPEED)
+                : Stream.of(TIME, PHY_RATE, FRACTION, SIZE, FREQUENCY, COORDINATE, SPEED)
                         .flatMapToDouble(quantity -> quantity.factorBetween(from, to).stream())
                         .findFirst()
                         .orElseThrow(() -> new InputException(
                                 "cannot ramp between the units '" + from + "' and '" + to + "'. Use one for both."));
+    }
+
+    /** A unit in lower case, as it is written. */
+    static String spelt(String unit) {
+        return unit.replace("db", "dB")
+                .replace("mhz", "MHz")
+                .replace("ghz", "GHz")
+                .replace("hz", "Hz");
     }
 
     /** A time as {@link #nanos} reads it. */

@@ -70,7 +70,7 @@ class RayleighChainTest {
     @ParameterizedTest
     @ValueSource(longs = {1, 5, 11})
     void leapsToWhereAWalkWouldEnd(long leaps) {
-        Chain chain = new Chain(states(FOUR_STATES));
+        Chain chain = Chain.of(states(FOUR_STATES));
         RandomStream random = RandomStream.of(3);
         long[] leapt = new long[4];
         long[] walked = new long[4];

@@ -37,9 +37,9 @@ class ImpairmentsTest {
     Path directory;
 
     private final List<Arrival> arrivals = new ArrayList<>();
-    private final LinkListener<SizedFrame> listener = new LinkListener<>() {
+    private final Listener<SizedFrame> listener = new Listener<>() {
         @Override
-        public void delivered(Direction direction, SizedFrame frame, long timeNanos) {
+        public void delivered(int port, SizedFrame frame, long timeNanos) {
             arrivals.add(new Arrival(frame.id(), timeNanos));
         }
     };
@@ -141,16 +141,16 @@ class ImpairmentsTest {
     /** The frames here have 1000 bytes of IP packet. */
     @Test
     void aTraceCountsBytesSpansLinesLosesWhatIsUnusedAndRepeats() throws IOException {
-        Link<SizedFrame> link = link(
+        Engine<SizedFrame> link = link(
                 "",
                 "trace",
                 Files.writeString(directory.resolve("t"), "2\n2\n5\n10\n").toString());
         for (int i = 0; i < 4; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 1036), 0, listener);
+            link.offer(0, new SizedFrame(i, 1036), 0, listener);
         }
-        link.offer(Direction.FORWARD, new SizedFrame(4, 1036), 6 * MILLI, listener);
-        link.offer(Direction.FORWARD, new SizedFrame(5, 1036), 6 * MILLI, listener);
-        link.offer(Direction.FORWARD, new SizedFrame(6, 1036), 1000 * MILLI, listener);
+        link.offer(0, new SizedFrame(4, 1036), 6 * MILLI, listener);
+        link.offer(0, new SizedFrame(5, 1036), 6 * MILLI, listener);
+        link.offer(0, new SizedFrame(6, 1036), 1000 * MILLI, listener);
         link.advance(TimedQueue.NEVER, listener);
 
         assertThat(arrivals)
@@ -189,10 +189,10 @@ class ImpairmentsTest {
     @Test
     void codelDropsByItsControlLaw() {
         List<Long> drops = new ArrayList<>();
-        Link<SizedFrame> link = link("rate 8mbit", "aqm", "codel");
+        Engine<SizedFrame> link = link("rate 8mbit", "aqm", "codel");
         for (int i = 0; i < 800; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 1000), i * MILLI / 2, listener);
-            if (link.counters(Direction.FORWARD).lost(Loss.AQM) > drops.size()) {
+            link.offer(0, new SizedFrame(i, 1000), i * MILLI / 2, listener);
+            if (link.counters(0).lost(Loss.AQM) > drops.size()) {
                 drops.add(i / 2L);
             }
         }
@@ -202,15 +202,15 @@ class ImpairmentsTest {
 
     @Test
     void noChangeLosesOrReordersAFrameInFlight() {
-        Link<SizedFrame> link = link("rate 10mbit delay 200ms");
+        Engine<SizedFrame> link = link("rate 10mbit delay 200ms");
         List<Settings> changes = List.of(
                 SettingsTest.settings("delay", "0ms", "rate", "unlimited", "queue", "1000"),
                 SettingsTest.settings("delay", "90ms", "jitter", "30ms", "rate", "4mbit"),
                 SettingsTest.settings("channel", "gilbert-elliott:good=1s,bad=1s,ber-bad=0", "seed", "4"));
         for (int i = 0; i < 3000; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 1000), i * MILLI, listener);
+            link.offer(0, new SizedFrame(i, 1000), i * MILLI, listener);
             if (i % 100 == 99) {
-                link.change(Direction.FORWARD, changes.get(i / 100 % 3));
+                link.change(0, changes.get(i / 100 % 3));
             }
         }
         link.advance(TimedQueue.NEVER, listener);
@@ -222,22 +222,21 @@ class ImpairmentsTest {
 
     @Test
     void aChannelThatIsChangedOftenKeepsItsState() {
-        Link<SizedFrame> link = link("", "channel", "gilbert-elliott:good=100h,bad=100h,ber-bad=1");
+        Engine<SizedFrame> link = link("", "channel", "gilbert-elliott:good=100h,bad=100h,ber-bad=1");
         for (int i = 0; i < 100; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 10), i * MILLI, listener);
+            link.offer(0, new SizedFrame(i, 10), i * MILLI, listener);
             link.change(
-                    Direction.FORWARD,
-                    SettingsTest.settings("channel", "gilbert-elliott:good=" + (101 + i) + "h,bad=100h,ber-bad=1"));
+                    0, SettingsTest.settings("channel", "gilbert-elliott:good=" + (101 + i) + "h,bad=100h,ber-bad=1"));
         }
 
-        assertThat(link.counters(Direction.FORWARD).lost()).isIn(0L, 100L);
+        assertThat(link.counters(0).lost()).isIn(0L, 100L);
     }
 
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
             value = {
-                "dot11g:rate=24,snr=25dB | DOT11G:rate=24,snr=-5dB | dot11g:rate=24,snr=10db",
+                "dot11g:rate=24,snr=25dB | DOT11G:rate=24,snr=-5dB | dot11g:rate=24,snr=10dB",
                 "500ms | 1s | 0.75s",
                 "loss:p=0 | loss:p=10% | loss:p=5%",
                 "four-state:p13=0.01 | four-state:p13=3% | four-state:p13=2%",
@@ -248,16 +247,16 @@ class ImpairmentsTest {
         assertThat(Ramp.between(from, to, 0.5, false)).isEqualTo(half);
     }
 
-    private Counters play(Link<SizedFrame> link, int frames, long gapNanos, int bytes) {
+    private Counters play(Engine<SizedFrame> link, int frames, long gapNanos, int bytes) {
         for (int i = 0; i < frames; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, bytes), i * gapNanos, listener);
+            link.offer(0, new SizedFrame(i, bytes), i * gapNanos, listener);
         }
         link.advance(TimedQueue.NEVER, listener);
-        return link.counters(Direction.FORWARD);
+        return link.counters(0);
     }
 
-    private static Link<SizedFrame> link(String netem, String... keysAndValues) {
+    private static Engine<SizedFrame> link(String netem, String... keysAndValues) {
         Settings settings = Netem.translate(netem, note -> {}).with(SettingsTest.settings(keysAndValues));
-        return new Link<>("test", settings, settings, List.of());
+        return Plan.link("test", settings, settings, List.of()).start();
     }
 }

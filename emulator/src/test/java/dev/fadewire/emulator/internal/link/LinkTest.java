@@ -30,14 +30,14 @@ class LinkTest {
         "gilbert-elliott:good=20ms,bad=5ms,ber-good=2e-5,ber-bad=1e-3"
     };
 
-    private record Arrival(Direction direction, int id, long timeNanos) {}
+    private record Arrival(int port, int id, long timeNanos) {}
 
-    private static final class Arrivals implements LinkListener<SizedFrame> {
+    private static final class Arrivals implements Listener<SizedFrame> {
         final List<Arrival> all = new ArrayList<>();
 
         @Override
-        public void delivered(Direction direction, SizedFrame frame, long timeNanos) {
-            all.add(new Arrival(direction, frame.id(), timeNanos));
+        public void delivered(int port, SizedFrame frame, long timeNanos) {
+            all.add(new Arrival(port, frame.id(), timeNanos));
         }
 
         List<Long> times() {
@@ -78,18 +78,18 @@ class LinkTest {
 
     @Test
     void queuesOnlyFramesThatWait() {
-        Link<SizedFrame> link = link("rate", "8mbit", "queue", "2", "delay", "1s");
+        Engine<SizedFrame> link = link("rate", "8mbit", "queue", "2", "delay", "1s");
         burst(link, 10, 1000);
 
         assertThat(arrivals.all).extracting(Arrival::id).containsExactly(0, 1, 2);
-        assertThat(link.counters(Direction.FORWARD).lost(Loss.QUEUE)).isEqualTo(7);
+        assertThat(link.counters(0).lost(Loss.QUEUE)).isEqualTo(7);
     }
 
     @Test
     void holdsAnyNumberOfFramesInTheDelayLine() {
-        Link<SizedFrame> link = link("delay", "1s", "queue", "1", "rate", "1gbit");
+        Engine<SizedFrame> link = link("delay", "1s", "queue", "1", "rate", "1gbit");
         for (int i = 0; i < 10_000; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 1500), i * MILLI / 2, arrivals);
+            link.offer(0, new SizedFrame(i, 1500), i * MILLI / 2, arrivals);
         }
         link.advance(TimedQueue.NEVER, arrivals);
 
@@ -100,9 +100,9 @@ class LinkTest {
 
     @Test
     void jitterIsUniform() {
-        Link<SizedFrame> link = link("delay", "10ms", "jitter", "2ms");
+        Engine<SizedFrame> link = link("delay", "10ms", "jitter", "2ms");
         for (int i = 0; i < 40_000; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 100), i * 20L * MILLI, arrivals);
+            link.offer(0, new SizedFrame(i, 100), i * 20L * MILLI, arrivals);
         }
         link.advance(TimedQueue.NEVER, arrivals);
 
@@ -115,9 +115,9 @@ class LinkTest {
 
     @Test
     void jitterKeepsOrderAndCausality() {
-        Link<SizedFrame> link = link("delay", "1ms", "jitter", "50ms");
+        Engine<SizedFrame> link = link("delay", "1ms", "jitter", "50ms");
         for (int i = 0; i < 5000; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 100), i * MILLI, arrivals);
+            link.offer(0, new SizedFrame(i, 100), i * MILLI, arrivals);
         }
         link.advance(TimedQueue.NEVER, arrivals);
 
@@ -128,10 +128,10 @@ class LinkTest {
 
     @Test
     void accountsForEveryFrameAtEveryMoment() {
-        Link<SizedFrame> link = link(BUSY);
-        Counters counters = link.counters(Direction.FORWARD);
+        Engine<SizedFrame> link = link(BUSY);
+        Counters counters = link.counters(0);
         for (int i = 0; i < 5000; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 300), i * MILLI, arrivals);
+            link.offer(0, new SizedFrame(i, 300), i * MILLI, arrivals);
 
             assertThat(counters.received()).isEqualTo(i + 1);
             assertThat(counters.delivered()).isEqualTo(arrivals.all.size());
@@ -150,19 +150,19 @@ class LinkTest {
 
     @Test
     void deliversDamagedFramesButNotErasedOnes() {
-        Link<SizedFrame> damaging = link("channel", "ber:p=1", "damaged", "deliver");
+        Engine<SizedFrame> damaging = link("channel", "ber:p=1", "damaged", "deliver");
         burst(damaging, 5, 10);
         burst(link("channel", "loss:p=1", "damaged", "deliver"), 5, 10);
 
         assertThat(arrivals.all).hasSize(5);
-        assertThat(damaging.counters(Direction.FORWARD).damaged()).isEqualTo(5);
+        assertThat(damaging.counters(0).damaged()).isEqualTo(5);
     }
 
     @Test
     void doesNotDependOnHowOftenItIsAdvanced() {
-        Link<SizedFrame> link = link(BUSY);
+        Engine<SizedFrame> link = link(BUSY);
         for (int i = 0; i < 3000; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 300), i * MILLI, arrivals);
+            link.offer(0, new SizedFrame(i, 300), i * MILLI, arrivals);
             link.advance(i * MILLI + 333, arrivals);
             link.advance(i * MILLI + 777_777, arrivals);
         }
@@ -173,30 +173,27 @@ class LinkTest {
 
     @Test
     void keepsItsDirectionsIndependent() {
-        Link<SizedFrame> link = link(BUSY);
+        Engine<SizedFrame> link = link(BUSY);
         for (int i = 0; i < 3000; i++) {
-            link.offer(Direction.REVERSE, new SizedFrame(i, 300), i * MILLI, arrivals);
-            link.offer(Direction.FORWARD, new SizedFrame(i, 300), i * MILLI, arrivals);
+            link.offer(1, new SizedFrame(i, 300), i * MILLI, arrivals);
+            link.offer(0, new SizedFrame(i, 300), i * MILLI, arrivals);
         }
         link.advance(TimedQueue.NEVER, arrivals);
 
-        Map<Direction, List<Arrival>> byDirection =
-                arrivals.all.stream().collect(Collectors.groupingBy(Arrival::direction));
-        assertThat(byDirection.get(Direction.FORWARD)).isEqualTo(play(link(BUSY), 0, 3000));
-        assertThat(byDirection.get(Direction.REVERSE).stream().map(Arrival::id).toList())
-                .isNotEqualTo(byDirection.get(Direction.FORWARD).stream()
-                        .map(Arrival::id)
-                        .toList());
+        Map<Integer, List<Arrival>> byPort = arrivals.all.stream().collect(Collectors.groupingBy(Arrival::port));
+        assertThat(byPort.get(0)).isEqualTo(play(link(BUSY), 0, 3000));
+        assertThat(byPort.get(1).stream().map(Arrival::id).toList())
+                .isNotEqualTo(byPort.get(0).stream().map(Arrival::id).toList());
     }
 
     @Test
     void aCopyDoesWhatTheOriginalDoesUntilItIsReseeded() {
-        Link<SizedFrame> link = link(BUSY);
+        Engine<SizedFrame> link = link(BUSY);
         for (int i = 0; i < 1000; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 300), i * MILLI, arrivals);
+            link.offer(0, new SizedFrame(i, 300), i * MILLI, arrivals);
         }
-        Link<SizedFrame> copy = link.copy();
-        Link<SizedFrame> branch = link.copy();
+        Engine<SizedFrame> copy = link.copy();
+        Engine<SizedFrame> branch = link.copy();
         branch.reseed(8);
 
         List<Arrival> original = play(link, 1000, 3000);
@@ -206,30 +203,30 @@ class LinkTest {
 
     @Test
     void refusesTimeThatGoesBack() {
-        Link<SizedFrame> link = link();
+        Engine<SizedFrame> link = link();
         link.advance(5, arrivals);
 
         assertThatThrownBy(() -> link.advance(4, arrivals)).isInstanceOf(IllegalArgumentException.class);
     }
 
-    private void burst(Link<SizedFrame> link, int frames, int bytes) {
+    private void burst(Engine<SizedFrame> link, int frames, int bytes) {
         for (int i = 0; i < frames; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, bytes), 0, arrivals);
+            link.offer(0, new SizedFrame(i, bytes), 0, arrivals);
         }
         link.advance(TimedQueue.NEVER, arrivals);
     }
 
-    private static List<Arrival> play(Link<SizedFrame> link, int from, int to) {
+    private static List<Arrival> play(Engine<SizedFrame> link, int from, int to) {
         Arrivals played = new Arrivals();
         for (int i = from; i < to; i++) {
-            link.offer(Direction.FORWARD, new SizedFrame(i, 300), i * MILLI, played);
+            link.offer(0, new SizedFrame(i, 300), i * MILLI, played);
         }
         link.advance(TimedQueue.NEVER, played);
         return played.all;
     }
 
-    private static Link<SizedFrame> link(String... keysAndValues) {
+    private static Engine<SizedFrame> link(String... keysAndValues) {
         Settings settings = SettingsTest.settings(keysAndValues);
-        return new Link<>("test", settings, settings, List.of());
+        return Plan.link("test", settings, settings, List.of()).start();
     }
 }

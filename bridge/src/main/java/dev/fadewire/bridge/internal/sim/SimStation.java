@@ -8,25 +8,25 @@ import dev.fadewire.serializers.LinkType;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One end of a link that a simulator can play. */
-public final class Station {
+/** One end of a link, or one station of a medium, that a simulator can play. */
+public final class SimStation {
     private final String name;
     private final int order;
     private final SimServer server;
     private @Nullable Inlet inlet;
-    private @Nullable Station opposite;
+    private @Nullable SimStation opposite;
     private @Nullable Session session;
     private int numberInSession;
     private int linkType = LinkType.ETHERNET;
 
-    Station(String name, int order, SimServer server) {
+    SimStation(String name, int order, SimServer server) {
         this.name = name;
         this.order = order;
         this.server = server;
     }
 
     /** Makes two stations known to each other as the ends of one link. */
-    public static void pair(Station a, Station b) {
+    public static void pair(SimStation a, SimStation b) {
         a.opposite = b;
         b.opposite = a;
     }
@@ -62,11 +62,18 @@ public final class Station {
         return session != null && session.deliver(numberInSession, packet, dueNanos);
     }
 
+    /** Tells its simulator that the carrier has come or gone. */
+    public void sense(boolean isBusy, long timeNanos) {
+        if (session != null) {
+            session.sense(numberInSession, isBusy, timeNanos);
+        }
+    }
+
     Inlet inlet() {
         return requireNonNull(inlet);
     }
 
-    Optional<Station> opposite() {
+    Optional<SimStation> opposite() {
         return Optional.ofNullable(opposite);
     }
 

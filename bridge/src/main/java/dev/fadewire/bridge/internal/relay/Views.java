@@ -1,0 +1,72 @@
+package dev.fadewire.bridge.internal.relay;
+
+import dev.fadewire.bridge.internal.frame.AirFrame;
+import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.link.OnAir;
+import dev.fadewire.serializers.internal.Bytes;
+import java.nio.ByteBuffer;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+
+/** The air views of shared air. A frame's fate is known only at its end, so frames wait here to be shown in the order of their starts. */
+final class Views {
+    private record Shown(
+            long timeNanos,
+            long order,
+            int sender,
+            int hearer,
+            byte[] bytes,
+            int originalLength,
+            List<String> comments) {}
+
+    private final Segments segments;
+    private final AirListener listener;
+    private final AirFrame airFrame = new AirFrame();
+    private final PriorityQueue<Shown> held =
+            new PriorityQueue<>(Comparator.comparingLong(Shown::timeNanos).thenComparingLong(Shown::order));
+    private long order;
+
+    Views(Segments segments, AirListener listener) {
+        this.segments = segments;
+        this.listener = listener;
+    }
+
+    void show(int hearer, OnAir<?> sent, Transmission transmission) {
+        if (listener.isListening(sent.sender(), hearer)) {
+            hold(sent.sender(), hearer, segments.copyOf(sent), transmission, false);
+        }
+    }
+
+    /** Takes over a segment. */
+    void hold(int sender, int hearer, Segment segment, Transmission transmission, boolean arrives) {
+        airFrame.build(segment.packet().finishChecksum(), segment.framing(), transmission);
+        segments.recycle(segment);
+        held.add(new Shown(
+                transmission.startNanos(),
+                order++,
+                sender,
+                hearer,
+                Bytes.toArray(airFrame.bytes()),
+                airFrame.originalLength(),
+                Air.comments(transmission, arrives)));
+    }
+
+    boolean isHolding() {
+        return !held.isEmpty();
+    }
+
+    /** Shows the frames that started before this time. */
+    void release(long untilNanos) {
+        while (!held.isEmpty() && held.element().timeNanos < untilNanos) {
+            Shown shown = held.remove();
+            listener.hear(
+                    shown.sender,
+                    shown.hearer,
+                    shown.timeNanos,
+                    ByteBuffer.wrap(shown.bytes),
+                    shown.originalLength,
+                    shown.comments);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.fadewire.cli;
+
+import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.cli.internal.scenario.Flows;
+import dev.fadewire.cli.internal.scenario.Options;
+import dev.fadewire.cli.internal.scenario.Scenario;
+import dev.fadewire.cli.internal.scenario.ScenarioFile;
+import dev.fadewire.emulator.internal.simulation.Traffic;
+import dev.fadewire.emulator.internal.simulation.Workload;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Units;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What the commands in virtual time run: a scenario, so many senders, or else one link; and its traffic. */
+final class WorkloadFlags {
+    private static final int MOST_SENDERS = 10_000;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "SCENARIO",
+            description = "A YAML file. Without it, one link with the link options.")
+    private @Nullable String name;
+
+    @Option(names = "--traffic", paramLabel = "TRAFFIC", description = Traffic.HELP)
+    private @Nullable String traffic;
+
+    @Option(
+            names = "--senders",
+            paramLabel = "N",
+            description = "N senders and one receiver at one spot, with the DCF.")
+    private @Nullable String senders;
+
+    /** With the flags over its options, and a seed beneath them. */
+    ScenarioFile read(LinkOptions options) {
+        if (name != null && senders != null) {
+            throw new InputException("--senders stands in place of a scenario. Leave one of them out.");
+        }
+        if (senders != null) {
+            options.findGiven("reverse-").ifPresent(flag -> {
+                throw new InputException(flag + ": stations have no directions. Leave the prefix out.");
+            });
+        }
+        Optional<String> given = Optional.ofNullable(traffic);
+        given.ifPresent(text -> Flag.read("--traffic", text, Traffic::parse));
+        ScenarioFile file = name != null
+                ? ScenarioFile.readForSimulation(Path.of(name), Terminal::note)
+                : new ScenarioFile(
+                        senders == null
+                                ? Scenario.of("", "", Options.NONE, ClockMode.REAL_TIME)
+                                : Scenario.ofSenders(Flag.read(
+                                        "--senders", senders, text -> (int) Units.count(text, 1, MOST_SENDERS))),
+                        OptionalLong.empty(),
+                        Optional.empty(),
+                        List.of());
+        return new ScenarioFile(
+                file.scenario().with(LinkOptions.drawnSeed(), options.given()),
+                file.durationNanos(),
+                given.or(file::traffic),
+                file.outputs());
+    }
+
+    /** Keeps the outputs off the scenario. */
+    void protect(Outputs outputs) {
+        if (name != null) {
+            outputs.claim("the scenario", name);
+        }
+    }
+
+    static Workload workloadOf(ScenarioFile file) {
+        return Flows.of(file.scenario(), file.traffic().orElse(null));
+    }
+}

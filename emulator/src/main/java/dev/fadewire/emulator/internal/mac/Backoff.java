@@ -1,0 +1,162 @@
+package dev.fadewire.emulator.internal.mac;
+
+import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.internal.time.TimedQueue;
+
+/**
+ * When a station may send. Nothing ticks: the slots that have passed are counted when the air turns busy.
+ *
+ * <pre>
+ *   busy  | DIFS | slot | slot |  busy  | DIFS | slot | send
+ *                3      2      1               1      0
+ * </pre>
+ */
+public final class Backoff {
+    private RandomStream random;
+    private long slotNanos;
+    private long difsNanos;
+    private long eifsNanos;
+    private int slots;
+
+    /** Whether slots were drawn that have not run out. Without, a frame may go as soon as the air has been idle for a DIFS. */
+    private boolean isDrawn;
+
+    private boolean isBusy;
+
+    /** The slots count from here, if the NAV allows. */
+    private long clearNanos;
+
+    private long navEndNanos = Long.MIN_VALUE / 2;
+
+    /** What an RTS has reserved. It holds only if another frame follows. */
+    private long askedNavEndNanos;
+
+    private boolean hasMissedFrame;
+    private boolean wantsAir;
+    private long dueNanos = TimedQueue.NEVER;
+
+    public Backoff(DcfOptions options, RandomStream random) {
+        this.random = random;
+        configure(options);
+    }
+
+    private Backoff(Backoff original) {
+        random = original.random.copy();
+        slotNanos = original.slotNanos;
+        difsNanos = original.difsNanos;
+        eifsNanos = original.eifsNanos;
+        slots = original.slots;
+        isDrawn = original.isDrawn;
+        isBusy = original.isBusy;
+        clearNanos = original.clearNanos;
+        navEndNanos = original.navEndNanos;
+        askedNavEndNanos = original.askedNavEndNanos;
+        hasMissedFrame = original.hasMissedFrame;
+        wantsAir = original.wantsAir;
+        dueNanos = original.dueNanos;
+    }
+
+    public Backoff copy() {
+        return new Backoff(this);
+    }
+
+    public void configure(DcfOptions options) {
+        slotNanos = options.slotNanos();
+        difsNanos = options.difsNanos();
+        eifsNanos = options.eifsNanos();
+    }
+
+    public void reseed(RandomStream newRandom) {
+        random = newRandom;
+    }
+
+    /** When the frame that waits may go, or never. */
+    public long dueNanos() {
+        return dueNanos;
+    }
+
+    /** A frame wants the air. */
+    public void request(int window, long nowNanos) {
+        wantsAir = true;
+        if (!isDrawn && (isBusy || isReserved(nowNanos))) {
+            draw(window);
+        }
+        schedule(nowNanos);
+    }
+
+    /** The frame goes. */
+    public void grant() {
+        wantsAir = false;
+        hasMissedFrame = false;
+        dueNanos = TimedQueue.NEVER;
+    }
+
+    /** Starts over after an exchange, good or bad, and whether or not another frame waits. */
+    public void restart(int window, long nowNanos) {
+        draw(window);
+        clearNanos = Math.max(clearNanos, nowNanos + difsNanos);
+    }
+
+    /** A station whose time comes before it can notice the signal sends all the same. That is how frames collide. */
+    public void freeze(int window, long nowNanos, long noticedNanos) {
+        isBusy = true;
+        if (isReserved(nowNanos)) {
+            navEndNanos = Math.max(navEndNanos, askedNavEndNanos);
+        }
+        if (dueNanos < noticedNanos) {
+            return;
+        }
+        long countedNanos = noticedNanos - 1 - countStartNanos();
+        if (countedNanos >= 0) {
+            slots -= (int) Math.min(slots, countedNanos / slotNanos);
+            isDrawn = slots > 0;
+        }
+        if (wantsAir && !isDrawn) {
+            draw(window);
+        }
+        dueNanos = TimedQueue.NEVER;
+    }
+
+    public void resume(long nowNanos) {
+        isBusy = false;
+        clearNanos = nowNanos + (hasMissedFrame ? eifsNanos : difsNanos);
+        hasMissedFrame = false;
+        schedule(nowNanos);
+    }
+
+    /** A frame has ended that the station followed. After one that it could not read, it leaves room for the ACK. */
+    public void noteFrame(boolean isIntact) {
+        hasMissedFrame = !isIntact;
+    }
+
+    /** Sets the NAV. */
+    public void reserve(long untilNanos) {
+        navEndNanos = Math.max(navEndNanos, untilNanos);
+        askedNavEndNanos = 0;
+    }
+
+    /** Sets the NAV for an RTS, which may stay unanswered. */
+    public void reserveIfFollowed(long followedByNanos, long untilNanos) {
+        reserve(Math.min(followedByNanos, untilNanos));
+        askedNavEndNanos = untilNanos;
+    }
+
+    public boolean isReserved(long nowNanos) {
+        return nowNanos < navEndNanos;
+    }
+
+    private void draw(int window) {
+        slots = (int) (random.uniform() * (window + 1));
+        isDrawn = true;
+    }
+
+    private void schedule(long nowNanos) {
+        if (wantsAir && !isBusy) {
+            dueNanos = Math.max(nowNanos, countStartNanos() + slots * slotNanos);
+        }
+    }
+
+    private long countStartNanos() {
+        return Math.max(clearNanos, navEndNanos + difsNanos);
+    }
+}

@@ -1,0 +1,105 @@
+package dev.fadewire.emulator.internal.mac;
+
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.emulator.internal.text.Units;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The parameters of the DCF, and the times that follow from them (IEEE 802.11-2016, 10.3).
+ *
+ * @param rtsBytes a longer MPDU is announced by an RTS
+ * @param shortAttempts how often an RTS, or a frame without one, is sent at most
+ * @param longAttempts the same for a frame after a CTS
+ */
+public record DcfOptions(
+        long slotNanos,
+        int aifsn,
+        int leastWindow,
+        int mostWindow,
+        int rtsBytes,
+        int shortAttempts,
+        int longAttempts,
+        boolean adaptsRate) {
+    public static final long SIFS_NANOS = 10_000;
+    public static final long SHORT_SLOT_NANOS = 9_000;
+    public static final long LONG_SLOT_NANOS = 20_000;
+
+    /** How long a radio takes to notice a signal. */
+    public static final long CCA_NANOS = 4_000;
+
+    public static final int RTS_BYTES = 20;
+
+    /** Of an ACK, and of a CTS. */
+    public static final int RESPONSE_BYTES = 14;
+
+    public static final DcfOptions USUAL = parse("dcf").orElseThrow();
+
+    public static Optional<DcfOptions> parse(String text) {
+        Spec spec = Spec.parse(text);
+        if (!Choices.pick("MAC", spec.name(), Map.of("none", false, "dcf", true))) {
+            spec.allow();
+            return Optional.empty();
+        }
+        spec.allow("rts", "slot", "aifsn", "cw-min", "cw-max", "attempts", "long-attempts", "adapt");
+        int leastWindow = count(spec, "cw-min", 0, 32_767, 15);
+        return Optional.of(new DcfOptions(
+                spec.get(
+                                "slot",
+                                word -> Choices.pick(
+                                        "slot", word, Map.of("short", SHORT_SLOT_NANOS, "long", LONG_SLOT_NANOS)))
+                        .orElse(SHORT_SLOT_NANOS),
+                count(spec, "aifsn", 1, 15, 2),
+                leastWindow,
+                count(spec, "cw-max", leastWindow, 32_767, Math.max(leastWindow, 1023)),
+                spec.get("rts", DcfOptions::threshold).orElse(Integer.MAX_VALUE),
+                count(spec, "attempts", 1, 255, 7),
+                count(spec, "long-attempts", 1, 255, 4),
+                spec.get("adapt", word -> Choices.pick("adaptation", word, Map.of("none", false, "arf", true)))
+                        .orElse(false)));
+    }
+
+    /** A SIFS, and the ACK or CTS that answers a frame of this rate. */
+    public static long responseNanos(PhyRate rate) {
+        return SIFS_NANOS + rate.controlRate().airtimeNanos(RESPONSE_BYTES, false);
+    }
+
+    public long difsNanos() {
+        return SIFS_NANOS + aifsn * slotNanos;
+    }
+
+    /** Leaves room for an ACK at the lowest rate, which beside 802.11b is 1 Mbit/s. */
+    public long eifsNanos() {
+        return responseNanos(slotNanos == LONG_SLOT_NANOS ? PhyRate.DSSS_1 : PhyRate.OFDM_6) + difsNanos();
+    }
+
+    /** How long after a frame its answer must have been acquired. */
+    public long timeoutNanos(PhyRate rate) {
+        return SIFS_NANOS + slotNanos + rate.controlRate().preambleNanos(false);
+    }
+
+    /** What a frame takes on average if its sender is alone, and loses none. */
+    public long exchangeNanos(PhyRate rate, int mpduBytes) {
+        long handshake = rate.controlRate().airtimeNanos(RTS_BYTES, false) + responseNanos(rate) + SIFS_NANOS;
+        return difsNanos()
+                + leastWindow * slotNanos / 2
+                + (mpduBytes > rtsBytes ? handshake : 0)
+                + rate.airtimeNanos(mpduBytes, false)
+                + responseNanos(rate);
+    }
+
+    private static int threshold(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "", "on" -> 0;
+            case "off" -> Integer.MAX_VALUE;
+            default -> (int) Units.count(text.replaceFirst("(?i)\\s*b$", ""), 0, 1 << 20);
+        };
+    }
+
+    private static int count(Spec spec, String key, int least, int most, int otherwise) {
+        return spec.get(key, text -> (int) Units.count(text, least, most)).orElse(otherwise);
+    }
+}

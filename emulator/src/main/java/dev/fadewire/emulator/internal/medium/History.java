@@ -1,0 +1,55 @@
+package dev.fadewire.emulator.internal.medium;
+
+import dev.fadewire.emulator.internal.time.TimedQueue;
+import java.util.Arrays;
+
+/** The interference that one reception has met: levels in milliwatts, each from a time after its start. Reusable. */
+final class History {
+    private long[] startsNanos = new long[4];
+    private double[] levels = new double[4];
+    private int pieces;
+
+    History copy() {
+        History copy = new History();
+        copy.startsNanos = startsNanos.clone();
+        copy.levels = levels.clone();
+        copy.pieces = pieces;
+        return copy;
+    }
+
+    void clear() {
+        pieces = 0;
+    }
+
+    void add(long sinceStartNanos, double level) {
+        if (pieces > 0 && startsNanos[pieces - 1] == sinceStartNanos) {
+            pieces--;
+        } else if (pieces == levels.length) {
+            startsNanos = Arrays.copyOf(startsNanos, 2 * pieces);
+            levels = Arrays.copyOf(levels, 2 * pieces);
+        }
+        startsNanos[pieces] = sinceStartNanos;
+        levels[pieces++] = level;
+    }
+
+    int pieces() {
+        return pieces;
+    }
+
+    double level(int piece) {
+        return levels[piece];
+    }
+
+    /** The last piece has no end yet. */
+    long endNanos(int piece) {
+        return piece + 1 < pieces ? startsNanos[piece + 1] : TimedQueue.NEVER;
+    }
+
+    double highestBefore(long sinceStartNanos) {
+        double highest = 0;
+        for (int piece = 0; piece < pieces && startsNanos[piece] < sinceStartNanos; piece++) {
+            highest = Math.max(highest, levels[piece]);
+        }
+        return highest;
+    }
+}

@@ -1,0 +1,5 @@
+/** The virtual driver: engines under made-up traffic, with time jumping from one event to the next. */
+@NullMarked
+package dev.fadewire.emulator.internal.simulation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,59 @@
+package dev.fadewire.emulator.internal.space;
+
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Units;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+
+/** Straight lines at a steady speed, as in {@code 0,0; 0,0 at 5s; 100,0 at 30s}. */
+record Waypoints(List<Point> points) implements Route {
+    record Point(long timeNanos, Position position) {}
+
+    static Waypoints parse(String text) {
+        List<Point> points = new ArrayList<>();
+        for (String part : text.split(";", -1)) {
+            String[] placeAndTime = part.split("(?i)\\s+at\\s+|@", 2);
+            long timeNanos = placeAndTime.length == 2 ? Units.nanos(placeAndTime[1]) : 0;
+            if (!points.isEmpty() && timeNanos <= points.get(points.size() - 1).timeNanos) {
+                throw new InputException("the waypoint '" + part.strip()
+                        + "' is no later than the one before. Give rising times, as in '0,0; 100,0 at 30s'.");
+            }
+            points.add(new Point(timeNanos, Position.parse(placeAndTime[0])));
+        }
+        return new Waypoints(List.copyOf(points));
+    }
+
+    @Override
+    public Position at(long timeNanos) {
+        int next = firstAfter(timeNanos);
+        if (next == 0 || next == points.size()) {
+            return points.get(Math.max(0, next - 1)).position;
+        }
+        Point from = points.get(next - 1);
+        Point to = points.get(next);
+        return from.position.towards(
+                to.position, (double) (timeNanos - from.timeNanos) / (double) (to.timeNanos - from.timeNanos));
+    }
+
+    @Override
+    public double metresPerSecond(long timeNanos) {
+        double most = 0;
+        for (int i = Math.max(1, firstAfter(timeNanos)); i < points.size(); i++) {
+            Point from = points.get(i - 1);
+            most = Math.max(
+                    most,
+                    1e9
+                            * from.position.metresTo(points.get(i).position)
+                            / (double) (points.get(i).timeNanos - from.timeNanos));
+        }
+        return most;
+    }
+
+    private int firstAfter(long timeNanos) {
+        int found = Collections.binarySearch(
+                points, new Point(timeNanos, Position.ORIGIN), Comparator.comparingLong(Point::timeNanos));
+        return found >= 0 ? found + 1 : -found - 1;
+    }
+}
