@@ -15,6 +15,7 @@
     <module>native-stubs</module>
     <module>emulator</module>
     <module>bridge</module>
+    <module>analysis</module>
     <module>cli</module>
     <module>examples/mac-debugging</module>
   </modules>
@@ -40,6 +41,11 @@
       <dependency>
         <groupId>dev.fadewire</groupId>
         <artifactId>fadewire-emulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.fadewire</groupId>
+        <artifactId>fadewire-analysis</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.fadewire</groupId>
+      <artifactId>fadewire-analysis</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.fadewire</groupId>
       <artifactId>fadewire-bridge</artifactId>
     </dependency>
     <dependency>

@@ -31,6 +31,9 @@ class Client {
     // Schedules a frame's arrival at frame.time, which is never in the simulator's past. It must copy the bytes.
     using Receiver = std::function<void(const Frame&)>;
 
+    // Schedules a change of the carrier at carrier.time, which is never in the simulator's past either.
+    using Sensor = std::function<void(const Carrier&)>;
+
     // An empty token is taken from FADEWIRE_TOKEN. Time 0 is now.
     Client(const std::string& address, Hello hello) : socket_(address) {
         if (const char* token = std::getenv("FADEWIRE_TOKEN"); token != nullptr && hello.token.empty()) {
@@ -58,6 +61,9 @@ class Client {
     Nanos lookahead() const { return welcome_.lookahead; }
 
     Nanos horizon() const { return horizon_; }
+
+    // For a MAC on shared air. The sensor is called from advance().
+    void onCarrier(Sensor sensor) { sense_ = std::move(sensor); }
 
     // Whether the run is over.
     bool hasEnded() const { return hasEnded_; }
@@ -126,21 +132,24 @@ class Client {
             if (message->type() == Type::kFrame) {
                 receive(message->frame());
                 patience = kNever;  // the frame may not run before its grant has come
+            } else if (message->type() == Type::kCarrier && sense_) {
+                sense_(message->carrier());
+                patience = kNever;
             }
         }
     }
 
     void awaitWallClock(Nanos next, const Receiver& receive, Nanos patience) {
         Nanos wait = std::clamp(next - wallClock(), Nanos(0), std::min(patience, kReportInterval));
-        auto arrive = [&](Frame frame) {
-            frame.time = std::max(horizon_ - 1, std::min(frame.time, wallClock()));
-            next = std::min(next, frame.time);
+        auto schedulable = [&](auto event) {
+            event.time = std::max(horizon_ - 1, std::min(event.time, wallClock()));
+            next = std::min(next, event.time);
             wait = 0;
-            receive(frame);
+            return event;
         };
         for (; !kept_.empty(); kept_.pop_front()) {
             kept_.front().frame.data = kept_.front().bytes.data();
-            arrive(kept_.front().frame);
+            receive(schedulable(kept_.front().frame));
         }
         for (int count = 0; count < 1000; count++) {
             std::optional<Reader> message = nextMessage(wait);
@@ -148,7 +157,9 @@ class Client {
                 break;
             }
             if (message->type() == Type::kFrame) {
-                arrive(message->frame());
+                receive(schedulable(message->frame()));
+            } else if (message->type() == Type::kCarrier && sense_) {
+                sense_(schedulable(message->carrier()));
             }
         }
         Nanos now = wallClock();
@@ -236,6 +247,7 @@ class Client {
     std::chrono::steady_clock::time_point origin_;
     Nanos lastReport_ = 0;
     std::deque<Kept> kept_;
+    Sensor sense_;
 };
 
 }  // namespace fadewire

@@ -36,7 +36,8 @@ enum class Type : std::uint8_t {
     kGrant,
     kEnd,
     kError,
-    kNotice
+    kNotice,
+    kCarrier
 };
 
 enum class Clock : std::uint8_t { kEither, kRealTime, kLockstep };
@@ -91,6 +92,13 @@ struct Frame {
     Radio radio;
     const std::uint8_t* data = nullptr;
     std::size_t size = 0;
+};
+
+// Others have begun or ceased to occupy shared air, at a station that takes 802.11 frames.
+struct Carrier {
+    Nanos time = 0;
+    std::uint16_t station = 0;
+    bool isBusy = false;
 };
 
 // Appends messages, each with its length, to a batch of bytes.
@@ -219,6 +227,8 @@ class Reader {
         frame.size = end_ - next_;
         return frame;
     }
+
+    Carrier carrier() { return Carrier{time(), std::uint16_t(get(2)), get(1) != 0}; }
 
     // Of a GRANT.
     Nanos time() { return Nanos(get(8)); }

@@ -83,6 +83,10 @@ int main(int, char* argv[]) {
         return isSame(in.frame(),
                       {2000000000, 0, Kind::kDot11, {152000, 2000, 2437, -78, -97, Radio::kDamaged | Radio::kLost}});
     });
+    reads("carrier", Type::kCarrier, [](Reader& in) {
+        Carrier carrier = in.carrier();
+        return carrier.time == 2000000000 && carrier.station == 1 && carrier.isBusy;
+    });
     reads("grant", Type::kGrant, [](Reader& in) { return in.time() == 2000000000; });
     reads("error", Type::kError, [](Reader& in) { return in.text() == "oops"; });
     reads("notice", Type::kNotice, [](Reader& in) { return in.text() == "\xc2\xb5s"; });

@@ -1,19 +1,20 @@
 // Draws /v1/status over time, and sends changes. All text from the emulator goes in through textContent or value.
-/* global uPlot */
+/* global uPlot, drawMap */
 "use strict";
 
 /**
  * @typedef {{received: number, delivered_bytes: number, lost: Record<string, number>, kernel_dropped: number,
  *   queued: number, delay_sum_s: number, delay_count: number, channel_state: string, loss_probability: number,
- *   snr_db?: number, options: Record<string, string>}} Lane
+ *   snr_db?: number, options: Record<string, string>} & Partial<Site>} Lane
  * @typedef {{name: string, a: string, b: string, forward: Lane, reverse: Lane}} Link
- * @typedef {{duration_s: number, links: Link[]}} Status
- * @typedef {(now: Link, before: Link, seconds: number) => number | null} Measure
+ * @typedef {{duration_s: number, links: Link[], stations: (Lane & Site & {endpoint: string})[]}} Status
+ * @typedef {{name: string, route: string, ends: string, lanes: Lane[]}} Subject a link with two lanes, or a station with one
+ * @typedef {(now: Lane[], before: Lane[], seconds: number) => number | null} Measure
  */
 
 const DIRECTIONS = /** @type {const} */ (["forward", "reverse"]);
-const COLOURS = ["#1f6feb", "#d9480f", "#2b8a3e", "#9c36b5", "#868e96"];
-const MODELLED = ["channel", "queue", "aqm", "outage"];
+const COLOURS = ["#1f6feb", "#d9480f", "#2b8a3e", "#9c36b5", "#e8a100", "#868e96"];
+const MODELLED = ["channel", "queue", "aqm", "outage", "retry_limit"];
 const KEPT_SAMPLES = 300;
 
 /** @param {string} id */
@@ -27,7 +28,10 @@ const inputs = () => [...document.querySelectorAll("input")];
  * @returns {[string, Measure][]}
  */
 const eachWay = (measure) =>
-  DIRECTIONS.map((way) => [way, (now, before, seconds) => measure(now[way], before[way], seconds)]);
+  DIRECTIONS.map((way, i) => [
+    way,
+    (now, before, seconds) => (i < now.length ? measure(now[i], before[i], seconds) : null),
+  ]);
 
 /**
  * How fast a count grows, over both directions.
@@ -35,7 +39,7 @@ const eachWay = (measure) =>
  * @returns {Measure}
  */
 const growth = (count) => (now, before, seconds) =>
-  DIRECTIONS.reduce((sum, way) => sum + count(now[way]) - count(before[way]), 0) / seconds;
+  now.reduce((sum, lane, i) => sum + count(lane) - count(before[i]), 0) / seconds;
 
 /** @param {Lane} lane */
 const mishaps = (lane) =>
@@ -81,14 +85,34 @@ const plots = CHARTS.map(([title, series]) => {
 /** @type {Status[]} */
 const samples = [];
 
+/**
+ * @param {Status} status
+ * @returns {Subject[]}
+ */
+const subjects = (status) => [
+  ...status.links.map((link) => ({
+    name: link.name,
+    route: "links",
+    ends: `A is ${link.a}, and B is ${link.b}`,
+    lanes: [link.forward, link.reverse],
+  })),
+  ...status.stations.map((station) => ({
+    name: station.name,
+    route: "stations",
+    ends: station.endpoint,
+    lanes: [station],
+  })),
+];
+
 /** @param {Status} status */
-const chosen = (status) => status.links[Math.max(0, chooser.selectedIndex)];
+const chosen = (status) => subjects(status)[Math.max(0, chooser.selectedIndex)];
 
 function draw() {
   const times = samples.slice(1).map((status) => status.duration_s);
+  const lanes = samples.map((status) => chosen(status).lanes);
   CHARTS.forEach(([, series], chart) => {
     const values = series.map(([, measure]) =>
-      times.map((time, i) => measure(chosen(samples[i + 1]), chosen(samples[i]), time - samples[i].duration_s)),
+      times.map((time, i) => measure(lanes[i + 1], lanes[i], time - samples[i].duration_s)),
     );
     plots[chart].setData([times, ...values]);
   });
@@ -97,30 +121,66 @@ function draw() {
 /** @param {Status} status */
 function describe(status) {
   if (chooser.length === 0) {
-    chooser.append(...status.links.map((link) => new Option(link.name)));
-    Object.keys(status.links[0].forward.options).forEach(addRow);
+    chooser.append(...subjects(status).map((subject) => new Option(subject.name)));
+    buildForm(chosen(status));
   }
-  const link = chosen(status);
-  byId("ends").textContent = `A is ${link.a}, and B is ${link.b}`;
-  byId("state").textContent = link.forward.channel_state;
+  const subject = chosen(status);
+  byId("ends").textContent = subject.ends;
+  byId("state").textContent = subject.lanes[0].channel_state;
   for (const input of inputs().filter(
     (each) => !each.classList.contains("edited") && each !== document.activeElement,
   )) {
-    const way = input.name.startsWith("forward-") ? "forward" : "reverse";
-    input.value = link[way].options[input.name.slice(way.length + 1)];
+    input.value = subject.lanes[Number(input.dataset.lane)].options[String(input.dataset.key)];
+  }
+  const sites = sitesOf(subject, status);
+  byId("plan").hidden = sites.length === 0;
+  if (sites.length > 0) {
+    drawMap(byId("map"), sites, subject.route === "links" ? sites[0].name : subject.name, (name) => {
+      if (subject.route === "stations") {
+        chooser.selectedIndex = status.links.length + sites.findIndex((site) => site.name === name);
+        showChosen();
+      }
+    });
   }
 }
 
-/** @param {string} key */
-function addRow(key) {
-  const row = /** @type {HTMLTableSectionElement} */ (byId("options")).insertRow();
-  row.insertCell().textContent = key;
-  for (const way of DIRECTIONS) {
-    const input = row.insertCell().appendChild(document.createElement("input"));
-    input.name = `${way}-${key}`;
-    input.ariaLabel = `${way} ${key}`;
-    input.oninput = () => input.classList.add("edited");
+/**
+ * All stations, or the two ends of a link that share the air.
+ * @param {Subject} subject
+ * @param {Status} status
+ */
+function sitesOf(subject, status) {
+  return /** @type {Site[]} */ (
+    subject.route === "stations" ? status.stations : subject.lanes.filter((lane) => lane.position)
+  );
+}
+
+/** @param {Subject} subject */
+function buildForm(subject) {
+  const isLink = subject.route === "links";
+  const heads = isLink ? ["Option", "Forward, A to B", "Reverse, B to A"] : ["Option", "For what it sends"];
+  byId("heads").replaceChildren(
+    ...heads.map((textContent) => Object.assign(document.createElement("th"), { textContent })),
+  );
+  byId("options").replaceChildren();
+  for (const key of Object.keys(subject.lanes[0].options)) {
+    const row = /** @type {HTMLTableSectionElement} */ (byId("options")).insertRow();
+    row.insertCell().textContent = key;
+    subject.lanes.forEach((_, lane) => {
+      const input = row.insertCell().appendChild(document.createElement("input"));
+      input.name = isLink ? `${DIRECTIONS[lane]}-${key}` : key;
+      input.ariaLabel = input.name;
+      Object.assign(input.dataset, { lane, key });
+      input.oninput = () => input.classList.add("edited");
+    });
   }
+}
+
+function showChosen() {
+  const status = samples[samples.length - 1];
+  buildForm(chosen(status));
+  describe(status);
+  draw();
 }
 
 function forgetEdits() {
@@ -131,8 +191,8 @@ function forgetEdits() {
 async function apply(event) {
   event.preventDefault();
   const edited = inputs().filter((input) => input.classList.contains("edited"));
-  const link = chosen(samples[samples.length - 1]);
-  const response = await fetch(`v1/links/${encodeURIComponent(link.name)}`, {
+  const subject = chosen(samples[samples.length - 1]);
+  const response = await fetch(`v1/${subject.route}/${encodeURIComponent(subject.name)}`, {
     method: "PATCH",
     headers: { Authorization: `Bearer ${new URLSearchParams(location.hash.slice(1)).get("token")}` },
     body: JSON.stringify(Object.fromEntries(edited.map((input) => [input.name, input.value]))),
@@ -161,5 +221,5 @@ async function poll() {
 }
 
 byId("controls").onsubmit = apply;
-chooser.onchange = forgetEdits;
+chooser.onchange = showChosen;
 poll();

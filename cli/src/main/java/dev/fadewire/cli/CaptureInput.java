@@ -4,8 +4,11 @@ import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CaptureReader;
+import dev.fadewire.serializers.capture.CapturedFrame;
+import dev.fadewire.serializers.capture.TruncatedCaptureException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 
 /** Opens the capture that a command was given, with errors that name it. */
 final class CaptureInput {
@@ -21,6 +24,19 @@ final class CaptureInput {
                     name + ": " + e.getMessage() + ". Give a capture in one of those formats, plain or under gzip.");
         } catch (IOException e) {
             throw new InputException("cannot read " + name + ": " + Failures.reason(e) + ". Check the name.");
+        }
+    }
+
+    /** Reads all frames. Of a capture that is cut off, it reads the whole ones, with a warning. */
+    static void forEach(String name, Consumer<CapturedFrame> action) throws IOException {
+        try (CaptureReader reader = open(name)) {
+            for (CapturedFrame frame = reader.next(); frame != null; frame = reader.next()) {
+                action.accept(frame);
+            }
+        } catch (TruncatedCaptureException e) {
+            Terminal.warn(name + ": " + e.getMessage() + ". The frames before it are used.");
+        } catch (FormatException e) {
+            throw damaged(name, e);
         }
     }
 

@@ -54,6 +54,7 @@ public final class Main {
                 new CtlCommand(),
                 new ReplayCommand(),
                 new InspectCommand(),
+                new CheckCommand(),
                 new CurveCommand(),
                 new SimulateCommand(),
                 new ExtcapCommand(),

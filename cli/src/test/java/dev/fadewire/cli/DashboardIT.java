@@ -64,6 +64,38 @@ class DashboardIT {
         }
     }
 
+    @Test
+    void mapsStationsAndMovesOne() throws IOException {
+        Needs.program("chromium", "chromedriver");
+        Path scenario = Files.writeString(directory.resolve("s.yaml"), """
+            propagation: log-distance:exponent=4
+            stations:
+              middle: {endpoint: 'udp:0'}
+              left: {endpoint: 'udp:0', position: [-40, 0]}
+              right: {endpoint: 'udp:0', position: [40, 0]}
+            """);
+        try (Running run = Running.fadewire("run", scenario, "--web", 0)) {
+            ChromeDriver browser = browser();
+            try {
+                browser.get(run.err().lines().findFirst().orElseThrow().replace("dashboard ", ""));
+                Shell.await(
+                        "two paths, each both ways",
+                        () -> browser.findElements(By.cssSelector("#map line")).size() == 4);
+                browser.executeScript("document.querySelectorAll('#map circle')[2].onclick()");
+                browser.findElement(By.name("position")).sendKeys(Keys.chord(Keys.CONTROL, "a"), "10,0");
+                browser.findElement(By.tagName("button")).click();
+
+                Shell.await(
+                        "a third path",
+                        () -> browser.findElements(By.cssSelector("#map line")).size() == 6);
+                assertThat(Shell.fadewire("ctl", "scenario", "--pid", run.pid()).ok())
+                        .contains("station: right", "position: 10,0");
+            } finally {
+                browser.quit();
+            }
+        }
+    }
+
     private static void apply(ChromeDriver browser, String delay, String answer) {
         browser.findElement(By.name("forward-delay")).sendKeys(Keys.chord(Keys.CONTROL, "a"), delay);
         browser.findElement(By.tagName("button")).click();

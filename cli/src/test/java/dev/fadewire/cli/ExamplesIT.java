@@ -48,6 +48,36 @@ class ExamplesIT {
     }
 
     @Test
+    void rtsAndCtsSpareHiddenHostsTheirCollisions() {
+        Needs.root();
+        Needs.program("iperf3", "jq");
+        String out = run("hidden-terminal").ok();
+        Matcher rows = Pattern.compile("rts=off +([\\d.]+) +(\\d+)\nrts=500 +([\\d.]+) +(\\d+)")
+                .matcher(out);
+
+        assertThat(rows.find()).as(out).isTrue();
+        assertThat(Double.parseDouble(rows.group(3))).isGreaterThan(Double.parseDouble(rows.group(1)));
+        assertThat(Integer.parseInt(rows.group(4))).isLessThan(Integer.parseInt(rows.group(2)) / 2);
+        assertThat(Shell.fadewire("check", directory.resolve("hidden-rts-500.pcapng"))
+                        .ok())
+                .isEmpty();
+    }
+
+    @Test
+    void aHostThatWalksAwayStepsItsRateDownAndFallsSilent() {
+        Needs.root();
+        Needs.program("iperf3");
+
+        assertThat(run("out-of-range").ok()).contains(" 0.00 bits/sec", "given up after retries");
+        assertThat(Tshark.column(
+                        directory.resolve("out-of-range.pcapng"),
+                        "tcp.len > 1000 && radiotap.flags.badfcs == 0",
+                        "radiotap.datarate"))
+                .startsWith("54")
+                .contains("36", "18", "6");
+    }
+
+    @Test
     void twoLockstepRunsPrintTheSame() {
         Needs.ns3();
 

@@ -22,6 +22,7 @@ public final class Talker implements AutoCloseable {
     public static final int END = 9;
     public static final int ERROR = 10;
     public static final int NOTICE = 11;
+    public static final int CARRIER = 12;
 
     /** A message, from the byte after its type. */
     public record Heard(int type, ByteBuffer body) {
@@ -44,6 +45,7 @@ public final class Talker implements AutoCloseable {
 
     private final Socket socket;
     private final DataInputStream in;
+    private int kind = 1;
 
     public Talker(int port) throws IOException {
         socket = new Socket(InetAddress.getLoopbackAddress(), port);
@@ -59,6 +61,12 @@ public final class Talker implements AutoCloseable {
         return talker;
     }
 
+    /** From now on, its stations send and take bare 802.11 frames. */
+    public Talker raw80211() {
+        kind = 105;
+        return this;
+    }
+
     public Talker hello(int version, int clock, String name, String token, int role, String... stations)
             throws IOException {
         ByteBuffer body = ByteBuffer.allocate(1000)
@@ -67,7 +75,7 @@ public final class Talker implements AutoCloseable {
                 .put((byte) clock);
         text(text(body, name), token).putChar((char) stations.length);
         for (String station : stations) {
-            text(body, station).put((byte) role).putChar((char) 1);
+            text(body, station).put((byte) role).putChar((char) kind);
         }
         return send(1, body);
     }
@@ -81,7 +89,7 @@ public final class Talker implements AutoCloseable {
         ByteBuffer body = ByteBuffer.allocate(25 + frame.length)
                 .putLong(time)
                 .putChar((char) station)
-                .putChar((char) 1);
+                .putChar((char) kind);
         return send(
                 type,
                 body.putInt(durationNanos)

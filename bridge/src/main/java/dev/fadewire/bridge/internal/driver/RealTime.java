@@ -14,7 +14,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.HdrHistogram.Histogram;
 
@@ -31,7 +30,7 @@ final class RealTime implements Driver {
     private final Consumer<String> warnings;
     private final Histogram lateness = new Histogram(2);
     private List<Relay> relays = List.of();
-    private final Map<Relay, Integer> numbers = new IdentityHashMap<>();
+    private final IdentityHashMap<Relay, Integer> numbers = new IdentityHashMap<>();
 
     /** When each relay wants to be advanced. */
     private Timers wakes = new Timers(1);

@@ -9,6 +9,7 @@ abstract class DeviceEndpoint implements Endpoint {
     private final int fd;
     private final String description;
     private final Site site;
+
     private Runnable unwatch = () -> {};
 
     DeviceEndpoint(int fd, String description, Site site) {

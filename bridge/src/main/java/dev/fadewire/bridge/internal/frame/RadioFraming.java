@@ -48,14 +48,10 @@ public final class RadioFraming implements Framing {
     public RadioHints hints() {
         Optional<Radiotap> header = radio.radiotap();
         double mbit = radio.rateMbit().orElse(Double.NaN);
-        // An HT rate may have the same number as one of 802.11g, and is not the same.
-        boolean isNewer = header.filter(
-                        own -> own.has(RadiotapField.MCS) || own.has(RadiotapField.VHT) || own.has(RadiotapField.HE))
-                .isPresent();
         OptionalLong powerDbm =
                 header.map(own -> own.get(RadiotapField.TX_POWER_DBM)).orElse(OptionalLong.empty());
         return new RadioHints(
-                isNewer ? null : PhyRate.ofMbit(mbit).orElse(null),
+                PhyRate.of(radio).orElse(null),
                 mbit,
                 header.filter(own -> own.hasFlag(RadiotapFlags.SHORT_PREAMBLE)).isPresent(),
                 radio.frequencyMhz().isPresent() ? radio.frequencyMhz().getAsInt() * 1e6 : Double.NaN,

@@ -16,7 +16,7 @@ final class Views {
             long order,
             int sender,
             int hearer,
-            byte[] bytes,
+            ByteBuffer bytes,
             int originalLength,
             List<String> comments) {}
 
@@ -47,7 +47,7 @@ final class Views {
                 order++,
                 sender,
                 hearer,
-                Bytes.toArray(airFrame.bytes()),
+                ByteBuffer.wrap(Bytes.toArray(airFrame.bytes())),
                 airFrame.originalLength(),
                 Air.comments(transmission, arrives)));
     }
@@ -61,12 +61,7 @@ final class Views {
         while (!held.isEmpty() && held.element().timeNanos < untilNanos) {
             Shown shown = held.remove();
             listener.hear(
-                    shown.sender,
-                    shown.hearer,
-                    shown.timeNanos,
-                    ByteBuffer.wrap(shown.bytes),
-                    shown.originalLength,
-                    shown.comments);
+                    shown.sender, shown.hearer, shown.timeNanos, shown.bytes, shown.originalLength, shown.comments);
         }
     }
 }

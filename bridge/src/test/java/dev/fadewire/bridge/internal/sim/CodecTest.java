@@ -56,6 +56,7 @@ class CodecTest {
         assertThat(written(new Message.OnAir(MessageType.FATE, 2_000_000_000, 0, 105, lost, Bytes.NONE)))
                 .isEqualTo(vector("fate"));
         assertThat(written(new Message.Time(MessageType.GRANT, 2_000_000_000))).isEqualTo(vector("grant"));
+        assertThat(written(new Message.Carrier(2_000_000_000, 1, true))).isEqualTo(vector("carrier"));
         assertThat(written(new Message.Text(MessageType.END, ""))).isEqualTo(vector("end"));
         assertThat(written(new Message.Text(MessageType.NOTICE, "\u00b5s"))).isEqualTo(vector("notice"));
     }

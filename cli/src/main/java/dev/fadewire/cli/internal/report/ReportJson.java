@@ -57,7 +57,7 @@ public final class ReportJson {
         for (Report.OfPort station :
                 directions.contains(Direction.FORWARD) ? report.stations() : List.<Report.OfPort>of()) {
             json.writeStartObject();
-            json.writeStringField("name", station.name());
+
             json.writeStringField("endpoint", station.endpoint());
             port(station);
             json.writeEndObject();
@@ -88,6 +88,7 @@ public final class ReportJson {
     }
 
     private void port(Report.OfPort port) throws IOException {
+        json.writeStringField("name", port.name());
         json.writeObjectFieldStart("options");
         for (Setting<?> setting : port.reading().options()) {
             json.writeStringField(setting.key(), port.reading().settings().text(setting));

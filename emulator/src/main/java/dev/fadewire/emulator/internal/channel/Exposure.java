@@ -11,7 +11,7 @@ import java.util.BitSet;
  * probabilities would multiply, and the hazard up to the next error is exponential with mean 1. One draw thus jumps to the
  * next error, across any bits, stretches and frames.
  */
-final class Exposure {
+public final class Exposure {
     private int[] starts = new int[4];
     private int[] bits = new int[4];
     private double[] hazardsPerBit = new double[4];
@@ -20,8 +20,11 @@ final class Exposure {
     private double erasure;
     private double total;
 
-    static double hazardOf(double probability) {
-        return -Math.log1p(-probability);
+    public static double hazardOf(double probability) {
+        // The series is exact to a double here, and log1p is slow.
+        return probability < 1e-6
+                ? probability * (1 + probability * (0.5 + probability / 3))
+                : -Math.log1p(-probability);
     }
 
     void clear() {

@@ -60,7 +60,7 @@ public final class Transmission {
 
     /** Exposes the next so many bits. */
     public void expose(int bitCount, double ber) {
-        exposure.add(bitCount, ber == 0 ? 0 : Exposure.hazardOf(ber));
+        exposure.add(bitCount, Exposure.hazardOf(ber));
     }
 
     /** Lets a channel expose the same bits again. */

@@ -51,7 +51,7 @@ public abstract class Engine<F extends Frame> {
                 apply(change.port(), change.options(), next);
                 skipTo(changesMade + 1);
             } else {
-                runEvent(next, listener);
+                runEvent(next, Math.min(timeNanos, nextChangeNanos - 1), listener);
             }
         }
         nowNanos = timeNanos;
@@ -138,8 +138,8 @@ public abstract class Engine<F extends Frame> {
 
     protected abstract long nextOwnEventNanos();
 
-    /** Runs one event that is due at this time, which is {@link #nextOwnEventNanos}. */
-    protected abstract void runEvent(long timeNanos, Listener<F> listener);
+    /** Runs one event that is due at {@link #nextOwnEventNanos}, and perhaps those after it that are due by the latest time. */
+    protected abstract void runEvent(long timeNanos, long latestNanos, Listener<F> listener);
 
     private void skipTo(int change) {
         changesMade = change;

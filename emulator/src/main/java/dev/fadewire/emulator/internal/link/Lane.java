@@ -20,7 +20,7 @@ public final class Lane<F extends Frame> {
     public interface Sender<F extends Frame> {
         boolean isFree(long nowNanos);
 
-        /** @param isCongested whether the frame is to get ECN's mark */
+        /** A frame that met congestion is to get ECN's mark. */
         void send(F frame, long offeredNanos, long nowNanos, boolean isCongested, Listener<F> listener);
 
         /** Takes a frame that the filter has spared. */

@@ -106,7 +106,7 @@ public final class Link<F extends Frame> extends Engine<F> {
     }
 
     @Override
-    protected void runEvent(long timeNanos, Listener<F> listener) {
+    protected void runEvent(long timeNanos, long latestNanos, Listener<F> listener) {
         (forward.nextEventNanos() == timeNanos ? forward : reverse).runEvent(timeNanos, listener);
     }
 

@@ -44,6 +44,11 @@ record Burst<F extends Frame>(
         return false;
     }
 
+    /** How many of the MPDU's bits are out so long after the start, at its rate; negative within the preamble. */
+    int bitsSentBy(long sinceStartNanos) {
+        return (int) Math.round((double) (sinceStartNanos - preambleNanos()) * rate.mbit() / 1e3);
+    }
+
     long preambleNanos() {
         return rate.preambleNanos(hints().shortPreamble());
     }

@@ -8,7 +8,6 @@ import dev.fadewire.emulator.internal.mac.DcfOptions;
 import dev.fadewire.emulator.internal.phy.BerTable;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.phy.Radio;
-import java.util.EnumMap;
 import java.util.Map;
 
 /** The judgements of an 802.11g radio. */
@@ -19,17 +18,13 @@ public final class Dot11gJudgements implements Judgements {
     private final StationOptions options;
     private final double sensitivity;
     private final double captureRatio;
-    private final Map<PhyRate, BerTable> tables = new EnumMap<>(PhyRate.class);
+    private final Map<PhyRate, BerTable> tables;
 
     public Dot11gJudgements(StationOptions options) {
         this.options = options;
         sensitivity = Radio.linear(options.sensitivityDbm());
         captureRatio = Radio.linear(options.phy().captureDb());
-        for (PhyRate rate : PhyRate.values()) {
-            tables.put(
-                    rate,
-                    BerTable.of(options.phy().errors(), rate, options.phy().fading()));
-        }
+        tables = BerTable.byRate(options.phy().errors(), options.phy().fading());
     }
 
     @Override

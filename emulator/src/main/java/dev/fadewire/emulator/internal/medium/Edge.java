@@ -1,18 +1,24 @@
 package dev.fadewire.emulator.internal.medium;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.fadewire.emulator.internal.channel.Frame;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The start or the end of a burst, on its way through the sender's neighbours. Ends go first, so that bursts can abut. */
 final class Edge<F extends Frame> implements Comparable<Edge<F>> {
     private final Burst<F> burst;
     private final boolean isEnd;
+    private final long sentNanos;
     private int passed;
+    private @Nullable Neighbour next;
     private long dueNanos;
 
     Edge(Burst<F> burst, boolean isEnd) {
         this.burst = burst;
         this.isEnd = isEnd;
+        sentNanos = burst.startNanos() + (isEnd ? burst.durationNanos() : 0);
+        dueNanos = sentNanos;
         skipTo(0);
     }
 
@@ -36,13 +42,14 @@ final class Edge<F extends Frame> implements Comparable<Edge<F>> {
     }
 
     boolean isThrough() {
-        return passed == burst.neighbours().size();
+        return next == null;
     }
 
     /** The neighbour that it has reached. */
     Neighbour pass() {
+        Neighbour reached = requireNonNull(next);
         skipTo(passed + 1);
-        return burst.neighbours().get(passed - 1);
+        return reached;
     }
 
     @Override
@@ -57,9 +64,9 @@ final class Edge<F extends Frame> implements Comparable<Edge<F>> {
 
     private void skipTo(int neighbour) {
         passed = neighbour;
-        List<Neighbour> all = burst.neighbours();
-        dueNanos = burst.startNanos()
-                + (isEnd ? burst.durationNanos() : 0)
-                + (all.isEmpty() ? 0 : all.get(Math.min(passed, all.size() - 1)).delayNanos());
+        next = passed < burst.neighbours().size() ? burst.neighbours().get(passed) : null;
+        if (next != null) {
+            dueNanos = sentNanos + next.delayNanos();
+        }
     }
 }

@@ -1,6 +1,5 @@
 package dev.fadewire.emulator.internal.medium;
 
-import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.Arrays;
 
 /** The interference that one reception has met: levels in milliwatts, each from a time after its start. Reusable. */
@@ -40,9 +39,9 @@ final class History {
         return levels[piece];
     }
 
-    /** The last piece has no end yet. */
+    /** Of any piece but the last, which has no end yet. */
     long endNanos(int piece) {
-        return piece + 1 < pieces ? startsNanos[piece + 1] : TimedQueue.NEVER;
+        return startsNanos[piece + 1];
     }
 
     double highestBefore(long sinceStartNanos) {

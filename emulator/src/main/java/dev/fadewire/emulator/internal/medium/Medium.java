@@ -16,6 +16,7 @@ import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.emulator.internal.time.Timers;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,7 @@ import java.util.function.Function;
 public final class Medium<F extends Frame> extends Engine<F> {
     private static final int MOST_HEARERS_READ = 12;
 
-    private final Function<StationOptions, Judgements> judgements;
+    private Function<StationOptions, Judgements> judgements;
     private final List<Station<F>> stations = new ArrayList<>();
     private final Geometry geometry;
     private final Directory directory;
@@ -47,7 +48,9 @@ public final class Medium<F extends Frame> extends Engine<F> {
 
     public Medium(Plan plan, Function<StationOptions, Judgements> judgements) {
         super(plan);
-        this.judgements = judgements;
+        // Stations that are alike share theirs, which keeps a large medium in the cache.
+        Map<StationOptions, Judgements> made = new HashMap<>();
+        this.judgements = options -> made.computeIfAbsent(options, judgements);
         geometry = new Geometry(plan);
         directory = new Directory(plan.ports().size());
         timers = new Timers(plan.ports().size());
@@ -60,6 +63,7 @@ public final class Medium<F extends Frame> extends Engine<F> {
                     plan.stream(port, each.settings().get(Setting.SEED))));
             survey(port, each.settings());
         }
+        this.judgements = judgements;
     }
 
     private Medium(Medium<F> original) {
@@ -142,7 +146,7 @@ public final class Medium<F extends Frame> extends Engine<F> {
         listener = caller;
         directory.learn(frame.header().transmitter(), port);
         lane(port).offer(frame, timeNanos, stations.get(port), caller);
-        wake(port);
+        wake(port, stations.get(port).nextEventNanos());
     }
 
     @Override
@@ -162,19 +166,22 @@ public final class Medium<F extends Frame> extends Engine<F> {
     }
 
     @Override
-    protected void runEvent(long timeNanos, Listener<F> caller) {
+    protected void runEvent(long timeNanos, long latestNanos, Listener<F> caller) {
         eventNanos = timeNanos;
         listener = caller;
         Edge<F> edge = edges.peek();
         if (edge != null && edge.dueNanos() == timeNanos && (edge.isEnd() || timers.firstNanos() > timeNanos)) {
-            spread(edges.remove());
+            spread(edges.remove(), latestNanos);
             return;
         }
         int port = timers.first();
-        if (stations.get(port).nextEventNanos() == timeNanos) {
-            stations.get(port).runEvent(timeNanos);
+        Station<F> station = stations.get(port);
+        long nextNanos = station.nextEventNanos();
+        if (nextNanos == timeNanos) {
+            station.runEvent(timeNanos);
+            nextNanos = station.nextEventNanos();
         }
-        timers.set(port, stations.get(port).nextEventNanos());
+        timers.set(port, nextNanos);
     }
 
     long eventNanos() {
@@ -213,22 +220,25 @@ public final class Medium<F extends Frame> extends Engine<F> {
         listener.sending(burst, scratch);
     }
 
-    /** Hears that a station's next event may have come closer. */
-    void wake(int port) {
-        long nextNanos = stations.get(port).nextEventNanos();
+    /** Hears of a time at which a station has something to do. */
+    void wake(int port, long nextNanos) {
         if (nextNanos < timers.nanosOf(port)) {
             timers.set(port, nextNanos);
         }
     }
 
-    private void spread(Edge<F> edge) {
+    /** Moves an edge on for as long as nothing else is due. */
+    private void spread(Edge<F> edge, long latestNanos) {
         Burst<F> burst = edge.burst();
         Station<F> sender = stations.get(burst.sender());
-        while (!edge.isThrough() && edge.dueNanos() == eventNanos) {
+        while (!edge.isThrough()
+                && (edge.dueNanos() == eventNanos
+                        || (edge.dueNanos() <= latestNanos && edge.dueNanos() < nextOwnEventNanos()))) {
+            eventNanos = edge.dueNanos();
             Neighbour here = edge.pass();
             if (edge.isEnd()) {
                 stations.get(here.station()).signalEnds(burst, here, sender, scratch, eventNanos);
-                wake(here.station());
+
             } else {
                 stations.get(here.station()).signalStarts(burst, here, sender, eventNanos);
             }

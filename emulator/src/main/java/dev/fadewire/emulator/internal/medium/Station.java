@@ -220,7 +220,9 @@ final class Station<F extends Frame> implements Lane.Sender<F>, Dcf.Host {
                 receive(burst, sender, reception, nowNanos);
             }
         }
-        noteCarrier(nowNanos);
+        if (noteCarrier(nowNanos) || miss == null) {
+            medium.wake(port, dcf.nextEventNanos());
+        }
     }
 
     /** One of its own bursts has died away. */
@@ -282,7 +284,7 @@ final class Station<F extends Frame> implements Lane.Sender<F>, Dcf.Host {
         }
         if (takes) {
             sender.outbox.handTo(port, burst, reception, nowNanos, medium.listener());
-            medium.wake(burst.sender());
+            medium.wake(burst.sender(), sender.lane.nextDeliveryNanos());
         } else if (isIntact && burst.addressee() == port && burst.frame() != null) {
             sender.outbox.jobOf(burst).loss = Loss.UNCONVERTIBLE;
         }
@@ -318,20 +320,23 @@ final class Station<F extends Frame> implements Lane.Sender<F>, Dcf.Host {
                 lane.isOut() ? List.of() : medium.neighboursOf(port, powerDbm)));
     }
 
-    private void noteCarrier(long nowNanos) {
+    /** Says whether the air has turned busy or idle. */
+    private boolean noteCarrier(long nowNanos) {
         if (radio.sensesCarrier() != sensedCarrier) {
             sensedCarrier = !sensedCarrier;
             if (medium.listener().bringsOwnMac(port)) {
                 medium.listener().sensed(port, sensedCarrier, nowNanos);
             }
         }
-        if ((sensedCarrier || radio.isSending()) != wasBusy) {
-            wasBusy = !wasBusy;
-            if (wasBusy) {
-                dcf.freeze(nowNanos, radio.isSending());
-            } else {
-                dcf.resume(nowNanos);
-            }
+        if ((sensedCarrier || radio.isSending()) == wasBusy) {
+            return false;
         }
+        wasBusy = !wasBusy;
+        if (wasBusy) {
+            dcf.freeze(nowNanos, radio.isSending());
+        } else {
+            dcf.resume(nowNanos);
+        }
+        return true;
     }
 }

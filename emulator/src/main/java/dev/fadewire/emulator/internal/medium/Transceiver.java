@@ -1,10 +1,12 @@
 package dev.fadewire.emulator.internal.medium;
 
+import dev.fadewire.emulator.internal.channel.Exposure;
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.phy.Radio;
 import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +56,9 @@ final class Transceiver<F extends Frame> {
     private int followedIndex;
     private double followedDbm;
     private long followedSinceNanos;
-    private boolean isAcquired;
+
+    /** When the preamble ends; never, once it has been judged. */
+    private long judgedAtNanos = TimedQueue.NEVER;
 
     Transceiver(Judgements judgements, double noiseDbm, RandomStream random) {
         this.judgements = judgements;
@@ -81,7 +85,7 @@ final class Transceiver<F extends Frame> {
         followedIndex = original.followedIndex;
         followedDbm = original.followedDbm;
         followedSinceNanos = original.followedSinceNanos;
-        isAcquired = original.isAcquired;
+        judgedAtNanos = original.judgedAtNanos;
     }
 
     void configure(Judgements newJudgements, double newNoiseDbm) {
@@ -113,7 +117,9 @@ final class Transceiver<F extends Frame> {
     /** When the frame ends whose preamble it has acquired by now; or now, if there is none. */
     long receivesUntilNanos(long nowNanos) {
         judgePreamble(nowNanos);
-        return followed != null && isAcquired ? followedSinceNanos + followed.durationNanos() : nowNanos;
+        return followed != null && judgedAtNanos == TimedQueue.NEVER
+                ? followedSinceNanos + followed.durationNanos()
+                : nowNanos;
     }
 
     void signalStarts(Burst<F> burst, Neighbour here, Judgements senders, long nowNanos) {
@@ -139,7 +145,7 @@ final class Transceiver<F extends Frame> {
             followedIndex = count;
             followedDbm = here.signalDbm();
             followedSinceNanos = nowNanos;
-            isAcquired = false;
+            judgedAtNanos = nowNanos + burst.preambleNanos();
             history.clear();
         }
         count++;
@@ -168,16 +174,14 @@ final class Transceiver<F extends Frame> {
 
     /** Exposes each piece of the frame that has just ended to its own SINR, and returns whether any met interference. */
     boolean exposeBody(Burst<F> burst, Transmission reception) {
-        double bitsPerNano = burst.rate().mbit() / 1e3;
+
         int bits = 8 * burst.mpduBytes();
         boolean metInterference = false;
         for (int piece = 0, done = 0; done < bits; piece++) {
-            int end = (int) Math.max(
-                    0,
-                    Math.min(
-                            bits, Math.rint((double) (history.endNanos(piece) - burst.preambleNanos()) * bitsPerNano)));
+            int end = piece + 1 == history.pieces() ? bits : Math.min(bits, burst.bitsSentBy(history.endNanos(piece)));
             if (end > done) {
-                reception.expose(end - done, sendersJudgements.bitErrorRate(burst.rate(), sinrDb(piece)));
+                reception.expose(
+                        end - done, sendersJudgements.bitErrorRate(burst.rate(), sinrDbUnder(history.level(piece))));
                 metInterference |= history.level(piece) > 0;
                 done = end;
             }
@@ -195,20 +199,19 @@ final class Transceiver<F extends Frame> {
     /** The preamble must stand out, and the PHY header at its end must be read at the lowest rate. */
     private void judgePreamble(long nowNanos) {
         Burst<F> burst = followed;
-        if (burst == null || isAcquired || nowNanos - followedSinceNanos < burst.preambleNanos()) {
+        if (nowNanos < judgedAtNanos || burst == null) {
             return;
         }
-        double interference = history.highestBefore(burst.preambleNanos());
-        isAcquired =
-                judgements.acquires(signals[followedIndex], interference) && readsHeader(burst.rate(), interference);
-        if (!isAcquired) {
+        double interference = history.highestBefore(judgedAtNanos - followedSinceNanos);
+        judgedAtNanos = TimedQueue.NEVER;
+        if (!judgements.acquires(signals[followedIndex], interference) || !readsHeader(burst.rate(), interference)) {
             drop(interference > 0 ? Miss.PREAMBLE : Miss.NOISE);
         }
     }
 
     private boolean readsHeader(PhyRate rate, double interference) {
         double ber = sendersJudgements.bitErrorRate(rate.lowest(), sinrDbUnder(interference));
-        return ber == 0 || random.exponential() > -rate.headerBits() * Math.log1p(-ber);
+        return ber == 0 || random.exponential() > rate.headerBits() * Exposure.hazardOf(ber);
     }
 
     private void drop(Miss reason) {
@@ -216,10 +219,6 @@ final class Transceiver<F extends Frame> {
             misses[followedIndex] = reason;
             followed = null;
         }
-    }
-
-    private double sinrDb(int piece) {
-        return sinrDbUnder(history.level(piece));
     }
 
     private double sinrDbUnder(double interference) {

@@ -2,6 +2,8 @@ package dev.fadewire.emulator.internal.phy;
 
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.serializers.dot11.RadioFrame;
+import dev.fadewire.serializers.radiotap.RadiotapField;
 import java.util.List;
 import java.util.Optional;
 
@@ -25,7 +27,7 @@ public enum PhyRate {
     private static final int LONG_PREAMBLE_MICROS = 192;
     private static final int SHORT_PREAMBLE_MICROS = 96;
     private static final int SYMBOL_MICROS = 4;
-    private static final int SIGNAL_EXTENSION_MICROS = 6;
+    public static final int SIGNAL_EXTENSION_MICROS = 6;
     private static final int SERVICE_AND_TAIL_BITS = 22;
 
     private final int kbit;
@@ -52,6 +54,14 @@ public enum PhyRate {
         return ofMbit(Units.phyMbit(text))
                 .orElseThrow(() -> new InputException(
                         "802.11g has no rate '" + text + "'. Use one of: " + String.join(", ", known) + "."));
+    }
+
+    /** The rate of a captured frame, unless it is a newer PHY's: an HT rate may have the same number, and is not the same. */
+    public static Optional<PhyRate> of(RadioFrame frame) {
+        boolean isNewer = frame.radiotap()
+                .filter(own -> own.has(RadiotapField.MCS) || own.has(RadiotapField.VHT) || own.has(RadiotapField.HE))
+                .isPresent();
+        return isNewer ? Optional.empty() : ofMbit(frame.rateMbit().orElse(Double.NaN));
     }
 
     public double mbit() {

@@ -37,6 +37,7 @@ public final class Simulation {
     private final double[] remainders;
 
     private final RandomStream[] gaps;
+    private final boolean hasSaturatedSource;
     private long nowNanos;
     private long offered;
     private int offeredNow;
@@ -49,6 +50,8 @@ public final class Simulation {
                 .map(plan -> plan.ports().stream().mapToInt(port -> -1).toArray())
                 .toArray(int[][]::new);
         timers = new Timers(sources.size() + engines.size());
+        hasSaturatedSource =
+                workload.flows().stream().anyMatch(flow -> flow.traffic().kind() == Traffic.Kind.SATURATED);
         remainders = new double[sources.size()];
         gaps = new RandomStream[sources.size()];
         for (int number = 0; number < sources.size(); number++) {
@@ -69,6 +72,7 @@ public final class Simulation {
         original.engines.forEach(engine -> engines.add(engine.copy()));
         sources = original.sources;
         saturated = original.saturated;
+        hasSaturatedSource = original.hasSaturatedSource;
         timers = original.timers.copy();
         remainders = original.remainders.clone();
         gaps = Stream.of(original.gaps).map(RandomStream::copy).toArray(RandomStream[]::new);
@@ -123,7 +127,14 @@ public final class Simulation {
     /** Runs all events before this time, with an observer for each engine. */
     public void runUntil(long timeNanos, IntFunction<Observer> observers) {
         while (nextEventNanos() < timeNanos) {
-            step(observers);
+            int plan = timers.first() - sources.size();
+            if (plan < 0 || hasSaturatedSource) {
+                step(observers);
+            } else { // no source can become due meanwhile, so the engine may run up to the next
+                timers.set(timers.first(), TimedQueue.NEVER);
+                engines.get(plan).advance(Math.min(timeNanos - 1, nextEventNanos()), observers.apply(plan));
+                watch(plan);
+            }
         }
         nowNanos = timeNanos;
     }

@@ -36,7 +36,7 @@ public final class DueQueue<T> {
     }
 
     public long firstNanos() {
-        Early<T> early = overtaking.peek();
+        Early<T> early = order == 0 ? null : overtaking.peek();
         return early == null ? inOrder.firstNanos() : Math.min(early.nanos(), inOrder.firstNanos());
     }
 

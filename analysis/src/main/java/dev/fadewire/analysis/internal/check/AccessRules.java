@@ -1,0 +1,137 @@
+package dev.fadewire.analysis.internal.check;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.emulator.internal.mac.DcfOptions;
+import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.serializers.dot11.FrameKind;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A station that contends for the air waits for a DIFS of silence, and for the end of what others have reserved. */
+final class AccessRules {
+    private final DcfOptions options;
+    private final long toleranceNanos;
+    private final Findings findings;
+
+    /** Frames that go on with an exchange, a SIFS after the one before. */
+    private final Set<Seen> continuing = new HashSet<>();
+
+    /** RTSs whose frame did follow. */
+    private final Set<Seen> fulfilled = new HashSet<>();
+
+    private AccessRules(DcfOptions options, long toleranceNanos, Findings findings) {
+        this.options = options;
+        this.toleranceNanos = toleranceNanos;
+        this.findings = findings;
+    }
+
+    static void judge(List<Seen> air, DcfOptions options, long toleranceNanos, boolean lacksFrames, Findings findings) {
+        List<Seen> timed = air.stream()
+                .filter(Seen::isTimed)
+                .sorted(Comparator.comparingLong(frame -> frame.startNanos))
+                .toList();
+        if (lacksFrames) {
+            findings.skip("the capture lacks frames, so a station may have missed a reservation unseen", Rule.NAV);
+        }
+        new AccessRules(options, toleranceNanos, findings).judge(timed, lacksFrames);
+    }
+
+    private void judge(List<Seen> air, boolean lacksFrames) {
+        findContinuing(air);
+        Earshot earshot = new Earshot(air, this::contends, lacksFrames);
+        List<Seen> recent = new ArrayList<>();
+        for (Seen frame : air) {
+            boolean endsReservations = frame.typeSubtype == FrameKind.CF_END.typeSubtype()
+                    || frame.typeSubtype == FrameKind.CF_END_ACK.typeSubtype();
+            recent.removeIf(earlier ->
+                    endsReservations || reservedUntilNanos(earlier) + 2 * options.difsNanos() < frame.startNanos);
+            for (int i = contends(frame) ? recent.size() - 1 : -1; i >= 0; i--) {
+                if (breaksRule(frame, recent.get(i), earshot)) {
+                    break;
+                }
+            }
+            recent.add(frame);
+        }
+    }
+
+    private boolean breaksRule(Seen frame, Seen earlier, Earshot earshot) {
+        long gapNanos = frame.startNanos - earlier.endNanos();
+        if (gapNanos < -toleranceNanos) {
+            return false; // a collision, or a station out of earshot
+        }
+        boolean isThirdParty = frame.sender() != earlier.sender() && frame.sender() != earlier.header.receiver();
+        if (isThirdParty
+                && frame.startNanos < reservedUntilNanos(earlier) - toleranceNanos
+                && earshot.read(frame, earlier)) {
+            findings.add(
+                    frame,
+                    Rule.NAV,
+                    "the gap after frame " + earlier.number + ", which reserved the air",
+                    "at least " + Findings.micros(reservedUntilNanos(earlier) - earlier.endNanos()),
+                    Findings.micros(gapNanos));
+            return true;
+        }
+        // Beacons, and an access point's frames with QoS, need wait for one slot only.
+        boolean hasPriority = frame.tid >= 0 || frame.typeSubtype == FrameKind.BEACON.typeSubtype();
+        long waitNanos =
+                frame.shiftNanos + (hasPriority ? DcfOptions.SIFS_NANOS + options.slotNanos() : options.difsNanos());
+        if (gapNanos < waitNanos - toleranceNanos && earshot.sensed(frame, earlier)) {
+            findings.add(
+                    frame,
+                    Rule.DIFS,
+                    "the gap after frame " + earlier.number,
+                    "at least " + Findings.micros(waitNanos),
+                    Findings.micros(gapNanos));
+            return true;
+        }
+        return false;
+    }
+
+    /** What an RTS has reserved lapses if its frame does not follow. */
+    private long reservedUntilNanos(Seen frame) {
+        long reservedNanos = 1000L * frame.header.durationMicros();
+        boolean mayLapse = frame.is(MacHeader.Kind.RTS) && !fulfilled.contains(frame);
+        return frame.endNanos()
+                + (mayLapse
+                        ? Math.min(
+                                reservedNanos,
+                                DcfOptions.responseNanos(requireNonNull(frame.rate)) + options.difsNanos())
+                        : reservedNanos);
+    }
+
+    private boolean contends(Seen frame) {
+        return (frame.header.carriesData() || frame.is(MacHeader.Kind.RTS)) && !continuing.contains(frame);
+    }
+
+    private void findContinuing(List<Seen> air) {
+        Map<Long, Seen> latestAnswers = new HashMap<>();
+        Map<Long, Seen> latestFrames = new HashMap<>();
+        for (Seen frame : air) {
+            if (frame.isResponse()) {
+                latestAnswers.put(frame.header.receiver(), frame);
+                continue;
+            }
+            Seen answer = latestAnswers.get(frame.sender());
+            Seen own = latestFrames.put(frame.sender(), frame);
+            boolean mayBurst = frame.tid >= 0 || (frame.header.sequence() & 0xf) != 0;
+            if (own != null && own.is(MacHeader.Kind.RTS) && frame.header.carriesData()) {
+                continuing.add(frame);
+                fulfilled.add(own);
+            } else if ((answer != null && isJustAfter(frame, answer) && (mayBurst || answer.is(MacHeader.Kind.CTS)))
+                    || (own != null && mayBurst && isJustAfter(frame, own))) {
+                continuing.add(frame);
+            }
+        }
+    }
+
+    private boolean isJustAfter(Seen frame, Seen earlier) {
+        return frame.startNanos - earlier.endNanos()
+                <= earlier.sifsNanos() + DcfOptions.SHORT_SLOT_NANOS + toleranceNanos;
+    }
+}

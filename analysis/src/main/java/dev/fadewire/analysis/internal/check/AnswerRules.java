@@ -1,0 +1,177 @@
+package dev.fadewire.analysis.internal.check;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.emulator.internal.mac.DcfOptions;
+import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.serializers.MacAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** An ACK or CTS follows its frame after a SIFS, and goes to that frame's sender. These rules also pair the two. */
+final class AnswerRules {
+    /** No other frame and its answer fit into less. */
+    private static final long SHORTEST_DETOUR_NANOS = 100_000;
+
+    private final List<Seen> air;
+    private final long toleranceNanos;
+    private final Findings findings;
+
+    /** Each sender's frames with a sequence number, by their places in the air. */
+    private final Map<Long, NavigableMap<Integer, Seen>> bySender = new HashMap<>();
+
+    private AnswerRules(List<Seen> air, long toleranceNanos, Findings findings) {
+        this.air = air;
+        this.toleranceNanos = toleranceNanos;
+        this.findings = findings;
+    }
+
+    /** Returns how many ACKs answer a frame that the capture lacks. */
+    static int judge(List<Seen> air, long toleranceNanos, Findings findings) {
+        if (toleranceNanos >= DcfOptions.SIFS_NANOS) {
+            findings.skip(
+                    "the clock is too coarse: it is good to " + Findings.micros(toleranceNanos) + " only",
+                    Rule.ACK_EARLY);
+        }
+        return new AnswerRules(air, toleranceNanos, findings).judge();
+    }
+
+    /** Without times, an answer belongs to the frame just before it. */
+    static void pairByOrder(List<Seen> air) {
+        for (int i = 1; i < air.size(); i++) {
+            if (air.get(i).isResponse()
+                    && air.get(i - 1).asksFor(air.get(i))
+                    && air.get(i - 1).header.transmitter() == air.get(i).header.receiver()) {
+                pair(air.get(i - 1), air.get(i));
+            }
+        }
+    }
+
+    private int judge() {
+        List<Integer> unpaired = new ArrayList<>();
+        Map<Long, Seen> latestBySender = new HashMap<>();
+        for (int i = 0; i < air.size(); i++) {
+            Seen frame = air.get(i);
+            Seen asked = frame.isResponse() ? latestBySender.get(frame.header.receiver()) : null;
+            if (asked != null
+                    && asked.asksFor(frame)
+                    && asked.partner == null
+                    && belongTogether(asked, frame, air.get(i - 1) == asked)) {
+                pair(asked, frame);
+            } else if (frame.isResponse()) {
+                unpaired.add(i);
+            } else {
+                latestBySender.put(frame.header.transmitter(), frame);
+            }
+            if (frame.header.carriesData()) {
+                bySender.computeIfAbsent(frame.header.transmitter(), sender -> new TreeMap<>())
+                        .put(i, frame);
+            }
+        }
+        Map<Boolean, List<Integer>> byTiming =
+                unpaired.stream().collect(Collectors.partitioningBy(this::followsAnotherOnTime));
+        List<Seen> orphans = new ArrayList<>(
+                requireNonNull(byTiming.get(false)).stream().map(air::get).toList());
+        Set<Long> unheard =
+                orphans.stream().map(orphan -> orphan.header.receiver()).collect(Collectors.toSet());
+        for (int i : requireNonNull(byTiming.get(true))) {
+            Seen asked = air.get(i - 1);
+            long receiver = air.get(i).header.receiver();
+            if (receiver == asked.header.receiver()
+                    || !(unheard.contains(receiver) || mayHaveSentUnseen(receiver, i))) {
+                findings.add(
+                        air.get(i),
+                        Rule.ACK_ADDRESS,
+                        "the receiver of the answer to frame " + asked.number,
+                        new MacAddress(asked.header.transmitter()).toString(),
+                        new MacAddress(receiver).toString());
+                pair(asked, air.get(i));
+            } else {
+                orphans.add(air.get(i));
+            }
+        }
+        boolean hasUnreadable = air.stream().anyMatch(frame -> !frame.isReadable());
+        return (int) orphans.stream()
+                .filter(orphan -> orphan.is(MacHeader.Kind.ACK) || hasUnreadable)
+                .count();
+    }
+
+    private boolean belongTogether(Seen asked, Seen answer, boolean areAdjacent) {
+        if (!asked.isTimed() || !answer.isTimed()) {
+            return areAdjacent;
+        }
+        long gapNanos = answer.startNanos - asked.endNanos();
+        String subject = "the gap after frame " + asked.number;
+        if (gapNanos < asked.sifsNanos() - toleranceNanos && gapNanos > -asked.airtimeNanos()) {
+            if (toleranceNanos < DcfOptions.SIFS_NANOS) {
+                findings.add(
+                        answer, Rule.ACK_EARLY, subject, Findings.micros(asked.sifsNanos()), Findings.micros(gapNanos));
+            }
+            return true;
+        }
+        if (gapNanos <= latestNanos(asked)) {
+            return gapNanos >= 0;
+        }
+        // Any later, it may answer a retry that the capture lacks.
+        if (areAdjacent
+                && gapNanos
+                        < Math.max(
+                                SHORTEST_DETOUR_NANOS,
+                                asked.airtimeNanos() + DcfOptions.USUAL.difsNanos() + DcfOptions.SIFS_NANOS)) {
+            findings.add(answer, Rule.ACK_LATE, subject, Findings.micros(asked.sifsNanos()), Findings.micros(gapNanos));
+            return true;
+        }
+        return false;
+    }
+
+    /** A slot is left for the way there and back; then the sender gives up. */
+    private long latestNanos(Seen asked) {
+        return asked.sifsNanos()
+                + Math.max(DcfOptions.SHORT_SLOT_NANOS, toleranceNanos + DcfOptions.SHORT_SLOT_NANOS / 2);
+    }
+
+    private boolean followsAnotherOnTime(int index) {
+        Seen answer = air.get(index);
+        Seen asked = air.get(Math.max(0, index - 1));
+        return index > 0
+                && asked.isIntact
+                && asked.asksFor(answer)
+                && asked.partner == null
+                && asked.isTimed()
+                && answer.isTimed()
+                && Math.abs(answer.startNanos - asked.endNanos() - asked.sifsNanos()) <= toleranceNanos
+                && (index < 2
+                        || !air.get(index - 2).isTimed()
+                        || air.get(index - 2).endNanos() <= asked.startNanos);
+    }
+
+    /** Two frames may have collided, with the capture taking one and the receiver the other. */
+    private boolean mayHaveSentUnseen(long station, int index) {
+        NavigableMap<Integer, Seen> own = bySender.get(station);
+        if (own == null) {
+            return false;
+        }
+        Map.Entry<Integer, Seen> before = own.lowerEntry(index);
+        Map.Entry<Integer, Seen> after = own.higherEntry(index);
+        return before == null
+                || after == null
+                || before.getValue().partner == null
+                || air.get(index).is(MacHeader.Kind.CTS)
+                || ((after.getValue().header.sequence() >> 4)
+                                        - (before.getValue().header.sequence() >> 4)
+                                & 0xfff)
+                        != 1
+                || after.getValue().header.isRetry();
+    }
+
+    private static void pair(Seen asked, Seen answer) {
+        asked.partner = answer;
+        answer.partner = asked;
+    }
+}

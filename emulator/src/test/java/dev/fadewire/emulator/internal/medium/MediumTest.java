@@ -1,0 +1,175 @@
+package dev.fadewire.emulator.internal.medium;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.fadewire.emulator.internal.Odds;
+import dev.fadewire.emulator.internal.Written;
+import dev.fadewire.emulator.internal.channel.Fate;
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.phy.ErrorModel;
+import dev.fadewire.emulator.internal.phy.Fading;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import java.lang.reflect.Proxy;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The air alone, with frames that go past the DCF. Stations send at 20 dBm, over noise of -96.7 dBm. */
+class MediumTest {
+    private static final long MICRO = 1000;
+    private static final long MILLI = 1_000_000;
+
+    /**
+     * 1,000 bytes at 54 Mbit/s take 178 us, and their bits start after 20. The other frame covers 60 to 110 us: bits 2,160 to
+     * 4,860. The signal is -76.7 dBm, so 20 dB above the noise; the other is as strong as the noise, so 16.99 dB are left.
+     */
+    @Test
+    void aPartlyOverlappedFrameIsJudgedPieceByPiece() {
+        Ether ether = new Ether("propagation matrix", "path-loss s1=96.7dB,s2=116.7dB", "", "");
+        int trials = 20_000;
+        for (int i = 0; i < trials; i++) {
+            ether.sendRaw(1, 0, 1000, i * MILLI).sendRaw(2, 1, 150, i * MILLI + 60 * MICRO);
+        }
+        List<Ether.Aired> frames = ether.finish().of(1, MacHeader.Kind.UNACKNOWLEDGED);
+        double clear = ErrorModel.UNION_BOUND.ber(PhyRate.OFDM_54, Fading.NONE, 20);
+        double overlapped = ErrorModel.UNION_BOUND.ber(PhyRate.OFDM_54, Fading.NONE, 20 - 10 * Math.log10(2));
+        double expected = 1 - Math.pow(1 - clear, 8000 - 2700) * Math.pow(1 - overlapped, 2700);
+
+        assertThat(expected).isBetween(0.1, 0.9);
+        assertThat(frames.get(0).lossProbability()).isCloseTo(expected, withinPercentage(1e-3));
+        Odds.assertBinomial(
+                frames.stream().filter(frame -> frame.fate() != Fate.INTACT).count(), trials, expected);
+        int[] hits =
+                frames.stream().flatMapToInt(frame -> frame.hits().stream()).toArray();
+        Odds.assertBinomial(
+                IntStream.of(hits).filter(bit -> bit < 2160 || bit >= 4860).count(),
+                hits.length,
+                5300 * clear / (5300 * clear + 2700 * overlapped));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "60, 60, 0, collision in the preamble, collision: the receiver followed another frame",
+        "60, 60, 10, collision in the preamble, collision: the receiver followed another frame",
+        "60, 60, 50, collision, collision: the receiver followed another frame",
+        "60, 90, 50, intact, collision: the receiver followed another frame",
+        "90, 60, 50, collision: a stronger frame took over, intact",
+        "65, 60, 50, collision, collision: the receiver followed another frame",
+        "60, 60, 178, intact, intact"
+    })
+    void theFirstFrameIsFollowedUnlessOneMuchStrongerComes(
+            int firstDb, int secondDb, int laterMicros, String first, String second) {
+        Ether ether = new Ether("propagation matrix", "path-loss s1=" + firstDb + "dB,s2=" + secondDb + "dB", "", "");
+        ether.sendRaw(1, 0, 1000, 0).sendRaw(2, 0, 1000, laterMicros * MICRO).finish();
+
+        assertThat(ether.aired)
+                .extracting(frame -> frame.fate() == Fate.INTACT ? "intact" : frame.why())
+                .containsExactly(first, second);
+    }
+
+    @Test
+    void aStationIsDeafWhileItSends() {
+        Ether ether = new Ether("", "", "")
+                .sendRaw(0, 1, 1000, 0)
+                .sendRaw(1, 0, 100, 100 * MICRO)
+                .finish();
+
+        assertThat(ether.aired).extracting(Ether.Aired::why).containsOnly("the receiver was sending");
+    }
+
+    @Test
+    void friisAndTheSpeedOfLightSetSignalAndArrival() {
+        Ether ether = new Ether("rate 6mbit", "", "position 0,299.792458")
+                .sendRaw(0, 1, 100, 0)
+                .finish();
+
+        assertThat(ether.aired.get(0).signalDbm()).isCloseTo(20 - 20 * Math.log10(4 * Math.PI * 2412), within(1e-9));
+        assertThat(ether.deliveries).containsExactly(ether.aired.get(0).endNanos() + MICRO);
+    }
+
+    @Test
+    void shadowingIsNormalAndTheSameBothWays() {
+        String[] ring = IntStream.range(0, 2001)
+                .mapToObj(i -> i == 0 ? "" : "position " + 10 * Math.cos(i) + "," + 10 * Math.sin(i))
+                .toArray(String[]::new);
+        Geometry geometry = new Geometry(Written.medium("", ring));
+        for (int i = 0; i < ring.length; i++) {
+            Settings settings = Written.settings("propagation log-distance:exponent=3,shadowing=6dB " + ring[i]);
+            geometry.equip(i, StationOptions.of(settings), new Dot11gJudgements(StationOptions.of(settings)));
+            geometry.place(i, settings.get(Setting.POSITION));
+        }
+        List<Neighbour> all = geometry.neighboursOf(0, 20, 0);
+        double meanDbm = 20 - 40.095 - 30;
+
+        Odds.assertBinomial(
+                all.stream().filter(each -> each.signalDbm() < meanDbm).count(), 2000, 0.5);
+        Odds.assertBinomial(
+                all.stream().filter(each -> each.signalDbm() < meanDbm - 6).count(), 2000, 0.158655);
+        assertThat(geometry.neighboursOf(all.get(7).station(), 20, 0))
+                .filteredOn(each -> each.station() == 0)
+                .extracting(Neighbour::signalDbm)
+                .containsExactly(all.get(7).signalDbm());
+    }
+
+    @Test
+    void aSenderReachesOnlyItsNeighboursOnItsChannel() {
+        Ether ether = new Ether(
+                "propagation log-distance:exponent=4",
+                "",
+                "position 30,0",
+                "position 3000,0",
+                "position 0,30 frequency 6",
+                "position 0,-30 sensitivity -70dBm");
+
+        assertThat(ether.send(0, -1, 100, 0).finish().receivers).containsExactly(1);
+    }
+
+    @Test
+    void aStationFollowsItsWaypoints() {
+        Ether ether = new Ether("", "", "position 10,0@1s;110,0@11s");
+        for (int second = 0; second <= 12; second += 6) {
+            ether.sendRaw(0, 1, 100, second * 1000L * MILLI);
+        }
+
+        assertThat(ether.finish().aired)
+                .extracting(frame -> Math.round(Math.pow(10, (20 - 40.095 - frame.signalDbm()) / 20)))
+                .containsExactly(10L, 60L, 110L);
+    }
+
+    @Test
+    void eachPairHasAChannelStateOfItsOwn() {
+        Ether ether = new Ether(
+                "channel gilbert-elliott:good=100h,bad=100h,ber-bad=0.5",
+                Collections.nCopies(201, "").toArray(String[]::new));
+        ether.send(0, -1, 100, 0).send(0, -1, 100, 10 * MILLI).finish();
+        Map<Integer, Long> copies =
+                ether.receivers.stream().collect(Collectors.groupingBy(station -> station, Collectors.counting()));
+
+        Odds.assertBinomial(copies.size(), 200, 0.5);
+        assertThat(copies.values()).containsOnly(2L);
+    }
+
+    @Test
+    void aJudgementCanBeReplaced() {
+        Judgements usual = new Dot11gJudgements(StationOptions.of(Settings.DEFAULTS));
+        Judgements hopeless = (Judgements) Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {Judgements.class},
+                (self, method, arguments) ->
+                        method.getName().equals("acquires") ? false : method.invoke(usual, arguments));
+        Ether ether = new Ether(new Medium<>(Written.medium("", "", ""), options -> hopeless));
+
+        assertThat(ether.sendRaw(0, 1, 100, 0).finish().aired)
+                .extracting(Ether.Aired::fate)
+                .containsExactly(Fate.ERASED);
+    }
+}
