@@ -154,6 +154,13 @@
   </build>
 
   <profiles>
+    <!-- Apart, so that nobody else downloads Spark. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
     <!-- Formatting, lint and nullness. The launcher builds with -Dquick, which leaves them out. -->
     <profile>
       <id>lint</id>

@@ -1,5 +1,5 @@
 // Draws /v1/status over time, and sends changes. All text from the emulator goes in through textContent or value.
-/* global uPlot, drawMap */
+/* global COLOURS, addPlot, drawMap */
 "use strict";
 
 /**
@@ -13,7 +13,6 @@
  */
 
 const DIRECTIONS = /** @type {const} */ (["forward", "reverse"]);
-const COLOURS = ["#1f6feb", "#d9480f", "#2b8a3e", "#9c36b5", "#e8a100", "#868e96"];
 const MODELLED = ["channel", "queue", "aqm", "outage", "retry_limit"];
 const KEPT_SAMPLES = 300;
 
@@ -72,14 +71,11 @@ const CHARTS = [
 ];
 
 const plots = CHARTS.map(([title, series]) => {
-  const box = byId("charts").appendChild(document.createElement("div"));
   const lines = series.map(([label], i) => ({ label, stroke: COLOURS[i], width: 2, points: { show: false } }));
   /** @type {(plot: uPlot, least: number, most: number) => [number, number]} */
   const fromZero = (_plot, least, most) => [Math.min(0, least ?? 0), 1.1 * (most || 1)];
   const scales = { x: { time: false }, y: { range: fromZero } };
-  const plot = new uPlot({ title, width: 300, height: 170, scales, series: [{ label: "s" }, ...lines] }, [[]], box);
-  new ResizeObserver(() => plot.setSize({ width: box.clientWidth - 20, height: 170 })).observe(box);
-  return plot;
+  return addPlot({ title, height: 170, scales, series: [{ label: "s" }, ...lines] }, [[]]);
 });
 
 /** @type {Status[]} */

@@ -1,16 +1,21 @@
 package dev.fadewire.cli;
 
+import dev.fadewire.cli.internal.report.Page;
 import dev.fadewire.emulator.internal.channel.ChannelModel;
 import dev.fadewire.emulator.internal.channel.ChannelModels;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Units;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "curve", description = "Prints a channel's error rates against the SNR, as CSV: snr_db,ber,per.")
@@ -30,16 +35,35 @@ final class CurveCommand implements Callable<Integer> {
     @Option(names = "--bytes", paramLabel = "N", description = "The bytes that the channel exposes. Default: 1500.")
     private String bytes = "1500";
 
+    @Mixin
+    private PageFlag page = new PageFlag();
+
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
+        Outputs outputs = new Outputs();
+        outputs.leaveStandardOutputTo("the CSV");
+        page.claim(outputs);
+        Map<Double, Double> bers = new TreeMap<>();
+        Map<Double, Double> pers = new TreeMap<>();
         int frameBytes = Flag.read("--bytes", bytes, text -> (int) Units.count(text, 1, Integer.MAX_VALUE));
         StringBuilder csv = new StringBuilder("snr_db,ber,per\n");
         for (double snrDb : Flag.read("--snr", snr, CurveCommand::points)) {
             ChannelModel.ErrorRates rates = Flag.read("--channel", channel, text -> ChannelModels.atSnr(text, snrDb))
                     .errorRates(frameBytes);
             csv.append(String.format(Locale.ROOT, "%s,%.9g,%.9g\n", Units.plain(snrDb), rates.ber(), rates.per()));
+            bers.put(snrDb, rates.ber());
+            pers.put(snrDb, rates.per());
         }
         System.out.print(csv);
+        page.write(() -> {
+            Page plots = new Page("fadewire curve " + channel, csv.toString());
+            plots.chart("Error rates", "SNR in dB", "probability", true)
+                    .add("of a bit", Page.Style.LINE, bers)
+                    .add("of a frame", Page.Style.LINE, pers);
+            plots.chart("Frames of " + frameBytes + " bytes", "SNR in dB", "share lost", false)
+                    .add("lost", Page.Style.LINE, pers);
+            return plots;
+        });
         return 0;
     }
 

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -69,8 +70,13 @@ final class LinkOptions {
 
     /** What the flags say. */
     Options given() {
+        return given(text -> text);
+    }
+
+    /** The same, with each text passed through a function. */
+    Options given(UnaryOperator<String> filling) {
         OptionSheet sheet = new OptionSheet(Path.of(""), Terminal::note);
-        OptionSheet.KEYS.forEach(key -> texts(key).forEach(text -> sheet.put(key, text, "--" + key)));
+        OptionSheet.KEYS.forEach(key -> texts(key).forEach(text -> sheet.put(key, filling.apply(text), "--" + key)));
         return sheet.resolve();
     }
 

@@ -1,5 +1,6 @@
 package dev.fadewire.cli;
 
+import dev.fadewire.analysis.internal.rare.Workers;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
@@ -10,12 +11,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** The entry point. It turns every failure into one line and an exit status. */
+/** The entry point, and no API. It turns every failure into one line and an exit status. */
 @Command(
         name = "fadewire",
         description = "Puts a wireless channel between real hosts or simulators, and shows the air in Wireshark.",
@@ -27,10 +29,15 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        System.exit(run(args, Workers::onThreads));
+    }
+
+    /** Runs a command, and returns its exit status. */
+    public static int run(String[] args, IntFunction<Workers> workers) {
         int status = FAILED;
         try {
             StandardOutput out = StandardOutput.install();
-            status = commandLine().execute(args);
+            status = commandLine(workers).execute(args);
             if (out.failure().isPresent()) {
                 Terminal.complain(
                         "cannot write to standard output: " + out.failure().get() + ".");
@@ -41,10 +48,10 @@ public final class Main {
         } finally {
             StopSignal.setExitStatus(status);
         }
-        System.exit(status);
+        return status;
     }
 
-    private static CommandLine commandLine() {
+    private static CommandLine commandLine(IntFunction<Workers> workers) {
         CommandLine root = new CommandLine(new Main());
         List<Callable<Integer>> commands = List.of(
                 new DemoCommand(),
@@ -56,7 +63,9 @@ public final class Main {
                 new InspectCommand(),
                 new CheckCommand(),
                 new CurveCommand(),
+                new FitCommand(),
                 new SimulateCommand(),
+                new EstimateCommand(workers),
                 new ExtcapCommand(),
                 new DoctorCommand());
         for (Callable<Integer> command : commands) {

@@ -28,8 +28,8 @@ final class SimulateCommand implements CommandWithLink {
             description = "How much time to simulate. Default: the scenario's, or 10s.")
     private @Nullable String duration;
 
-    @Option(names = "--json", description = "Prints the result as JSON.")
-    private boolean json;
+    @Mixin
+    private ResultFlags results = new ResultFlags();
 
     @Override
     public LinkOptions linkOptions() {
@@ -38,7 +38,7 @@ final class SimulateCommand implements CommandWithLink {
 
     @Override
     public Integer call() throws IOException {
-        ScenarioFile file = workloadFlags.read(options);
+        ScenarioFile file = workloadFlags.read(options, text -> text);
         Workload workload = WorkloadFlags.workloadOf(file);
         long durationNanos = duration == null
                 ? file.durationNanos().orElse(USUAL_NANOS)
@@ -46,21 +46,14 @@ final class SimulateCommand implements CommandWithLink {
         Outputs outputs = options.outputs();
         file.outputs().stream().filter(Outputs::isFile).forEach(outputs::add);
         workloadFlags.protect(outputs);
-        if (json) {
-            outputs.leaveStandardOutputTo("--json");
-        }
+        results.claim(outputs);
         outputs.checkHearers(workload.plans());
         Virtual.Result result;
         try (AirView airView =
                 AirView.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn))) {
             result = Virtual.run(workload, durationNanos, airView);
         }
-        SimulationReport report = new SimulationReport(workload, result);
-        if (json) {
-            report.writeJson(System.out);
-        } else {
-            outputs.results().print(report.text());
-        }
+        results.give(new SimulationReport(workload, result), outputs);
         outputs.writeSummaries(result.report());
         return 0;
     }

@@ -43,10 +43,14 @@ final class Terminal {
     }
 
     static synchronized void endStatus() {
+        clearStatus();
+        hasStatusEnded = true;
+    }
+
+    static synchronized void clearStatus() {
         System.err.print(isStatusShown ? CLEAR_LINE : "");
         System.err.flush();
         isStatusShown = false;
-        hasStatusEnded = true;
     }
 
     static void note(String line) {

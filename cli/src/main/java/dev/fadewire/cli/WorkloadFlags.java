@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -36,8 +37,8 @@ final class WorkloadFlags {
             description = "N senders and one receiver at one spot, with the DCF.")
     private @Nullable String senders;
 
-    /** With the flags over its options, and a seed beneath them. */
-    ScenarioFile read(LinkOptions options) {
+    /** With the flags over its options, and a seed beneath them. Each flag's text passes through the function. */
+    ScenarioFile read(LinkOptions options, UnaryOperator<String> filling) {
         if (name != null && senders != null) {
             throw new InputException("--senders stands in place of a scenario. Leave one of them out.");
         }
@@ -46,20 +47,20 @@ final class WorkloadFlags {
                 throw new InputException(flag + ": stations have no directions. Leave the prefix out.");
             });
         }
-        Optional<String> given = Optional.ofNullable(traffic);
+        Optional<String> given = Optional.ofNullable(traffic).map(filling);
         given.ifPresent(text -> Flag.read("--traffic", text, Traffic::parse));
         ScenarioFile file = name != null
                 ? ScenarioFile.readForSimulation(Path.of(name), Terminal::note)
                 : new ScenarioFile(
                         senders == null
                                 ? Scenario.of("", "", Options.NONE, ClockMode.REAL_TIME)
-                                : Scenario.ofSenders(Flag.read(
-                                        "--senders", senders, text -> (int) Units.count(text, 1, MOST_SENDERS))),
+                                : Scenario.ofSenders(Flag.read("--senders", filling.apply(senders), text ->
+                                        (int) Units.count(text, 1, MOST_SENDERS))),
                         OptionalLong.empty(),
                         Optional.empty(),
                         List.of());
         return new ScenarioFile(
-                file.scenario().with(LinkOptions.drawnSeed(), options.given()),
+                file.scenario().with(LinkOptions.drawnSeed(), options.given(filling)),
                 file.durationNanos(),
                 given.or(file::traffic),
                 file.outputs());

@@ -2,12 +2,12 @@ package dev.fadewire.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.fadewire.cli.support.Browser;
 import dev.fadewire.cli.support.Frames;
 import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Peer;
 import dev.fadewire.cli.support.Running;
 import dev.fadewire.cli.support.Shell;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,8 +17,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /** The page in headless Chromium. */
 class DashboardIT {
@@ -38,7 +36,7 @@ class DashboardIT {
             try (Running run = Running.fadewire("run", scenario, "--web", 0)) {
                 String address = run.err().lines().findFirst().orElseThrow().replace("dashboard ", "");
                 a.aimAt(run, 0);
-                ChromeDriver browser = browser();
+                ChromeDriver browser = Browser.open(directory);
                 try {
                     browser.get(address);
                     Shell.await(
@@ -75,7 +73,7 @@ class DashboardIT {
               right: {endpoint: 'udp:0', position: [40, 0]}
             """);
         try (Running run = Running.fadewire("run", scenario, "--web", 0)) {
-            ChromeDriver browser = browser();
+            ChromeDriver browser = Browser.open(directory);
             try {
                 browser.get(run.err().lines().findFirst().orElseThrow().replace("dashboard ", ""));
                 Shell.await(
@@ -100,21 +98,5 @@ class DashboardIT {
         browser.findElement(By.name("forward-delay")).sendKeys(Keys.chord(Keys.CONTROL, "a"), delay);
         browser.findElement(By.tagName("button")).click();
         Shell.await(answer, () -> browser.findElement(By.id("answer")).getText().contains(answer));
-    }
-
-    private ChromeDriver browser() {
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(Shell.run("sh", "-c", "command -v chromium").ok().strip())
-                .addArguments(Shell.words(
-                        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-                                + " --disable-component-update --disable-sync"))
-                .addArguments("--user-data-dir=" + directory.resolve("profile"));
-        if ("root".equals(System.getProperty("user.name"))) {
-            options.addArguments("--no-sandbox"); // it does not start as root otherwise
-        }
-        File driver =
-                new File(Shell.run("sh", "-c", "command -v chromedriver").ok().strip());
-        return new ChromeDriver(
-                new ChromeDriverService.Builder().usingDriverExecutable(driver).build(), options);
     }
 }

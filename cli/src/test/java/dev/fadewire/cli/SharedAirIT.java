@@ -85,12 +85,12 @@ class SharedAirIT {
             MacAddress sender = new MacAddress(Bytes.u48(ByteBuffer.wrap(ethernet), 6));
             host.frame(0, 0, ethernet).advance(Talker.NEVER);
 
-            assertCarrier(raw, 28_000, true);
+            assertCarrier(raw, 0, true);
             Talker.Heard first = raw.advance(Talker.NEVER).next();
             Talker.Heard second = raw.next();
             assertThat(List.of(first.type(), second.type())).containsExactlyInAnyOrder(Talker.FRAME, Talker.CARRIER);
             Talker.Heard data = first.type() == Talker.FRAME ? first : second;
-            assertThat(data.time()).isEqualTo(28_000 + 46_000);
+            assertThat(data.time()).isEqualTo(46_000);
             assertThat(Dot11Frame.parse(ByteBuffer.wrap(data.frame())).durationId())
                     .hasValue(44);
             raw.expect(Talker.GRANT);

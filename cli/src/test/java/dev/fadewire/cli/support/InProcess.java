@@ -5,11 +5,11 @@ import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -24,13 +24,7 @@ public final class InProcess implements AutoCloseable {
         Settings settings = Settings.DEFAULTS;
         List<String> words = Shell.words(options);
         for (int i = 0; i < words.size(); i += 2) {
-            String key = words.get(i);
-            settings = settings.with(
-                    Setting.ALL.stream()
-                            .filter(each -> each.key().equals(key))
-                            .findFirst()
-                            .orElseThrow(),
-                    words.get(i + 1));
+            settings = settings.with(Settings.of(Map.of(words.get(i), words.get(i + 1))));
         }
         List<Wiring> wirings = new ArrayList<>();
         for (int i = 0; i < ends.length; i += 2) {

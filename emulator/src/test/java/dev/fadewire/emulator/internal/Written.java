@@ -1,10 +1,10 @@
 package dev.fadewire.emulator.internal;
 
 import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -19,12 +19,7 @@ public final class Written {
                 Stream.of(text.split(" +", -1)).filter(word -> !word.isEmpty()).iterator();
         while (words.hasNext()) {
             String key = words.next();
-            settings = settings.with(
-                    Setting.ALL.stream()
-                            .filter(each -> each.key().equals(key))
-                            .findFirst()
-                            .orElseThrow(),
-                    words.next());
+            settings = settings.with(Settings.of(Map.of(key, words.next())));
         }
         return settings;
     }

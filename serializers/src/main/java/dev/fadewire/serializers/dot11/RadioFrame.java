@@ -123,6 +123,14 @@ public final class RadioFrame {
         return flag(RadiotapFlags.BAD_FCS) || (ppi != null && ppi.hasBadFcs());
     }
 
+    /** Whether zeros stand in place of its FCS, as ns-3 writes them. */
+    public boolean hasBlankFcs() {
+        return hasFcs()
+                && bytes.limit() == originalLength
+                && originalLength - offset >= Fcs.BYTES
+                && Bytes.i32le(bytes, originalLength - Fcs.BYTES) == 0;
+    }
+
     /** The frame's length on the air: header, body and FCS, captured or not. */
     public int mpduBytes() {
         return bytesBeforeFcs() - paddingBytes() + Fcs.BYTES;

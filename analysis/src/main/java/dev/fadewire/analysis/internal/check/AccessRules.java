@@ -17,7 +17,7 @@ import java.util.Set;
 final class AccessRules {
     private final DcfOptions options;
     private final long toleranceNanos;
-    private final Findings findings;
+    private final Notes notes;
 
     /** Frames that go on with an exchange, a SIFS after the one before. */
     private final Set<Seen> continuing = new HashSet<>();
@@ -25,21 +25,21 @@ final class AccessRules {
     /** RTSs whose frame did follow. */
     private final Set<Seen> fulfilled = new HashSet<>();
 
-    private AccessRules(DcfOptions options, long toleranceNanos, Findings findings) {
+    private AccessRules(DcfOptions options, long toleranceNanos, Notes notes) {
         this.options = options;
         this.toleranceNanos = toleranceNanos;
-        this.findings = findings;
+        this.notes = notes;
     }
 
-    static void judge(List<Seen> air, DcfOptions options, long toleranceNanos, boolean lacksFrames, Findings findings) {
+    static void judge(List<Seen> air, DcfOptions options, long toleranceNanos, boolean lacksFrames, Notes notes) {
         List<Seen> timed = air.stream()
                 .filter(Seen::isTimed)
                 .sorted(Comparator.comparingLong(frame -> frame.startNanos))
                 .toList();
         if (lacksFrames) {
-            findings.skip("the capture lacks frames, so a station may have missed a reservation unseen", Rule.NAV);
+            notes.skip("the capture lacks frames, so a station may have missed a reservation unseen", Rule.NAV);
         }
-        new AccessRules(options, toleranceNanos, findings).judge(timed, lacksFrames);
+        new AccessRules(options, toleranceNanos, notes).judge(timed, lacksFrames);
     }
 
     private void judge(List<Seen> air, boolean lacksFrames) {
@@ -69,12 +69,12 @@ final class AccessRules {
         if (isThirdParty
                 && frame.startNanos < reservedUntilNanos(earlier) - toleranceNanos
                 && earshot.read(frame, earlier)) {
-            findings.add(
+            notes.add(
                     frame,
                     Rule.NAV,
                     "the gap after frame " + earlier.number + ", which reserved the air",
-                    "at least " + Findings.micros(reservedUntilNanos(earlier) - earlier.endNanos()),
-                    Findings.micros(gapNanos));
+                    "at least " + Notes.micros(reservedUntilNanos(earlier) - earlier.endNanos()),
+                    Notes.micros(gapNanos));
             return true;
         }
         // Beacons, and an access point's frames with QoS, need wait for one slot only.
@@ -82,12 +82,12 @@ final class AccessRules {
         long waitNanos =
                 frame.shiftNanos + (hasPriority ? DcfOptions.SIFS_NANOS + options.slotNanos() : options.difsNanos());
         if (gapNanos < waitNanos - toleranceNanos && earshot.sensed(frame, earlier)) {
-            findings.add(
+            notes.add(
                     frame,
                     Rule.DIFS,
                     "the gap after frame " + earlier.number,
-                    "at least " + Findings.micros(waitNanos),
-                    Findings.micros(gapNanos));
+                    "at least " + Notes.micros(waitNanos),
+                    Notes.micros(gapNanos));
             return true;
         }
         return false;

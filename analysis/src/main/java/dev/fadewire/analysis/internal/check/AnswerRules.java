@@ -21,25 +21,24 @@ final class AnswerRules {
 
     private final List<Seen> air;
     private final long toleranceNanos;
-    private final Findings findings;
+    private final Notes notes;
 
     /** Each sender's frames with a sequence number, by their places in the air. */
     private final Map<Long, NavigableMap<Integer, Seen>> bySender = new HashMap<>();
 
-    private AnswerRules(List<Seen> air, long toleranceNanos, Findings findings) {
+    private AnswerRules(List<Seen> air, long toleranceNanos, Notes notes) {
         this.air = air;
         this.toleranceNanos = toleranceNanos;
-        this.findings = findings;
+        this.notes = notes;
     }
 
     /** Returns how many ACKs answer a frame that the capture lacks. */
-    static int judge(List<Seen> air, long toleranceNanos, Findings findings) {
+    static int judge(List<Seen> air, long toleranceNanos, Notes notes) {
         if (toleranceNanos >= DcfOptions.SIFS_NANOS) {
-            findings.skip(
-                    "the clock is too coarse: it is good to " + Findings.micros(toleranceNanos) + " only",
-                    Rule.ACK_EARLY);
+            notes.skip(
+                    "the clock is too coarse: it is good to " + Notes.micros(toleranceNanos) + " only", Rule.ACK_EARLY);
         }
-        return new AnswerRules(air, toleranceNanos, findings).judge();
+        return new AnswerRules(air, toleranceNanos, notes).judge();
     }
 
     /** Without times, an answer belongs to the frame just before it. */
@@ -85,7 +84,7 @@ final class AnswerRules {
             long receiver = air.get(i).header.receiver();
             if (receiver == asked.header.receiver()
                     || !(unheard.contains(receiver) || mayHaveSentUnseen(receiver, i))) {
-                findings.add(
+                notes.add(
                         air.get(i),
                         Rule.ACK_ADDRESS,
                         "the receiver of the answer to frame " + asked.number,
@@ -110,8 +109,7 @@ final class AnswerRules {
         String subject = "the gap after frame " + asked.number;
         if (gapNanos < asked.sifsNanos() - toleranceNanos && gapNanos > -asked.airtimeNanos()) {
             if (toleranceNanos < DcfOptions.SIFS_NANOS) {
-                findings.add(
-                        answer, Rule.ACK_EARLY, subject, Findings.micros(asked.sifsNanos()), Findings.micros(gapNanos));
+                notes.add(answer, Rule.ACK_EARLY, subject, Notes.micros(asked.sifsNanos()), Notes.micros(gapNanos));
             }
             return true;
         }
@@ -124,7 +122,7 @@ final class AnswerRules {
                         < Math.max(
                                 SHORTEST_DETOUR_NANOS,
                                 asked.airtimeNanos() + DcfOptions.USUAL.difsNanos() + DcfOptions.SIFS_NANOS)) {
-            findings.add(answer, Rule.ACK_LATE, subject, Findings.micros(asked.sifsNanos()), Findings.micros(gapNanos));
+            notes.add(answer, Rule.ACK_LATE, subject, Notes.micros(asked.sifsNanos()), Notes.micros(gapNanos));
             return true;
         }
         return false;

@@ -11,17 +11,17 @@ import org.jspecify.annotations.Nullable;
 /** A frame's duration field reserves the air for the rest of its exchange (IEEE 802.11-2016, 9.2.5). */
 final class DurationRule {
     private final boolean hasExactClock;
-    private final Findings findings;
+    private final Notes notes;
 
-    private DurationRule(boolean hasExactClock, Findings findings) {
+    private DurationRule(boolean hasExactClock, Notes notes) {
         this.hasExactClock = hasExactClock;
-        this.findings = findings;
+        this.notes = notes;
     }
 
-    static void judge(List<Seen> air, boolean hasExactClock, Findings findings) {
-        DurationRule rule = new DurationRule(hasExactClock, findings);
+    static void judge(List<Seen> air, boolean hasExactClock, Notes notes) {
+        DurationRule rule = new DurationRule(hasExactClock, notes);
         if (air.stream().allMatch(frame -> frame.rate == null)) {
-            findings.skip("no frame has a rate of 802.11a, b or g, so airtimes are unknown", Rule.DURATION);
+            notes.skip("no frame has a rate of 802.11a, b or g, so airtimes are unknown", Rule.DURATION);
         }
         for (int i = 0; i < air.size(); i++) {
             Seen frame = air.get(i);
@@ -88,7 +88,7 @@ final class DurationRule {
     private void expect(Seen frame, String what, int expectedMicros, int alsoRightMicros) {
         int found = frame.header.durationMicros();
         if (found != expectedMicros && found != alsoRightMicros) {
-            findings.add(frame, Rule.DURATION, "the duration field of " + what, expectedMicros + " us", found + " us");
+            notes.add(frame, Rule.DURATION, "the duration field of " + what, expectedMicros + " us", found + " us");
         }
     }
 

@@ -6,7 +6,7 @@ import java.util.List;
 final class FcsRule {
     private FcsRule() {}
 
-    static void judge(List<Seen> air, boolean hasExactClock, Findings findings) {
+    static void judge(List<Seen> air, boolean hasExactClock, Notes notes) {
         // Older drivers pass frames up as they come, whatever the flags say. Their inexact timestamps give them away.
         boolean ignoresFlags = !hasExactClock
                 && air.stream().anyMatch(Seen::isResponse)
@@ -14,19 +14,18 @@ final class FcsRule {
         long wrong =
                 air.stream().filter(frame -> frame.seal != Seen.Seal.AS_FLAGGED).count();
         if (ignoresFlags && wrong > 0 && 2 * wrong < air.size()) {
-            findings.skip(
+            notes.skip(
                     "the flags of " + wrong + " frames are wrong, but the capturing driver seems not to use them",
                     Rule.FCS_FLAG);
             return;
         }
         for (Seen frame : air) {
             if (frame.seal == Seen.Seal.WRONG_BUT_UNFLAGGED) {
-                findings.add(frame, Rule.FCS_FLAG, "the bad-FCS flag of a frame whose FCS is wrong", "set", "clear");
+                notes.add(frame, Rule.FCS_FLAG, "the bad-FCS flag of a frame whose FCS is wrong", "set", "clear");
             } else if (frame.seal == Seen.Seal.RIGHT_BUT_FLAGGED) {
-                findings.add(frame, Rule.FCS_FLAG, "the bad-FCS flag of a frame whose FCS is right", "clear", "set");
+                notes.add(frame, Rule.FCS_FLAG, "the bad-FCS flag of a frame whose FCS is right", "clear", "set");
             } else if (frame.seal == Seen.Seal.UNANNOUNCED) {
-                findings.add(
-                        frame, Rule.FCS_FLAG, "the FCS-at-end flag of a frame that ends in its FCS", "set", "clear");
+                notes.add(frame, Rule.FCS_FLAG, "the FCS-at-end flag of a frame that ends in its FCS", "set", "clear");
             }
         }
     }

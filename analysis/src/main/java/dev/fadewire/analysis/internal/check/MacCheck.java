@@ -41,25 +41,23 @@ public final class MacCheck {
 
     /** The options give the DIFS. */
     public Verdict judge(DcfOptions options) {
-        Findings findings = new Findings();
+        Notes notes = new Notes();
         Set<String> marks = new LinkedHashSet<>();
-        byChannel
-                .values()
-                .forEach(air -> judge(air, options, findings).ifPresent(stamps -> marks.add(stamps.mark().key)));
-        return findings.verdict(
+        byChannel.values().forEach(air -> judge(air, options, notes).ifPresent(stamps -> marks.add(stamps.mark().key)));
+        return notes.verdict(
                 byChannel.values().stream().mapToLong(List::size).sum(),
                 marks.isEmpty() ? "unknown" : String.join(", ", marks));
     }
 
-    private static Optional<Stamps> judge(List<Seen> air, DcfOptions options, Findings findings) {
+    private static Optional<Stamps> judge(List<Seen> air, DcfOptions options, Notes notes) {
         Optional<Stamps> inferred = Stamps.infer(air);
         Optional<Stamps> stamps =
                 inferred.filter(clock -> clock.toleranceNanos() < options.difsNanos() - DcfOptions.SIFS_NANOS);
-        FcsRule.judge(air, stamps.isPresent(), findings);
+        FcsRule.judge(air, stamps.isPresent(), notes);
         if (air.stream()
                 .allMatch(frame ->
                         !frame.isResponse() && frame.header.durationMicros() == 0 && !frame.header.isRetry())) {
-            findings.skip(
+            notes.skip(
                     "the capture shows no MAC: no ACK, duration or retry",
                     EnumSet.complementOf(EnumSet.of(Rule.FCS_FLAG)).toArray(Rule[]::new));
             return Optional.empty();
@@ -69,15 +67,15 @@ public final class MacCheck {
             air.stream()
                     .filter(frame -> frame.rate != null)
                     .forEach(frame -> frame.startNanos = stamps.get().startOf(frame));
-            int orphans = AnswerRules.judge(air, stamps.get().toleranceNanos(), findings);
-            int unexplained = RetryRules.judge(air, findings);
-            AccessRules.judge(air, options, stamps.get().toleranceNanos(), orphans + unexplained > 0, findings);
+            int orphans = AnswerRules.judge(air, stamps.get().toleranceNanos(), notes);
+            int unexplained = RetryRules.judge(air, notes);
+            AccessRules.judge(air, options, stamps.get().toleranceNanos(), orphans + unexplained > 0, notes);
         } else {
-            findings.skip(whyUntimed(air, inferred), TIMING);
+            notes.skip(whyUntimed(air, inferred), TIMING);
             AnswerRules.pairByOrder(air);
-            RetryRules.judge(air, findings);
+            RetryRules.judge(air, notes);
         }
-        DurationRule.judge(air, stamps.isPresent(), findings);
+        DurationRule.judge(air, stamps.isPresent(), notes);
         return stamps;
     }
 
@@ -89,7 +87,7 @@ public final class MacCheck {
             return "without an ACK or CTS, nothing shows whether timestamps mark starts or ends";
         }
         return "the clock is too coarse: "
-                + inferred.map(clock -> "it is good to " + Findings.micros(clock.toleranceNanos()) + " only")
+                + inferred.map(clock -> "it is good to " + Notes.micros(clock.toleranceNanos()) + " only")
                         .orElse("by no reading of it do ACKs follow after a SIFS");
     }
 }

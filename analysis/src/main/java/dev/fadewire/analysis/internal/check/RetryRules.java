@@ -35,16 +35,16 @@ final class RetryRules {
     /** By length, the number of the latest frame that could not be read. */
     private final Map<Integer, Long> unreadable = new HashMap<>();
 
-    private final Findings findings;
+    private final Notes notes;
     private int unexplained;
 
-    private RetryRules(Findings findings) {
-        this.findings = findings;
+    private RetryRules(Notes notes) {
+        this.notes = notes;
     }
 
     /** Returns how many retries have a first attempt that the capture lacks. */
-    static int judge(List<Seen> air, Findings findings) {
-        RetryRules rules = new RetryRules(findings);
+    static int judge(List<Seen> air, Notes notes) {
+        RetryRules rules = new RetryRules(notes);
         air.forEach(rules::add);
         rules.flows.values().forEach(rules::conclude);
         return rules.unexplained;
@@ -72,8 +72,7 @@ final class RetryRules {
                 && frame.stampNanos - before.stampNanos < LONGEST_RETRY_NANOS;
         if (before != null && isSameNumber) {
             if (isSameBody && !frame.header.isRetry()) {
-                findings.add(
-                        frame, Rule.RETRY_BIT, "the retry bit of a repeat of frame " + before.number, "set", "clear");
+                notes.add(frame, Rule.RETRY_BIT, "the retry bit of a repeat of frame " + before.number, "set", "clear");
             }
         } else if (!frame.header.isRetry()) {
             past.repeatsBodies |= isSameBody;
@@ -98,7 +97,7 @@ final class RetryRules {
         for (Seen[] pair : past.renumbered) {
 
             if (isSure) {
-                findings.add(
+                notes.add(
                         pair[1],
                         Rule.RETRY_SEQUENCE,
                         "the sequence number of a retry of frame " + pair[0].number,

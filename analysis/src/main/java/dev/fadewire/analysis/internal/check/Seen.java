@@ -100,8 +100,8 @@ final class Seen {
         boolean hasEnd = captured.data().remaining() == captured.originalLength() && bytes.limit() > Fcs.BYTES;
         int last = hasEnd ? Bytes.i32le(bytes, bytes.limit() - Fcs.BYTES) : 0;
         int crc = hasEnd ? Fcs.of(bytes.slice(0, bytes.limit() - Fcs.BYTES)) : 0;
-        // ns-3 writes zeros, and a driver that reports its own frame has not worked the FCS out yet.
-        boolean isBlank = last == 0 || isEcho;
+        // A driver that reports its own frame has not worked the FCS out yet.
+        boolean isBlank = radio.hasBlankFcs() || isEcho;
         boolean isWrong = radio.hasFcs() && !isBlank && radio.fcs() == Fcs.Status.BAD;
         boolean isUnannounced = !radio.hasFcs() && last != 0 && last == crc;
         seal = isWrong && !isFlaggedBad

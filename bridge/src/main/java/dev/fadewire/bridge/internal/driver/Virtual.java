@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.HdrHistogram.Histogram;
 
 /** Runs a simulation for a time, with its captures, and says what it did. */
@@ -28,19 +29,24 @@ public final class Virtual {
      * What a simulation did.
      *
      * @param delays the nanoseconds from each delivered frame's offer to its delivery
+     * @param bytesOverTime what was delivered in each of some equal parts of the time
      */
-    public record Result(Report report, Histogram delays) {}
+    public record Result(Report report, Histogram delays, List<Long> bytesOverTime) {}
 
     private final Histogram delays = new Histogram(4);
 
-    private Virtual() {}
+    private final long[] bytesOverTime = new long[100];
+    private final long durationNanos;
 
-    public static Result run(Workload workload, long durationNanos, AirView airView) throws IOException {
-        return new Virtual().run(new Simulation(workload), workload.plans(), durationNanos, airView);
+    private Virtual(long durationNanos) {
+        this.durationNanos = durationNanos;
     }
 
-    private Result run(Simulation simulation, List<Plan> plans, long durationNanos, AirView airView)
-            throws IOException {
+    public static Result run(Workload workload, long durationNanos, AirView airView) throws IOException {
+        return new Virtual(durationNanos).run(new Simulation(workload), workload.plans(), airView);
+    }
+
+    private Result run(Simulation simulation, List<Plan> plans, AirView airView) throws IOException {
         List<Watch> watches = plans.stream()
                 .map(plan -> new Watch(new MadeUpAir(airView.of(plan))))
                 .toList();
@@ -69,7 +75,9 @@ public final class Virtual {
                     .toList());
         }
         return new Result(
-                Report.of(durationNanos, plans, ports, new Histogram(0)).with(airView.finish()), delays);
+                Report.of(durationNanos, plans, ports, new Histogram(0)).with(airView.finish()),
+                delays,
+                LongStream.of(bytesOverTime).boxed().toList());
     }
 
     private final class Watch implements Observer {
@@ -82,6 +90,7 @@ public final class Virtual {
         @Override
         public void delivered(int port, Payload frame, long timeNanos) {
             delays.recordValue(timeNanos - frame.offeredNanos());
+            bytesOverTime[(int) (timeNanos / (durationNanos / bytesOverTime.length + 1))] += frame.bytes();
         }
 
         @Override

@@ -1,10 +1,10 @@
 package dev.fadewire.cli.internal.control;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.fadewire.bridge.internal.driver.Report;
+import dev.fadewire.cli.internal.report.Assets;
 import dev.fadewire.cli.internal.report.Metrics;
 import dev.fadewire.cli.internal.report.ReportJson;
 import dev.fadewire.cli.internal.report.ReportText;
@@ -19,10 +19,9 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,20 +31,8 @@ final class Api {
     private static final String JSON = "application/json";
     private static final String TEXT = "text/plain; charset=utf-8";
     private static final Pattern CHANGEABLE = Pattern.compile("(?s)/v1/(?:links(?:/(.+)?)?|stations/(.+))");
-    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
-    private static final Map<String, String> FILES = Map.of(
-            "/",
-            "/dashboard/index.html",
-            "/dashboard.js",
-            "/dashboard/dashboard.js",
-            "/map.js",
-            "/dashboard/map.js",
-            "/dashboard.css",
-            "/dashboard/dashboard.css",
-            "/uplot.js",
-            UPLOT + "uPlot.iife.min.js",
-            "/uplot.css",
-            UPLOT + "uPlot.min.css");
+    private static final Set<String> FILES =
+            Set.of("/dashboard.js", "/plots.js", "/map.js", "/dashboard.css", "/uplot.js", "/uplot.css");
 
     /** A response. */
     record Answer(HttpResponseStatus status, String type, String body) {
@@ -80,9 +67,10 @@ final class Api {
             case "/v1/status" -> status(request);
             case "/v1/scenario" -> Answer.ok("application/yaml", controls.recording());
             case "/metrics" -> Answer.ok("text/plain; version=0.0.4; charset=utf-8", Metrics.of(controls.status()));
+            case "/" -> file("index.html");
             default ->
-                FILES.containsKey(path)
-                        ? file(FILES.get(path))
+                FILES.contains(path)
+                        ? file(path.substring(1))
                         : error(request, HttpResponseStatus.NOT_FOUND, "there is nothing here. Try /v1/status.");
         };
     }
@@ -104,13 +92,11 @@ final class Api {
         return Answer.ok(JSON, json.toString(UTF_8));
     }
 
-    private static Answer file(String resource) throws IOException {
+    private static Answer file(String resource) {
         String type = resource.endsWith(".js")
                 ? "text/javascript"
                 : "text/" + resource.substring(resource.lastIndexOf('.') + 1);
-        try (InputStream in = requireNonNull(Api.class.getResourceAsStream(resource))) {
-            return Answer.ok(type + "; charset=utf-8", new String(in.readAllBytes(), UTF_8));
-        }
+        return Answer.ok(type + "; charset=utf-8", Assets.text(resource));
     }
 
     private static boolean wantsText(HttpRequest request) {

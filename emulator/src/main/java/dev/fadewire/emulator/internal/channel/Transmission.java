@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** One frame's time on the air, and its fate. A link reuses one for all its frames, so a listener must not keep it. */
 public final class Transmission {
     private final Exposure exposure = new Exposure();
-    private final BitSet hits = new BitSet();
+    private final BitSet hits = new BitSet(0);
     private @Nullable Frame frame;
     private long startNanos;
     private long durationNanos;

@@ -5,7 +5,10 @@ import java.util.Arrays;
 /** Accounts for every frame that entered at one port: received + duplicated = delivered + lost for each reason + still inside. */
 @SuppressWarnings("EnumOrdinal") // the index of a private array
 public final class Counters {
-    private final long[] lost = new long[Loss.values().length];
+    private static final int REASONS = Loss.values().length;
+    private static final Counters ZERO = new Counters();
+
+    private final long[] lost = new long[REASONS];
     private long received;
     private long delivered;
     private long damaged;
@@ -123,12 +126,14 @@ public final class Counters {
         sum.retries = retries + other.retries;
         sum.collisions = collisions + other.collisions;
         sum.delaySumNanos = delaySumNanos + other.delaySumNanos;
-        Arrays.setAll(sum.lost, i -> lost[i] + other.lost[i]);
+        for (int i = 0; i < lost.length; i++) {
+            sum.lost[i] = lost[i] + other.lost[i];
+        }
         return sum;
     }
 
     public Counters copy() {
-        return plus(new Counters());
+        return plus(ZERO);
     }
 
     public void countAttempt(boolean isRetry) {

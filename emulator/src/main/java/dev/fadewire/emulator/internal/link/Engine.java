@@ -82,6 +82,11 @@ public abstract class Engine<F extends Frame> {
         return lane(port).queued() + (isSending(port, nowNanos) ? 1 : 0);
     }
 
+    /** When a port will be through with the frame that it is sending, where that is known ahead; or else no later than now. */
+    public long busyUntilNanos(int port) {
+        return 0;
+    }
+
     /** A copy of the engine starts without the watch. */
     public final void onDry(Lane.DryWatch watch) {
         for (int port = 0; port < plan.ports().size(); port++) {

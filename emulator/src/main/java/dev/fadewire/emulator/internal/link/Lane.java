@@ -124,8 +124,10 @@ public final class Lane<F extends Frame> {
     }
 
     /** Puts a frame that has arrived into the delay line. */
-    public void delay(F frame, long offeredNanos, long arrivedNanos) {
-        counters.countDelay(delayLine.add(frame, arrivedNanos, options) - offeredNanos);
+    public void delay(F frame, long offeredNanos, long arrivedNanos, Listener<F> listener) {
+        long dueNanos = delayLine.add(frame, arrivedNanos, options);
+        counters.countDelay(dueNanos - offeredNanos);
+        listener.scheduled(port, frame, dueNanos);
     }
 
     public void passAtOnce(F frame, long nowNanos) {

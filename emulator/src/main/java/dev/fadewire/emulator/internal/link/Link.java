@@ -32,6 +32,11 @@ public final class Link<F extends Frame> extends Engine<F> {
     }
 
     @Override
+    public long busyUntilNanos(int port) {
+        return pipe(port).freeAtNanos();
+    }
+
+    @Override
     public Reading read(int port) {
         return pipe(port).read();
     }

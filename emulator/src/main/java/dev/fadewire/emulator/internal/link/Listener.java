@@ -16,6 +16,9 @@ public interface Listener<F extends Frame> {
         return frame;
     }
 
+    /** A frame is past the air, and will be delivered at this time. */
+    default void scheduled(int port, F frame, long dueNanos) {}
+
     default void delivered(int port, F frame, long timeNanos) {}
 
     default void lost(int port, F frame, Loss reason) {}

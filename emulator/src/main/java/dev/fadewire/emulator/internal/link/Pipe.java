@@ -46,13 +46,17 @@ final class Pipe<F extends Frame> implements Lane.Sender<F> {
         if (lane.isOut()) {
             lane.lose(frame, Loss.OUTAGE, listener);
         } else if (announce(frame, lane.arrives(frame, transmission, isCongested), listener)) {
-            lane.delay(frame, offeredNanos, transmitter.freeAtNanos());
+            lane.delay(frame, offeredNanos, transmitter.freeAtNanos(), listener);
         }
     }
 
     @Override
     public void bypass(F frame, long nowNanos, Listener<F> listener) {
         lane.passAtOnce(frame, nowNanos);
+    }
+
+    long freeAtNanos() {
+        return transmitter.freeAtNanos();
     }
 
     Lane<F> lane() {

@@ -5,6 +5,7 @@ import dev.fadewire.emulator.internal.medium.Dot11gJudgements;
 import dev.fadewire.emulator.internal.medium.Medium;
 import dev.fadewire.emulator.internal.medium.StationOptions;
 import dev.fadewire.emulator.internal.random.RandomStream;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
  * @param ports a link's ends A and B, or a medium's stations
  * @param timeline in the order of time
  */
-public record Plan(String name, List<Port> ports, List<Change> timeline) {
+public record Plan(String name, List<Port> ports, List<Change> timeline) implements Serializable {
     /** The name of a link that is alone, and was given none. */
     public static final String ONLY_LINK = "link";
 
@@ -23,7 +24,7 @@ public record Plan(String name, List<Port> ports, List<Change> timeline) {
     public static final String MEDIUM = "/medium";
 
     /** An end or a station, with the options for what it sends. */
-    public record Port(String name, Settings settings) {}
+    public record Port(String name, Settings settings) implements Serializable {}
 
     /** Refuses options that do not go together, now or later on the timeline. */
     public Plan {
@@ -40,6 +41,16 @@ public record Plan(String name, List<Port> ports, List<Change> timeline) {
 
     public static Plan link(String name, Settings forward, Settings reverse, List<Change> timeline) {
         return new Plan(name, List.of(new Port("a", forward), new Port("b", reverse)), timeline);
+    }
+
+    /** The same with these options over each port's own. */
+    public Plan with(Settings options) {
+        return new Plan(
+                name,
+                ports.stream()
+                        .map(port -> new Port(port.name, port.settings.with(options)))
+                        .toList(),
+                timeline);
     }
 
     /** Whether its ports are stations, and not the ends of a link. */

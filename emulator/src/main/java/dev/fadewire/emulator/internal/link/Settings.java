@@ -1,19 +1,40 @@
 package dev.fadewire.emulator.internal.link;
 
+import dev.fadewire.emulator.internal.text.Choices;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The options of one direction of a link, as the user wrote them. Immutable, and always valid. */
-public final class Settings {
+public final class Settings implements Serializable {
     public static final Settings DEFAULTS = new Settings(Map.of());
 
     private record Value(String text, Object parsed) {}
+
+    /** Settings travel to other machines as their texts. */
+    private record Texts(Map<String, String> byKey) implements Serializable {
+        private Object readResolve() {
+            return of(byKey);
+        }
+    }
 
     private final Map<Setting<?>, Value> values;
 
     private Settings(Map<Setting<?>, Value> values) {
         this.values = values;
+    }
+
+    /** From the texts of options, by their keys. */
+    public static Settings of(Map<String, String> texts) {
+        Map<String, Setting<?>> known =
+                Setting.ALL.stream().collect(Collectors.toMap(Setting::key, setting -> setting));
+        Settings settings = DEFAULTS;
+        for (Map.Entry<String, String> text : texts.entrySet()) {
+            settings = settings.with(Choices.pick("option", text.getKey(), known), text.getValue());
+        }
+        return settings;
     }
 
     /**
@@ -63,5 +84,9 @@ public final class Settings {
     public String text(Setting<?> setting) {
         Value value = values.get(setting);
         return value == null ? setting.defaultText() : value.text();
+    }
+
+    private Object writeReplace() {
+        return new Texts(given().stream().collect(Collectors.toMap(Setting::key, this::text)));
     }
 }

@@ -1,5 +1,7 @@
 package dev.fadewire.emulator.internal.random;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A SplitMix64 generator (Steele, Lea and Flood 2014). Unlike the JDK's, its state can be copied, and its streams are
  * found by name, so that drawing more for one purpose never shifts another. Not thread-safe.
@@ -9,36 +11,40 @@ public final class RandomStream {
 
     private long state;
 
-    private RandomStream(long state) {
+    /** What is yet to be mixed into the state. Most streams of a path that has just been split are never drawn from. */
+    private @Nullable String purpose;
+
+    private RandomStream(long state, @Nullable String purpose) {
         this.state = state;
+        this.purpose = purpose;
     }
 
     public static RandomStream of(long seed) {
-        return new RandomStream(mix(seed + GOLDEN_GAMMA));
+        return new RandomStream(mix(seed + GOLDEN_GAMMA), null);
     }
 
     /** An independent stream for a purpose. This one does not move. */
-    public RandomStream named(String purpose) {
-        long hash = state;
-        for (int i = 0; i < purpose.length(); i++) {
-            hash = mix(hash + GOLDEN_GAMMA) ^ purpose.charAt(i);
-        }
-        return new RandomStream(mix(hash));
+    public RandomStream named(String newPurpose) {
+        return new RandomStream(state(), newPurpose);
     }
 
     /** An independent stream for one of many things. This one does not move. */
     public RandomStream numbered(long number) {
-        return new RandomStream(mix(mix(state + GOLDEN_GAMMA) + number * GOLDEN_GAMMA));
+        return new RandomStream(mix(mix(state() + GOLDEN_GAMMA) + number * GOLDEN_GAMMA), null);
     }
 
     public RandomStream copy() {
-        return new RandomStream(state);
+        return new RandomStream(state, purpose);
+    }
+
+    public long nextLong() {
+        state = state() + GOLDEN_GAMMA;
+        return mix(state);
     }
 
     /** Uniform between 0 and 1, and never either. */
     public double uniform() {
-        state += GOLDEN_GAMMA;
-        return ((double) (mix(state) >>> 12) + 0.5) * 0x1p-52;
+        return ((double) (nextLong() >>> 12) + 0.5) * 0x1p-52;
     }
 
     /** Exponential with mean 1, and never 0. */
@@ -57,6 +63,17 @@ public final class RandomStream {
             }
         }
         return last;
+    }
+
+    private long state() {
+        if (purpose != null) {
+            for (int i = 0; i < purpose.length(); i++) {
+                state = mix(state + GOLDEN_GAMMA) ^ purpose.charAt(i);
+            }
+            state = mix(state);
+            purpose = null;
+        }
+        return state;
     }
 
     private static long mix(long value) {

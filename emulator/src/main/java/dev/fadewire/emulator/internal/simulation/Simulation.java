@@ -10,10 +10,10 @@ import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.emulator.internal.time.Timers;
 import dev.fadewire.serializers.MacAddress;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Engines and their traffic, in virtual time. Its state can be copied, and then given another future. Not thread-safe. */
 public final class Simulation {
@@ -75,7 +75,8 @@ public final class Simulation {
         hasSaturatedSource = original.hasSaturatedSource;
         timers = original.timers.copy();
         remainders = original.remainders.clone();
-        gaps = Stream.of(original.gaps).map(RandomStream::copy).toArray(RandomStream[]::new);
+        gaps = new RandomStream[sources.size()];
+        Arrays.setAll(gaps, number -> original.gaps[number].copy());
         nowNanos = original.nowNanos;
         offered = original.offered;
         watchForDryPorts();

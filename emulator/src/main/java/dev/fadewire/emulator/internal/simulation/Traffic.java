@@ -3,6 +3,7 @@ package dev.fadewire.emulator.internal.simulation;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.emulator.internal.text.Units;
+import java.io.Serializable;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,7 +14,7 @@ import java.util.regex.Pattern;
  * @param framesPerSecond NaN where a load is given, or the source is saturated
  * @param load the share of what the link can carry, or NaN
  */
-public record Traffic(Kind kind, int bytes, double framesPerSecond, double load) {
+public record Traffic(Kind kind, int bytes, double framesPerSecond, double load) implements Serializable {
     public static final String HELP = """
             What each sender offers:
               saturated:bytes=1500

@@ -7,24 +7,27 @@ import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.medium.StationOptions;
 import dev.fadewire.emulator.internal.text.InputException;
+import java.io.Serializable;
 import java.util.List;
 
 /** All that a simulation starts from. */
-public record Workload(List<Plan> plans, List<Flow> flows) {
+public record Workload(List<Plan> plans, List<Flow> flows) implements Serializable {
+    /** Made-up frames have no protocol for a filter to go by. */
+    public Workload {
+        Settings unfiltered = Settings.DEFAULTS.with(Setting.FILTER, "all");
+        plans = plans.stream()
+                .map(plan -> plan.ports().stream()
+                                .anyMatch(port ->
+                                        port.settings().get(Setting.FILTER).isPresent())
+                        ? plan.with(unfiltered)
+                        : plan)
+                .toList();
+    }
+
     /** The same with a seed for every port, and no other change. */
     public Workload seeded(long seed) {
         Settings reseeding = Settings.DEFAULTS.with(Setting.SEED, Long.toString(seed));
-        return new Workload(
-                plans.stream()
-                        .map(plan -> new Plan(
-                                plan.name(),
-                                plan.ports().stream()
-                                        .map(port -> new Plan.Port(
-                                                port.name(), port.settings().with(reseeding)))
-                                        .toList(),
-                                plan.timeline()))
-                        .toList(),
-                flows);
+        return new Workload(plans.stream().map(plan -> plan.with(reseeding)).toList(), flows);
     }
 
     /** The seed of the first sender. */

@@ -30,6 +30,11 @@ record Roaming(double width, double height, double speed, Position start, double
     }
 
     @Override
+    public boolean isRandom() {
+        return true;
+    }
+
+    @Override
     public Position at(long timeNanos) {
         double metres = speed * (double) timeNanos / 1e9;
         return new Position(

@@ -17,6 +17,10 @@ public interface Route {
         return this;
     }
 
+    default boolean isRandom() {
+        return false;
+    }
+
     static Route stayingAt(Position position) {
         return new Waypoints(List.of(new Waypoints.Point(0, position)));
     }

@@ -13,28 +13,25 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /** Reads a text file as people save it: in UTF-8, -16 or -32, with or without a mark, and with any line ends. */
 public final class TextFile {
-    private static final Pattern LINE_END = Pattern.compile("\r\n|\r|\n");
 
     private TextFile() {}
 
     /** Its lines, without the spaces at their ends. Errors name the file. */
     public static List<String> lines(Path file, int mostBytes) {
+        return text(file, mostBytes).lines().map(String::stripTrailing).toList();
+    }
+
+    public static String text(Path file, int mostBytes) {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(mostBytes + 1);
             if (bytes.length > mostBytes) {
                 throw new InputException(
                         file + " is over the limit of " + (mostBytes >> 20) + " MiB. Give a smaller file.");
             }
-            return LINE_END.splitAsStream(decode(bytes)
-                            .replace("\ufeff", "")
-                            .replace("\u001a", "")
-                            .replace('\u00a0', ' '))
-                    .map(String::stripTrailing)
-                    .toList();
+            return decode(bytes).replace("\ufeff", "").replace("\u001a", "").replace('\u00a0', ' ');
         } catch (NoSuchFileException e) {
             throw new InputException("there is no file " + file + ". Check the name.");
         } catch (IOException e) {

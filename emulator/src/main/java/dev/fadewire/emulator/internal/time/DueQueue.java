@@ -7,9 +7,11 @@ import java.util.PriorityQueue;
 public final class DueQueue<T> {
     private record Early<T>(long nanos, long order, T item) {}
 
+    private static final Comparator<Early<?>> BY_TIME =
+            Comparator.<Early<?>>comparingLong(Early::nanos).thenComparingLong(Early::order);
+
     private final TimedQueue<T> inOrder;
-    private final PriorityQueue<Early<T>> overtaking =
-            new PriorityQueue<>(Comparator.<Early<T>>comparingLong(Early::nanos).thenComparingLong(Early::order));
+    private final PriorityQueue<Early<T>> overtaking = new PriorityQueue<>(1, BY_TIME);
     private long latestNanos;
     private long order;
 
@@ -48,7 +50,9 @@ public final class DueQueue<T> {
 
     public DueQueue<T> copy() {
         DueQueue<T> copy = new DueQueue<>(inOrder.copy());
-        copy.overtaking.addAll(overtaking);
+        if (order > 0) {
+            copy.overtaking.addAll(overtaking);
+        }
         copy.latestNanos = latestNanos;
         copy.order = order;
         return copy;

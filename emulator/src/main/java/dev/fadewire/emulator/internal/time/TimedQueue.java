@@ -10,10 +10,19 @@ public final class TimedQueue<T> {
     /** The time of an event that does not come. */
     public static final long NEVER = Long.MAX_VALUE;
 
-    private long[] nanos = new long[8];
-    private @Nullable Object[] items = new Object[8];
+    private long[] nanos;
+    private @Nullable Object[] items;
     private int head;
     private int size;
+
+    public TimedQueue() {
+        this(new long[2], new Object[2]);
+    }
+
+    private TimedQueue(long[] nanos, @Nullable Object[] items) {
+        this.nanos = nanos;
+        this.items = items;
+    }
 
     public int size() {
         return size;
@@ -52,9 +61,7 @@ public final class TimedQueue<T> {
 
     /** An independent queue of the same items. */
     public TimedQueue<T> copy() {
-        TimedQueue<T> copy = new TimedQueue<>();
-        copy.nanos = nanos.clone();
-        copy.items = items.clone();
+        TimedQueue<T> copy = new TimedQueue<>(nanos.clone(), items.clone());
         copy.head = head;
         copy.size = size;
         return copy;

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Collects what the rules find. */
-final class Findings {
+final class Notes {
     private final List<Violation> violations = new ArrayList<>();
     private final Map<Rule, String> unjudged = new EnumMap<>(Rule.class);
 

@@ -1,0 +1,105 @@
+package dev.fadewire.analysis.internal.fit;
+
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.text.Units;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.math3.special.Erf;
+
+/** The two BPAs, each over a channel of independent losses. */
+final class BpaFits {
+    private static final int LEAST_SAMPLES = 30;
+    private static final int LONGEST_RUN = 50_000;
+
+    /** From so many times its stretch, erf is flat to three digits. */
+    private static final double ERF_REACH = 3.3;
+
+    private final Runs runs;
+    private final List<Runs.Point> points;
+    private final double spacingNanos;
+    private final double ttlNanos;
+
+    BpaFits(Runs runs, double spacingNanos, double ttlNanos) {
+        this.runs = runs;
+        this.spacingNanos = spacingNanos;
+        this.ttlNanos = ttlNanos;
+        points = Stream.of(-1, 1)
+                .flatMap(sign -> runs.pooled(sign, LEAST_SAMPLES, LONGEST_RUN).stream())
+                .toList();
+    }
+
+    /** The CPDF as a table. Its ends stand for all longer runs, so that runs keep their mean lengths, and the link its PRR. */
+    Model discrete() {
+        NavigableMap<Integer, Double> table = new TreeMap<>();
+        for (Runs.Point point : points) {
+            boolean isEnd = Math.abs(point.last()) == Integer.MAX_VALUE;
+            // An end that the trace never left would hold the link for ever.
+            boolean traps = isEnd
+                    && point.successes() == (point.first() > 0 ? point.samples() : 0)
+                    && runs.prr() > 0
+                    && runs.prr() < 1;
+            double share = traps ? ((double) point.successes() + 0.5) / ((double) point.samples() + 1) : point.share();
+            table.put(point.first(), share - runs.prr());
+            table.put(isEnd ? point.first() : point.last(), share - runs.prr());
+        }
+        String shape = table.entrySet().stream()
+                .map(entry -> entry.getKey() + "=" + Model.text(entry.getValue()))
+                .collect(Collectors.joining(",", "table:", ""));
+        return model(Fit.DISCRETE, runs.prr(), Map.of(), shape, Math.max(-table.firstKey(), table.lastKey()));
+    }
+
+    /** By maximum likelihood, with the base as a third parameter: the shape moves the PRR away from it. */
+    Model erf() {
+        double[] best = Likeliest.of(
+                this::erfLogLikelihood,
+                0.1,
+                new double[] {runs.prr(), 0, 0},
+                new double[] {0.5, 0.3, 0},
+                new double[] {0.5, 0.3, 1.5},
+                new double[] {0.5, -0.1, 0});
+        double scale = Math.max(-1, Math.min(1, best[1]));
+        double stretch = stretchOf(best[2]);
+        return model(
+                Fit.ERF,
+                Math.max(0, Math.min(1, best[0])),
+                Map.of("scale", scale, "stretch", stretch),
+                "erf:scale=" + Model.text(scale) + ",stretch=" + Model.text(stretch),
+                ERF_REACH * stretch);
+    }
+
+    private double erfLogLikelihood(double[] guess) {
+        double base = Math.max(0, Math.min(1, guess[0]));
+        double sum = 0;
+        for (Runs.Point point : points) {
+            double run =
+                    Math.abs(point.last()) == Integer.MAX_VALUE ? point.first() : (point.first() + point.last()) / 2.0;
+            double success = Math.max(
+                    1e-9, Math.min(1 - 1e-9, base + guess[1] * Erf.erf(run / (Math.sqrt(2) * stretchOf(guess[2])))));
+            sum += (double) point.successes() * Math.log(success)
+                    + (double) (point.samples() - point.successes()) * Math.log1p(-success);
+        }
+        return sum;
+    }
+
+    /** The TTL also limits the run that a link remembers, so it must outlast the longest that the shape tells apart. */
+    private Model model(String name, double base, Map<String, Double> more, String shape, double reach) {
+        Map<String, Double> parameters = new TreeMap<>(more);
+        parameters.put("loss", 1 - base);
+        long ttl = (long) Math.ceil(Math.max(ttlNanos, 2 * Math.max(1, reach) * spacingNanos) / 1e6) * 1_000_000;
+        return new Model(
+                name,
+                parameters,
+                Settings.DEFAULTS
+                        .with(Setting.CHANNEL, "loss:p=" + Model.text(1 - base))
+                        .with(Setting.BPA, shape + ",ttl=" + Units.seconds(ttl)));
+    }
+
+    private static double stretchOf(double logarithm) {
+        return Math.max(0.1, Math.min(1000, Math.exp(logarithm)));
+    }
+}

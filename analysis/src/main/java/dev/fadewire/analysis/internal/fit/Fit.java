@@ -1,0 +1,159 @@
+package dev.fadewire.analysis.internal.fit;
+
+import dev.fadewire.emulator.internal.channel.Bpa;
+import dev.fadewire.emulator.internal.channel.Fate;
+import dev.fadewire.emulator.internal.channel.Frame;
+import dev.fadewire.emulator.internal.channel.Judge;
+import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.internal.simulation.Payload;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A trace's burstiness, and three models of it, each tried on the engine.
+ *
+ * @param ttlFrames the spacing at which the trace's frames are nearly independent, if it is long enough to show that
+ * @param best nothing where the trace is too short to tell
+ */
+public record Fit(
+        Trace trace, Runs runs, OptionalDouble beta, OptionalInt ttlFrames, List<Trial> trials, Optional<String> best) {
+    public static final String DISCRETE = "discrete";
+    public static final String ERF = "erf";
+    public static final String GILBERT_ELLIOTT = "gilbert-elliott";
+
+    /** For a trace without times, as in the paper. */
+    private static final double USUAL_SPACING_NANOS = 10e6;
+
+    private static final double INDEPENDENT_BETA = 0.1;
+    private static final int FEWEST_FRAMES_TO_TELL = 1000;
+    private static final int FEWEST_TRIED = 500_000;
+    private static final int MOST_TRIED = 4_000_000;
+
+    /** A model matches if its distance is at most so many times what chance alone would give. */
+    private static final double MATCHING = 1.5;
+
+    /**
+     * What a model did on the engine.
+     *
+     * @param distance the root mean square of its CPDF's difference from the trace's, over the trace's frames
+     * @param matches whether chance explains that difference
+     */
+    public record Trial(Model model, Runs runs, OptionalDouble beta, double distance, boolean matches) {}
+
+    public static Fit of(Trace trace) {
+        Runs runs = new Runs(trace);
+        OptionalDouble beta = runs.beta(Runs.SAMPLES_FOR_BETA);
+        OptionalInt ttlFrames = ttlOf(trace);
+        double spacingNanos = Double.isNaN(trace.spacingNanos()) ? USUAL_SPACING_NANOS : trace.spacingNanos();
+        BpaFits bpas = new BpaFits(runs, spacingNanos, ttlNanos(trace, ttlFrames));
+        // From the fewest parameters to the most: of those that match, the first is best.
+        List<Trial> trials = Stream.<Supplier<Model>>of(
+                        bpas::erf, () -> GilbertElliottFit.of(trace, runs), bpas::discrete)
+                .parallel()
+                .map(fit -> tryOut(fit.get(), runs, spacingNanos))
+                .toList();
+        Optional<Trial> best = trials.stream()
+                .filter(Trial::matches)
+                .findFirst()
+                .or(() -> trials.stream().min(Comparator.comparingDouble(Trial::distance)));
+        return new Fit(
+                trace,
+                runs,
+                beta,
+                ttlFrames,
+                trials,
+                best.filter(trial -> beta.isPresent() && trace.frames() >= FEWEST_FRAMES_TO_TELL)
+                        .map(trial -> trial.model.name()));
+    }
+
+    /** The measured TTL, or else the usual one. */
+    public double ttlNanos() {
+        return ttlNanos(trace, ttlFrames);
+    }
+
+    public boolean isTtlMeasured() {
+        return ttlFrames.isPresent() && !Double.isNaN(trace.spacingNanos());
+    }
+
+    public Model model(String name) {
+        return trials.stream()
+                .map(Trial::model)
+                .filter(model -> model.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** The fitted chain, in tc's words. */
+    public String netem() {
+        return model(GILBERT_ELLIOTT).parameters().values().stream()
+                .map(share -> Model.text(100 * share) + "%")
+                .collect(Collectors.joining(" ", "loss gemodel ", ""));
+    }
+
+    /** What the engine makes of so many frames under these options. */
+    public static Trace play(Settings options, int frames, double spacingNanos) {
+        Judge judge = new Judge(
+                options.get(Setting.CHANNEL), options.get(Setting.BPA), RandomStream.of(options.get(Setting.SEED)));
+        Frame frame = new Payload(0, 1500, MacHeader.UNREADABLE, 0);
+        Transmission transmission = new Transmission();
+        BitSet arrived = new BitSet(frames);
+        for (int i = 0; i < frames; i++) {
+            transmission.begin(frame, (long) (i * spacingNanos), 0, 0);
+            judge.decide(transmission);
+            if (transmission.fate() == Fate.INTACT) {
+                arrived.set(i);
+            }
+        }
+        return new Trace(arrived, frames, spacingNanos, "a model");
+    }
+
+    private static double ttlNanos(Trace trace, OptionalInt ttlFrames) {
+        return ttlFrames.isEmpty() || Double.isNaN(trace.spacingNanos())
+                ? (double) Bpa.USUAL_TTL_NANOS
+                : ttlFrames.getAsInt() * trace.spacingNanos();
+    }
+
+    private static OptionalInt ttlOf(Trace trace) {
+        for (int step = 1; ; step += 1 + step / 50) {
+            OptionalDouble beta = new Runs(step == 1 ? trace : trace.thinned(step)).beta(Runs.SAMPLES_FOR_BETA);
+            if (beta.isEmpty() || Math.abs(beta.getAsDouble()) < INDEPENDENT_BETA) {
+                return beta.isEmpty() ? OptionalInt.empty() : OptionalInt.of(step);
+            }
+        }
+    }
+
+    private static Trial tryOut(Model model, Runs measured, double spacingNanos) {
+        Runs tried = new Runs(play(
+                model.options(),
+                (int) Math.max(FEWEST_TRIED, Math.min(MOST_TRIED, 4L * measured.frames())),
+                spacingNanos));
+        double squares = 0;
+        double byChance = 0;
+        for (int sign : List.of(-1, 1)) {
+            for (Runs.Point point : measured.pooled(sign, Runs.SAMPLES_FOR_BETA, Integer.MAX_VALUE / 2)) {
+                Runs.Point other = tried.between(sign, Math.abs(point.first()), Math.abs(point.last()));
+                double share = other.samples() == 0 ? tried.prr() : other.share();
+                squares += (double) point.samples() * Math.pow(point.share() - share, 2);
+                byChance += point.share()
+                        * (1 - point.share())
+                        * (1
+                                + (double) point.samples()
+                                        / (double) Math.max(point.samples() / 10, Math.max(1, other.samples())));
+            }
+        }
+        OptionalDouble beta = tried.beta((double) Runs.SAMPLES_FOR_BETA * tried.frames() / measured.frames());
+        return new Trial(
+                model, tried, beta, Math.sqrt(squares / measured.frames()), squares <= MATCHING * MATCHING * byChance);
+    }
+}

@@ -1,0 +1,232 @@
+package dev.fadewire.analysis.internal.rare;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.simulation.Flow;
+import dev.fadewire.emulator.internal.simulation.Traffic;
+import dev.fadewire.emulator.internal.simulation.Workload;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EstimatorTest {
+    /** A right estimate is further off in one of 100,000 seeds. */
+    private static final double ERRORS = 4.5;
+
+    private static final long MILLI = 1_000_000;
+
+    @ParameterizedTest
+    @CsvFileSource(resources = "/reference/md1-tail.csv", numLinesToSkip = 1)
+    void theQueueOfPoissonArrivalsHasTheExactTail(double load, int frames, double probability) {
+        assertAgrees(
+                estimate(
+                        link("poisson:load=" + load, "queue>=" + frames, "rate 10mbit"),
+                        0.15,
+                        null,
+                        new Window(load > 0.5 ? 600 * MILLI : 60 * MILLI, load > 0.5 ? 2000 * MILLI : 1000 * MILLI)),
+                probability);
+    }
+
+    /** A frame that finds 14 or more takes over 14 times its own 1.2 ms. */
+    @ParameterizedTest
+    @EnumSource(names = {"GLOBAL_STEP", "SINGLE_STEP"})
+    void aDeadlineIsMissedAsOftenAsTheQueueSays(Method method) {
+        assertAgrees(
+                estimate(link("poisson:load=0.4", "delay>36.8ms", "rate 10mbit delay 20ms"), 0.1, method, null),
+                4.27235786e-10);
+    }
+
+    /** Frames take no time, so each meets one state: the product of the losses and the chain's steps of 1 ms. */
+    @Test
+    void aGilbertElliottBurstHasTheExactProbability() {
+        double good = -Math.expm1(800 * Math.log1p(-1e-5));
+        double bad = -Math.expm1(800 * Math.log1p(-2e-3));
+        double badShare = 2.0 / 202;
+        double forgotten = -Math.expm1(-(1.0 / 200 + 1.0 / 2));
+        double[] lost = {(1 - badShare) * good, badShare * bad};
+        for (int frame = 1; frame < 24; frame++) {
+            double toBad = lost[0] * badShare * forgotten + lost[1] * (1 - (1 - badShare) * forgotten);
+            lost = new double[] {(lost[0] + lost[1] - toBad) * good, toBad * bad};
+        }
+
+        assertThat(lost[0] + lost[1]).isBetween(1e-10, 1e-9);
+        assertAgrees(
+                estimate(
+                        link(
+                                "constant:rate=1000/s,bytes=100",
+                                "burst>=24",
+                                "channel gilbert-elliott:good=200ms,bad=2ms,ber-good=1e-5,ber-bad=2e-3"),
+                        0.05,
+                        null,
+                        null),
+                lost[0] + lost[1]);
+    }
+
+    @Test
+    void sevenLostAttemptsInARowAreFoundByTheRetriesBetweenTwoLosses() {
+        Plan plan = Plan.link("link", settings("mac dcf channel loss:p=5%"), settings("mac dcf"), List.of());
+
+        assertAgrees(
+                estimate(question(plan, "saturated", "burst>=1", 0), 0.1, null, new Window(10 * MILLI, 100 * MILLI)),
+                Math.pow(0.05, 7));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"queue>=6", "delay>8ms", "burst>=1"})
+    void splittingAgreesWithAPlainRunOnSharedAir(String event) {
+        Plan plan = medium(4, "queue 6 channel gilbert-elliott:good=50ms,bad=1ms,ber-bad=1e-3");
+        Question question = question(plan, "poisson:load=0.5", event, 1, 2, 3);
+        Window window = new Window(50 * MILLI, 300 * MILLI);
+        Estimate.Point plain = estimate(question, 0.15, Method.PLAIN, window).event();
+        Estimate split = estimate(question, 0.15, Method.GLOBAL_STEP, window);
+
+        assertThat(split.design().thresholds()).isNotEmpty();
+        assertThat(split.event().probability() / plain.probability())
+                .isCloseTo(
+                        1,
+                        within(ERRORS
+                                * Math.hypot(
+                                        plain.relativeError(), split.event().relativeError())));
+    }
+
+    /** Both stand at random in a square of 100 m, and hear each other up to 62.75 m: 65.2% of all pairs do. */
+    @Test
+    void eachWindowDrawsThePlacesAnew() {
+        Plan plan = medium(2, "position random:width=100m propagation log-distance:exponent=4 rate 6mbit");
+        double range = Math.pow(10, (112 - 40.095) / 40) / 100;
+
+        assertAgrees(
+                estimate(
+                        question(plan, "constant:rate=10/s,bytes=100", "burst>=1", 1),
+                        0.03,
+                        null,
+                        new Window(0, 100 * MILLI)),
+                1 - (Math.PI * range * range - 8 * Math.pow(range, 3) / 3 + Math.pow(range, 4) / 2));
+    }
+
+    /** The errors in units of the stated one are standard normal, so their squares have a chi-squared sum. */
+    @ParameterizedTest
+    @CsvSource({
+        "GLOBAL_STEP, 0.4, 14, 4.27235786e-10",
+        "SINGLE_STEP, 0.4, 14, 4.27235786e-10",
+        "PLAIN, 0.8, 10, 0.0179350762"
+    })
+    void theErrorThatItStatesIsTheErrorThatItMakes(Method method, double load, int frames, double exact) {
+        int seeds = 100;
+        Design design = estimate(
+                        link("poisson:load=" + load, "queue>=" + frames, "rate 10mbit"),
+                        0.5,
+                        method,
+                        new Window(load > 0.5 ? 300 * MILLI : 60 * MILLI, 600 * MILLI))
+                .design();
+        // Split paths give so many hits that units of one window do, which keeps this quick.
+        Design small = new Design(
+                design.question(),
+                method,
+                design.window(),
+                method == Method.PLAIN ? design.windows() : 1,
+                design.stepsPerUnit(),
+                design.thresholds().stream()
+                        .map(each -> new Design.Threshold(each.importance(), each.splits(), 150))
+                        .toList(),
+                true);
+        double[] errors = IntStream.range(0, seeds)
+                .parallel()
+                .mapToDouble(seed -> {
+                    Totals totals = new Totals(small);
+                    LongStream.range(0, 48).forEach(unit -> totals.add(small.run(48L * seed + unit, Long.MAX_VALUE)));
+                    Estimate.Point event = totals.distribution().get(frames - 1);
+                    return (event.probability() - exact) / (event.probability() * event.relativeError());
+                })
+                .toArray();
+        ChiSquaredDistribution squares = new ChiSquaredDistribution(seeds);
+
+        assertThat(StatUtils.sumSq(errors))
+                .isBetween(squares.inverseCumulativeProbability(1e-5), squares.inverseCumulativeProbability(1 - 1e-5));
+        assertThat(StatUtils.mean(errors)).isCloseTo(0, within(ERRORS / Math.sqrt(seeds)));
+    }
+
+    @Test
+    void theResultDoesNotDependOnTheWorkers() {
+        Question question = link("poisson:load=0.4", "queue>=7", "rate 10mbit");
+        Estimator.Wishes wishes = new Estimator.Wishes(0.05, Long.MAX_VALUE / 2, Optional.empty(), Optional.empty());
+
+        assertThat(Estimator.run(question, wishes, Workers.onThreads(1), soFar -> {}))
+                .isEqualTo(Estimator.run(question, wishes, Workers.onThreads(5), soFar -> {}));
+    }
+
+    @Test
+    void anEventThatNeverComesGetsABound() {
+        Estimate estimate = estimate(link("constant:rate=1000/s", "burst>=3", "delay 1ms"), 0.05, null, null);
+
+        assertThat(estimate.wasSeen()).isFalse();
+        assertThat(estimate.upperBound()).isBetween(1e-9, 1e-6);
+    }
+
+    @Test
+    void anEventThatCannotHappenIsRefused() {
+        assertThatThrownBy(() -> link("poisson:load=0.5", "queue>=12", "rate 1mbit queue 10"))
+                .hasMessageContaining("at most 11 frames");
+        assertThatThrownBy(() -> estimate(link("constant:rate=1000/s", "delay>1ms", "outage on"), 0.05, null, null))
+                .hasMessageContaining("no frame is delivered");
+    }
+
+    private static void assertAgrees(Estimate estimate, double exact) {
+        assertThat(estimate.hasConverged()).isTrue();
+        assertThat(estimate.event().probability() / exact)
+                .isCloseTo(1, within(ERRORS * estimate.event().relativeError()));
+    }
+
+    private static Estimate estimate(Question question, double error, Method method, Window window) {
+        return Estimator.run(
+                question,
+                new Estimator.Wishes(
+                        error, Long.MAX_VALUE / 2, Optional.ofNullable(method), Optional.ofNullable(window)),
+                Workers.onThreads(2),
+                soFar -> {});
+    }
+
+    private static Question link(String traffic, String event, String options) {
+        return question(Plan.link("link", settings(options), Settings.DEFAULTS, List.of()), traffic, event, 0);
+    }
+
+    private static Plan medium(int stations, String options) {
+        return new Plan(
+                Plan.MEDIUM,
+                IntStream.range(0, stations)
+                        .mapToObj(i -> new Plan.Port("s" + i, settings(options)))
+                        .toList(),
+                List.of());
+    }
+
+    private static Question question(Plan plan, String traffic, String event, int... senders) {
+        List<Flow> flows = IntStream.of(senders)
+                .mapToObj(port -> new Flow(0, port, port == 0 ? 1 : 0, Traffic.parse(traffic)))
+                .toList();
+        return new Question(
+                new Workload(List.of(plan), flows),
+                Event.parse(event),
+                IntStream.range(0, flows.size()).boxed().toList());
+    }
+
+    private static Settings settings(String keysAndValues) {
+        String[] words = keysAndValues.split(" ", -1);
+        return Settings.of(IntStream.range(0, words.length / 2)
+                .boxed()
+                .collect(Collectors.toMap(i -> words[2 * i], i -> words[2 * i + 1])));
+    }
+}

@@ -1,0 +1,123 @@
+package dev.fadewire.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.fadewire.analysis.internal.fit.Fit;
+import dev.fadewire.analysis.internal.fit.Model;
+import dev.fadewire.analysis.internal.fit.Trace;
+import dev.fadewire.analysis.internal.trace.CaptureFlows;
+import dev.fadewire.analysis.internal.trace.TextTrace;
+import dev.fadewire.cli.internal.report.FitReport;
+import dev.fadewire.cli.internal.scenario.Options;
+import dev.fadewire.cli.internal.scenario.ScenarioFile;
+import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.serializers.capture.CaptureReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "fit", description = "Measures how bursty a real link is, and derives models that repeat it.")
+final class FitCommand implements Callable<Integer> {
+    private static final Map<String, String> MODELS = Map.of(
+            Fit.DISCRETE, Fit.DISCRETE, Fit.ERF, Fit.ERF, Fit.GILBERT_ELLIOTT, Fit.GILBERT_ELLIOTT, "best", "best");
+
+    @Parameters(
+            paramLabel = "TRACE",
+            description =
+                    "A monitor capture, zeros and ones, received sequence numbers, a CSV with times, or the output of ping; - for standard input.")
+    private String name = "";
+
+    @Option(names = "--save", paramLabel = "PROFILE", description = "Writes a profile for --profile.")
+    private @Nullable String profile;
+
+    @Option(
+            names = "--model",
+            paramLabel = "NAME",
+            description = "Which to save: discrete (the default), erf, gilbert-elliott or best.")
+    private String model = Fit.DISCRETE;
+
+    @Option(
+            names = "--interval",
+            paramLabel = "TIME",
+            description = "The time from one frame to the next, if the trace has none.")
+    private @Nullable String interval;
+
+    @Option(names = "--flow", paramLabel = "N", description = "Which of a capture's flows, if not the busiest.")
+    private String flow = "1";
+
+    @Mixin
+    private ResultFlags results = new ResultFlags();
+
+    @Override
+    public Integer call() throws IOException {
+        String chosen = Flag.read("--model", model, text -> Choices.pick("model", text, MODELS));
+        Outputs outputs = new Outputs();
+        if (Files.isRegularFile(Path.of(name))) {
+            outputs.claim("TRACE", name);
+        }
+        results.claim(outputs);
+        if (profile != null) {
+            outputs.claimForLater("--save", profile);
+        }
+        List<Trace> traces = read();
+        Trace trace = traces.get(Flag.read("--flow", flow, text -> (int) Units.count(text, 1, traces.size())) - 1);
+        if (trace.frames() < 2) {
+            throw new InputException(name + " has fewer than two frames in a row. Give a longer trace.");
+        }
+        Fit fit = Fit.of(
+                interval == null ? trace : trace.spaced(Flag.read("--interval", interval, Units::positiveNanos)));
+        results.give(new FitReport(name, fit, traces), outputs);
+        if (profile != null) {
+            Model saved = fit.model(chosen.equals("best") ? fit.best().orElse(Fit.DISCRETE) : chosen);
+            Outputs.writeWhole(
+                    profile,
+                    out -> out.write(
+                            ScenarioFile.write(Options.both(saved.options())).getBytes(UTF_8)));
+        }
+        return 0;
+    }
+
+    /** A pipe can be read only once, and its kind is not known before. */
+    private List<Trace> read() throws IOException {
+        Path source = Path.of(name.equals(CaptureInput.STANDARD_INPUT) ? "/dev/stdin" : name);
+        if (Files.isRegularFile(source) || Files.isDirectory(source) || !Files.isReadable(source)) {
+            return read(source);
+        }
+        Path copy = Files.createTempFile("fadewire-", ".trace");
+        try (InputStream in = Files.newInputStream(source);
+                OutputStream out = Files.newOutputStream(copy)) {
+            in.transferTo(out);
+            return read(copy);
+        } finally {
+            Files.delete(copy);
+        }
+    }
+
+    private List<Trace> read(Path file) throws IOException {
+        try {
+            CaptureReader.open(file).close();
+        } catch (IOException noCapture) {
+            return List.of(TextTrace.read(file, name));
+        }
+        CaptureFlows flows = new CaptureFlows();
+        CaptureInput.forEach(file.toString(), flows::add);
+        List<Trace> traces = flows.traces();
+        if (traces.isEmpty()) {
+            throw new InputException(
+                    name + " has no 802.11 frames with sequence numbers. Give a capture from a monitor interface.");
+        }
+        return traces;
+    }
+}
