@@ -17,6 +17,7 @@
     <module>bridge</module>
     <module>analysis</module>
     <module>cli</module>
+    <module>dist</module>
     <module>examples/mac-debugging</module>
   </modules>
 
@@ -144,6 +145,21 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+          <executions>
+            <!-- For the modules that give it a phase. -->
+            <execution>
+              <id>libraries</id>
+              <phase>none</phase>
+              <goals>
+                <goal>copy-dependencies</goal>
+              </goals>
+              <configuration>
+                <silent>true</silent>
+                <includeScope>runtime</includeScope>
+                <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -161,7 +177,19 @@
         <module>spark</module>
       </modules>
     </profile>
-    <!-- Formatting, lint and nullness. The launcher builds with -Dquick, which leaves them out. -->
+    <profile>
+      <id>java-api</id>
+      <modules>
+        <module>examples/java-api</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks/jmh</module>
+      </modules>
+    </profile>
+    <!-- Formatting, lint and nullness, and the jars of sources and Javadoc. The launcher builds with -Dquick, which leaves them out. -->
     <profile>
       <id>lint</id>
       <activation>
@@ -221,6 +249,11 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                  <!-- It has no parent, and is reached from the root. -->
+                  <include>examples/java-api/src/**/*.java</include>
+                </includes>
                 <palantirJavaFormat>
                   <version>2.103.0</version>
                 </palantirJavaFormat>
@@ -230,6 +263,33 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

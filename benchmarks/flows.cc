@@ -2,15 +2,13 @@
 //   flows FROM_NETNS TO_NETNS COUNT SECONDS
 // It looks at its sockets every millisecond and no more often, so that it leaves the cores to what it measures.
 #include <arpa/inet.h>
-#include <fcntl.h>
-#include <sched.h>
-#include <unistd.h>
 
 #include <chrono>
 #include <iostream>
 #include <string>
-#include <system_error>
 #include <vector>
+
+#include "devices.h"
 
 using Clock = std::chrono::steady_clock;
 
@@ -22,17 +20,8 @@ struct Flow {
     Clock::time_point last{};
 };
 
-static int checked(int result, const char* what) {
-    if (result < 0) {
-        throw std::system_error(errno, std::generic_category(), what);
-    }
-    return result;
-}
-
 static int socketIn(const std::string& name) {
-    int space = checked(open(("/run/netns/" + name).c_str(), O_RDONLY), "open");
-    checked(setns(space, CLONE_NEWNET), "setns");
-    close(space);
+    enterNamespace(name.c_str());
     return checked(socket(AF_INET, SOCK_STREAM, 0), "socket");
 }
 

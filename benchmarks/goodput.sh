@@ -9,13 +9,7 @@ for namespace in $a $b; do make_namespace "$namespace"; done
 
 # measure LINKS MBIT: records the slowest flow, with one on each link.
 measure() {
-    {
-        echo "rate: $2mbit"
-        echo "links:"
-        for k in $(seq 0 $(($1 - 1))); do
-            echo "  link$k: {a: 'tap:air$k@$a,address=10.0.$k.1/24', b: 'tap:air$k@$b,address=10.0.$k.2/24'}"
-        done
-    } >"$scratch/links.yaml"
+    write_links "$1" "$2" $a $b
     start_fadewire run "$scratch/links.yaml"
     record "$1x$2" "$("$scratch/flows" $a $b "$1" 5 | sort -g | awk "NR == 1 { print 100 * \$1 / ($2 * 1448 / 1514) }")"
     stop_fadewire

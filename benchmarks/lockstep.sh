@@ -24,7 +24,7 @@ play() {
 # speed_of SERIES "STATIONS...": 60 simulated seconds, with a datagram and its echo every 2 ms.
 speed_of() {
     start_link
-    record "$1" "$(awk "BEGIN { print 60 / $(seconds_of play "$2" --duration=60s --interval=2ms) }")"
+    record "$1" "$(calculate "60 / $(seconds_of play "$2" --duration=60s --interval=2ms)")"
     wait
 }
 

@@ -13,7 +13,7 @@ rate: 24mbit
 stations:
   node:
     count: $1
-    position: random:width=$(awk "BEGIN { print 50 * sqrt($1) }")m
+    position: random:width=$(calculate "50 * sqrt($1)")m
     to: nearest
     traffic: poisson:rate=50/s,bytes=1500
 YAML
@@ -22,12 +22,12 @@ YAML
 field 100
 field 1000
 for round in $(seq "$rounds"); do
-    record ns3 "$(awk "BEGIN { print 5 / $(seconds_of "$programs/dcf-ns3" --duration=5s) }")"
-    record ours "$(awk "BEGIN { print 300 / $(seconds_of "$fadewire" simulate --senders 50 --traffic saturated --duration 300s) }")"
+    record ns3 "$(calculate "5 / $(seconds_of "$programs/dcf-ns3" --duration=5s)")"
+    record ours "$(calculate "300 / $(seconds_of "$fadewire" simulate --senders 50 --traffic saturated --duration 300s)")"
     for stations in 100 1000; do
         simulated=$((10000 / stations)) # the same number of frames, so that start-up weighs the same
         took=$(seconds_of "$fadewire" simulate "$scratch/$stations.yaml" --duration ${simulated}s --seed "$round")
-        record $stations "$(awk "BEGIN { print 1000 * $took / $simulated }")"
+        record $stations "$(calculate "1000 * $took / $simulated")"
     done
 done
 

@@ -23,4 +23,25 @@
       <version>3.6.1</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- The benchmarks compare with the tests' oracle. -->
+    <profile>
+      <id>benchmarks</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

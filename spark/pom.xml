@@ -12,6 +12,10 @@
   <artifactId>fadewire-spark</artifactId>
   <description>fadewire estimate on Apache Spark</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.fadewire</groupId>

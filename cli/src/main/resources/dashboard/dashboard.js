@@ -73,7 +73,7 @@ const CHARTS = [
 const plots = CHARTS.map(([title, series]) => {
   const lines = series.map(([label], i) => ({ label, stroke: COLOURS[i], width: 2, points: { show: false } }));
   /** @type {(plot: uPlot, least: number, most: number) => [number, number]} */
-  const fromZero = (_plot, least, most) => [Math.min(0, least ?? 0), 1.1 * (most || 1)];
+  const fromZero = (_plot, least, most) => [Math.min(0, least ?? 0), 1.1 * (most > 1e-3 ? most : 1)];
   const scales = { x: { time: false }, y: { range: fromZero } };
   return addPlot({ title, height: 170, scales, series: [{ label: "s" }, ...lines] }, [[]]);
 });

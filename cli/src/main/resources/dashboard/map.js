@@ -6,7 +6,7 @@
 
 const MAP_WIDTH = 540;
 const MAP_HEIGHT = 260;
-const MAP_MARGIN = 45;
+const MAP_MARGIN = 60;
 const MOST_LABELS = 12;
 
 /**

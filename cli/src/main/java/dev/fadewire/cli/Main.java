@@ -51,7 +51,7 @@ public final class Main {
         return status;
     }
 
-    private static CommandLine commandLine(IntFunction<Workers> workers) {
+    static CommandLine commandLine(IntFunction<Workers> workers) {
         CommandLine root = new CommandLine(new Main());
         List<Callable<Integer>> commands = List.of(
                 new DemoCommand(),

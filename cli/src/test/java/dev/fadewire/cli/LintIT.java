@@ -42,7 +42,7 @@ class LintIT {
                         "find",
                         Shell.ROOT,
                         Shell.words(
-                                "( -name target -o -name node_modules ) -prune -o -type f ( -name *.cc -o -name *.h ) -print"))
+                                "( -name target -o -name node_modules ) -prune -o -type f ( -name *.c -o -name *.cc -o -name *.h ) -print"))
                 .ok()
                 .lines()
                 .toList();

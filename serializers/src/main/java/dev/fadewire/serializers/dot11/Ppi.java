@@ -55,7 +55,7 @@ public final class Ppi {
         return Bytes.u16le(bytes, 2);
     }
 
-    /** The {@link LinkType} of the payload. */
+    /** The {@link dev.fadewire.serializers.LinkType} of the payload. */
     public int linkType() {
         return Bytes.i32le(bytes, 4);
     }

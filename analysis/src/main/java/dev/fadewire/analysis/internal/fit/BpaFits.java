@@ -62,7 +62,7 @@ final class BpaFits {
                 new double[] {0.5, 0.3, 0},
                 new double[] {0.5, 0.3, 1.5},
                 new double[] {0.5, -0.1, 0});
-        double scale = Math.max(-1, Math.min(1, best[1]));
+        double scale = scaleOf(best);
         double stretch = stretchOf(best[2]);
         return model(
                 Fit.ERF,
@@ -79,7 +79,8 @@ final class BpaFits {
             double run =
                     Math.abs(point.last()) == Integer.MAX_VALUE ? point.first() : (point.first() + point.last()) / 2.0;
             double success = Math.max(
-                    1e-9, Math.min(1 - 1e-9, base + guess[1] * Erf.erf(run / (Math.sqrt(2) * stretchOf(guess[2])))));
+                    1e-9,
+                    Math.min(1 - 1e-9, base + scaleOf(guess) * Erf.erf(run / (Math.sqrt(2) * stretchOf(guess[2])))));
             sum += (double) point.successes() * Math.log(success)
                     + (double) (point.samples() - point.successes()) * Math.log1p(-success);
         }
@@ -97,6 +98,21 @@ final class BpaFits {
                 Settings.DEFAULTS
                         .with(Setting.CHANNEL, "loss:p=" + Model.text(1 - base))
                         .with(Setting.BPA, shape + ",ttl=" + Units.seconds(ttl)));
+    }
+
+    /** A shape that reached 0 or 1 would hold the link in one run for ever, so it stays as far off as the longest runs allow. */
+    private double scaleOf(double[] guess) {
+        double base = Math.max(0, Math.min(1, guess[0]));
+        return Math.max(
+                -1, Math.min(guess[1], Math.max(0, Math.min(base - leastEnding(-1), 1 - base - leastEnding(1)))));
+    }
+
+    private double leastEnding(int sign) {
+        return points.stream()
+                .filter(point -> point.last() == sign * Integer.MAX_VALUE)
+                .mapToDouble(point -> 1.0 / (double) (1 + point.samples()))
+                .findFirst()
+                .orElse(0);
     }
 
     private static double stretchOf(double logarithm) {

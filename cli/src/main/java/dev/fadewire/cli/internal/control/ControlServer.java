@@ -7,7 +7,6 @@ import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.io.Sockets;
-import dev.fadewire.emulator.internal.text.InputException;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -131,7 +130,7 @@ public final class ControlServer implements Closeable {
             Optional<Api.Answer> refusal = guard.apply(request);
             try {
                 return refusal.isPresent() ? refusal.get() : requireNonNull(api).answer(request);
-            } catch (InputException | IllegalArgumentException e) {
+            } catch (IllegalArgumentException e) {
                 return Api.error(request, HttpResponseStatus.BAD_REQUEST, String.valueOf(e.getMessage()));
             }
         }

@@ -6,6 +6,7 @@ import dev.fadewire.bridge.internal.endpoint.Endpoints;
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +28,11 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
      *
      * @param traffic the keys {@code traffic} and {@code to}, where given
      */
-    public record Member(String name, String endpoint, Settings settings, Map<String, String> traffic) {}
+    public record Member(String name, String endpoint, Settings settings, Map<String, String> traffic) {
+        private Settings settingsWithMac() {
+            return Settings.DEFAULTS.with(Setting.MAC, "dcf").with(settings);
+        }
+    }
 
     /** One link that does not change. */
     public static Scenario of(String a, String b, Options options, ClockMode clock) {
@@ -103,7 +108,7 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
                 Member station = stations.get(port);
                 changes.add(
                         port,
-                        station.settings,
+                        station.settingsWithMac(),
                         timeline.stream()
                                 .filter(step -> step.isForStation(station.name))
                                 .toList(),
@@ -112,7 +117,7 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
             plans.add(new Plan(
                     Plan.MEDIUM,
                     stations.stream()
-                            .map(station -> new Plan.Port(station.name, station.settings))
+                            .map(station -> new Plan.Port(station.name, station.settingsWithMac()))
                             .toList(),
                     changes.inOrder()));
         }

@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.channel;
 
+import dev.fadewire.emulator.internal.phy.BerTable;
 import dev.fadewire.emulator.internal.phy.PhyOptions;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.phy.Radio;
@@ -39,6 +40,10 @@ public record Dot11g(
     /** For a frame of this power over this loss, or the given SNR if the loss is NaN. */
     public double snrDbAt(double sentDbm, double lossDb) {
         return Double.isNaN(lossDb) ? snrDb : sentDbm - lossDb - phy.noiseDbm();
+    }
+
+    BerTable tableOf(PhyRate someRate) {
+        return BerTable.of(phy.errors(), someRate, phy.fading());
     }
 
     @Override

@@ -11,6 +11,7 @@ final class Dot11gChannel implements Channel {
     private final Dot11g model;
     private double pathLossDb;
     private PhyRate rate;
+    private BerTable table;
     private double snrDb;
     private double hazardPerBit;
     private final Supplier<String> label = this::label;
@@ -19,6 +20,7 @@ final class Dot11gChannel implements Channel {
         this.model = model;
         this.pathLossDb = pathLossDb;
         rate = model.rate();
+        table = model.tableOf(rate);
         lookUp(model.rate(), model.snrDb());
     }
 
@@ -51,11 +53,13 @@ final class Dot11gChannel implements Channel {
     }
 
     private void lookUp(PhyRate newRate, double newSnrDb) {
-        rate = newRate;
+        if (newRate != rate) {
+            rate = newRate;
+            table = model.tableOf(rate);
+        }
         snrDb = newSnrDb;
 
-        hazardPerBit = Exposure.hazardOf(
-                BerTable.of(model.phy().errors(), rate, model.phy().fading()).decodedBer(snrDb));
+        hazardPerBit = Exposure.hazardOf(table.decodedBer(snrDb));
     }
 
     private String label() {

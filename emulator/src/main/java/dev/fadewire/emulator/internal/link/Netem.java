@@ -110,15 +110,9 @@ public final class Netem {
         }
         options.computeIfPresent(Setting.JITTER, (setting, text) -> text + distribution);
         options.computeIfPresent(Setting.REORDER, (setting, text) -> gap.matches("0*") ? text : text + ",gap=" + gap);
-        Settings settings = Settings.DEFAULTS;
-        for (Map.Entry<Setting<?>, String> option : options.entrySet()) {
-            try {
-                settings = settings.with(option.getKey(), option.getValue());
-            } catch (InputException e) {
-                throw e.at(option.getKey().key());
-            }
-        }
-        return settings;
+        Map<String, String> texts = new LinkedHashMap<>();
+        options.forEach((setting, text) -> texts.put(setting.key(), text));
+        return Settings.of(texts);
     }
 
     private String loss() {

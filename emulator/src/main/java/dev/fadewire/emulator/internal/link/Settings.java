@@ -1,6 +1,7 @@
 package dev.fadewire.emulator.internal.link;
 
 import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.InputException;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -28,11 +29,15 @@ public final class Settings implements Serializable {
 
     /** From the texts of options, by their keys. */
     public static Settings of(Map<String, String> texts) {
-        Map<String, Setting<?>> known =
-                Setting.ALL.stream().collect(Collectors.toMap(Setting::key, setting -> setting));
+        Map<String, Setting<?>> known = Setting.ALL.stream().collect(Collectors.toMap(Setting::key, each -> each));
         Settings settings = DEFAULTS;
         for (Map.Entry<String, String> text : texts.entrySet()) {
-            settings = settings.with(Choices.pick("option", text.getKey(), known), text.getValue());
+            Setting<?> setting = Choices.pick("option", text.getKey(), known);
+            try {
+                settings = settings.with(setting, text.getValue());
+            } catch (InputException e) {
+                throw e.at(setting.key());
+            }
         }
         return settings;
     }

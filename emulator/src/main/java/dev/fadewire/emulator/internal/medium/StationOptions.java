@@ -71,6 +71,10 @@ public record StationOptions(
                     });
             return;
         }
+        if (settings.has(Setting.MAC) && settings.get(Setting.MAC).isEmpty()) {
+            throw new InputException(
+                    "on shared air, every station has a MAC. Give mac dcf, or an endpoint for raw 802.11 frames.");
+        }
         if (settings.get(Setting.TRACE).isPresent()
                 || (settings.get(Setting.RATE).bitsPerSecond() != 0
                         && rateOf(settings).isEmpty())) {

@@ -1,7 +1,7 @@
 package dev.fadewire.emulator.internal.text;
 
 /** Something that the user asked for and cannot have. The message is one line with the cause and the fix. */
-public final class InputException extends RuntimeException {
+public final class InputException extends IllegalArgumentException {
     public InputException(String message) {
         super(message);
     }

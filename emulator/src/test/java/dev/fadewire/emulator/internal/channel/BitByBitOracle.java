@@ -4,14 +4,14 @@ import java.util.BitSet;
 import java.util.SplittableRandom;
 
 /** Gilbert-Elliott the slow and obvious way: two draws for every bit. It shares no code with the product. */
-final class BitByBitOracle {
+public final class BitByBitOracle {
     private final SplittableRandom random = new SplittableRandom(99);
     private final double goodBits;
     private final double badBits;
     private final double goodBer;
     private final double badBer;
 
-    BitByBitOracle(double goodBits, double badBits, double goodBer, double badBer) {
+    public BitByBitOracle(double goodBits, double badBits, double goodBer, double badBer) {
         this.goodBits = goodBits;
         this.badBits = badBits;
         this.goodBer = goodBer;
@@ -19,7 +19,7 @@ final class BitByBitOracle {
     }
 
     /** The errors in a row of bits that starts in the stationary state. */
-    BitSet errors(int bits) {
+    public BitSet errors(int bits) {
         BitSet errors = new BitSet();
         boolean bad = random.nextDouble() < badBits / (goodBits + badBits);
         for (int bit = 0; bit < bits; bit++) {

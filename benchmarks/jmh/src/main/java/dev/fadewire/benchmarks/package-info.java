@@ -1,0 +1,5 @@
+/** Microbenchmarks. */
+@NullMarked
+package dev.fadewire.benchmarks;
+
+import org.jspecify.annotations.NullMarked;

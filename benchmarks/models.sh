@@ -1,0 +1,28 @@
+#!/bin/bash
+# The channel models and the serializers under JMH, beside the bit-by-bit oracle and ns-3's NistErrorRateModel.
+source ./common
+../scripts/install-packages g++ libns3-dev make
+
+programs=$(../bridge/cpp/ns3/build nist-ns3.cc)
+mvn --batch-mode --quiet --file ../pom.xml -Dquick -DskipTests -Pbenchmarks --projects benchmarks/jmh --also-make package >&2
+
+for _ in $(seq "$rounds"); do
+    record ns3 "$("$programs/nist-ns3")"
+    "${JAVA_HOME:+$JAVA_HOME/bin/}java" -cp 'jmh/target/classes:jmh/target/lib/*' org.openjdk.jmh.Main \
+        -f 1 -wi 3 -w 1 -i 2 -r 1 -bm avgt -tu ns -rf csv -rff "$scratch/jmh.csv" >/dev/null
+    while IFS=, read -r name _ _ _ nanos _; do
+        name=${name##*.}
+        record "${name%\"}" "$nanos"
+    done <"$scratch/jmh.csv"
+done
+
+echo "The fate of a 1500-byte frame, ns"
+show gilbertElliott "Gilbert-Elliott, with the report's parameters"
+show bitByBit "the same, bit by bit"
+ratio bitByBit gilbertElliott "Fadewire's speed over the oracle's"
+show dot11g "802.11g at a changing SNR"
+show ns3 "ns-3's NistErrorRateModel"
+ratio ns3 dot11g "Fadewire's speed over ns-3's"
+echo "A 1500-byte frame with radiotap, 802.11 and LLC headers and an FCS, ns"
+show write "written"
+show read "read and checked"

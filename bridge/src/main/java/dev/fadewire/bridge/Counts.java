@@ -1,0 +1,37 @@
+package dev.fadewire.bridge;
+
+import dev.fadewire.emulator.internal.link.Counters;
+import dev.fadewire.emulator.internal.link.Loss;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What has become of the frames that entered at one end: received + duplicated = delivered + lost + inside. */
+public final class Counts {
+    private final Counters counters;
+
+    Counts(Counters counters) {
+        this.counters = counters.copy();
+    }
+
+    public long received() {
+        return counters.received();
+    }
+
+    public long duplicated() {
+        return counters.duplicated();
+    }
+
+    public long delivered() {
+        return counters.delivered();
+    }
+
+    /** By the reasons of the summary's {@code lost}, such as {@code channel} and {@code queue}. */
+    public Map<String, Long> lost() {
+        return Stream.of(Loss.values()).collect(Collectors.toUnmodifiableMap(Loss::key, counters::lost));
+    }
+
+    public long inside() {
+        return counters.inside();
+    }
+}

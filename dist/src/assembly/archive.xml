@@ -1,0 +1,45 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>archive</id>
+  <formats>
+    <format>tar.gz</format>
+  </formats>
+  <files>
+    <file>
+      <source>../fadewire</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>../cli/target/fadewire.jar</source>
+      <outputDirectory>lib/fadewire</outputDirectory>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>../cli/target/lib</directory>
+      <outputDirectory>lib/fadewire/lib</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>target/share</directory>
+      <outputDirectory>share</outputDirectory>
+    </fileSet>
+    <!-- As in the checkout, so that the examples find the C++ modules, and the docs each other. -->
+    <fileSet>
+      <directory>..</directory>
+      <outputDirectory>share/fadewire</outputDirectory>
+      <includes>
+        <include>README.md</include>
+        <include>bridge/cpp/**</include>
+        <include>cli/src/main/resources/profiles/**</include>
+        <include>docs/**</include>
+        <include>examples/**</include>
+      </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+        <exclude>**/*.pcapng</exclude>
+        <exclude>examples/mac-debugging/pom.xml</exclude>
+      </excludes>
+    </fileSet>
+  </fileSets>
+</assembly>

@@ -1,0 +1,44 @@
+package example;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.fadewire.bridge.End;
+import dev.fadewire.bridge.LiveLink;
+import dev.fadewire.bridge.VirtualLink;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class LossyLinkTest {
+    @Test
+    void inVirtualTimeATenthIsLostAndTheRestIsLate() {
+        VirtualLink link = new VirtualLink(Map.of("channel", "loss:p=10%", "delay", "20ms", "seed", "7"));
+        for (int i = 0; i < 1000; i++) {
+            link.send(End.A, new byte[100]);
+        }
+
+        assertEquals(List.of(), link.advance(Duration.ofMillis(19)));
+        assertEquals(900, link.advance(Duration.ofMillis(1)).size(), 40);
+    }
+
+    @Test
+    void inRealTimeADatagramTakesItsDelay() throws IOException {
+        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+                LiveLink link =
+                        LiveLink.open("udp:0", "udp:0,peer=" + socket.getLocalPort(), Map.of("delay", "20ms"))) {
+            socket.setSoTimeout(10_000);
+            long start = System.nanoTime();
+            socket.send(new DatagramPacket(new byte[100], 100, link.address(End.A)));
+            socket.receive(new DatagramPacket(new byte[100], 100));
+
+            assertTrue(System.nanoTime() - start >= Duration.ofMillis(20).toNanos());
+            assertEquals(1, link.counts(End.A).delivered());
+        }
+    }
+}
