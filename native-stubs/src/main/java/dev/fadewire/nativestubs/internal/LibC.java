@@ -57,6 +57,12 @@ final class LibC {
 
     static native int timerfdSettime(int fd, int flags, long newValue, long oldValue);
 
+    static native long mmap(long address, long length, int protection, int flags, int fd, long offset);
+
+    static native int munmap(long address, long length);
+
+    static native long syscall(long number, long a, long b, long c, long d, long e, long f);
+
     static native String strerror(int errno);
 
     /** Returns a call's result, or throws its error. */

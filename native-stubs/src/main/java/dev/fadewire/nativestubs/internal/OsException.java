@@ -7,6 +7,8 @@ public final class OsException extends IOException {
     public static final int EPERM = 1;
     public static final int ENOENT = 2;
     public static final int EINTR = 4;
+    static final int EAGAIN = 11;
+    static final int EOPNOTSUPP = 95;
     public static final int EIO = 5;
     public static final int ENXIO = 6;
     public static final int EACCES = 13;

@@ -70,11 +70,6 @@ public final class TapDevice implements AutoCloseable {
         control(TUNSETLINK, type, "set the device type");
     }
 
-    /** Returns the bytes read, or an error number negated. */
-    public int read(long address, int length) {
-        return LibC.orErrno(LibC.read(fd, address, length));
-    }
-
     /** Returns the bytes written, or an error number negated. */
     public int write(long address, int length) {
         return LibC.orErrno(LibC.write(fd, address, length));

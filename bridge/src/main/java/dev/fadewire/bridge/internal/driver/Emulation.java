@@ -5,6 +5,7 @@ import dev.fadewire.bridge.internal.capture.Capture;
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.endpoint.Site;
+import dev.fadewire.bridge.internal.endpoint.TapCalls;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.io.Resources;
@@ -50,6 +51,7 @@ public final class Emulation implements Closeable {
     private final Resources running = new Resources();
     private final Resources onLoop = new Resources();
     private final Resources resources;
+    private final TapCalls tapCalls = onLoop.add(new TapCalls());
     private final Loop loop;
     private final List<Ends> links = new ArrayList<>();
     private final List<Relay> relays = new ArrayList<>();
@@ -79,7 +81,7 @@ public final class Emulation implements Closeable {
         for (Wiring wiring : wirings) {
             List<Endpoint> ends = new ArrayList<>();
             for (Endpoint.Plan end : wiring.ends()) {
-                ends.add(onLoop.add(end.open(siteOf(wiring.plan().fullName(ends.size()), loop, simulators, warnings))));
+                ends.add(onLoop.add(end.open(siteOf(wiring.plan().fullName(ends.size()), simulators, warnings))));
             }
             links.add(join(wiring.plan(), ends, clock));
         }
@@ -88,7 +90,9 @@ public final class Emulation implements Closeable {
                 captures, new Capture.Context(isLockstep ? Capture.Mode.LOCKSTEP : Capture.Mode.REAL_TIME, warnings)));
         PacketPool pool = new PacketPool(BUDGET_BYTES);
         driver = onLoop.add(
-                isLockstep ? new Lockstep(loop, simulators.stations(), pool, warnings) : new RealTime(loop, warnings));
+                isLockstep
+                        ? new Lockstep(loop, simulators.stations(), pool, warnings)
+                        : new RealTime(loop, tapCalls, warnings));
         for (Ends link : links) {
             relays.add(new Relay(
                     link.plan(),
@@ -223,8 +227,13 @@ public final class Emulation implements Closeable {
                 .toList();
     }
 
-    private static Site siteOf(String name, Loop loop, Simulators simulators, Consumer<String> warnings) {
+    private Site siteOf(String name, Simulators simulators, Consumer<String> warnings) {
         return new Site(
-                loop, warnings, simulators, name, phrase -> warnings.accept("the end " + name + " " + phrase + "."));
+                loop,
+                warnings,
+                simulators,
+                tapCalls,
+                name,
+                phrase -> warnings.accept("the end " + name + " " + phrase + "."));
     }
 }

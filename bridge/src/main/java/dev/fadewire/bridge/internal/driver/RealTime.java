@@ -1,11 +1,13 @@
 package dev.fadewire.bridge.internal.driver;
 
+import dev.fadewire.bridge.internal.endpoint.TapCalls;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Alarm;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.bridge.internal.sim.ClockMode;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Engine;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.emulator.internal.time.Timers;
@@ -27,6 +29,7 @@ final class RealTime implements Driver {
     private static final long SPIN_NANOS = 100_000;
 
     private final Alarm alarm;
+    private final TapCalls tapCalls;
     private final Consumer<String> warnings;
     private final Histogram lateness = new Histogram(2);
     private List<Relay> relays = List.of();
@@ -39,7 +42,8 @@ final class RealTime implements Driver {
     private long originNanoTime;
     private long alarmNanos = TimedQueue.NEVER;
 
-    RealTime(Loop loop, Consumer<String> warnings) throws IOException {
+    RealTime(Loop loop, TapCalls tapCalls, Consumer<String> warnings) throws IOException {
+        this.tapCalls = tapCalls;
         this.warnings = warnings;
         alarm = Alarm.on(loop, this::advance);
     }
@@ -64,6 +68,7 @@ final class RealTime implements Driver {
     public void afterBatch(Relay relay) {
         Integer number = numbers.get(relay);
         if (number != null) { // or else it has been closed
+            tapCalls.flush();
             reschedule(number);
             setAlarm();
         }
@@ -107,6 +112,7 @@ final class RealTime implements Driver {
             relays.get(due[i]).advance(nowNanos());
             reschedule(due[i]);
         }
+        tapCalls.flush();
         setAlarm();
     }
 
@@ -163,8 +169,13 @@ final class RealTime implements Driver {
 
         @Override
         public boolean send(Packet packet, long dueNanos) {
-            lateness.recordValueWithCount(nowNanos() - dueNanos, packet.segments());
             return outlet.send(packet, dueNanos);
+        }
+
+        @Override
+        public boolean sendSoon(Packet packet, long dueNanos, Counters origin) {
+            lateness.recordValueWithCount(nowNanos() - dueNanos, packet.segments());
+            return outlet.sendSoon(packet, dueNanos, origin);
         }
     }
 }

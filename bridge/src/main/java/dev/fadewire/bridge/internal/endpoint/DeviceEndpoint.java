@@ -18,8 +18,8 @@ abstract class DeviceEndpoint implements Endpoint {
         this.site = site;
     }
 
-    /** Passes one frame on, and says whether there may be another. */
-    abstract boolean readOne(Inlet inlet);
+    /** Passes a frame or a few on, and says whether to go on. */
+    abstract boolean readSome(Inlet inlet);
 
     abstract void closeDevice() throws IOException;
 
@@ -52,7 +52,7 @@ abstract class DeviceEndpoint implements Endpoint {
 
     private void readBatch(Inlet inlet) {
         int frames = 1;
-        while (readOne(inlet) && frames < BATCH) {
+        while (readSome(inlet) && frames < BATCH) {
             frames++;
         }
         inlet.endBatch();

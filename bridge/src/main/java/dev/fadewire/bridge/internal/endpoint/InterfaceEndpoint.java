@@ -68,15 +68,15 @@ final class InterfaceEndpoint extends DeviceEndpoint {
     }
 
     @Override
-    boolean readOne(Inlet inlet) {
-        Packet buffer = inlet.deviceBuffer();
+    boolean readSome(Inlet inlet) {
+        Packet buffer = inlet.deviceBuffer(0);
         int room = buffer.deviceCapacity() - VlanTag.BYTES;
         int length = socket.read(buffer.deviceAddress(), room);
         if (length > room || length == -OsException.EINVAL) {
             inlet.countMalformed(); // too long, or an offload that the header cannot describe
         } else if (length >= 0) {
             int tag = socket.strippedTag();
-            inlet.receiveFromDevice(LinkType.ETHERNET, tag == 0 ? length : buffer.restoreTag(tag, length));
+            inlet.receiveFromDevice(LinkType.ETHERNET, 0, tag == 0 ? length : buffer.restoreTag(tag, length));
         } else if (length == -OsException.ENETDOWN) {
             lose("is down, or was deleted");
         }

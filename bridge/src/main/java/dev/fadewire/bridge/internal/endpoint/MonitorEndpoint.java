@@ -74,7 +74,7 @@ final class MonitorEndpoint extends DeviceEndpoint {
     }
 
     @Override
-    boolean readOne(Inlet inlet) {
+    boolean readSome(Inlet inlet) {
         try {
             byte[] frame = device.next();
             if (frame != null && !echoes.isEcho(ByteBuffer.wrap(frame))) {

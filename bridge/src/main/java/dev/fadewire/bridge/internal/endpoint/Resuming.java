@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.nativestubs.internal.Netlink;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
@@ -34,7 +35,8 @@ final class Resuming implements Endpoint {
         this.name = name;
         this.isUsable = isUsable;
         this.plan = plan;
-        site = new Site(outer.loop(), outer.warnings(), outer.simulators(), outer.endName(), this::letGo);
+        site = new Site(
+                outer.loop(), outer.warnings(), outer.simulators(), outer.tapCalls(), outer.endName(), this::letGo);
         current = plan.open(site);
     }
 
@@ -61,6 +63,11 @@ final class Resuming implements Endpoint {
     @Override
     public boolean send(Packet packet, long dueNanos) {
         return isOpen && current.send(packet, dueNanos);
+    }
+
+    @Override
+    public boolean sendSoon(Packet packet, long dueNanos, Counters origin) {
+        return isOpen && current.sendSoon(packet, dueNanos, origin);
     }
 
     @Override

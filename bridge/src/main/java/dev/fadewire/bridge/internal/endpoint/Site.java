@@ -11,4 +11,9 @@ import java.util.function.Consumer;
  * @param endName what this end is called unless the user names it
  */
 public record Site(
-        Loop loop, Consumer<String> warnings, Simulators simulators, String endName, Consumer<String> onLoss) {}
+        Loop loop,
+        Consumer<String> warnings,
+        Simulators simulators,
+        TapCalls tapCalls,
+        String endName,
+        Consumer<String> onLoss) {}

@@ -5,7 +5,9 @@ import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.nativestubs.internal.CallBatch;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.OsException;
@@ -22,13 +24,18 @@ public final class TapEndpoint extends DeviceEndpoint {
 
     private final Predicate<ByteBuffer> filter;
 
+    private final TapCalls calls;
     private boolean isDown;
+
+    /** How many frames to ask for at once. It doubles for as long as short ones are waiting. */
+    private int appetite = 1;
 
     TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, Site site) {
         super(tap.device().fd(), description, site);
         this.tap = tap;
 
         this.filter = filter;
+        calls = site.tapCalls();
     }
 
     static Plan parse(Spec spec) {
@@ -62,7 +69,17 @@ public final class TapEndpoint extends DeviceEndpoint {
 
     @Override
     public boolean send(Packet packet, long dueNanos) {
-        int result = tap.device().write(packet.deviceAddress(), packet.deviceLength());
+        return wasWritten(tap.device().write(packet.deviceAddress(), packet.deviceLength()));
+    }
+
+    @Override
+    public boolean sendSoon(Packet packet, long dueNanos, Counters origin) {
+        calls.write(this, tap.device().fd(), packet, origin);
+        return true;
+    }
+
+    /** Takes the result of a write. */
+    boolean wasWritten(int result) {
         if (result == -OsException.EIO && !isDown) {
             warn(describe() + " is down. Frames for it count as undeliverable until it is up.");
         }
@@ -77,18 +94,38 @@ public final class TapEndpoint extends DeviceEndpoint {
 
     @Override
     void closeDevice() throws IOException {
+        calls.flush();
         tap.close();
     }
 
     @Override
-    boolean readOne(Inlet inlet) {
-        Packet buffer = inlet.deviceBuffer();
-        int length = tap.device().read(buffer.deviceAddress(), buffer.deviceCapacity());
-        if (length == -OsException.EBADFD) {
-            lose("was deleted");
-        } else if (length >= 0 && filter.test(buffer.frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
-            inlet.receiveFromDevice(linkType(), length);
+    boolean readSome(Inlet inlet) {
+        CallBatch reads = calls.reads();
+        int asked = appetite;
+        for (int call = 0; call < asked; call++) {
+            reads.add(
+                    tap.device().fd(),
+                    inlet.deviceBuffer(call).deviceAddress(),
+                    inlet.deviceBuffer(call).deviceCapacity());
         }
-        return length >= 0;
+        reads.run();
+        int frames = 0;
+        int longest = 0;
+        for (int call = 0; call < asked; call++) {
+            int length = reads.result(call);
+            frames += length >= 0 ? 1 : 0;
+            longest = Math.max(longest, length);
+            if (length >= 0
+                    && filter.test(
+                            inlet.deviceBuffer(call).frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
+                inlet.receiveFromDevice(linkType(), call, length);
+            }
+        }
+        calls.flush();
+        if (reads.result(0) == -OsException.EBADFD) {
+            lose("was deleted");
+        }
+        appetite = longest > TapCalls.LONGEST_BATCHED ? 1 : frames == asked ? Math.min(BATCH, 2 * asked) : frames + 1;
+        return frames == asked && asked < BATCH;
     }
 }

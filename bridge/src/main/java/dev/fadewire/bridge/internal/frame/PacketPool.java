@@ -1,6 +1,7 @@
 package dev.fadewire.bridge.internal.frame;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -19,6 +20,7 @@ public final class PacketPool {
 
     private final List<ArrayDeque<Packet>> spareBySize =
             Stream.generate(ArrayDeque<Packet>::new).limit(Integer.SIZE).toList();
+    private final List<Packet> deviceBuffers = new ArrayList<>();
     private final long budgetBytes;
     private long heldBytes;
     private long spareBytes;
@@ -46,8 +48,24 @@ public final class PacketPool {
         return packet.retain();
     }
 
+    /** One of some packets with room for any frame, for devices to write into. The pool holds it. */
+    public Packet deviceBuffer(int number) {
+        while (number >= deviceBuffers.size()) {
+            deviceBuffers.add(take(LONGEST_LIVE_FRAME));
+        }
+        return deviceBuffers.get(number);
+    }
+
+    /** The frame in a device buffer, held once. A long frame keeps the buffer. A short one is copied, since it may stay inside for long. */
+    public Packet takeFromDeviceBuffer(int number) {
+        Packet read = deviceBuffers.get(number);
+        return isOversized(read)
+                ? take(read.frame().limit()).fillFrom(read, 0, read.segments())
+                : deviceBuffers.set(number, take(LONGEST_LIVE_FRAME));
+    }
+
     /** Whether a packet of the right size for its frame would be a smaller one. */
-    public static boolean isOversized(Packet packet) {
+    private static boolean isOversized(Packet packet) {
         return shiftFor(packet.frame().limit()) < shiftFor(packet.frameCapacity());
     }
 

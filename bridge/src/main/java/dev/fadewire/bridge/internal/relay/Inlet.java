@@ -13,7 +13,6 @@ import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.internal.InternetChecksum;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Where one end of a link, or one station, puts the frames that it receives. */
 public final class Inlet {
@@ -30,7 +29,7 @@ public final class Inlet {
     private final int port;
     private final Clock clock;
     private final Consumer<String> warnings;
-    private @Nullable Packet deviceBuffer;
+
     private boolean hasWarnedOfChecksums;
     private boolean hasWarnedOfMoves;
 
@@ -47,32 +46,20 @@ public final class Inlet {
         receiveAt(copyOf(linkType, frame, RadioHints.NONE), clock.nowNanos());
     }
 
-    /** A packet with room for any frame, for a device to write into. */
-    public Packet deviceBuffer() {
-        if (deviceBuffer == null) {
-            deviceBuffer = pool.take(PacketPool.LONGEST_LIVE_FRAME);
-        }
-        return deviceBuffer;
+    /** A packet with room for any frame, for a device to write into. All inlets share them. */
+    public Packet deviceBuffer(int number) {
+        return pool.deviceBuffer(number);
     }
 
-    /**
-     * Takes the virtio-net header and frame that a device has written into {@link #deviceBuffer}. A long frame keeps the
-     * buffer. A short one is copied, since it may stay inside for long.
-     */
-    public void receiveFromDevice(int linkType, int length) {
-        Packet read = deviceBuffer();
+    /** Takes the virtio-net header and frame that a device has written into a {@link #deviceBuffer}. */
+    public void receiveFromDevice(int linkType, int number, int length) {
         try {
-            read.fillFromDevice(linkType, length);
+            pool.deviceBuffer(number).fillFromDevice(linkType, length);
         } catch (FormatException e) {
             countMalformed();
             return;
         }
-        if (PacketPool.isOversized(read)) {
-            receiveAt(pool.take(read.frame().limit()).fillFrom(read, 0, read.segments()), clock.nowNanos());
-        } else {
-            deviceBuffer = null;
-            receiveAt(read, clock.nowNanos());
-        }
+        receiveAt(pool.takeFromDeviceBuffer(number), clock.nowNanos());
     }
 
     /** Says that no more frames are waiting for now. */

@@ -1,6 +1,7 @@
 package dev.fadewire.bridge.internal.relay;
 
 import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.emulator.internal.link.Counters;
 
 /** Where a link puts the frames that it delivers. */
 public interface Outlet {
@@ -30,4 +31,9 @@ public interface Outlet {
      * @return false if it could not be sent
      */
     boolean send(Packet packet, long dueNanos);
+
+    /** The same, but it may hold the packet until the driver's turn ends, and then itself count a failure. */
+    default boolean sendSoon(Packet packet, long dueNanos, Counters origin) {
+        return send(packet, dueNanos);
+    }
 }

@@ -21,10 +21,9 @@ public final class Exposure {
     private double total;
 
     public static double hazardOf(double probability) {
-        // The series is exact to a double here, and log1p is slow.
-        return probability < 1e-6
-                ? probability * (1 + probability * (0.5 + probability / 3))
-                : -Math.log1p(-probability);
+        // log1p is slow. The series is exact to a double, and above it the subtraction costs three digits at most.
+        double p = probability;
+        return p < 1e-3 ? p * (1 + p * (1.0 / 2 + p * (1.0 / 3 + p * (1.0 / 4 + p * (1.0 / 5))))) : -Math.log(1 - p);
     }
 
     void clear() {

@@ -1,0 +1,71 @@
+package dev.fadewire.bridge.internal.endpoint;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.emulator.internal.link.Counters;
+import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.nativestubs.internal.CallBatch;
+import java.io.Closeable;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The reads and writes of all TAPs on one loop. The crossing into the kernel is most of what a short frame costs, so they are
+ * made in batches. Nothing native is loaded before the first.
+ */
+public final class TapCalls implements Closeable {
+    /** A longer frame is written at once, while it is still in the cache. */
+    static final int LONGEST_BATCHED = 4096;
+
+    private final @Nullable TapEndpoint[] taps = new TapEndpoint[CallBatch.MOST_CALLS];
+    private final @Nullable Packet[] packets = new Packet[CallBatch.MOST_CALLS];
+    private final @Nullable Counters[] origins = new Counters[CallBatch.MOST_CALLS];
+    private @Nullable CallBatch reads;
+    private @Nullable CallBatch writes;
+    private int count;
+
+    /** Makes the writes that are waiting. */
+    public void flush() {
+        if (count == 0) {
+            return;
+        }
+        CallBatch batch = writes();
+        batch.run();
+        for (int call = 0; call < count; call++) {
+            Packet packet = requireNonNull(packets[call]);
+            if (!requireNonNull(taps[call]).wasWritten(batch.result(call))) {
+                requireNonNull(origins[call]).countUndelivered(Loss.UNDELIVERABLE, packet.segments());
+            }
+            packet.release();
+        }
+        count = 0;
+    }
+
+    @Override
+    public void close() {
+        Stream.of(reads, writes).filter(Objects::nonNull).forEach(CallBatch::close);
+    }
+
+    /** Holds the packet until the next {@link #flush}. */
+    void write(TapEndpoint tap, int fd, Packet packet, Counters origin) {
+        writes().add(fd, packet.deviceAddress(), packet.deviceLength());
+        taps[count] = tap;
+        packets[count] = packet.retain();
+        origins[count++] = origin;
+        if (count == CallBatch.MOST_CALLS || packet.deviceLength() > LONGEST_BATCHED) {
+            flush();
+        }
+    }
+
+    CallBatch reads() {
+        reads = reads == null ? new CallBatch(false) : reads;
+        return reads;
+    }
+
+    private CallBatch writes() {
+        writes = writes == null ? new CallBatch(true) : writes;
+        return writes;
+    }
+}
