@@ -45,6 +45,13 @@ final class Columns {
     }
 
     Trace toTrace() {
+        named(SUCCESS)
+                .or(() -> named(LOSS))
+                .filter(column -> DoubleStream.of(values.get(column)).anyMatch(Double::isNaN))
+                .ifPresent(column -> {
+                    throw new InputException("the column '" + header.get(column)
+                            + "' has a cell that is empty or unclear. Put 0 or 1 in each, or rename the column.");
+                });
         Optional<Integer> time = named(TIME).or(() -> find(column -> !isWhole(column) && rises(column)));
         Optional<Integer> sequence = named(SEQUENCE)
                 .or(() -> find(column ->

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.apache.commons.math3.util.ResizableDoubleArray;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class Table {
     private static final int MOST_COLUMNS = 32;
     private static final String SEPARATORS = " \t,;|\"[]";
+
+    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
 
     private final String name;
     private final List<ResizableDoubleArray> columns = new ArrayList<>();
@@ -35,8 +38,11 @@ final class Table {
 
     void addLine(String whole) {
         lineNumber++;
-        int comment = whole.indexOf('#');
-        String line = (comment < 0 || (rows == 0 && comment == 0) ? whole : whole.substring(0, comment)).strip();
+        String marked = whole.indexOf('#') < 0
+                ? whole
+                : SPREADSHEET_ERROR.matcher(whole).replaceAll("?");
+        int comment = marked.indexOf('#');
+        String line = (comment < 0 || (rows == 0 && comment == 0) ? marked : marked.substring(0, comment)).strip();
         List<String> cells = Cells.of(line);
         if (cells.isEmpty()) {
             return;

@@ -15,7 +15,7 @@ public final class TextTrace {
     public static Trace read(Path file, String name) {
         String text = TextFile.text(file, MOST_BYTES);
         if (PingOutput.isIn(text)) {
-            return PingOutput.read(text);
+            return PingOutput.read(text.replaceAll("\\e\\[[\\d;]*m", "")); // without a terminal's colours
         }
         Table table = new Table(name);
         text.lines().forEach(table::addLine);

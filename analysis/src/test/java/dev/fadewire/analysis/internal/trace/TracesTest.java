@@ -93,6 +93,7 @@ class TracesTest {
             value = {
                 "1~0~l~1 ! t:3: 'l'",
                 "hello~world ! no trace in it",
+                "seq,received~1,1~2,#N/A~3,0 ! empty or unclear",
                 "5~3~9~1~4 ! no column",
                 "1~2~900000000000 ! sequence numbers"
             })
