@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -46,6 +47,37 @@ class TapLinkIT {
     }
 
     /** Load can only add to a round trip, so the least of many shows the delay itself. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void batchesOfShortFramesArriveWholeAndInOrderWithAndWithoutIoUring(boolean usesRing) {
+        Needs.program("ping");
+        try (Host near = new Host();
+                Host far = new Host();
+                Running link = Running.start(
+                                "env",
+                                "FADEWIRE_JAVA_OPTS=-Dfadewire.uring=" + usesRing,
+                                Shell.LAUNCHER,
+                                "link",
+                                "tap:air@" + near + ",address=192.0.2.1/24",
+                                "tap:air@" + far + ",address=192.0.2.2/24",
+                                "--slot",
+                                "5ms")
+                        .awaitText("ready ")) {
+            near.run(Shell.words("ping -c 1 -w 10 192.0.2.2")).ok();
+            String replies = near.run(Shell.words("ping -c 1000 -l 100 -i 0.002 192.0.2.2"))
+                    .ok();
+
+            assertThat(Pattern.compile("icmp_seq=(\\d+)")
+                            .matcher(replies)
+                            .results()
+                            .map(reply -> Integer.parseInt(reply.group(1))))
+                    .containsExactlyElementsOf(
+                            IntStream.rangeClosed(1, 1000).boxed().toList());
+            assertThat(replies).doesNotContain("wrong data");
+            link.stop().ok();
+        }
+    }
+
     @Test
     void pingSeesTheDelayOfEachDirection() {
         try (Running link = link("", "--delay 20ms --reverse-delay 30ms")) {

@@ -37,7 +37,9 @@ final class AccessRules {
                 .sorted(Comparator.comparingLong(frame -> frame.startNanos))
                 .toList();
         if (lacksFrames) {
-            notes.skip("the capture lacks frames, so a station may have missed a reservation unseen", Rule.NAV);
+            notes.skip(
+                    "some frames are missing or unreadable, so a station may have missed a reservation unseen",
+                    Rule.NAV);
         }
         new AccessRules(options, toleranceNanos, notes).judge(timed, lacksFrames);
     }

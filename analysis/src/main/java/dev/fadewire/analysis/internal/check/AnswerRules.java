@@ -13,13 +13,18 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** An ACK or CTS follows its frame after a SIFS, and goes to that frame's sender. These rules also pair the two. */
 final class AnswerRules {
     /** No other frame and its answer fit into less. */
     private static final long SHORTEST_DETOUR_NANOS = 100_000;
 
+    /** So long, in a capture with no other sign of a frame lost or missed. */
+    private static final long LATEST_IN_FLAWLESS_NANOS = 5_000_000;
+
     private final List<Seen> air;
+    private final boolean isFlawless;
     private final long toleranceNanos;
     private final Notes notes;
 
@@ -28,6 +33,12 @@ final class AnswerRules {
 
     private AnswerRules(List<Seen> air, long toleranceNanos, Notes notes) {
         this.air = air;
+        isFlawless = air.stream().allMatch(frame -> frame.isReadable() && !frame.header.isRetry())
+                && IntStream.range(0, air.size())
+                        .allMatch(i -> air.get(i).isResponse()
+                                == (i > 0
+                                        && (air.get(i - 1).header.wantsAck()
+                                                || air.get(i - 1).is(MacHeader.Kind.RTS))));
         this.toleranceNanos = toleranceNanos;
         this.notes = notes;
     }
@@ -120,7 +131,7 @@ final class AnswerRules {
         if (areAdjacent
                 && gapNanos
                         < Math.max(
-                                SHORTEST_DETOUR_NANOS,
+                                isFlawless ? LATEST_IN_FLAWLESS_NANOS : SHORTEST_DETOUR_NANOS,
                                 asked.airtimeNanos() + DcfOptions.USUAL.difsNanos() + DcfOptions.SIFS_NANOS)) {
             notes.add(answer, Rule.ACK_LATE, subject, Notes.micros(asked.sifsNanos()), Notes.micros(gapNanos));
             return true;

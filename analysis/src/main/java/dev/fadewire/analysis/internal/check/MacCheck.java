@@ -58,7 +58,7 @@ public final class MacCheck {
                 .allMatch(frame ->
                         !frame.isResponse() && frame.header.durationMicros() == 0 && !frame.header.isRetry())) {
             notes.skip(
-                    "the capture shows no MAC: no ACK, duration or retry",
+                    "the capture shows no MAC: no readable ACK, duration or retry",
                     EnumSet.complementOf(EnumSet.of(Rule.FCS_FLAG)).toArray(Rule[]::new));
             return Optional.empty();
         }
@@ -85,6 +85,9 @@ public final class MacCheck {
         }
         if (air.stream().noneMatch(Seen::isResponse)) {
             return "without an ACK or CTS, nothing shows whether timestamps mark starts or ends";
+        }
+        if (air.stream().filter(Seen::isResponse).count() < Stamps.FEWEST_FOR_OFFSET) {
+            return "there are too few ACKs to show what timestamps mark";
         }
         return "the clock is too coarse: "
                 + inferred.map(clock -> "it is good to " + Notes.micros(clock.toleranceNanos()) + " only")

@@ -23,8 +23,11 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
 
     private static final long FINEST_NANOS = 1000;
 
+    /** Readings are scored by the logarithms of their errors, so that one wild ACK does not decide. */
+    private static final double CLEARLY_BETTER = 0.1;
+
     /** Answers that are all equally late or early show a fault of the MAC and not of the clock, if there are so many. Real cards' TSF timers have such offsets. */
-    private static final int FEWEST_FOR_OFFSET = 3;
+    static final int FEWEST_FOR_OFFSET = 3;
 
     private static final long MOST_OFFSET_NANOS = 100_000;
 
@@ -42,7 +45,7 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
         }
     }
 
-    private record Trial(Stamps stamps, long offsetNanos, long scatterNanos, double missNanos) {}
+    private record Trial(Stamps stamps, long offsetNanos, long scatterNanos, double miss) {}
 
     /** Nothing, if no reading fits. */
     static Optional<Stamps> infer(List<Seen> frames) {
@@ -66,7 +69,7 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
                             mark -> trials.add(new Stamps(mark, usesTsft, tickNanos + ALLOWED_NANOS).tryOn(exchanges)));
         }
         Trial best = trials.stream()
-                .reduce((first, second) -> second.missNanos < first.missNanos - FINEST_NANOS / 2.0 ? second : first)
+                .reduce((first, second) -> second.miss < first.miss - CLEARLY_BETTER ? second : first)
                 .orElseThrow();
         boolean isOffsetCredible = !best.stamps.usesTsft
                 && exchanges.size() >= FEWEST_FOR_OFFSET
@@ -104,7 +107,7 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
                 .toArray();
         long usualScatter = scatter[(scatter.length - 1) * (scatter.length < 10 ? 2 : 3) / 4];
         double miss = LongStream.of(errors)
-                .mapToDouble(error -> (double) Math.min(Math.abs(error), 10 * MOST_OFFSET_NANOS))
+                .mapToDouble(error -> Math.log1p((double) Math.abs(error) / FINEST_NANOS))
                 .average()
                 .orElseThrow();
         return new Trial(new Stamps(mark, usesTsft, toleranceNanos + 3 * usualScatter), offset, usualScatter, miss);
@@ -115,9 +118,9 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
         long tick = frames.stream()
                 .mapToLong(frame -> Math.abs(stampOf(frame) - stampOf(frames.get(0))))
                 .reduce(0, ArithmeticUtils::gcd);
-        return tick == 0
-                ? MOST_OFFSET_NANOS
-                : tick % (5 * FINEST_NANOS) == 0 || frames.size() > 50 ? Math.max(FINEST_NANOS, tick) : FINEST_NANOS;
+        // The fewer the frames, the rounder a step must be to be no accident.
+        long round = FINEST_NANOS * (frames.size() > 50 ? 1 : frames.size() > 5 ? 5 : 100);
+        return tick == 0 ? MOST_OFFSET_NANOS : tick % round == 0 ? Math.max(FINEST_NANOS, tick) : FINEST_NANOS;
     }
 
     private long stampOf(Seen frame) {

@@ -130,6 +130,9 @@ final class Pilot {
             while (samples[0] < wanted && effort.steps() < MOST_STEPS && trial.step(counter)) {
                 window = new Window(trial.nowNanos() / 8, Math.max(1, trial.nowNanos()));
             }
+            if (!question.hasRandomSnapshots()) {
+                requireSamples(samples[0]);
+            }
             if (samples[0] < wanted
                     || wanted >= mostSamples
                     || MEMORIES_PER_WINDOW * memoryOf(lre) <= (double) wanted) {
@@ -152,14 +155,18 @@ final class Pilot {
                 || (probe.samples < FEWEST_SAMPLES && probe.steps < MOST_STEPS && probe.trials < MOST_SAMPLES / 16)) {
             probe.follow(start(), 0);
         }
-        if (probe.samples == 0) {
+        requireSamples(probe.samples);
+        windows = (int) probe.trials;
+        stepsPerUnit = probe.steps;
+    }
+
+    private void requireSamples(long samples) {
+        if (samples == 0) {
             throw new InputException(
                     "no frame " + (question.event().kind() == Event.Kind.DELAY ? "is delivered" : "is sent") + ", so "
                             + question.event()
                             + " cannot happen. Try the link with 'fadewire simulate', or give a longer --window.");
         }
-        windows = (int) probe.trials;
-        stepsPerUnit = probe.steps;
     }
 
     private void placeThresholds(double plainShare) {

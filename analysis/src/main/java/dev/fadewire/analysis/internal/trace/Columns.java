@@ -19,12 +19,14 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /** Finds the outcomes, the sequence numbers and the times in a table: by its header, or else by what its columns hold. */
 final class Columns {
-    private static final Pattern TIME = Pattern.compile("(t|ts|secs?|seconds|ms|date)(\\b|_).*|.*(time|stamp).*");
+    private static final Pattern TIME =
+            Pattern.compile("(t|ts|secs?|seconds|ms|date)(\\b|_).*|(?!.*time.?out).*(time|stamp).*");
     private static final Pattern SEQUENCE =
             Pattern.compile(".*seq.*|sn|id|n|no\\.?|num(ber)?|index|(frame|packet)([ _]?(id|no|number))?");
     private static final Pattern SUCCESS = Pattern.compile(
             "(is[ _]?)?(received|recv|rx|success(ful)?|ok|delivered|arrived|acked|status|result|outcome)");
-    private static final Pattern LOSS = Pattern.compile("(is[ _]?)?(lost|loss|drop(ped)?|fail(ed)?|missed)");
+    private static final Pattern LOSS = Pattern.compile(".*(lost|loss|drop|fail|miss|error|timeout|timed.out).*");
+    private static final Pattern ROUND_TRIP = Pattern.compile(".*(rtt|delay|latency).*");
     private static final Map<String, Double> NANOS_BY_UNIT = Map.of("ns", 1.0, "us", 1e3, "\u00b5s", 1e3, "ms", 1e6);
 
     private final List<String> header;
@@ -37,30 +39,34 @@ final class Columns {
     }
 
     boolean hasOutcomeByName() {
-        return named(SUCCESS).isPresent() || countsLosses();
+        return outcomeNamed(SUCCESS).isPresent() || countsLosses();
     }
 
     boolean countsLosses() {
-        return named(SUCCESS).isEmpty() && named(LOSS).isPresent();
+        return outcomeNamed(SUCCESS).isEmpty() && outcomeNamed(LOSS).isPresent();
+    }
+
+    /** So that the user can see how it was read. */
+    String meaningOf(int column) {
+        return " (1" + (header.isEmpty() ? "" : " in '" + header.get(column) + "'")
+                + (countsLosses() ? " is lost)" : " has arrived)");
     }
 
     Trace toTrace() {
-        named(SUCCESS)
-                .or(() -> named(LOSS))
-                .filter(column -> DoubleStream.of(values.get(column)).anyMatch(Double::isNaN))
-                .ifPresent(column -> {
-                    throw new InputException("the column '" + header.get(column)
-                            + "' has a cell that is empty or unclear. Put 0 or 1 in each, or rename the column.");
-                });
+        Optional<Integer> namedOutcome = outcomeNamed(SUCCESS).or(() -> outcomeNamed(LOSS));
+        namedOutcome.filter(column -> !isBinary(column)).ifPresent(column -> {
+            throw new InputException("the column '" + header.get(column)
+                    + "' has a cell that is empty or unclear. Put 0 or 1 in each, or rename the column.");
+        });
         Optional<Integer> time = named(TIME).or(() -> find(column -> !isWhole(column) && rises(column)));
         Optional<Integer> sequence = named(SEQUENCE)
                 .or(() -> find(column ->
                         !time.equals(Optional.of(column)) && isWhole(column) && !isBinary(column) && rises(column)));
         // Beside numbers with gaps, a column of zeros and ones is a signal strength.
-        Optional<Integer> outcome = named(SUCCESS)
-                .or(() -> named(LOSS))
-                .filter(this::isBinary)
-                .or(() -> sequence.filter(this::hasUnevenSteps).isPresent() ? Optional.empty() : find(this::isBinary));
+        Optional<Integer> outcome = namedOutcome.or(
+                () -> sequence.filter(this::hasUnevenSteps).isPresent() ? Optional.empty() : find(this::isBinary));
+        // A frame without a round-trip time did not come back.
+        Optional<Integer> answer = outcome.isEmpty() ? named(ROUND_TRIP) : Optional.empty();
         if (outcome.isEmpty() && sequence.isEmpty() && time.isEmpty()) {
             throw new InputException(
                     "no column holds zeros and ones, rising sequence numbers or times. Name the columns in a header, as in time,received.");
@@ -74,7 +80,9 @@ final class Columns {
         BitSet arrived = new BitSet();
         SimpleRegression seconds = new SimpleRegression();
         for (int row = 0; row < places.length; row++) {
-            if (places[row] >= 0 && (outcome.isEmpty() || values.get(outcome.get())[row] == success)) {
+            if (outcome.isPresent()
+                    ? values.get(outcome.get())[row] == success
+                    : answer.isEmpty() || !Double.isNaN(values.get(answer.get())[row])) {
                 arrived.set(places[row]);
             }
             if (time.isPresent() && !Double.isNaN(values.get(time.get())[row])) {
@@ -85,7 +93,7 @@ final class Columns {
                 .filter(nanos -> nanos > 0)
                 .orElse(Double.NaN);
         String origin = (outcome.isPresent()
-                        ? "a table of outcomes"
+                        ? "a table" + meaningOf(outcome.get())
                         : sequence.isPresent() ? "received sequence numbers" : "arrivals")
                 + (time.isPresent() ? " with times" : "");
         return new Trace(arrived, IntStream.of(places).max().orElseThrow() + 1, spacingNanos, origin);
@@ -150,6 +158,15 @@ final class Columns {
         return header.isEmpty()
                 ? Optional.empty()
                 : find(column -> name.matcher(header.get(column)).matches());
+    }
+
+    /** A column of such a name that holds nothing but zeros, ones and gaps. */
+    private Optional<Integer> outcomeNamed(Pattern name) {
+        return header.isEmpty()
+                ? Optional.empty()
+                : find(column -> name.matcher(header.get(column)).matches()
+                        && DoubleStream.of(values.get(column))
+                                .allMatch(value -> value == 0 || value == 1 || Double.isNaN(value)));
     }
 
     private Optional<Integer> find(IntPredicate test) {

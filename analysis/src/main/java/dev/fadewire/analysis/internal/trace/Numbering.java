@@ -5,10 +5,12 @@ import dev.fadewire.emulator.internal.text.InputException;
 /** Turns the numbers of received frames into places in a trace, through wrap-around, disorder and restarts. */
 final class Numbering {
     /** The longest trace. */
-    static final int MOST_FRAMES = 500_000_000;
+    private static final int MOST_FRAMES = 500_000_000;
 
     /** A number that lies at most so far behind the highest is late, or a duplicate. */
     private static final int MOST_DISORDER = 128;
+
+    private static final int LONGEST_GAP = 1_000_000;
 
     private final long modulus;
     private boolean hasStarted;
@@ -51,6 +53,10 @@ final class Numbering {
     private int advance(long number, long places) {
         highestNumber = number;
         highestPlace += places;
+        if (places > LONGEST_GAP) {
+            throw new InputException("the number " + number + " skips over " + LONGEST_GAP
+                    + " frames. Check that the column holds sequence numbers, and mend that one.");
+        }
         if (highestPlace >= MOST_FRAMES) {
             throw new InputException("the number " + number + " makes the trace over " + MOST_FRAMES
                     + " frames long. Check that the column holds sequence numbers.");

@@ -20,6 +20,10 @@ final class Table {
     private final String name;
     private final List<ResizableDoubleArray> columns = new ArrayList<>();
     private List<String> header = List.of();
+
+    /** Where it is the only one, it is the list. */
+    private List<String> firstRow = List.of();
+
     private int lineNumber;
     private int rows;
 
@@ -67,9 +71,16 @@ final class Table {
                 columns.stream().map(ResizableDoubleArray::getElements).toList());
         if (hasOnlyBits && (columns.size() == 1 || !named.hasOutcomeByName())) {
             bits.flip(0, named.countsLosses() ? bitCount : 0);
-            return new Trace(bits, bitCount, Double.NaN, "zeros and ones");
+            return new Trace(bits, bitCount, Double.NaN, "zeros and ones" + named.meaningOf(0));
         }
-        return named.toTrace();
+        return (rows == 1
+                        ? new Columns(
+                                List.of(),
+                                List.of(firstRow.stream()
+                                        .mapToDouble(Cells::valueOf)
+                                        .toArray()))
+                        : named)
+                .toTrace();
     }
 
     /** A title may start with a number too, but goes on with words. */
@@ -89,8 +100,9 @@ final class Table {
 
     private void addRow(String line, List<String> cells, boolean isBits) {
         if (stray != null) {
-            throw new InputException(stray + " stands among the rows, and is none. Mend it, or put # before it.");
+            throw new InputException(stray + " is not a row like those around it. Mend it, or put # before it.");
         }
+        firstRow = rows == 0 ? cells : firstRow;
         hasOnlyBits &= isBits;
         for (int i = 0; hasOnlyBits && i < line.length(); i++) {
             if (line.charAt(i) == '0' || line.charAt(i) == '1') {

@@ -51,7 +51,7 @@ class MacCheckTest {
 
     private final List<Sent> air = new ArrayList<>();
 
-    /** Frames 1 to 20 are ten exchanges, 21 is unanswered, 22 its retry, and 24 to 27 an exchange with an RTS. */
+    /** Frames 1 to 20 are ten exchanges, 21 is unanswered, 22 its retry, and 24 to 27 an exchange with an RTS. More follow. */
     @BeforeEach
     void writeAFaultlessCapture() {
         for (int i = 0; i < 10; i++) {
@@ -70,6 +70,11 @@ class MacCheckTest {
         answer(FrameKind.ACK, A, 0);
         data(37, C, 5, 200);
         answer(FrameKind.ACK, C, 0);
+        for (int sequence = 6; sequence < 8; sequence++) {
+            data(154, C, sequence, 400 + sequence);
+            data(94, C, sequence, 400 + sequence).flag(FrameFlag.RETRY, true);
+            answer(FrameKind.ACK, C, 0);
+        }
     }
 
     @ParameterizedTest
@@ -119,10 +124,19 @@ class MacCheckTest {
     }
 
     @Test
+    void aVeryLateAckIsWrongOnlyWhereNoRetryCanHaveBeenMissed() {
+        air.get(1).gapMicros = 900;
+        assertThat(check("start", 1).violations()).isEmpty();
+
+        air.subList(20, air.size()).clear();
+        assertThat(check("start", 1).violations()).extracting(Violation::rule).containsExactly(Rule.ACK_LATE);
+    }
+
+    @Test
     void findsAMacWhoseAnswersAreAllLate() {
         air.stream().filter(sent -> sent.frame.length() == 14).forEach(sent -> sent.gapMicros = 28);
 
-        assertThat(check("start", 1).violations()).hasSize(14).allMatch(each -> each.rule() == Rule.ACK_LATE);
+        assertThat(check("start", 1).violations()).hasSize(16).allMatch(each -> each.rule() == Rule.ACK_LATE);
     }
 
     @ParameterizedTest

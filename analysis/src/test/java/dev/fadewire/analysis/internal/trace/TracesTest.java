@@ -56,6 +56,9 @@ class TracesTest {
                 "0.00,1~0.02,1~0.04,0~0.06,0~0.08,1~0.10,0~0.12,1                                ! 20",
                 "Hall;;~Time (ms);Lost;~0;0;~2,5;0;~5;1;~;;~7,5;1;~10;0;~12,5;1;~15;0;           ! 2.5",
                 "\"seq\",\"timestamp\"~1,2026-01-01 10:00:00~2,2026-01-01 10:00:01~5,2026-01-01 10:00:04~7,2026-01-01 10:00:06 ! 1000",
+                "time,Lost frames~0.1,0~0.2,0~0.3,1~0.4,1~0.5,0~0.6,1~0.7,0 ! 100",
+                "seq,rtt_ms~1,3.5~2,4~3,~4,~5,9~6,~7,2 ! NaN",
+                "21 22 25 27 ! NaN",
                 "time_s~0.1~0.2~0.5~0.7                                                          ! 100",
                 "Pinging h with 32 bytes of data:~Reply from h: TTL=64~Reply from h: TTL=64~Request timed out.~Reply from g: Destination host unreachable.~Reply from h: TTL=64~Request timed out.~Reply from h: TTL=64 ! NaN"
             })

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.frame.RadioFraming;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.link.Engine;
 import dev.fadewire.emulator.internal.link.Link;
@@ -37,6 +38,9 @@ public final class Relay {
     private final List<Egress> unflushed = new ArrayList<>();
     private final Events events = new Events();
 
+    /** An outlet that takes any kind of frame is of the kind that it is sent. */
+    private boolean wasLatestRaw;
+
     /** There is an outlet for each of the plan's ports. */
     public Relay(Plan plan, PacketPool pool, List<Outlet> outlets, AirListener listener, Consumer<String> warnings) {
         this.pool = pool;
@@ -50,6 +54,7 @@ public final class Relay {
 
     /** Takes over a packet, and delivers all that is due by this time. */
     public void accept(int port, Packet packet, Framing framing, long timeNanos) {
+        wasLatestRaw = framing instanceof RadioFraming;
         if (pool.isExhausted()) {
             engine.counters(port).countRefused(Loss.OVERLOAD, packet.segments());
         } else {
@@ -150,7 +155,8 @@ public final class Relay {
 
         @Override
         public boolean bringsOwnMac(int station) {
-            return egresses[station].linkType() == LinkType.RADIOTAP || egresses[station].linkType() == LinkType.DOT11;
+            int linkType = egresses[station].linkType();
+            return linkType == Outlet.ANY_LINK_TYPE ? wasLatestRaw : linkType != LinkType.ETHERNET;
         }
 
         @Override

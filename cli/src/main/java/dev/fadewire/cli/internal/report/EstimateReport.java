@@ -65,7 +65,7 @@ public record EstimateReport(List<Answer> answers) implements Findings {
                     design.method().key(),
                     design.thresholds().isEmpty()
                             ? ""
-                            : " with " + design.thresholds().size() + " thresholds",
+                            : " in " + (design.thresholds().size() + 1) + " steps",
                     estimate.frames(),
                     answer.seconds,
                     design.question().workload().seed()));

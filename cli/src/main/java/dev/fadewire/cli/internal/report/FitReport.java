@@ -34,7 +34,9 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
     public String text() {
         StringBuilder text = new StringBuilder();
         Runs runs = fit.runs();
-        text.append(format("%d frames, read as %s\n", runs.frames(), fit.trace().origin()));
+        text.append(format(
+                "%d frames, read as %s\n",
+                runs.frames(), Printable.of(fit.trace().origin())));
         text.append(format("PRR    %.4f\n", runs.prr()));
         text.append(
                 fit.beta().isPresent()
@@ -169,7 +171,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
 
     private String ttlRemark() {
         if (fit.ttlFrames().isEmpty()) {
-            return ", the default: the trace is too short to show it";
+            return ", the default: the trace does not show it";
         }
         return fit.isTtlMeasured()
                 ? ""

@@ -55,7 +55,7 @@ public final class Flows {
             }
         }
         if (all.flows.isEmpty()) {
-            throw new InputException("nobody sends. Give a link or a station some traffic.");
+            throw new InputException("nobody sends. Give a link some traffic, or a station another one as its 'to'.");
         }
         return new Workload(scenario.plans(), all.flows);
     }

@@ -22,6 +22,7 @@ import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
 
 /**
  * A piece of a YAML or JSON document, which knows where it stood. Keys ignore letter case.
@@ -120,6 +121,9 @@ public record Piece(String source, Node yaml) {
     }
 
     private List<Entry> entries(int[] mergesLeft, int depthLeft) {
+        if (yaml.getTag().equals(Tag.NULL)) {
+            return List.of();
+        }
         if (!(yaml instanceof MappingNode block)) {
             throw new InputException(place() + ": 'key: value' lines belong here. Mind the space after each colon.");
         }

@@ -3,6 +3,8 @@ package dev.fadewire.cli.internal.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.fadewire.emulator.internal.link.Change;
+import dev.fadewire.emulator.internal.simulation.Flow;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -68,6 +70,36 @@ class ScenarioFileTest {
                 .containsEntry(35_000L, "channel dot11g:snr=17.5dB")
                 .containsEntry(50_000L, "channel dot11g:snr=10dB");
         assertThat(scenario.plans().get(1).timeline()).hasSize(1000);
+    }
+
+    @Test
+    void stationsTakeListsBlocksAndCountsAndAreWrittenBack() throws IOException {
+        Path file = Files.writeString(directory.resolve("s.yaml"), """
+            rate: 24mbit
+            stations:
+              ap:
+              Walker:
+                position: ["0,0", "10,0 at 1s"]
+                path-loss: {AP: 70dB}
+                phy: {errors: nist}
+                to: ap
+              node: {count: 2, position: [3, 4.5]}
+            timeline:
+              - {at: 1s, station: node, power: 0dBm}
+            """);
+        Scenario scenario = ScenarioFile.readForSimulation(file, note -> {}).scenario();
+        String written = ScenarioFile.write(scenario);
+
+        assertThat(scenario.stationNames()).containsExactly("ap", "Walker", "node1", "node2");
+        assertThat(written)
+                .contains("position: 0,0; 10,0 at 1s", "path-loss: ap=70dB", "phy: errors=nist", "position: 3,4.5");
+        assertThat(scenario.plans().get(0).timeline()).extracting(Change::port).containsExactly(2, 3);
+        assertThat(Flows.of(scenario, "saturated").flows())
+                .extracting(Flow::from)
+                .containsExactly(1);
+        assertThat(ScenarioFile.write(ScenarioFile.readForSimulation(Files.writeString(file, written), note -> {})
+                        .scenario()))
+                .isEqualTo(written);
     }
 
     @Test

@@ -163,10 +163,6 @@ public final class Lane<F extends Frame> {
         return options.isOut();
     }
 
-    public boolean deliversDamaged() {
-        return options.deliversDamaged();
-    }
-
     public Settings settings() {
         return settings;
     }

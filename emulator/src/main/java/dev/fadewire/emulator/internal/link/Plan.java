@@ -5,10 +5,13 @@ import dev.fadewire.emulator.internal.medium.Dot11gJudgements;
 import dev.fadewire.emulator.internal.medium.Medium;
 import dev.fadewire.emulator.internal.medium.StationOptions;
 import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Units;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A link or a medium, before it starts. Plans of different names draw independently from one seed.
@@ -32,11 +35,19 @@ public record Plan(String name, List<Port> ports, List<Change> timeline) impleme
         List<Settings> inForce =
                 new ArrayList<>(ports.stream().map(Port::settings).toList());
         boolean isShared = isShared(name, ports);
-        inForce.forEach(settings -> StationOptions.check(settings, isShared, names));
-        for (Change change : timeline) {
+        Stream<Change> starts =
+                IntStream.range(0, ports.size()).mapToObj(port -> new Change(0, port, Settings.DEFAULTS));
+        Stream.concat(starts, timeline.stream()).forEachOrdered(change -> {
             inForce.set(change.port(), inForce.get(change.port()).with(change.options()));
-            StationOptions.check(inForce.get(change.port()), isShared, names);
-        }
+            try {
+                StationOptions.check(inForce.get(change.port()), isShared, names);
+            } catch (InputException e) {
+                String whose = name.equals(MEDIUM) ? "station " + names.get(change.port()) : "link " + name;
+                throw name.equals(ONLY_LINK)
+                        ? e
+                        : e.at(whose + (change.timeNanos() == 0 ? "" : " at " + Units.seconds(change.timeNanos())));
+            }
+        });
     }
 
     public static Plan link(String name, Settings forward, Settings reverse, List<Change> timeline) {

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class Dcf {
+    private static final int MOST_SOURCES = 4096;
+
     /** What the DCF needs of its station. */
     public interface Host {
         /** Sends now. A header of the kind DATA is for the frame that the DCF has taken. */
@@ -48,7 +50,13 @@ public final class Dcf {
 
     private final Backoff backoff;
     private final Map<Integer, Arf> arfByStation;
-    private final Map<Integer, Integer> lastSequenceBySender;
+
+    /** The address and the sequence control of each station's latest frame, in one number. */
+    private final Map<Integer, Long> lastSequenceBySender;
+
+    /** Each address behind the station numbers its own frames, as if it were one. */
+    private final Map<Long, Integer> framesBySource;
+
     private DcfOptions options;
     private PhyRate highestRate;
     private PhyRate rate;
@@ -57,7 +65,7 @@ public final class Dcf {
     private @Nullable Pending pending;
     private @Nullable Answer answer;
     private int window;
-    private int framesTaken;
+
     private int shortFailures;
     private int longFailures;
     private boolean hasSentData;
@@ -70,6 +78,7 @@ public final class Dcf {
         backoff = new Backoff(options, random);
         arfByStation = new HashMap<>();
         lastSequenceBySender = new HashMap<>();
+        framesBySource = new HashMap<>();
     }
 
     public Dcf(Dcf original) {
@@ -84,7 +93,7 @@ public final class Dcf {
         pending = original.pending;
         answer = original.answer;
         window = original.window;
-        framesTaken = original.framesTaken;
+        framesBySource = new HashMap<>(original.framesBySource);
         shortFailures = original.shortFailures;
         longFailures = original.longFailures;
         hasSentData = original.hasSentData;
@@ -114,7 +123,14 @@ public final class Dcf {
 
     /** Takes a frame with these addresses, while it is idle. */
     public void take(MacHeader header, int addressee, int mpduBytes, long nowNanos) {
-        pending = new Pending(header, addressee, mpduBytes, (framesTaken++ & 0xfff) << 4);
+        if (framesBySource.size() > MOST_SOURCES) {
+            framesBySource.clear();
+        }
+        pending = new Pending(
+                header,
+                addressee,
+                mpduBytes,
+                ((framesBySource.merge(header.transmitter(), 1, Integer::sum) - 1) & 0xfff) << 4);
         shortFailures = 0;
         longFailures = 0;
         hasSentData = false;
@@ -172,8 +188,9 @@ public final class Dcf {
         if (header.isForGroup()) {
             return false;
         }
-        Integer last = lastSequenceBySender.put(sender, header.sequence());
-        return header.isRetry() && last != null && last == header.sequence();
+        long sequence = header.transmitter() << 16 | header.sequence();
+        Long last = lastSequenceBySender.put(sender, sequence);
+        return header.isRetry() && last != null && last == sequence;
     }
 
     public long nextEventNanos() {

@@ -75,11 +75,13 @@ public record StationOptions(
             throw new InputException(
                     "on shared air, every station has a MAC. Give mac dcf, or an endpoint for raw 802.11 frames.");
         }
-        if (settings.get(Setting.TRACE).isPresent()
-                || (settings.get(Setting.RATE).bitsPerSecond() != 0
-                        && rateOf(settings).isEmpty())) {
+        if (settings.get(Setting.TRACE).isPresent()) {
             throw new InputException(
-                    "on shared air the rate is the PHY's. Leave out the trace, and give a rate of 1, 2, 5.5, 11, 6, 9, 12, 18, 24, 36, 48 or 54mbit.");
+                    "on shared air the rate is the PHY's, and cannot follow a trace. Leave the trace out.");
+        }
+        if (settings.get(Setting.RATE).bitsPerSecond() != 0 && rateOf(settings).isEmpty()) {
+            throw new InputException("on shared air the rate is the PHY's, and 802.11g has no "
+                    + settings.text(Setting.RATE) + ". Give 1, 2, 5.5, 11, 6, 9, 12, 18, 24, 36, 48 or 54mbit.");
         }
         for (String other : settings.get(Setting.PATH_LOSS).keySet()) {
             if (stations.stream().noneMatch(other::equalsIgnoreCase)) {
