@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A frame's duration field reserves the air for the rest of its exchange (IEEE 802.11-2016, 9.2.5). */
+/** A frame's duration field reserves the air for the rest of its exchange. */
 final class DurationRule {
     private final boolean hasExactClock;
     private final Notes notes;

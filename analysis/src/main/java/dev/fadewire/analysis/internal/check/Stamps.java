@@ -26,7 +26,7 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
     /** Readings are scored by the logarithms of their errors, so that one wild ACK does not decide. */
     private static final double CLEARLY_BETTER = 0.1;
 
-    /** Answers that are all equally late or early show a fault of the MAC and not of the clock, if there are so many. Real cards' TSF timers have such offsets. */
+    /** Answers that are all equally late or early show a fault of the MAC and not of the clock, if there are so many. Real cards' timers have offsets too, but less even ones. */
     static final int FEWEST_FOR_OFFSET = 3;
 
     private static final long MOST_OFFSET_NANOS = 100_000;
@@ -73,7 +73,7 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
                 .orElseThrow();
         boolean isOffsetCredible = !best.stamps.usesTsft
                 && exchanges.size() >= FEWEST_FOR_OFFSET
-                && best.scatterNanos <= FINEST_NANOS
+                && best.scatterNanos < FINEST_NANOS
                 && best.offsetNanos >= -DcfOptions.SIFS_NANOS
                 && best.offsetNanos <= MOST_OFFSET_NANOS;
         return Math.abs(best.offsetNanos) <= best.stamps.toleranceNanos || isOffsetCredible

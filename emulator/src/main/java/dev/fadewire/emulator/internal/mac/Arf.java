@@ -3,7 +3,7 @@ package dev.fadewire.emulator.internal.mac;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 
 /**
- * Auto rate fallback towards one station (Kamerman and Monteban 1997). Immutable.
+ * Auto rate fallback towards one station. Immutable.
  *
  * @param stepsDown from the highest rate
  * @param run successes in a row, or below 0 failures
