@@ -54,7 +54,7 @@ public record Fit(
     public static Fit of(Trace trace) {
         Runs runs = new Runs(trace);
         OptionalDouble beta = runs.beta(Runs.SAMPLES_FOR_BETA);
-        OptionalInt ttlFrames = ttlOf(trace);
+        OptionalInt ttlFrames = ttlOf(trace, beta);
         double spacingNanos = Double.isNaN(trace.spacingNanos()) ? USUAL_SPACING_NANOS : trace.spacingNanos();
         BpaFits bpas = new BpaFits(runs, spacingNanos, ttlNanos(trace, ttlFrames));
         // From the fewest parameters to the most: of those that match, the first is best.
@@ -124,9 +124,9 @@ public record Fit(
                 : ttlFrames.getAsInt() * trace.spacingNanos();
     }
 
-    private static OptionalInt ttlOf(Trace trace) {
+    private static OptionalInt ttlOf(Trace trace, OptionalDouble wholeBeta) {
         for (int step = 1; ; step += 1 + step / 50) {
-            OptionalDouble beta = new Runs(step == 1 ? trace : trace.thinned(step)).beta(Runs.SAMPLES_FOR_BETA);
+            OptionalDouble beta = step == 1 ? wholeBeta : new Runs(trace.thinned(step)).beta(Runs.SAMPLES_FOR_BETA);
             if (beta.isEmpty() || Math.abs(beta.getAsDouble()) < INDEPENDENT_BETA) {
                 return beta.isEmpty() ? OptionalInt.empty() : OptionalInt.of(step);
             }

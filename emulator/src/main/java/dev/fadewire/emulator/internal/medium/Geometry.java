@@ -98,6 +98,12 @@ final class Geometry {
         return reach.neighbours;
     }
 
+    /** The same, but it changes no later answer: a layout that is made early would shift the steps of moving stations. */
+    List<Neighbour> lookFrom(int sender, double powerDbm, long nowNanos) {
+        boolean isMoving = sites.stream().anyMatch(site -> site.route.metresPerSecond(nowNanos) > 0);
+        return (isMoving ? new Geometry(this) : this).neighboursOf(sender, powerDbm, nowNanos);
+    }
+
     private Layout layOut(long nowNanos) {
         double stepNanos = sites.stream()
                 .mapToDouble(

@@ -85,12 +85,11 @@ public final class Medium<F extends Frame> extends Engine<F> {
     /** The stations that hear one now, best first, each with the signal there in dBm. */
     public Map<Integer, Double> hearersOf(int port) {
         Map<Integer, Double> hearers = new LinkedHashMap<>();
-        new Geometry(geometry) // so that looking changes nothing
-                .neighboursOf(port, stations.get(port).options().powerDbm(), nowNanos()).stream()
-                        .filter(Neighbour::isAudible)
-                        .sorted(Comparator.comparingDouble(neighbour -> -neighbour.signalDbm()))
-                        .limit(MOST_HEARERS_READ)
-                        .forEach(neighbour -> hearers.put(neighbour.station(), neighbour.signalDbm()));
+        geometry.lookFrom(port, stations.get(port).options().powerDbm(), nowNanos()).stream()
+                .filter(Neighbour::isAudible)
+                .sorted(Comparator.comparingDouble(neighbour -> -neighbour.signalDbm()))
+                .limit(MOST_HEARERS_READ)
+                .forEach(neighbour -> hearers.put(neighbour.station(), neighbour.signalDbm()));
         return hearers;
     }
 
