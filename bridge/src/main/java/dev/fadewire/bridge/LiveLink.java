@@ -37,7 +37,7 @@ public final class LiveLink implements AutoCloseable {
     public static LiveLink open(String a, String b, Map<String, String> forward, Map<String, String> reverse)
             throws IOException {
         Wiring wiring = new Wiring(
-                Plan.link(Plan.ONLY_LINK, Settings.of(forward), Settings.of(reverse), List.of()),
+                Plan.onlyLink(Settings.of(forward), Settings.of(reverse)),
                 List.of(Endpoints.parse(a), Endpoints.parse(b)));
         return new LiveLink(Emulation.start(
                 List.of(wiring),

@@ -44,7 +44,7 @@ public final class VirtualLink {
 
     /** With options for the frames from A, and for those from B. */
     public VirtualLink(Map<String, String> forward, Map<String, String> reverse) {
-        Plan plan = Plan.link(Plan.ONLY_LINK, Settings.of(forward), Settings.of(reverse), List.of());
+        Plan plan = Plan.onlyLink(Settings.of(forward), Settings.of(reverse));
         relay = new Relay(
                 plan, pool, List.of(new Collector(End.A), new Collector(End.B)), new AirView().of(plan), warning -> {});
     }

@@ -40,7 +40,7 @@ final class DemoCommand implements CommandWithLink {
                         .with(Setting.CHANNEL, "dot11g:rate=24,snr=15dB,fading=rayleigh")
                         .with(Setting.DELAY, "1ms"))
                 .with(options.seeded());
-        Plan plan = Plan.link(Plan.ONLY_LINK, given.forward(), given.reverse(), List.of());
+        Plan plan = Plan.onlyLink(given.forward(), given.reverse());
         Outputs outputs = options.outputs();
         if (outputs.captures().isEmpty()) {
             outputs.add(new ScenarioFile.Output("capture", defaultCapture(), "the capture", ""));

@@ -52,7 +52,7 @@ final class ReplayCommand implements CommandWithLink {
         });
         Options given = options.given();
         Options seeded = LinkOptions.drawnSeed().with(given);
-        Plan plan = Plan.link(Plan.ONLY_LINK, seeded.forward(), seeded.reverse(), List.of());
+        Plan plan = Plan.onlyLink(seeded.forward(), seeded.reverse());
         Outputs outputs = options.outputs();
         String source = in.equals(CaptureInput.STANDARD_INPUT) ? "/dev/stdin" : in;
         if (Files.isRegularFile(Path.of(source))) {
@@ -73,7 +73,7 @@ final class ReplayCommand implements CommandWithLink {
         } catch (FormatException e) {
             throw CaptureInput.damaged(in, e);
         }
-        if (!given.forward().given().contains(Setting.SEED)) {
+        if (!given.forward().has(Setting.SEED)) {
             Terminal.say("seed " + seeded.forward().text(Setting.SEED));
         }
         outputs.report(report, List.of(Direction.FORWARD));

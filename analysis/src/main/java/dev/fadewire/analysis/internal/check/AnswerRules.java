@@ -172,8 +172,8 @@ final class AnswerRules {
                 || after == null
                 || before.getValue().partner == null
                 || air.get(index).is(MacHeader.Kind.CTS)
-                || ((after.getValue().header.sequence() >> 4)
-                                        - (before.getValue().header.sequence() >> 4)
+                || (after.getValue().header.sequenceNumber()
+                                        - before.getValue().header.sequenceNumber()
                                 & 0xfff)
                         != 1
                 || after.getValue().header.isRetry();

@@ -101,8 +101,8 @@ final class RetryRules {
                         pair[1],
                         Rule.RETRY_SEQUENCE,
                         "the sequence number of a retry of frame " + pair[0].number,
-                        Integer.toString(pair[0].header.sequence() >> 4),
-                        Integer.toString(pair[1].header.sequence() >> 4));
+                        Integer.toString(pair[0].header.sequenceNumber()),
+                        Integer.toString(pair[1].header.sequenceNumber()));
             } else {
                 unexplained++;
             }

@@ -41,10 +41,7 @@ final class BurstGauge extends Gauge {
         steps = followsQueue
                 ? (int) Math.min(
                         10_000_000 / event.level(),
-                        2
-                                + Math.min(
-                                        limit.frames(),
-                                        limit.bytes() / first.traffic().bytes()))
+                        2 + limit.framesOf(first.traffic().bytes()))
                 : REFINEMENT;
     }
 

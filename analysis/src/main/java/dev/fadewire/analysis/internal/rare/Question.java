@@ -1,7 +1,6 @@
 package dev.fadewire.analysis.internal.rare;
 
 import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.QueueLimit;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.simulation.Flow;
@@ -42,8 +41,8 @@ public record Question(Workload workload, Event event, List<Integer> watched) im
 
     private static Optional<String> obstacle(Workload workload, Flow flow, Event event) {
         Settings settings = workload.settingsOf(flow);
-        QueueLimit limit = settings.get(Setting.QUEUE);
-        long most = 1 + Math.min(limit.frames(), limit.bytes() / flow.traffic().bytes());
+
+        long most = 1 + settings.get(Setting.QUEUE).framesOf(flow.traffic().bytes());
         if (event.kind() != Event.Kind.QUEUE) {
             return Optional.empty();
         }

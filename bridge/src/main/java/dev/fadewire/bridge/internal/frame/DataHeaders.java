@@ -39,7 +39,7 @@ public final class DataHeaders {
         int[] frames = framesBySender.computeIfAbsent(source, unused -> new int[1]);
         header.receiver(destination)
                 .transmitter(source)
-                .sequence(sent == null ? frames[0]++ & 0xfff : sent.sequence() >> 4)
+                .sequence(sent == null ? frames[0]++ & 0xfff : sent.sequenceNumber())
                 .durationId(sent == null ? 0 : sent.durationMicros())
                 .flag(FrameFlag.RETRY, sent != null && sent.isRetry())
                 .writeTo(out);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.fadewire.cli.internal.report.Json;
 import dev.fadewire.cli.internal.scenario.Options;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.ByteArrayOutputStream;
@@ -14,7 +15,6 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
-import java.util.Map;
 
 /** One request to a running emulator. The JDK's HTTP client cannot use a Unix socket, and this needs little of HTTP. */
 public final class ControlClient {
@@ -33,9 +33,7 @@ public final class ControlClient {
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         try (JsonGenerator json = new JsonFactory().createGenerator(body)) {
             json.writeStartObject();
-            for (Map.Entry<String, String> option : options.toKeys().entrySet()) {
-                json.writeStringField(option.getKey(), option.getValue());
-            }
+            Json.fields(json, options.toKeys());
             json.writeEndObject();
         }
         return exchange(

@@ -1,11 +1,6 @@
 package dev.fadewire.cli.internal.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.fadewire.emulator.internal.text.TextFile;
 import java.util.Map;
 
 /** The files of the dashboard and the reports, from the jars. */
@@ -17,11 +12,6 @@ public final class Assets {
     private Assets() {}
 
     public static String text(String name) {
-        try (InputStream in =
-                requireNonNull(Assets.class.getResourceAsStream(FOREIGN.getOrDefault(name, "/dashboard/" + name)))) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return TextFile.bundled(Assets.class, FOREIGN.getOrDefault(name, "/dashboard/" + name));
     }
 }

@@ -34,7 +34,7 @@ public record Options(Settings forward, Settings reverse) {
         Map<String, String> keys = new LinkedHashMap<>();
         for (Setting<?> setting : Setting.ALL) {
             List<Direction> given = Direction.BOTH.stream()
-                    .filter(direction -> of(direction).given().contains(setting))
+                    .filter(direction -> of(direction).has(setting))
                     .toList();
             boolean agree = given.size() == 2 && forward.text(setting).equals(reverse.text(setting));
             given.forEach(direction -> keys.put(

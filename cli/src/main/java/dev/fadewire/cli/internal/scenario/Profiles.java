@@ -1,13 +1,8 @@
 package dev.fadewire.cli.internal.scenario;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.fadewire.emulator.internal.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,10 +32,6 @@ public final class Profiles {
     }
 
     private static Piece builtIn(String name) {
-        try (InputStream in = Profiles.class.getResourceAsStream("/profiles/" + name + ".yaml")) {
-            return Piece.parse(name, new String(requireNonNull(in).readAllBytes(), UTF_8));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Piece.parse(name, TextFile.bundled(Profiles.class, "/profiles/" + name + ".yaml"));
     }
 }

@@ -1,12 +1,11 @@
 package dev.fadewire.cli.internal.shell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.TextFile;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 
 /**
  * Lets an enclosure reach beyond the host. A small script sets that up and undoes it when its input closes, which happens
@@ -16,10 +15,7 @@ public final class Nat implements Closeable {
     private final Process keeper;
 
     public Nat(Enclosure enclosure) throws IOException {
-        String script;
-        try (InputStream in = requireNonNull(Nat.class.getResourceAsStream("/nat.sh"))) {
-            script = new String(in.readAllBytes(), UTF_8);
-        }
+        String script = TextFile.bundled(Nat.class, "/nat.sh");
         keeper = new ProcessBuilder("sh", "-c", script, "nat", enclosure.outsideName(), enclosure.network())
                 .redirectErrorStream(true)
                 .start();

@@ -54,6 +54,11 @@ public record Plan(String name, List<Port> ports, List<Change> timeline) impleme
         return new Plan(name, List.of(new Port("a", forward), new Port("b", reverse)), timeline);
     }
 
+    /** A link that is alone, and has no timeline. */
+    public static Plan onlyLink(Settings forward, Settings reverse) {
+        return link(ONLY_LINK, forward, reverse, List.of());
+    }
+
     /** The same with these options over each port's own. */
     public Plan with(Settings options) {
         return new Plan(

@@ -50,6 +50,11 @@ public record MacHeader(Kind kind, long receiver, long transmitter, int duration
                 frame.has(FrameFlag.RETRY));
     }
 
+    /** Without the fragment number. */
+    public int sequenceNumber() {
+        return sequence >> 4;
+    }
+
     public boolean isForGroup() {
         return (receiver & 1L << 40) != 0;
     }

@@ -1,9 +1,11 @@
 package dev.fadewire.emulator.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -36,6 +38,15 @@ public final class TextFile {
             throw new InputException("there is no file " + file + ". Check the name.");
         } catch (IOException e) {
             throw new InputException("cannot read " + file + ". Check that it is a file that you may read.");
+        }
+    }
+
+    /** A file that is bundled in the jar of this class. */
+    public static String bundled(Class<?> owner, String path) {
+        try (InputStream in = requireNonNull(owner.getResourceAsStream(path))) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
