@@ -6,6 +6,7 @@ import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.serializers.LinkType;
@@ -93,7 +94,7 @@ public final class VirtualLink {
         }
 
         @Override
-        public boolean send(Packet packet, long dueNanos) {
+        public boolean send(Packet packet, long dueNanos, Counters origin) {
             return arrivals.add(new Arrival(end, Duration.ofNanos(dueNanos), Bytes.toArray(packet.frame())));
         }
     }

@@ -4,20 +4,22 @@ import java.io.IOException;
 
 /** A system call that failed. */
 public final class OsException extends IOException {
-    public static final int EPERM = 1;
     public static final int ENOENT = 2;
-    public static final int EINTR = 4;
-    static final int EAGAIN = 11;
-    static final int EOPNOTSUPP = 95;
     public static final int EIO = 5;
-    public static final int ENXIO = 6;
-    public static final int EACCES = 13;
     public static final int EBUSY = 16;
-    public static final int EEXIST = 17;
     public static final int ENODEV = 19;
     public static final int EINVAL = 22;
     public static final int EBADFD = 77;
     public static final int ENETDOWN = 100;
+
+    static final int EINTR = 4;
+    static final int ENXIO = 6;
+    static final int EAGAIN = 11;
+    static final int EEXIST = 17;
+    static final int EOPNOTSUPP = 95;
+
+    private static final int EPERM = 1;
+    private static final int EACCES = 13;
 
     private final int errno;
 

@@ -10,7 +10,7 @@ import java.util.stream.LongStream;
  * Limited relative error (Lamers 2008, section 2.4): the complementary distribution of a correlated sequence of whole
  * numbers, with the local correlation and the error at each level.
  */
-public final class Lre implements Serializable {
+final class Lre implements Serializable {
     private final long[] counts;
 
     /** Summed up to a level, these give how often the sequence fell from it or above to below it. */
@@ -25,26 +25,26 @@ public final class Lre implements Serializable {
      * @param reaching how many samples were at or above it
      * @param falls how many of those were followed by one below
      */
-    public record Level(long samples, long reaching, long falls) {
-        public double probability() {
+    record Level(long samples, long reaching, long falls) {
+        double probability() {
             return (double) reaching / (double) samples;
         }
 
-        public double correlation() {
+        double correlation() {
             return 1 - (double) falls / (double) reaching / (1 - probability());
         }
 
         /** How many samples are worth one that is independent. */
-        public double correlationFactor() {
+        double correlationFactor() {
             return (1 + correlation()) / (1 - correlation());
         }
 
-        public double relativeError() {
+        double relativeError() {
             return Math.sqrt((1 - probability()) / (double) reaching * correlationFactor());
         }
 
         /** Whether the error can be trusted. There are as many rises as falls, give or take one. */
-        public boolean isLargeSample() {
+        boolean isLargeSample() {
             long below = samples - reaching;
             return samples > 1000
                     && Math.min(below, reaching) > 100
@@ -54,18 +54,18 @@ public final class Lre implements Serializable {
     }
 
     /** For values from 0 to the highest. */
-    public Lre(int highest) {
+    Lre(int highest) {
         counts = new long[highest + 1];
         fallSteps = new long[highest + 2];
     }
 
-    public void add(int value) {
+    void add(int value) {
         counts[value]++;
         follow(value, value);
     }
 
     /** As if the other sequence had followed this one. */
-    public void append(Lre other) {
+    void append(Lre other) {
         if (other.first >= 0) {
             Arrays.setAll(counts, value -> counts[value] + other.counts[value]);
             Arrays.setAll(fallSteps, value -> fallSteps[value] + other.fallSteps[value]);
@@ -74,7 +74,7 @@ public final class Lre implements Serializable {
     }
 
     /** From level 0. */
-    public List<Level> levels() {
+    List<Level> levels() {
         List<Level> levels = new ArrayList<>();
         long samples = LongStream.of(counts).sum();
         long reaching = samples;

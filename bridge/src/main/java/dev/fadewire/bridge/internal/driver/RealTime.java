@@ -168,14 +168,9 @@ final class RealTime implements Driver {
         }
 
         @Override
-        public boolean send(Packet packet, long dueNanos) {
-            return outlet.send(packet, dueNanos);
-        }
-
-        @Override
-        public boolean sendSoon(Packet packet, long dueNanos, Counters origin) {
+        public boolean send(Packet packet, long dueNanos, Counters origin) {
             lateness.recordValueWithCount(nowNanos() - dueNanos, packet.segments());
-            return outlet.sendSoon(packet, dueNanos, origin);
+            return outlet.send(packet, dueNanos, origin);
         }
     }
 }

@@ -9,6 +9,7 @@ import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.FormatException;
@@ -81,7 +82,7 @@ public final class Replay implements Outlet {
     }
 
     @Override
-    public boolean send(Packet packet, long dueNanos) {
+    public boolean send(Packet packet, long dueNanos, Counters counters) {
         Origin origin = (Origin) requireNonNull(packet.note());
         long spentNanos = dueNanos - origin.enteredNanos();
         lastNanos = Math.max(lastNanos, dueNanos);

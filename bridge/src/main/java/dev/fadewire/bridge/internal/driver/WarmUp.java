@@ -8,6 +8,7 @@ import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.emulator.internal.channel.RadioHints;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.serializers.LinkType;
 import java.nio.ByteBuffer;
@@ -23,7 +24,7 @@ final class WarmUp {
 
     private record Nowhere(int linkType, boolean takesOffload) implements Outlet, AirListener {
         @Override
-        public boolean send(Packet packet, long dueNanos) {
+        public boolean send(Packet packet, long dueNanos, Counters origin) {
             return true;
         }
 

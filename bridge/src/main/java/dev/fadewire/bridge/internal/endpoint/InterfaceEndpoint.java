@@ -3,6 +3,7 @@ package dev.fadewire.bridge.internal.endpoint;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.nativestubs.internal.Netlink;
@@ -53,7 +54,7 @@ final class InterfaceEndpoint extends DeviceEndpoint {
     }
 
     @Override
-    public boolean send(Packet packet, long dueNanos) {
+    public boolean send(Packet packet, long dueNanos, Counters origin) {
         return socket.write(packet.deviceAddress(), packet.deviceLength()) >= 0;
     }
 

@@ -5,6 +5,7 @@ import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.nativestubs.internal.Netlink;
@@ -58,7 +59,7 @@ final class MonitorEndpoint extends DeviceEndpoint {
     }
 
     @Override
-    public boolean send(Packet packet, long dueNanos) {
+    public boolean send(Packet packet, long dueNanos, Counters origin) {
         echoes.expect(packet.frame());
         return device.inject(Bytes.toArray(packet.frame()));
     }

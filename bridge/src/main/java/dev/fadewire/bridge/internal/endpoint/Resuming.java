@@ -61,13 +61,8 @@ final class Resuming implements Endpoint {
     }
 
     @Override
-    public boolean send(Packet packet, long dueNanos) {
-        return isOpen && current.send(packet, dueNanos);
-    }
-
-    @Override
-    public boolean sendSoon(Packet packet, long dueNanos, Counters origin) {
-        return isOpen && current.sendSoon(packet, dueNanos, origin);
+    public boolean send(Packet packet, long dueNanos, Counters origin) {
+        return isOpen && current.send(packet, dueNanos, origin);
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.bridge.internal.sim.SimStation;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import java.net.InetSocketAddress;
@@ -54,7 +55,7 @@ record SimEndpoint(SimStation station) implements Endpoint {
     }
 
     @Override
-    public boolean send(Packet packet, long dueNanos) {
+    public boolean send(Packet packet, long dueNanos, Counters origin) {
         return station.deliver(packet, dueNanos);
     }
 

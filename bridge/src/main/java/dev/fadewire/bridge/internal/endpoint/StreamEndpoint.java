@@ -9,6 +9,7 @@ import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.io.Sockets;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.Spec;
 import java.io.IOException;
 import java.net.SocketAddress;
@@ -69,7 +70,7 @@ final class StreamEndpoint implements Endpoint {
     }
 
     @Override
-    public boolean send(Packet packet, long dueNanos) {
+    public boolean send(Packet packet, long dueNanos, Counters origin) {
         return peer != null && peer.send(packet.frame());
     }
 
@@ -113,21 +114,13 @@ final class StreamEndpoint implements Endpoint {
     }
 
     private final class Peer extends Connection {
-        private boolean hasWarnedOfBacklog;
 
         Peer() {
             super(loop);
         }
 
         boolean send(ByteBuffer frame) {
-            if (frame.remaining() > LONGEST_MESSAGE) {
-                return false;
-            }
-            if (!hasRoom()) {
-                if (!hasWarnedOfBacklog) {
-                    hasWarnedOfBacklog = true;
-                    onStall("does not read its frames, so they count as undeliverable");
-                }
+            if (frame.remaining() > LONGEST_MESSAGE || !hasRoomForFrame()) {
                 return false;
             }
             compose();

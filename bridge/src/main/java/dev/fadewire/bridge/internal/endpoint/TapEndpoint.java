@@ -68,12 +68,7 @@ public final class TapEndpoint extends DeviceEndpoint {
     }
 
     @Override
-    public boolean send(Packet packet, long dueNanos) {
-        return wasWritten(tap.device().write(packet.deviceAddress(), packet.deviceLength()));
-    }
-
-    @Override
-    public boolean sendSoon(Packet packet, long dueNanos, Counters origin) {
+    public boolean send(Packet packet, long dueNanos, Counters origin) {
         calls.write(this, tap.device().fd(), packet, origin);
         return true;
     }

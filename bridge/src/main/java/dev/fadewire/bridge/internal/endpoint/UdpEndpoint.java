@@ -6,6 +6,7 @@ import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import io.netty.bootstrap.Bootstrap;
@@ -76,7 +77,7 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
             twin.peer = twin.channel.localAddress();
             loop.call(() -> twin.start(nowhere)).join();
             for (int i = 0; i < WARM_UP_FRAMES; i++) {
-                loop.run(() -> twin.send(sample, 0));
+                loop.run(() -> twin.send(sample, 0, new Counters()));
             }
         } catch (InputException loopbackIsDown) {
             // Then the first frame is slow.
@@ -89,7 +90,7 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
     }
 
     @Override
-    public boolean send(Packet packet, long dueNanos) {
+    public boolean send(Packet packet, long dueNanos, Counters origin) {
         if (peer == null || !channel.isWritable()) {
             return false;
         }

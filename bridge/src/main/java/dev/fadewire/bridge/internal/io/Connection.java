@@ -41,6 +41,7 @@ public abstract class Connection extends ByteToMessageDecoder {
     private @Nullable Channel channel;
     private int messageStart;
     private boolean hasEnded;
+    private boolean hasWarnedOfBacklog;
     private int silentTicks;
 
     protected Connection(Loop loop) {
@@ -58,7 +59,7 @@ public abstract class Connection extends ByteToMessageDecoder {
     /** Called once if the peer ends the connection or breaks its rules. The phrase follows the peer's name. */
     protected abstract void onFault(String phrase);
 
-    /** Called once for each time that the peer stops for two seconds in the middle of a message. */
+    /** Called when the peer stops for two seconds in the middle of a message, or does not read. */
     protected abstract void onStall(String phrase);
 
     protected void onTick(long silentMillis) {}
@@ -90,6 +91,15 @@ public abstract class Connection extends ByteToMessageDecoder {
     /** Whether the peer is there, and takes what it is sent. */
     public final boolean hasRoom() {
         return !hasEnded && channel != null && channel.isWritable();
+    }
+
+    /** The same for a frame, which is lost without room. The first such loss is told to {@link #onStall}. */
+    protected final boolean hasRoomForFrame() {
+        if (!hasRoom() && !hasWarnedOfBacklog) {
+            hasWarnedOfBacklog = true;
+            onStall("does not read its frames, so they count as undeliverable");
+        }
+        return hasRoom();
     }
 
     /** Sends what is queued and takes no more. The socket stays open a moment, so that the peer can still read it. */

@@ -140,7 +140,7 @@ final class Egress {
     }
 
     private boolean sendAndRelease(Packet packet) {
-        boolean sent = outlet.sendSoon(packet, dueNanos, counters);
+        boolean sent = outlet.send(packet, dueNanos, counters);
         packet.release();
         return sent;
     }

@@ -25,15 +25,11 @@ public interface Outlet {
     }
 
     /**
-     * Sends a packet on, without blocking and without keeping it.
+     * Sends a packet on, without blocking. An outlet that batches may retain it until the driver's turn ends.
      *
      * @param dueNanos when the engine delivered it
+     * @param origin where to count a failure that shows only after this has returned
      * @return false if it could not be sent
      */
-    boolean send(Packet packet, long dueNanos);
-
-    /** The same, but it may hold the packet until the driver's turn ends, and then itself count a failure. */
-    default boolean sendSoon(Packet packet, long dueNanos, Counters origin) {
-        return send(packet, dueNanos);
-    }
+    boolean send(Packet packet, long dueNanos, Counters origin);
 }

@@ -9,7 +9,7 @@ record RadioFields(long durationNanos, long rateKbit, int frequencyMhz, int powe
     static final int UNKNOWN_POWER = -128;
     static final int SHORT_PREAMBLE = 1;
     static final int DAMAGED = 2;
-    static final int LOST = 4;
+    private static final int LOST = 4;
     static final RadioFields NONE = new RadioFields(0, 0, 0, UNKNOWN_POWER, UNKNOWN_POWER, 0);
 
     private static final long MOST_U32 = 0xffff_ffffL;

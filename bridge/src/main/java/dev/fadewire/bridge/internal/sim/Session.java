@@ -32,7 +32,6 @@ final class Session extends Connection implements Pace.Member {
     private Pace.@Nullable Seat seat;
     private long latestNanos;
     private long strangerMillis;
-    private boolean hasWarnedOfBacklog;
 
     Session(Loop loop, SimServer server, Consumer<String> warnings) {
         super(loop);
@@ -82,11 +81,7 @@ final class Session extends Connection implements Pace.Member {
             return false; // a conversion has made it too long
         }
         boolean isRealTime = server.pace().mode() == ClockMode.REAL_TIME;
-        if (isRealTime && !hasRoom()) {
-            if (!hasWarnedOfBacklog) {
-                hasWarnedOfBacklog = true;
-                onStall("does not read its frames, so they count as undeliverable");
-            }
+        if (isRealTime && !hasRoomForFrame()) {
             return false;
         }
         RadioFields radio = packet.note() instanceof Reception reception ? RadioFields.of(reception) : RadioFields.NONE;

@@ -77,7 +77,7 @@ final class Rig implements Outlet, AirListener {
 
     /** Does what a kernel would do with a super-frame. */
     @Override
-    public boolean send(Packet packet, long dueNanos) {
+    public boolean send(Packet packet, long dueNanos, Counters origin) {
         runs.add(packet.segments());
         for (int i = 0; i < packet.segments(); i++) {
             Packet wire = pool.take(packet.frame().limit()).fillFrom(packet, i, 1);

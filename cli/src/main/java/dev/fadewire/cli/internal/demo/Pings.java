@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 /** Sends a row of ICMP echo requests, and draws which were answered. */
 final class Pings {
     static final int ECHO_REPLY = 0;
-    static final int ECHO_REQUEST = 8;
+    private static final int ECHO_REQUEST = 8;
 
     private static final int COUNT = 200;
     private static final int IN_A_ROW = 50;

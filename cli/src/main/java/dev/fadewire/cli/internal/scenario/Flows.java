@@ -18,7 +18,7 @@ public final class Flows {
     static final String TRAFFIC = "traffic";
     static final String REVERSE_TRAFFIC = "reverse-traffic";
     static final String TO = "to";
-    static final String SILENCE = "none";
+    private static final String SILENCE = "none";
     static final Map<String, Integer> GROUPS = Map.of("all", Flow.ALL, "nearest", Flow.NEAREST);
 
     private final List<Flow> flows = new ArrayList<>();

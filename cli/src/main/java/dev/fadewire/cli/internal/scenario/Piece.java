@@ -105,7 +105,7 @@ public record Piece(String source, Node yaml) {
     }
 
     /** A value that may be a list or a block, as the command line writes it: {@code 1,2}, {@code 1,2; 3,4} or {@code a=1,b=2}. */
-    public String flattened() {
+    String flattened() {
         if (yaml instanceof MappingNode) {
             return entries().stream()
                     .map(entry -> entry.key() + "=" + entry.value().text())

@@ -9,20 +9,20 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
  * @param run successes in a row, or below 0 failures
  * @param isProbing whether the next frame is the first at a higher rate
  */
-public record Arf(int stepsDown, int run, boolean isProbing) {
-    public static final Arf START = new Arf(0, 0, false);
+record Arf(int stepsDown, int run, boolean isProbing) {
+    static final Arf START = new Arf(0, 0, false);
 
     private static final int SUCCESSES_TO_RISE = 10;
     private static final int FAILURES_TO_FALL = 2;
 
-    public Arf afterSuccess() {
+    Arf afterSuccess() {
         int successes = Math.min(SUCCESSES_TO_RISE, Math.max(0, run) + 1);
         return successes == SUCCESSES_TO_RISE && stepsDown > 0
                 ? new Arf(stepsDown - 1, 0, true)
                 : new Arf(stepsDown, successes, false);
     }
 
-    public Arf afterFailure(PhyRate highest) {
+    Arf afterFailure(PhyRate highest) {
         int failures = Math.max(0, -run) + 1;
         if (isProbing || failures == FAILURES_TO_FALL) {
             return new Arf(highest.lowered(stepsDown) == highest.lowest() ? stepsDown : stepsDown + 1, 0, false);

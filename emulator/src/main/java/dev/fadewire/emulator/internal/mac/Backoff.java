@@ -11,7 +11,7 @@ import dev.fadewire.emulator.internal.time.TimedQueue;
  *                3      2      1               1      0
  * </pre>
  */
-public final class Backoff {
+final class Backoff {
     private RandomStream random;
     private long slotNanos;
     private long difsNanos;
@@ -35,7 +35,7 @@ public final class Backoff {
     private boolean wantsAir;
     private long dueNanos = TimedQueue.NEVER;
 
-    public Backoff(DcfOptions options, RandomStream random) {
+    Backoff(DcfOptions options, RandomStream random) {
         this.random = random;
         configure(options);
     }
@@ -56,27 +56,27 @@ public final class Backoff {
         dueNanos = original.dueNanos;
     }
 
-    public Backoff copy() {
+    Backoff copy() {
         return new Backoff(this);
     }
 
-    public void configure(DcfOptions options) {
+    void configure(DcfOptions options) {
         slotNanos = options.slotNanos();
         difsNanos = options.difsNanos();
         eifsNanos = options.eifsNanos();
     }
 
-    public void reseed(RandomStream newRandom) {
+    void reseed(RandomStream newRandom) {
         random = newRandom;
     }
 
     /** When the frame that waits may go, or never. */
-    public long dueNanos() {
+    long dueNanos() {
         return dueNanos;
     }
 
     /** A frame wants the air. */
-    public void request(int window, long nowNanos) {
+    void request(int window, long nowNanos) {
         wantsAir = true;
         if (!isDrawn && (isBusy || isReserved(nowNanos))) {
             draw(window);
@@ -85,20 +85,20 @@ public final class Backoff {
     }
 
     /** The frame goes. */
-    public void grant() {
+    void grant() {
         wantsAir = false;
         hasMissedFrame = false;
         dueNanos = TimedQueue.NEVER;
     }
 
     /** Starts over after an exchange, good or bad, and whether or not another frame waits. */
-    public void restart(int window, long nowNanos) {
+    void restart(int window, long nowNanos) {
         draw(window);
         clearNanos = Math.max(clearNanos, nowNanos + difsNanos);
     }
 
     /** A station whose time comes before it can notice the signal sends all the same. That is how frames collide. */
-    public void freeze(int window, long nowNanos, long noticedNanos) {
+    void freeze(int window, long nowNanos, long noticedNanos) {
         isBusy = true;
         if (isReserved(nowNanos)) {
             navEndNanos = Math.max(navEndNanos, askedNavEndNanos);
@@ -117,7 +117,7 @@ public final class Backoff {
         dueNanos = TimedQueue.NEVER;
     }
 
-    public void resume(long nowNanos) {
+    void resume(long nowNanos) {
         isBusy = false;
         clearNanos = nowNanos + (hasMissedFrame ? eifsNanos : difsNanos);
         hasMissedFrame = false;
@@ -125,23 +125,23 @@ public final class Backoff {
     }
 
     /** A frame has ended that the station followed. After one that it could not read, it leaves room for the ACK. */
-    public void noteFrame(boolean isIntact) {
+    void noteFrame(boolean isIntact) {
         hasMissedFrame = !isIntact;
     }
 
     /** Sets the NAV. */
-    public void reserve(long untilNanos) {
+    void reserve(long untilNanos) {
         navEndNanos = Math.max(navEndNanos, untilNanos);
         askedNavEndNanos = 0;
     }
 
     /** Sets the NAV for an RTS, which may stay unanswered. */
-    public void reserveIfFollowed(long followedByNanos, long untilNanos) {
+    void reserveIfFollowed(long followedByNanos, long untilNanos) {
         reserve(Math.min(followedByNanos, untilNanos));
         askedNavEndNanos = untilNanos;
     }
 
-    public boolean isReserved(long nowNanos) {
+    boolean isReserved(long nowNanos) {
         return nowNanos < navEndNanos;
     }
 

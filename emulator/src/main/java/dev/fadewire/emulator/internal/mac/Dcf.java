@@ -114,7 +114,7 @@ public final class Dcf {
     }
 
     /** The rate of its frames for a station, or for -1 those for nobody that it knows. */
-    public PhyRate rateTo(int station) {
+    private PhyRate rateTo(int station) {
         return options.adaptsRate()
                 ? highestRate.lowered(
                         arfByStation.getOrDefault(station, Arf.START).stepsDown())

@@ -26,12 +26,12 @@ public record DcfOptions(
         boolean adaptsRate) {
     public static final long SIFS_NANOS = 10_000;
     public static final long SHORT_SLOT_NANOS = 9_000;
-    public static final long LONG_SLOT_NANOS = 20_000;
+    private static final long LONG_SLOT_NANOS = 20_000;
 
     /** How long a radio takes to notice a signal. */
     public static final long CCA_NANOS = 4_000;
 
-    public static final int RTS_BYTES = 20;
+    static final int RTS_BYTES = 20;
 
     /** Of an ACK, and of a CTS. */
     public static final int RESPONSE_BYTES = 14;
@@ -72,12 +72,12 @@ public record DcfOptions(
     }
 
     /** Leaves room for an ACK at the lowest rate, which beside 802.11b is 1 Mbit/s. */
-    public long eifsNanos() {
+    long eifsNanos() {
         return responseNanos(slotNanos == LONG_SLOT_NANOS ? PhyRate.DSSS_1 : PhyRate.OFDM_6) + difsNanos();
     }
 
     /** How long after a frame its answer must have been acquired. */
-    public long timeoutNanos(PhyRate rate) {
+    long timeoutNanos(PhyRate rate) {
         return SIFS_NANOS + slotNanos + rate.controlRate().preambleNanos(false);
     }
 

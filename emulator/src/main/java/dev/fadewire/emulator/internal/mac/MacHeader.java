@@ -18,7 +18,7 @@ public record MacHeader(Kind kind, long receiver, long transmitter, int duration
     public static final MacHeader UNREADABLE = new MacHeader(Kind.OTHER, NOBODY, NOBODY, 0, 0, false);
 
     /** The most that the duration field can reserve. */
-    public static final int MOST_MICROS = 0x7fff;
+    static final int MOST_MICROS = 0x7fff;
 
     private static final int QOS_ACK_POLICY = 0x60;
 

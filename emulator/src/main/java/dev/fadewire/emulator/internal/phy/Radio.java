@@ -9,7 +9,7 @@ public final class Radio {
     public static final double LIGHT_METRES_PER_SECOND = 299_792_458;
 
     /** In a 20 MHz channel (Cocorada 2008). */
-    public static final double THERMAL_NOISE_DBM = -101.7;
+    static final double THERMAL_NOISE_DBM = -101.7;
 
     private Radio() {}
 

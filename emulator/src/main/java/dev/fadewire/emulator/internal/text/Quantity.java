@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A kind of number with its units. Units ignore letter case, and a space may stand before them. */
-public final class Quantity {
+final class Quantity {
     private static final Pattern FORM =
             Pattern.compile("([-+]?(?:\\d{1,30}(?:\\.\\d{0,30})?|\\.\\d{1,30})(?:e[-+]?\\d{1,3})?)\\s*([^\\d.]*)");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("\\d,\\d");
