@@ -6,10 +6,11 @@ source ./common
 programs=$(../bridge/cpp/ns3/build nist-ns3.cc)
 mvn --batch-mode --quiet --file ../pom.xml -Dquick -DskipTests -Pbenchmarks --projects benchmarks/jmh --also-make package >&2
 
+# With the collector that the launcher chooses.
 for _ in $(seq "$rounds"); do
     record ns3 "$("$programs/nist-ns3")"
     "${JAVA_HOME:+$JAVA_HOME/bin/}java" -cp 'jmh/target/classes:jmh/target/lib/*' org.openjdk.jmh.Main \
-        -f 1 -wi 3 -w 1 -i 2 -r 1 -bm avgt -tu ns -rf csv -rff "$scratch/jmh.csv" >/dev/null
+        -jvmArgs -XX:+UseSerialGC -f 1 -wi 3 -w 1 -i 2 -r 1 -bm avgt -tu ns -rf csv -rff "$scratch/jmh.csv" >/dev/null
     while IFS=, read -r name _ _ _ nanos _; do
         name=${name##*.}
         record "${name%\"}" "$nanos"

@@ -3,32 +3,55 @@ package dev.fadewire.emulator.internal.phy;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Bit error rates by SNR, at the cost of one {@code exp}. The table holds their logarithms every 1/16 dB, and is read by
- * cubic interpolation. Entries are computed when first needed, so starting costs nothing. Thread-safe.
+ * Bit error rates by SNR, from a table that follows their logarithm by a cubic for every 1/16 dB. Each is computed when it is
+ * first needed, so starting costs nothing. Thread-safe.
  */
 public final class BerTable {
     private static final int LOWEST_DB = -100;
     private static final int HIGHEST_DB = 150;
     private static final int STEPS_PER_DB = 16;
+    private static final int STEPS = (HIGHEST_DB - LOWEST_DB) * STEPS_PER_DB;
 
-    /** Below this, a rate counts as 0. It keeps the entries finite, and clear of underflow in the formulas. */
-    private static final double LOWEST_LOG = -600;
+    /** Below this, a rate counts as 0. That keeps clear of underflow in the formulas. */
+    private static final double LOWEST = 1e-130;
 
     private record Key(ErrorModel model, PhyRate rate, Fading fading) {}
+
+    /** Along one step, from t = -1/2 to 1/2, the rate is {@code middle * exp(c1 t + c2 t^2 + c3 t^3)}. */
+    private record Step(double middle, double c1, double c2, double c3) {
+        /** Through the logarithms at t = -3/2, -1/2, 1/2 and 3/2. */
+        static Step through(double before, double start, double end, double after) {
+            double c2 = (before - start - end + after) / 4;
+            double c3 = (after - before) / 6 - (end - start) / 2;
+            return start < Math.log(LOWEST)
+                    ? new Step(0, 0, 0, 0)
+                    : new Step(Math.exp((start + end) / 2 - c2 / 4), end - start - c3 / 4, c2, c3);
+        }
+
+        /** For rates above about 1e-16, a series is as good as {@code exp} and much quicker. */
+        double at(double t) {
+            double x = c1 * t + t * t * (c2 + c3 * t);
+            double xx = x * x;
+            return xx > 1.0 / 16
+                    ? middle * Math.exp(x)
+                    : middle
+                            * (1
+                                    + x
+                                    + xx * (1.0 / 2 + x * (1.0 / 6))
+                                    + xx * xx * (1.0 / 24 + x * (1.0 / 120) + xx * (1.0 / 720)));
+        }
+    }
 
     private static final Map<Key, BerTable> SHARED = new ConcurrentHashMap<>();
 
     private final Key key;
 
-    /** The bits of each double, or 0 where it is yet to be computed. One spare entry stands below, and two above. */
-    private final AtomicLongArray logs = new AtomicLongArray((HIGHEST_DB - LOWEST_DB) * STEPS_PER_DB + 4);
-
-    /** From here up, the rate is known to be 0. Whichever thread wrote it last, that is true. */
-    private float flawlessDb = Float.POSITIVE_INFINITY;
+    /** Threads that race for a step compute the same record, and any of them may stand. */
+    private final @Nullable Step[] steps = new Step[STEPS + 1];
 
     private BerTable(Key key) {
         this.key = key;
@@ -46,33 +69,27 @@ public final class BerTable {
 
     /** A bound may reach 1, but a decoder that has given up gets half the bits right. */
     public double decodedBer(double snrDb) {
-        return Math.min(0.5, ber(snrDb));
+        return atMost(0.5, snrDb);
     }
 
     public double ber(double snrDb) {
-        if (snrDb >= flawlessDb) {
-            return 0;
-        }
-        double steps = (Math.max(LOWEST_DB, Math.min(HIGHEST_DB, snrDb)) - LOWEST_DB) * STEPS_PER_DB;
-        int first = (int) steps;
-        if (entry(first) == LOWEST_LOG) {
-            flawlessDb = Math.min(flawlessDb, (float) (LOWEST_DB + first / STEPS_PER_DB + 1));
-            return 0;
-        }
-        double t = steps - first;
-        double log = (t - 1) * (t - 2) * ((t + 1) * entry(first + 1) / 2 - t * entry(first) / 6)
-                + t * (t + 1) * ((t - 1) * entry(first + 3) / 6 - (t - 2) * entry(first + 2) / 2);
-        return log < LOWEST_LOG / 2 ? 0 : Math.min(1, Math.exp(log));
+        return atMost(1, snrDb);
     }
 
-    private double entry(int index) {
-        long bits = logs.getOpaque(index);
-        if (bits == 0) {
-            double snrDb = LOWEST_DB + (index - 1.0) / STEPS_PER_DB;
-            double bound = key.model().bound(key.rate(), key.fading(), snrDb);
-            bits = Double.doubleToRawLongBits(Math.max(LOWEST_LOG, Math.log(bound)));
-            logs.setOpaque(index, bits);
+    /** It compares, since {@code Math.min} and {@code max} take long over NaN and -0. */
+    private double atMost(double most, double snrDb) {
+        double place = snrDb < LOWEST_DB ? 0 : snrDb > HIGHEST_DB ? STEPS : (snrDb - LOWEST_DB) * STEPS_PER_DB;
+        int index = (int) place;
+        Step step = steps[index];
+        if (step == null) {
+            step = Step.through(logAt(index - 1), logAt(index), logAt(index + 1), logAt(index + 2));
+            steps[index] = step;
         }
-        return Double.longBitsToDouble(bits);
+        double ber = step.at(place - index - 0.5);
+        return ber < most ? ber : most;
+    }
+
+    private double logAt(int index) {
+        return Math.log(key.model().bound(key.rate(), key.fading(), LOWEST_DB + (double) index / STEPS_PER_DB));
     }
 }
