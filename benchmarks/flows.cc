@@ -1,7 +1,8 @@
 // Runs TCP flows from one namespace to 10.0.K.2 in another, and prints each flow's goodput in Mbit/s.
-//   flows FROM_NETNS TO_NETNS COUNT SECONDS
+//   flows FROM_NETNS TO_NETNS COUNT SECONDS [CONGESTION_CONTROL]
 // It looks at its sockets every millisecond and no more often, so that it leaves the cores to what it measures.
 #include <arpa/inet.h>
+#include <netinet/tcp.h>
 
 #include <chrono>
 #include <iostream>
@@ -25,7 +26,7 @@ static int socketIn(const std::string& name) {
     return checked(socket(AF_INET, SOCK_STREAM, 0), "socket");
 }
 
-static Flow connectFlow(const std::string& from, const std::string& to, unsigned number) {
+static Flow connectFlow(const std::string& from, const std::string& to, unsigned number, const char* control) {
     sockaddr_in address{AF_INET, 0, {htonl(0x0a000002 | number << 8)}, {}};
     auto* any = reinterpret_cast<sockaddr*>(&address);
     socklen_t length = sizeof address;
@@ -34,6 +35,9 @@ static Flow connectFlow(const std::string& from, const std::string& to, unsigned
     checked(listen(listener, 1), "listen");
     checked(getsockname(listener, any, &length), "getsockname");
     int sender = socketIn(from);
+    if (control != nullptr) {
+        checked(setsockopt(sender, IPPROTO_TCP, TCP_CONGESTION, control, strlen(control)), control);
+    }
     checked(connect(sender, any, length), "connect");
     return {sender, checked(accept(listener, nullptr, nullptr), "accept")};
 }
@@ -57,10 +61,10 @@ static void pump(std::vector<Flow>& flows, double seconds) {
     }
 }
 
-int main(int, char* argv[]) {
+int main(int argc, char* argv[]) {
     std::vector<Flow> flows;
     for (int number = 0; number < std::stoi(argv[3]); number++) {
-        flows.push_back(connectFlow(argv[1], argv[2], number));
+        flows.push_back(connectFlow(argv[1], argv[2], number, argc > 5 ? argv[5] : nullptr));
     }
     pump(flows, 3);  // past slow start
     pump(flows, std::stod(argv[4]));
