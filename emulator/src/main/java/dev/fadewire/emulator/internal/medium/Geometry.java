@@ -38,11 +38,15 @@ final class Geometry {
     private record Layout(
             long untilNanos, List<Position> positions, Grid grid, List<Map<Integer, Double>> listedLossesDb) {}
 
+    /** What answers all who look at one time. */
+    private record Look(long nanos, Geometry geometry) {}
+
     private final Plan plan;
     private final RandomStream shadows;
     private final List<Site> sites;
     private final @Nullable Reach[] reaches;
     private @Nullable Layout layout;
+    private @Nullable Look look;
 
     /** Until a station is given a place, the distance of a {@code dot11g} channel stands. */
     private boolean hasPlaces;
@@ -72,12 +76,14 @@ final class Geometry {
             sites.set(station, new Site(options, judgements, sites.get(station).route));
         }
         layout = null;
+        look = null;
     }
 
     void place(int station, Route route) {
         sites.set(station, new Site(sites.get(station).options, sites.get(station).judgements, route));
         hasPlaces = true;
         layout = null;
+        look = null;
     }
 
     Position positionOf(int station, long nowNanos) {
@@ -100,8 +106,11 @@ final class Geometry {
 
     /** The same, but it changes no later answer: a layout that is made early would shift the steps of moving stations. */
     List<Neighbour> lookFrom(int sender, double powerDbm, long nowNanos) {
-        boolean isMoving = sites.stream().anyMatch(site -> site.route.metresPerSecond(nowNanos) > 0);
-        return (isMoving ? new Geometry(this) : this).neighboursOf(sender, powerDbm, nowNanos);
+        if (look == null || look.nanos != nowNanos) {
+            boolean isMoving = sites.stream().anyMatch(site -> site.route.metresPerSecond(nowNanos) > 0);
+            look = new Look(nowNanos, isMoving ? new Geometry(this) : this);
+        }
+        return look.geometry.neighboursOf(sender, powerDbm, nowNanos);
     }
 
     private Layout layOut(long nowNanos) {

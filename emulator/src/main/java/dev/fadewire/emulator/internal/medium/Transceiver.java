@@ -49,6 +49,7 @@ final class Transceiver<F extends Frame> {
     private boolean isSending;
     private Judgements judgements;
     private double noiseDbm;
+    private double noiseMilliwatts;
     private RandomStream random;
 
     private @Nullable Burst<F> followed;
@@ -63,6 +64,7 @@ final class Transceiver<F extends Frame> {
     Transceiver(Judgements judgements, double noiseDbm, RandomStream random) {
         this.judgements = judgements;
         this.noiseDbm = noiseDbm;
+        noiseMilliwatts = Radio.linear(noiseDbm);
         this.random = random;
         sendersJudgements = judgements;
         history = new History();
@@ -79,6 +81,7 @@ final class Transceiver<F extends Frame> {
         isSending = original.isSending;
         judgements = original.judgements;
         noiseDbm = original.noiseDbm;
+        noiseMilliwatts = original.noiseMilliwatts;
         random = original.random.copy();
         followed = original.followed;
         sendersJudgements = original.sendersJudgements;
@@ -91,6 +94,7 @@ final class Transceiver<F extends Frame> {
     void configure(Judgements newJudgements, double newNoiseDbm) {
         judgements = newJudgements;
         noiseDbm = newNoiseDbm;
+        noiseMilliwatts = Radio.linear(noiseDbm);
     }
 
     void reseed(RandomStream newRandom) {
@@ -222,6 +226,6 @@ final class Transceiver<F extends Frame> {
     }
 
     private double sinrDbUnder(double interference) {
-        return followedDbm - (interference == 0 ? noiseDbm : Radio.decibels(Radio.linear(noiseDbm) + interference));
+        return followedDbm - (interference == 0 ? noiseDbm : Radio.decibels(noiseMilliwatts + interference));
     }
 }

@@ -23,13 +23,13 @@ public final class BerTable {
 
     /** Along one step, from t = -1/2 to 1/2, the rate is {@code middle * exp(c1 t + c2 t^2 + c3 t^3)}. */
     private record Step(double middle, double c1, double c2, double c3) {
+        static final Step FLAWLESS = new Step(0, 0, 0, 0);
+
         /** Through the logarithms at t = -3/2, -1/2, 1/2 and 3/2. */
         static Step through(double before, double start, double end, double after) {
             double c2 = (before - start - end + after) / 4;
             double c3 = (after - before) / 6 - (end - start) / 2;
-            return start < Math.log(LOWEST)
-                    ? new Step(0, 0, 0, 0)
-                    : new Step(Math.exp((start + end) / 2 - c2 / 4), end - start - c3 / 4, c2, c3);
+            return new Step(Math.exp((start + end) / 2 - c2 / 4), end - start - c3 / 4, c2, c3);
         }
 
         /** For rates above about 1e-16, a series is as good as {@code exp} and much quicker. */
@@ -82,11 +82,18 @@ public final class BerTable {
         int index = (int) place;
         Step step = steps[index];
         if (step == null) {
-            step = Step.through(logAt(index - 1), logAt(index), logAt(index + 1), logAt(index + 2));
+            step = stepAt(index);
             steps[index] = step;
         }
         double ber = step.at(place - index - 0.5);
         return ber < most ? ber : most;
+    }
+
+    private Step stepAt(int index) {
+        double start = logAt(index);
+        return start < Math.log(LOWEST)
+                ? Step.FLAWLESS
+                : Step.through(logAt(index - 1), start, logAt(index + 1), logAt(index + 2));
     }
 
     private double logAt(int index) {
