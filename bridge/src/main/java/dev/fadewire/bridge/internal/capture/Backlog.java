@@ -3,6 +3,8 @@ package dev.fadewire.bridge.internal.capture;
 import dev.fadewire.serializers.internal.Bytes;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +17,10 @@ final class Backlog {
     private static final int CHUNK_BYTES = 1 << 17;
     private static final int MOST_CHUNKS = 64;
 
+    /** Shared, since only a full collection would free the chunks of a reader that has left, and a link causes none. */
+    private static final Deque<ByteBuffer> SPARE = new ConcurrentLinkedDeque<>();
+
     private final ArrayDeque<ByteBuffer> filled = new ArrayDeque<>();
-    private final ArrayDeque<ByteBuffer> spare = new ArrayDeque<>();
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
     private boolean isClosed;
@@ -39,12 +43,10 @@ final class Backlog {
 
     /** Waits for the next chunk, which is empty after an empty block. Null once all is taken and no more can come. */
     @Nullable
-    ByteBuffer take(@Nullable ByteBuffer done) {
+    ByteBuffer take() {
         lock.lock();
         try {
-            if (done != null && done.capacity() == CHUNK_BYTES) {
-                spare.addLast(done.clear());
-            }
+
             while (filled.isEmpty() && !isClosed) {
                 changed.awaitUninterruptibly();
             }
@@ -52,6 +54,13 @@ final class Backlog {
             return filled.isEmpty() ? null : filled.removeFirst().flip();
         } finally {
             lock.unlock();
+        }
+    }
+
+    /** Takes back a chunk that {@link #take} gave. */
+    static void recycle(ByteBuffer chunk) {
+        if (chunk.capacity() == CHUNK_BYTES) {
+            SPARE.addLast(chunk.clear());
         }
     }
 
@@ -76,8 +85,8 @@ final class Backlog {
 
     private ByteBuffer chunkFor(int bytes) {
         if (!fitsLastChunk(bytes)) {
-            boolean reuses = bytes <= CHUNK_BYTES && !spare.isEmpty();
-            filled.addLast(reuses ? spare.removeLast() : ByteBuffer.allocateDirect(Math.max(bytes, CHUNK_BYTES)));
+            ByteBuffer spare = bytes <= CHUNK_BYTES ? SPARE.pollLast() : null;
+            filled.addLast(spare != null ? spare : ByteBuffer.allocateDirect(Math.max(bytes, CHUNK_BYTES)));
         }
         return filled.getLast();
     }

@@ -116,20 +116,29 @@ final class Spool implements Capture {
         }
     }
 
+    /** After a failure it goes on, only to give the chunks back. */
     private void drain() {
-        try {
-            for (ByteBuffer blocks = backlog.take(null); blocks != null; blocks = backlog.take(blocks)) {
-                writeOut(blocks);
-                if (blocks.limit() < SHORT_BYTES) {
-                    LockSupport.parkNanos(PAUSE_NANOS);
+        for (ByteBuffer blocks = backlog.take(); blocks != null; blocks = backlog.take()) {
+            try {
+                if (failure == null) {
+                    writeOut(blocks);
                 }
+            } catch (IOException e) {
+                fail(e);
             }
-        } catch (IOException e) {
-            failure = e;
-            backlog.close();
-            if (!(e instanceof ClosedChannelException)) {
-                onFailure.accept(e);
+            boolean wasShort = blocks.limit() < SHORT_BYTES;
+            Backlog.recycle(blocks);
+            if (wasShort) {
+                LockSupport.parkNanos(PAUSE_NANOS);
             }
+        }
+    }
+
+    private void fail(IOException cause) {
+        failure = cause;
+        backlog.close();
+        if (!(cause instanceof ClosedChannelException)) {
+            onFailure.accept(cause);
         }
     }
 
