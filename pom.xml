@@ -170,6 +170,18 @@
   </build>
 
   <profiles>
+    <!-- Failsafe itself takes no notice of -DskipTests. -->
+    <profile>
+      <id>no-tests</id>
+      <activation>
+        <property>
+          <name>skipTests</name>
+        </property>
+      </activation>
+      <properties>
+        <skipITs>${skipTests}</skipITs>
+      </properties>
+    </profile>
     <!-- Apart, so that nobody else downloads Spark. -->
     <profile>
       <id>spark</id>
