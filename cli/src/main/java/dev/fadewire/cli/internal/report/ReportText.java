@@ -79,7 +79,7 @@ public final class ReportText {
     }
 
     private static String option(Setting<?> setting, String value) {
-        return String.format("  %-11s %s\n", setting.key(), Printable.of(value));
+        return String.format("  %-10s %s\n", setting.key(), Printable.of(value));
     }
 
     private void stations(Report report) {
