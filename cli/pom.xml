@@ -103,6 +103,11 @@
           <systemPropertyVariables>
             <fadewire.root>${project.basedir}/..</fadewire.root>
           </systemPropertyVariables>
+          <!-- Hundreds of short runs would spend more on the optimising compiler than it saves. -->
+          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <environmentVariables>
+            <FADEWIRE_JAVA_OPTS>-XX:TieredStopAtLevel=1</FADEWIRE_JAVA_OPTS>
+          </environmentVariables>
         </configuration>
         <executions>
           <execution>
