@@ -26,19 +26,21 @@ links() {
     stop_fadewire
 }
 
-# A collector that never frees anything shows all that was allocated.
-heap_bytes() {
-    jcmd "$emulator" GC.heap_info | awk '/used/ { sub(/K used.*/, ""); print $NF * 1024; exit }'
+# By the threads that serve links.
+allocated_bytes() {
+    jcmd "$emulator" Thread.print -e | grep '^"fadewire-link' | grep -oP 'allocated=\K\w+' | tr -d B | numfmt --from=iec |
+        awk '{ sum += $1 } END { printf "%.0f", sum }'
 }
 
-bytes_per_frame() {
-    FADEWIRE_JAVA_OPTS="-XX:-UseSerialGC -XX:+UnlockExperimentalVMOptions -XX:+UseEpsilonGC -XX:-UseTLAB -Xmx3g -Xlog:disable" \
-        start ours --delay 1ms
-    probe 64 5
+# allocation SERIES BYTES PER_SECOND OPTIONS...: for each frame of the third stretch, by when the pools have grown.
+allocation() {
+    start ours "${@:4}"
     local bytes frames
-    bytes=$(heap_bytes) frames=$(arrived_frames)
-    probe 64 5
-    record allocation "$(calculate "($(heap_bytes) - $bytes) / ($(arrived_frames) - $frames)")"
+    for _ in 1 2 3; do
+        bytes=$(allocated_bytes) frames=$(arrived_frames)
+        probe "$2" 3 "$3" >/dev/null
+    done
+    record "$1" "$(calculate "($(allocated_bytes) - $bytes) / ($(arrived_frames) - $frames)")"
     stop
 }
 
@@ -49,7 +51,9 @@ for _ in $(seq "$rounds"); do
     cost long 8000 --delay 100ms
     links 10
     links 100
-    bytes_per_frame
+    allocation plain 64 20000 --delay 1ms
+    allocation captured 64 20000 --delay 1ms --capture /dev/null
+    allocation shared 64 4000 --mac dcf
 done
 
 for what in time memory; do
@@ -58,5 +62,7 @@ for what in time memory; do
     ratio links100-$what links10-$what "links"
     ratio long-$what many-$what "delay"
 done
-echo "Between two TAPs, in steady state"
-show allocation "bytes allocated for each frame"
+echo "Bytes allocated for each frame between two TAPs, in steady state"
+show plain "a link"
+show captured "with a capture"
+show shared "on shared air"
