@@ -17,8 +17,13 @@ final class CaptureInput {
     private CaptureInput() {}
 
     static CaptureReader open(String name) {
+        return open(name, name);
+    }
+
+    /** Errors speak of the name, which for a copy is not the file's. */
+    private static CaptureReader open(String file, String name) {
         try {
-            return name.equals(STANDARD_INPUT) ? CaptureReader.open(System.in) : CaptureReader.open(Path.of(name));
+            return file.equals(STANDARD_INPUT) ? CaptureReader.open(System.in) : CaptureReader.open(Path.of(file));
         } catch (FormatException e) {
             throw new InputException(
                     name + ": " + e.getMessage() + ". Give a capture in one of those formats, plain or under gzip.");
@@ -28,8 +33,8 @@ final class CaptureInput {
     }
 
     /** Reads all frames. Of a capture that is cut off, it reads the whole ones, with a warning. */
-    static void forEach(String name, Consumer<CapturedFrame> action) throws IOException {
-        try (CaptureReader reader = open(name)) {
+    static void forEach(String file, String name, Consumer<CapturedFrame> action) throws IOException {
+        try (CaptureReader reader = open(file, name)) {
             for (CapturedFrame frame = reader.next(); frame != null; frame = reader.next()) {
                 action.accept(frame);
             }

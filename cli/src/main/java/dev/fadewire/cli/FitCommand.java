@@ -112,7 +112,7 @@ final class FitCommand implements Callable<Integer> {
             return List.of(TextTrace.read(file, name));
         }
         CaptureFlows flows = new CaptureFlows();
-        CaptureInput.forEach(file.toString(), flows::add);
+        CaptureInput.forEach(file.toString(), name, flows::add);
         List<Trace> traces = flows.traces();
         if (traces.isEmpty()) {
             throw new InputException(

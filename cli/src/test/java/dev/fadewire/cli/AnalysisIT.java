@@ -75,6 +75,16 @@ class AnalysisIT {
     }
 
     @Test
+    void aCutCaptureFromAPipeIsFittedAndCalledByItsName() {
+        String pipeline =
+                "\"$0\" simulate --traffic constant:rate=100/s --seed 1 --capture - 2>/dev/null | head -c 100000 | \"$0\" fit -";
+        Shell.Result result = Shell.run("sh", "-c", pipeline, Shell.LAUNCHER);
+
+        assertThat(result.ok()).contains("PRR    1.0000");
+        assertThat(result.err()).contains("warning: -: the capture is cut off");
+    }
+
+    @Test
     void anEstimateThatRunsOutOfTimeSaysSo() throws IOException {
         Shell.Result result = Shell.fadewire(
                 Shell.words(
