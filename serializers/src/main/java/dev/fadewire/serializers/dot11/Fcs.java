@@ -29,6 +29,12 @@ public final class Fcs {
 
     /** Appends the FCS of the frame that stands between {@code start} and the buffer's position. */
     public static void append(ByteBuffer out, int start) {
-        Bytes.putLe(out, BYTES, of(out.slice(start, out.position() - start)));
+        CRC32 crc = new CRC32();
+        if (out.hasArray()) { // which needs no view of its own
+            crc.update(out.array(), out.arrayOffset() + start, out.position() - start);
+        } else {
+            crc.update(out.slice(start, out.position() - start));
+        }
+        Bytes.putLe(out, BYTES, crc.getValue());
     }
 }

@@ -20,7 +20,9 @@ final class AirRadiotap {
     private final RadiotapBuilder header = Radiotap.builder();
 
     void write(Transmission transmission, Framing framing, boolean isBad, ByteBuffer out) {
-        FIELDS.forEach(header::remove);
+        for (int i = 0; i < FIELDS.size(); i++) {
+            header.remove(FIELDS.get(i));
+        }
         int flags = RadiotapFlags.FCS_AT_END | (isBad ? RadiotapFlags.BAD_FCS : 0);
         flags |= transmission.frame().hints().shortPreamble() ? RadiotapFlags.SHORT_PREAMBLE : 0;
         if (framing instanceof RadioFraming own) {

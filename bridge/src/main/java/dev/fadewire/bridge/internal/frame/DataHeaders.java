@@ -6,9 +6,8 @@ import dev.fadewire.serializers.dot11.Dot11Builder;
 import dev.fadewire.serializers.dot11.Dot11Frame;
 import dev.fadewire.serializers.dot11.FrameFlag;
 import dev.fadewire.serializers.dot11.FrameKind;
+import io.netty.util.collection.LongObjectHashMap;
 import java.nio.ByteBuffer;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the 802.11 header for frames that have none: ad hoc data, numbered for each sender. */
@@ -23,8 +22,7 @@ public final class DataHeaders {
 
     private final Dot11Builder header = Dot11Frame.builder(FrameKind.DATA).address(3, BSSID);
 
-    /** The least recent sender comes first. */
-    private final Map<MacAddress, int[]> framesBySender = new LinkedHashMap<>(16, 0.75f, true);
+    private final LongObjectHashMap<int[]> framesBySender = new LongObjectHashMap<>();
 
     private @Nullable MacHeader sent;
 
@@ -35,16 +33,23 @@ public final class DataHeaders {
         sent = dcf;
     }
 
-    void write(MacAddress destination, MacAddress source, ByteBuffer out) {
-        int[] frames = framesBySender.computeIfAbsent(source, unused -> new int[1]);
-        header.receiver(destination)
-                .transmitter(source)
-                .sequence(sent == null ? frames[0]++ & 0xfff : sent.sequenceNumber())
+    void write(long destination, long source, ByteBuffer out) {
+        header.receiver(new MacAddress(destination))
+                .transmitter(new MacAddress(source))
+                .sequence(sent == null ? nextNumberOf(source) : sent.sequenceNumber())
                 .durationId(sent == null ? 0 : sent.durationMicros())
                 .flag(FrameFlag.RETRY, sent != null && sent.isRetry())
                 .writeTo(out);
-        if (framesBySender.size() > MOST_SENDERS) {
-            framesBySender.remove(framesBySender.keySet().iterator().next());
+    }
+
+    /** With too many senders, all start over. */
+    private int nextNumberOf(long sender) {
+        if (!framesBySender.containsKey(sender)) {
+            if (framesBySender.size() == MOST_SENDERS) {
+                framesBySender.clear();
+            }
+            framesBySender.put(sender, new int[1]);
         }
+        return framesBySender.get(sender)[0]++ & 0xfff;
     }
 }

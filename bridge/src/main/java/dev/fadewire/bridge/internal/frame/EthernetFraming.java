@@ -33,7 +33,7 @@ enum EthernetFraming implements Framing {
 
     @Override
     public void writeMpdu(ByteBuffer frame, int originalLength, DataHeaders headers, ByteBuffer out) {
-        headers.write(new MacAddress(Bytes.u48(frame, 0)), new MacAddress(Bytes.u48(frame, MacAddress.BYTES)), out);
+        headers.write(Bytes.u48(frame, 0), Bytes.u48(frame, MacAddress.BYTES), out);
         Encapsulation.writeBody(frame, originalLength, out);
     }
 

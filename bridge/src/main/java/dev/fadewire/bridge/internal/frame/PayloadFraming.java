@@ -54,7 +54,7 @@ record PayloadFraming(int offset, int etherType, MacAddress source) implements F
 
     @Override
     public void writeMpdu(ByteBuffer frame, int originalLength, DataHeaders headers, ByteBuffer out) {
-        headers.write(MacAddress.BROADCAST, source, out);
+        headers.write(MacAddress.BROADCAST.bits(), source.bits(), out);
         Snap.writeHeader(out, etherType);
         Bytes.put(out, frame, offset, frame.limit() - offset);
     }

@@ -1,17 +1,30 @@
 package dev.fadewire.emulator.internal.time;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /** Items by their time, and at equal times as they came. Those that come in order cost no more than in a {@link TimedQueue}. */
 public final class DueQueue<T> {
-    private record Early<T>(long nanos, long order, T item) {}
+    /** Reused, so that a steady flow allocates nothing. */
+    private static final class Early<T> {
+        long nanos;
+        long order;
+
+        @Nullable
+        T item;
+    }
 
     private static final Comparator<Early<?>> BY_TIME =
-            Comparator.<Early<?>>comparingLong(Early::nanos).thenComparingLong(Early::order);
+            Comparator.<Early<?>>comparingLong(early -> early.nanos).thenComparingLong(early -> early.order);
 
     private final TimedQueue<T> inOrder;
     private final PriorityQueue<Early<T>> overtaking = new PriorityQueue<>(1, BY_TIME);
+    private final List<Early<T>> spare = new ArrayList<>();
     private long latestNanos;
     private long order;
 
@@ -28,7 +41,7 @@ public final class DueQueue<T> {
             latestNanos = timeNanos;
             inOrder.add(timeNanos, item);
         } else {
-            overtaking.add(new Early<>(timeNanos, order++, item));
+            overtake(timeNanos, order++, item);
         }
     }
 
@@ -39,22 +52,33 @@ public final class DueQueue<T> {
 
     public long firstNanos() {
         Early<T> early = order == 0 ? null : overtaking.peek();
-        return early == null ? inOrder.firstNanos() : Math.min(early.nanos(), inOrder.firstNanos());
+        return early == null ? inOrder.firstNanos() : Math.min(early.nanos, inOrder.firstNanos());
     }
 
     public T remove() {
-        return inOrder.firstNanos() == firstNanos()
-                ? inOrder.remove()
-                : overtaking.remove().item();
+        if (inOrder.firstNanos() == firstNanos()) {
+            return inOrder.remove();
+        }
+        Early<T> early = overtaking.remove();
+        spare.add(early);
+        return requireNonNull(early.item);
     }
 
     public DueQueue<T> copy() {
         DueQueue<T> copy = new DueQueue<>(inOrder.copy());
         if (order > 0) {
-            copy.overtaking.addAll(overtaking);
+            overtaking.forEach(early -> copy.overtake(early.nanos, early.order, requireNonNull(early.item)));
         }
         copy.latestNanos = latestNanos;
         copy.order = order;
         return copy;
+    }
+
+    private void overtake(long timeNanos, long place, T item) {
+        Early<T> early = spare.isEmpty() ? new Early<>() : spare.remove(spare.size() - 1);
+        early.nanos = timeNanos;
+        early.order = place;
+        early.item = item;
+        overtaking.add(early);
     }
 }
