@@ -37,7 +37,7 @@ public final class Main {
         int status = FAILED;
         try {
             StandardOutput out = StandardOutput.install();
-            status = commandLine(workers).execute(args);
+            status = commandLine(workers, args).execute(args);
             if (out.failure().isPresent()) {
                 Terminal.complain(
                         "cannot write to standard output: " + out.failure().get() + ".");
@@ -51,9 +51,10 @@ public final class Main {
         return status;
     }
 
-    static CommandLine commandLine(IntFunction<Workers> workers) {
+    /** With only the command that the arguments start with, if they do: each takes time to set up. */
+    static CommandLine commandLine(IntFunction<Workers> workers, String... args) {
         CommandLine root = new CommandLine(new Main());
-        List<Callable<Integer>> commands = List.of(
+        List<Callable<Integer>> all = List.of(
                 new DemoCommand(),
                 new LinkCommand(),
                 new ShellCommand(),
@@ -68,6 +69,13 @@ public final class Main {
                 new EstimateCommand(workers),
                 new ExtcapCommand(),
                 new DoctorCommand());
+        List<Callable<Integer>> commands = all.stream()
+                .filter(command -> args.length > 0
+                        && args[0].equals(
+                                command.getClass().getAnnotation(Command.class).name()))
+                .findFirst()
+                .map(List::of)
+                .orElse(all);
         for (Callable<Integer> command : commands) {
             CommandSpec spec = CommandSpec.forAnnotatedObject(command);
             if (command instanceof CommandWithLink withLink) {
@@ -77,7 +85,7 @@ public final class Main {
         }
         withHelp(root.getCommandSpec());
         return root.setExpandAtFiles(false)
-                .setParameterExceptionHandler((failure, args) -> wrongUsage(failure))
+                .setParameterExceptionHandler((failure, given) -> wrongUsage(failure))
                 .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure));
     }
 
