@@ -17,13 +17,9 @@ final class CaptureInput {
     private CaptureInput() {}
 
     static CaptureReader open(String name) {
-        return open(name, name);
-    }
 
-    /** Errors speak of the name, which for a copy is not the file's. */
-    private static CaptureReader open(String file, String name) {
         try {
-            return file.equals(STANDARD_INPUT) ? CaptureReader.open(System.in) : CaptureReader.open(Path.of(file));
+            return name.equals(STANDARD_INPUT) ? CaptureReader.open(System.in) : CaptureReader.open(Path.of(name));
         } catch (FormatException e) {
             throw new InputException(
                     name + ": " + e.getMessage() + ". Give a capture in one of those formats, plain or under gzip.");
@@ -32,9 +28,9 @@ final class CaptureInput {
         }
     }
 
-    /** Reads all frames. Of a capture that is cut off, it reads the whole ones, with a warning. */
-    static void forEach(String file, String name, Consumer<CapturedFrame> action) throws IOException {
-        try (CaptureReader reader = open(file, name)) {
+    /** Reads all frames, and closes the reader. Of a capture that is cut off, it reads the whole ones, with a warning. */
+    static void forEach(CaptureReader reader, String name, Consumer<CapturedFrame> action) throws IOException {
+        try (reader) {
             for (CapturedFrame frame = reader.next(); frame != null; frame = reader.next()) {
                 action.accept(frame);
             }

@@ -40,7 +40,7 @@ final class CheckCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         DcfOptions options = Flag.read("--mac", mac, DcfOptions::parse).orElse(DcfOptions.USUAL);
         MacCheck check = new MacCheck();
-        CaptureInput.forEach(capture, capture, check::add);
+        CaptureInput.forEach(CaptureInput.open(capture), capture, check::add);
         Verdict verdict = check.judge(options);
         if (verdict.frames() == 0) {
             throw new InputException(capture

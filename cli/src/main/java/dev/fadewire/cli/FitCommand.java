@@ -106,13 +106,14 @@ final class FitCommand implements Callable<Integer> {
     }
 
     private List<Trace> read(Path file) throws IOException {
+        CaptureReader reader;
         try {
-            CaptureReader.open(file).close();
+            reader = CaptureReader.open(file);
         } catch (IOException noCapture) {
             return List.of(TextTrace.read(file, name));
         }
         CaptureFlows flows = new CaptureFlows();
-        CaptureInput.forEach(file.toString(), name, flows::add);
+        CaptureInput.forEach(reader, name, flows::add);
         List<Trace> traces = flows.traces();
         if (traces.isEmpty()) {
             throw new InputException(
