@@ -41,7 +41,6 @@ public record Question(Workload workload, Event event, List<Integer> watched) im
 
     private static Optional<String> obstacle(Workload workload, Flow flow, Event event) {
         Settings settings = workload.settingsOf(flow);
-
         long most = 1 + settings.get(Setting.QUEUE).framesOf(flow.traffic().bytes());
         if (event.kind() != Event.Kind.QUEUE) {
             return Optional.empty();

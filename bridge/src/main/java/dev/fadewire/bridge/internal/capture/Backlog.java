@@ -46,7 +46,6 @@ final class Backlog {
     ByteBuffer take() {
         lock.lock();
         try {
-
             while (filled.isEmpty() && !isClosed) {
                 changed.awaitUninterruptibly();
             }

@@ -114,7 +114,6 @@ final class StreamEndpoint implements Endpoint {
     }
 
     private final class Peer extends Connection {
-
         Peer() {
             super(loop);
         }

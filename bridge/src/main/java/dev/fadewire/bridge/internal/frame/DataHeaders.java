@@ -44,12 +44,14 @@ public final class DataHeaders {
 
     /** With too many senders, all start over. */
     private int nextNumberOf(long sender) {
-        if (!framesBySender.containsKey(sender)) {
+        int[] frames = framesBySender.get(sender);
+        if (frames == null) {
             if (framesBySender.size() == MOST_SENDERS) {
                 framesBySender.clear();
             }
-            framesBySender.put(sender, new int[1]);
+            frames = new int[1];
+            framesBySender.put(sender, frames);
         }
-        return framesBySender.get(sender)[0]++ & 0xfff;
+        return frames[0]++ & 0xfff;
     }
 }

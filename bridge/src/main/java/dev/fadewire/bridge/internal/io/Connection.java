@@ -95,11 +95,12 @@ public abstract class Connection extends ByteToMessageDecoder {
 
     /** The same for a frame, which is lost without room. The first such loss is told to {@link #onStall}. */
     protected final boolean hasRoomForFrame() {
-        if (!hasRoom() && !hasWarnedOfBacklog) {
+        boolean hasRoom = hasRoom();
+        if (!hasRoom && !hasWarnedOfBacklog) {
             hasWarnedOfBacklog = true;
             onStall("does not read its frames, so they count as undeliverable");
         }
-        return hasRoom();
+        return hasRoom;
     }
 
     /** Sends what is queued and takes no more. The socket stays open a moment, so that the peer can still read it. */
