@@ -15,7 +15,6 @@ final class Backoff {
     private RandomStream random;
     private long slotNanos;
     private long difsNanos;
-    private long eifsNanos;
     private int slots;
 
     /** Whether slots were drawn that have not run out. Without, a frame may go as soon as the air has been idle for a DIFS. */
@@ -31,7 +30,9 @@ final class Backoff {
     /** What an RTS has reserved. It holds only if another frame follows. */
     private long askedNavEndNanos;
 
-    private boolean hasMissedFrame;
+    /** What to wait in place of a DIFS, after a frame that could not be read; or else 0. */
+    private long eifsNanos;
+
     private boolean wantsAir;
     private long dueNanos = TimedQueue.NEVER;
 
@@ -51,7 +52,7 @@ final class Backoff {
         clearNanos = original.clearNanos;
         navEndNanos = original.navEndNanos;
         askedNavEndNanos = original.askedNavEndNanos;
-        hasMissedFrame = original.hasMissedFrame;
+
         wantsAir = original.wantsAir;
         dueNanos = original.dueNanos;
     }
@@ -63,7 +64,6 @@ final class Backoff {
     void configure(DcfOptions options) {
         slotNanos = options.slotNanos();
         difsNanos = options.difsNanos();
-        eifsNanos = options.eifsNanos();
     }
 
     void reseed(RandomStream newRandom) {
@@ -87,7 +87,7 @@ final class Backoff {
     /** The frame goes. */
     void grant() {
         wantsAir = false;
-        hasMissedFrame = false;
+        eifsNanos = 0;
         dueNanos = TimedQueue.NEVER;
     }
 
@@ -119,14 +119,18 @@ final class Backoff {
 
     void resume(long nowNanos) {
         isBusy = false;
-        clearNanos = nowNanos + (hasMissedFrame ? eifsNanos : difsNanos);
-        hasMissedFrame = false;
+        clearNanos = nowNanos + Math.max(eifsNanos, difsNanos);
+        eifsNanos = 0;
         schedule(nowNanos);
     }
 
-    /** A frame has ended that the station followed. After one that it could not read, it leaves room for the ACK. */
-    void noteFrame(boolean isIntact) {
-        hasMissedFrame = !isIntact;
+    /** A frame has ended that the station could not read, so it leaves room for the ACK. */
+    void noteDamagedFrame(long waitNanos) {
+        eifsNanos = waitNanos;
+    }
+
+    void noteIntactFrame() {
+        eifsNanos = 0;
     }
 
     /** Sets the NAV. */

@@ -147,13 +147,13 @@ public final class Dcf {
     }
 
     /** A frame has ended that it could not read. */
-    public void miss() {
-        backoff.noteFrame(false);
+    public void miss(PhyRate heardRate) {
+        backoff.noteDamagedFrame(options.eifsNanos(heardRate));
     }
 
     /** A frame for another station has ended, intact. */
     public void overhear(MacHeader header, PhyRate heardRate, long nowNanos) {
-        backoff.noteFrame(true);
+        backoff.noteIntactFrame();
         long untilNanos = nowNanos + 1000L * header.durationMicros();
         if (header.kind() == MacHeader.Kind.RTS) {
             backoff.reserveIfFollowed(
@@ -169,7 +169,7 @@ public final class Dcf {
 
     /** A frame for this station has ended, intact. */
     public void receive(MacHeader header, int sender, PhyRate heardRate, long nowNanos, Host host) {
-        backoff.noteFrame(true);
+        backoff.noteIntactFrame();
         if (header.wantsAck()) {
             answer(MacHeader.Kind.ACK, header, sender, heardRate, nowNanos);
         } else if (header.kind() == MacHeader.Kind.RTS && !backoff.isReserved(nowNanos)) {

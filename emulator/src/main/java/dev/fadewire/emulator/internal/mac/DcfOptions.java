@@ -71,9 +71,12 @@ public record DcfOptions(
         return SIFS_NANOS + aifsn * slotNanos;
     }
 
-    /** Leaves room for an ACK at the lowest rate, which beside 802.11b is 1 Mbit/s. */
-    long eifsNanos() {
-        return responseNanos(slotNanos == LONG_SLOT_NANOS ? PhyRate.DSSS_1 : PhyRate.OFDM_6) + difsNanos();
+    /**
+     * Leaves room for an ACK at the lowest rate. That is 1 Mbit/s after a frame at one of 802.11b's rates, and after any
+     * frame where the long slot says that 802.11b stations are about.
+     */
+    long eifsNanos(PhyRate missed) {
+        return responseNanos(slotNanos == LONG_SLOT_NANOS ? PhyRate.DSSS_1 : missed.lowest()) + difsNanos();
     }
 
     /** How long after a frame its answer must have been acquired. */

@@ -274,7 +274,7 @@ final class Station<F extends Frame> implements Lane.Sender<F>, Dcf.Host {
         if (!takes) {
             takes = header.carriesData() && (burst.addressee() == port || burst.addressee() == Directory.NOBODY);
             if (!isIntact) {
-                dcf.miss();
+                dcf.miss(burst.rate());
             } else if (burst.addressee() == port) {
                 dcf.receive(header, burst.sender(), burst.rate(), nowNanos, this);
             } else {

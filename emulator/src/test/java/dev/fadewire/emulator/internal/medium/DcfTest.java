@@ -75,15 +75,17 @@ class DcfTest {
         gaps.values().forEach(count -> Odds.assertBinomial(count, 8000, 1.0 / 16));
     }
 
-    @Test
-    void aFrameThatCouldNotBeReadIsFollowedByAnEifs() {
-        Ether ether = new Ether("mac dcf:cw-min=0", "", "", "channel ber:p=0.5")
+    @ParameterizedTest
+    @CsvSource({"54mbit, short, 88", "1mbit, short, 342", "11mbit, short, 342", "54mbit, long, 364", "1mbit, long, 364"
+    })
+    void aFrameThatCouldNotBeReadIsFollowedByAnEifs(String rate, String slot, long micros) {
+        Ether ether = new Ether("mac dcf:cw-min=0,slot=" + slot, "", "", "channel ber:p=0.5 rate " + rate)
                 .sendRaw(2, 0, 100, 0)
                 .send(0, 1, 100, 10 * MICRO)
                 .finish();
 
         assertThat(ether.aired.get(1).startNanos() - ether.aired.get(0).endNanos())
-                .isEqualTo((10 + 50 + 28) * MICRO);
+                .isEqualTo(micros * MICRO);
     }
 
     @Test
