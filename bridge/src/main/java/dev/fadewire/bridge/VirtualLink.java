@@ -4,6 +4,7 @@ import dev.fadewire.bridge.internal.capture.AirView;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.emulator.internal.link.Counters;
@@ -20,9 +21,12 @@ import java.util.Map;
 
 /**
  * A link whose time moves only when it is told to, so that a test never sleeps and always gives the same result. Frames are
- * any bytes, and are read as Ethernet where an option needs that. Not thread-safe.
+ * any bytes, and are read as Ethernet where an option needs that. Warnings go to the {@link System.Logger} of
+ * this class. Not thread-safe.
  */
 public final class VirtualLink {
+    private static final System.Logger LOG = System.getLogger(VirtualLink.class.getName());
+
     private final PacketPool pool = new PacketPool(Long.MAX_VALUE);
     private final List<Arrival> arrivals = new ArrayList<>();
     private final Relay relay;
@@ -47,7 +51,11 @@ public final class VirtualLink {
     public VirtualLink(Map<String, String> forward, Map<String, String> reverse) {
         Plan plan = Plan.onlyLink(Settings.of(forward), Settings.of(reverse));
         relay = new Relay(
-                plan, pool, List.of(new Collector(End.A), new Collector(End.B)), new AirView().of(plan), warning -> {});
+                plan,
+                pool,
+                List.of(new Collector(End.A), new Collector(End.B)),
+                new AirView().of(plan),
+                new Mishaps(warning -> LOG.log(System.Logger.Level.WARNING, warning)));
     }
 
     /** Hands the link a copy of a frame, now. */

@@ -6,8 +6,12 @@ import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CaptureReader;
 import dev.fadewire.serializers.capture.CapturedFrame;
 import dev.fadewire.serializers.capture.TruncatedCaptureException;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.function.Consumer;
 
 /** Opens the capture that a command was given, with errors that name it. */
@@ -17,9 +21,32 @@ final class CaptureInput {
     private CaptureInput() {}
 
     static CaptureReader open(String name) {
+        return open(name, () -> {});
+    }
 
+    /** Whether it may have to be waited for, as a pipe may. */
+    static boolean isLive(String name) {
+        return !Files.isRegularFile(Path.of(name.equals(STANDARD_INPUT) ? "/dev/stdin" : name));
+    }
+
+    /** Calls back each time that it is about to wait for more of a live capture. */
+    static CaptureReader open(String name, Runnable beforeWaiting) {
         try {
-            return name.equals(STANDARD_INPUT) ? CaptureReader.open(System.in) : CaptureReader.open(Path.of(name));
+            if (!name.equals(STANDARD_INPUT)
+                    && !Files.readAttributes(Path.of(name), BasicFileAttributes.class)
+                            .isOther()) {
+                return CaptureReader.open(Path.of(name));
+            }
+            return CaptureReader.open(
+                    new FilterInputStream(name.equals(STANDARD_INPUT) ? System.in : new FileInputStream(name)) {
+                        @Override
+                        public int read(byte[] bytes, int offset, int length) throws IOException {
+                            if (available() == 0) {
+                                beforeWaiting.run();
+                            }
+                            return super.read(bytes, offset, length);
+                        }
+                    });
         } catch (FormatException e) {
             throw new InputException(
                     name + ": " + e.getMessage() + ". Give a capture in one of those formats, plain or under gzip.");

@@ -2,7 +2,7 @@ package dev.fadewire.cli;
 
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.Os;
-import dev.fadewire.nativestubs.internal.PcapDevice;
+import dev.fadewire.nativestubs.internal.PcapFilter;
 import dev.fadewire.nativestubs.internal.TapDevice;
 import java.io.File;
 import java.io.IOException;
@@ -43,9 +43,9 @@ final class DoctorCommand implements Callable<Integer> {
                         "tap:, shells and the demo",
                         "sudo modprobe tun, or give the container " + TUN);
         report(
-                works(() -> PcapDevice.radiotapFilter("type data")),
+                works(() -> PcapFilter.forRadiotap("type data")),
                 "libpcap",
-                "monitor: on an existing interface",
+                "a filter on monitor:",
                 "sudo apt install libpcap0.8");
         report(
                 isOnPath("wireshark") || isOnPath("tshark"),

@@ -14,8 +14,6 @@ import dev.fadewire.serializers.capture.TruncatedCaptureException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -32,8 +30,8 @@ final class InspectCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         PrintStream out = new PrintStream(new BufferedOutputStream(System.out, 1 << 16), false, UTF_8);
-        boolean mayWait = !Files.isRegularFile(Path.of(capture));
-        try (CaptureReader reader = CaptureInput.open(capture)) {
+
+        try (CaptureReader reader = CaptureInput.open(capture, out::flush)) {
             FrameLines lines = json ? new JsonLines(out) : new TextLines(line -> out.println(Printable.of(line)));
             long number = 0;
             // Standard output has an error once its reader, such as head, has had enough.
@@ -41,9 +39,6 @@ final class InspectCommand implements Callable<Integer> {
                     frame != null && !System.out.checkError();
                     frame = reader.next()) {
                 lines.print(++number, frame, Facts.of(frame));
-                if (mayWait) {
-                    out.flush();
-                }
             }
         } catch (TruncatedCaptureException e) {
             out.flush();

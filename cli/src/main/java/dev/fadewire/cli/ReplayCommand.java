@@ -17,10 +17,9 @@ import dev.fadewire.serializers.capture.CaptureWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.zip.GZIPOutputStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -40,6 +39,8 @@ final class ReplayCommand implements CommandWithLink {
             description = "The result, with IN's link type, or - for standard output.")
     private String out = "";
 
+    private Optional<Replay> replay = Optional.empty();
+
     @Override
     public LinkOptions linkOptions() {
         return options;
@@ -54,20 +55,21 @@ final class ReplayCommand implements CommandWithLink {
         Options seeded = LinkOptions.drawnSeed().with(given);
         Plan plan = Plan.onlyLink(seeded.forward(), seeded.reverse());
         Outputs outputs = options.outputs();
-        String source = in.equals(CaptureInput.STANDARD_INPUT) ? "/dev/stdin" : in;
-        if (Files.isRegularFile(Path.of(source))) {
-            outputs.claim("IN", source);
+        if (!CaptureInput.isLive(in)) {
+            outputs.claim("IN", in.equals(CaptureInput.STANDARD_INPUT) ? "/dev/stdin" : in);
         }
         outputs.claim("OUT", out);
         outputs.checkHearers(List.of(plan));
         Report report;
-        try (CaptureReader reader = CaptureInput.open(in);
+        try (CaptureReader reader = CaptureInput.open(in, () -> replay.ifPresent(Replay::flush));
                 AirView airView =
                         AirView.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn));
                 OutputFile file = OutputFile.open(out)) {
             OutputStream plain = Channels.newOutputStream(file.channel());
-            OutputStream stream = out.endsWith(".gz") ? new GZIPOutputStream(plain, 1 << 16) : plain;
-            report = new Replay(reader, in, writerFor(reader, stream), out, Terminal::warn).run(plan, airView);
+            OutputStream stream =
+                    out.endsWith(".gz") ? new GZIPOutputStream(plain, 1 << 16, OutputFile.isStream(out)) : plain;
+            replay = Optional.of(new Replay(reader, in, writerFor(reader, stream), out, Terminal::warn));
+            report = replay.orElseThrow().run(plan, airView);
             stream.close();
             file.commit();
         } catch (FormatException e) {

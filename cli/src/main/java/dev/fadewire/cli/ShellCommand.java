@@ -7,6 +7,7 @@ import dev.fadewire.cli.internal.scenario.Options;
 import dev.fadewire.cli.internal.scenario.Scenario;
 import dev.fadewire.cli.internal.shell.Enclosure;
 import dev.fadewire.cli.internal.shell.Guest;
+import dev.fadewire.cli.internal.shell.NameServers;
 import dev.fadewire.cli.internal.shell.Nat;
 import dev.fadewire.cli.internal.shell.Signals;
 import java.io.IOException;
@@ -48,16 +49,21 @@ final class ShellCommand implements CommandWithLink {
         outputs.leaveStandardOutputTo("the command");
         try (Resources resources = new Resources()) {
             Enclosure enclosure = resources.add(Enclosure.create());
-            if (usesNat) {
-                resources.add(new Nat(enclosure));
-            }
+            Nat.sweep(usesNat);
             Scenario scenario = Scenario.of(
                     "tap:" + enclosure.insideName(), "tap:" + enclosure.outsideName(), given, ClockMode.REAL_TIME);
             Wiring wiring = new Wiring(scenario.plans().get(0), List.of(enclosure.inside(), enclosure.outside()));
             LiveRun run = resources.add(LiveRun.open(scenario, List.of(wiring), outputs, flags));
-            enclosure.route();
+            enclosure.route(Terminal::warn);
+            if (usesNat) {
+                resources.add(new Nat(
+                        enclosure,
+                        resources.add(new NameServers(enclosure, Terminal::warn)),
+                        Terminal::note,
+                        Terminal::warn));
+            }
             run.announce();
-            Process guest = Guest.start(command, enclosure);
+            Process guest = Guest.start(command, enclosure, Terminal::warn);
             Signals.forwardTo(guest, Terminal.isTerminal(0));
             try {
                 run.await(guest.onExit().completeOnTimeout(guest, durationNanos, TimeUnit.NANOSECONDS));

@@ -38,7 +38,7 @@ public final class CallBatch implements AutoCloseable {
         for (int call = 0; call < count; call++) {
             if (!usesRing) {
                 results[call] = !writes && call > 0 && results[call - 1] < 0 ? results[call - 1] : make(call);
-            } else if (results[call] == -OsException.EOPNOTSUPP) { // older TAPs cannot promise not to block
+            } else if (isRingsFault(-results[call])) {
                 close();
                 results[call] = make(call);
             }
@@ -57,6 +57,18 @@ public final class CallBatch implements AutoCloseable {
             ring.close();
             ring = null;
         }
+    }
+
+    /** Older TAPs cannot promise not to block, and a sandbox may deny the ring what it allows a plain call. */
+    private static boolean isRingsFault(int errno) {
+        return switch (errno) {
+            case OsException.EOPNOTSUPP,
+                    OsException.ECANCELED,
+                    OsException.ENOSYS,
+                    OsException.EPERM,
+                    OsException.EACCES -> true;
+            default -> false;
+        };
     }
 
     private int make(int call) {

@@ -51,6 +51,8 @@ final class LibC {
 
     static native int unshare(int flags);
 
+    static native int mount(String source, String target, String type, long flags, long data);
+
     static native int setns(int fd, int type);
 
     static native int timerfdCreate(int clock, int flags);

@@ -1,102 +1,146 @@
 package dev.fadewire.nativestubs.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
-/**
- * Reads and sets up the interfaces of one namespace through rtnetlink, one request at a time.
- *
- * <pre>
- * | length (4) | type (2) | flags (2) | sequence (4) | port (4) | fixed part | attributes: length (2), type (2), value ...
- * </pre>
- */
+/** Reads and sets up the interfaces, addresses and routes of one namespace, through rtnetlink. Not thread-safe. */
 public final class Netlink implements AutoCloseable {
-    private static final int AF_INET = 2;
-    private static final int AF_INET6 = 10;
-    private static final int AF_NETLINK = 16;
-    private static final int HEADER_BYTES = 16;
-    private static final int LINK_BYTES = 16;
+    public static final int MAIN_TABLE = 254;
 
-    private static final int NLMSG_ERROR = 2;
+    private static final int AF_INET = 2;
+    private static final int AF_BRIDGE = 7;
+    private static final int AF_INET6 = 10;
     private static final int RTM_NEWLINK = 16;
     private static final int RTM_GETLINK = 18;
     private static final int RTM_NEWADDR = 20;
     private static final int RTM_DELADDR = 21;
+    private static final int RTM_GETADDR = 22;
     private static final int RTM_NEWROUTE = 24;
-    private static final int REQUEST = 0x001;
-    private static final int ACK = 0x004;
-    private static final int CREATE_EXCLUSIVE = 0x600;
-
-    private static final int IFF_UP = 1;
-    private static final int IFLA_IFNAME = 3;
-    private static final int IFLA_MTU = 4;
-    private static final int IFLA_STATS64 = 23;
-    private static final int TX_DROPPED_OFFSET = 56;
+    private static final int RTM_GETROUTE = 26;
+    private static final int RTM_NEWNEIGH = 28;
+    private static final int RTM_GETNSID = 90;
+    private static final int IFLA_AF_SPEC = 26;
+    private static final int IFLA_EXT_MASK = 29;
+    private static final int INET6_ADDR_GEN_MODE = 8;
+    private static final int BRIDGE_VLAN_INFO = 2;
+    private static final int FILTER_BRVLAN = 2;
+    private static final int ADDRESS_BYTES = 8;
     private static final int IFA_ADDRESS = 1;
     private static final int IFA_LOCAL = 2;
     private static final int IFA_F_NODAD = 0x02;
+    private static final int ROUTE_BYTES = 12;
     private static final int RTA_DST = 1;
+    private static final int RTA_OIF = 4;
     private static final int RTA_GATEWAY = 5;
+    private static final int RTA_TABLE = 15;
+    private static final int RTN_UNICAST = 1;
+    private static final int RTN_LOCAL = 2;
+    private static final int RTPROT_STATIC = 4;
+    private static final int NUD_PERMANENT = 0x80;
+    private static final int NDA_DST = 1;
+    private static final int NDA_LLADDR = 2;
+    private static final int NETNSA_NSID = 1;
+    private static final int NETNSA_FD = 3;
+
+    /** An address, and the index of the interface that has it. */
+    public record Assignment(int device, InterfaceAddress address) {}
 
     /**
-     * What the kernel knows of an interface.
+     * A route of IPv4 or IPv6.
      *
-     * @param deviceType one of the {@code ARPHRD_} numbers
-     * @param droppedOnSend for a TAP, frames that its reader did not take in time
+     * @param type one of the {@code RTN_} numbers
+     * @param device the index of the interface that it leaves by; 0 if there is none, or several
      */
-    public record Device(int index, int deviceType, boolean isUp, long droppedOnSend) {}
+    public record Route(InterfaceAddress network, int table, int type, int device) {
+        /** Whether the kernel takes such packets itself. */
+        public boolean isLocal() {
+            return type == RTN_LOCAL;
+        }
 
-    private final int fd;
-    private final NativeMemory memory = NativeMemory.allocate(1 << 14);
-    private final ByteBuffer message = memory.bytes();
+        public boolean isUnicast() {
+            return type == RTN_UNICAST;
+        }
+    }
 
-    private Netlink(int fd) {
-        this.fd = fd;
+    private final NetlinkSocket socket;
+
+    private Netlink(NetlinkSocket socket) {
+        this.socket = socket;
     }
 
     public static Netlink open(NetworkNamespace namespace) throws IOException {
-        return namespace.call(() -> new Netlink(
-                LibC.check(LibC.socket(AF_NETLINK, LibC.SOCK_RAW | LibC.O_CLOEXEC, 0), "open a netlink socket")));
+        return new Netlink(NetlinkSocket.open(namespace, NetlinkSocket.ROUTE));
     }
 
-    public Optional<Device> find(String name) throws OsException {
-        begin(RTM_GETLINK, REQUEST).put(new byte[LINK_BYTES]);
-        attribute(IFLA_IFNAME, (name + "\0").getBytes(UTF_8));
-        try {
-            exchange("look up " + name);
-        } catch (OsException e) {
-            if (e.errno() == OsException.ENODEV) {
-                return Optional.empty();
-            }
-            throw e;
+    public Optional<NetDevice> find(String name) throws OsException {
+        beginLink(RTM_GETLINK, 0, 0, 0, 0);
+        socket.attribute(NetDevice.IFLA_IFNAME, name);
+        return askForDevice("look up " + name);
+    }
+
+    /** How the device stands now, whatever it is called by then. */
+    public Optional<NetDevice> refresh(NetDevice device) throws OsException {
+        beginLink(RTM_GETLINK, 0, device.index(), 0, 0);
+        return askForDevice("look up " + device.name());
+    }
+
+    public List<NetDevice> devices() throws OsException {
+        beginLink(RTM_GETLINK, NetlinkSocket.DUMP, 0, 0, 0);
+        return socket.dump("list the interfaces", NetDevice::read);
+    }
+
+    /** The VLANs of each port of a bridge, by its index. */
+    public Map<Integer, Set<Integer>> bridgeVlans() throws OsException {
+        begin(RTM_GETLINK, NetlinkSocket.DUMP, AF_BRIDGE, NetDevice.FIXED_BYTES);
+        socket.attribute(IFLA_EXT_MASK, FILTER_BRVLAN);
+        Map<Integer, Set<Integer>> vlans = new HashMap<>();
+        socket.dump(
+                "list the VLANs",
+                message -> vlans.computeIfAbsent(message.getInt(4), port -> new HashSet<>())
+                        .addAll(new NetlinkAttributes(message, NetDevice.FIXED_BYTES)
+                                .nested(IFLA_AF_SPEC).all(BRIDGE_VLAN_INFO).stream()
+                                        .map(vlan -> (int) vlan.getChar(2))
+                                        .toList()));
+        return vlans;
+    }
+
+    /** Sets or clears one of {@link NetDevice}'s flags. */
+    public void setFlag(NetDevice device, int flag, boolean on) throws OsException {
+        beginLink(RTM_NEWLINK, NetlinkSocket.ACK, device.index(), on ? flag : 0, flag);
+        socket.ask(flag == NetDevice.UP ? "bring the interface " + (on ? "up" : "down") : "set the interface's flags");
+    }
+
+    public void setMtu(NetDevice device, int mtu) throws OsException {
+        beginLink(RTM_NEWLINK, NetlinkSocket.ACK, device.index(), 0, 0);
+        socket.attribute(NetDevice.IFLA_MTU, mtu);
+        socket.ask("set the MTU");
+    }
+
+    /** Keeps an interface that is down from making itself a link-local IPv6 address, and from looking for routers with it. */
+    public void forgoLinkLocalAddress(NetDevice device) throws OsException {
+        byte[] none = {1};
+        beginLink(RTM_NEWLINK, NetlinkSocket.ACK, device.index(), 0, 0);
+        socket.nest(IFLA_AF_SPEC, () -> socket.nest(AF_INET6, () -> socket.attribute(INET6_ADDR_GEN_MODE, none)));
+        socket.ask("set up IPv6");
+    }
+
+    public List<Assignment> addresses() throws OsException {
+        List<Assignment> all = new ArrayList<>();
+        for (int family : new int[] {AF_INET, AF_INET6}) {
+            begin(RTM_GETADDR, NetlinkSocket.DUMP, family, ADDRESS_BYTES);
+            socket.dump("list the addresses", message -> message.get(0) == family && all.add(readAssignment(message)));
         }
-        int stats = findAttribute(HEADER_BYTES + LINK_BYTES, IFLA_STATS64);
-        return Optional.of(new Device(
-                message.getInt(HEADER_BYTES + 4),
-                message.getChar(HEADER_BYTES + 2),
-                (message.getInt(HEADER_BYTES + 8) & IFF_UP) != 0,
-                stats < 0 ? 0 : message.getLong(stats + TX_DROPPED_OFFSET)));
-    }
-
-    public void setUp(Device device, boolean up) throws OsException {
-        begin(RTM_NEWLINK, REQUEST | ACK)
-                .putInt(0)
-                .putInt(device.index())
-                .putInt(up ? IFF_UP : 0)
-                .putInt(IFF_UP);
-        exchange("bring the interface " + (up ? "up" : "down"));
-    }
-
-    public void setMtu(Device device, int mtu) throws OsException {
-        begin(RTM_NEWLINK, REQUEST | ACK).putInt(0).putInt(device.index()).putLong(0);
-        attribute(
-                IFLA_MTU,
-                ByteBuffer.allocate(4).order(message.order()).putInt(mtu).array());
-        exchange("set the MTU");
+        return all;
     }
 
     /**
@@ -104,9 +148,9 @@ public final class Netlink implements AutoCloseable {
      *
      * @return false if the interface had it already
      */
-    public boolean add(Device device, InterfaceAddress address) throws OsException {
+    public boolean add(NetDevice device, InterfaceAddress address) throws OsException {
         try {
-            changeAddress(RTM_NEWADDR, CREATE_EXCLUSIVE, device, address);
+            changeAddress(RTM_NEWADDR, NetlinkSocket.CREATE_EXCLUSIVE, device, address);
             return true;
         } catch (OsException e) {
             if (e.errno() == OsException.EEXIST) {
@@ -116,71 +160,127 @@ public final class Netlink implements AutoCloseable {
         }
     }
 
-    public void remove(Device device, InterfaceAddress address) throws OsException {
+    public void remove(NetDevice device, InterfaceAddress address) throws OsException {
         changeAddress(RTM_DELADDR, 0, device, address);
     }
 
-    /** Adds an IPv4 route, which goes when the gateway's interface does. */
-    public void addRoute(InterfaceAddress network, InetAddress gateway) throws OsException {
-        byte[] mainTableStaticGlobalUnicast = {(byte) 254, 4, 0, 1};
-        begin(RTM_NEWROUTE, REQUEST | ACK | CREATE_EXCLUSIVE)
-                .put((byte) AF_INET)
-                .put((byte) network.prefixLength())
+    /** Those of all tables. */
+    public List<Route> routes() throws OsException {
+        List<Route> all = new ArrayList<>();
+        for (int family : new int[] {AF_INET, AF_INET6}) { // a kernel without IPv6 answers for all other families
+            begin(RTM_GETROUTE, NetlinkSocket.DUMP, family, ROUTE_BYTES);
+            socket.dump("list the routes", message -> message.get(0) == family && all.add(readRoute(message)));
+        }
+        return all;
+    }
+
+    /** The way that a packet from this host would take; empty if there is none. */
+    public Optional<Route> routeTo(InetAddress destination) {
+        begin(RTM_GETROUTE, 0, familyOf(destination), ROUTE_BYTES);
+        socket.attribute(RTA_DST, destination.getAddress());
+        try {
+            return Optional.of(readRoute(socket.ask("look up a route")));
+        } catch (OsException unreachable) {
+            return Optional.empty();
+        }
+    }
+
+    /** Adds a route through a neighbour on an interface, with which it goes. */
+    public void addRoute(InterfaceAddress network, InetAddress gateway, NetDevice device, int table)
+            throws OsException {
+        socket.begin(RTM_NEWROUTE, NetlinkSocket.ACK | NetlinkSocket.CREATE_EXCLUSIVE)
+                .put(new byte[] {
+                    (byte) familyOf(gateway), (byte) network.prefixLength(), 0, 0, 0, RTPROT_STATIC, 0, RTN_UNICAST
+                })
+                .putInt(0);
+        socket.attribute(RTA_TABLE, table);
+        socket.attribute(RTA_DST, network.address().getAddress());
+        socket.attribute(RTA_GATEWAY, gateway.getAddress());
+        socket.attribute(RTA_OIF, device.index());
+        socket.ask("add a route to " + network.address().getHostAddress());
+    }
+
+    /** Gives a neighbour's MAC address for good, so that the kernel never asks for it. */
+    public void addNeighbour(NetDevice device, InetAddress neighbour, long mac) throws OsException {
+        socket.begin(RTM_NEWNEIGH, NetlinkSocket.ACK | NetlinkSocket.CREATE_OR_REPLACE)
+                .put(new byte[] {(byte) familyOf(neighbour), 0, 0, 0})
+                .putInt(device.index())
+                .putShort((short) NUD_PERMANENT)
                 .putShort((short) 0);
-        message.put(mainTableStaticGlobalUnicast).putInt(0);
-        attribute(RTA_DST, network.address().getAddress());
-        attribute(RTA_GATEWAY, gateway.getAddress());
-        exchange("add a route to " + network.address().getHostAddress());
+        socket.attribute(NDA_DST, neighbour.getAddress());
+        socket.attribute(
+                NDA_LLADDR,
+                Arrays.copyOfRange(ByteBuffer.allocate(Long.BYTES).putLong(mac).array(), 2, Long.BYTES));
+        socket.ask("add the neighbour " + neighbour.getHostAddress());
+    }
+
+    /** The number by which this namespace knows another, as in {@link NetDevice#peerNamespace}; negative if by none. */
+    public int numberOf(NetworkNamespace other) throws OsException {
+        begin(RTM_GETNSID, 0, 0, 4);
+        socket.attribute(NETNSA_FD, other.fd());
+        return new NetlinkAttributes(socket.ask("identify a namespace"), 4).number(NETNSA_NSID, -1);
     }
 
     @Override
     public void close() {
-        LibC.close(fd);
+        socket.close();
     }
 
-    private void changeAddress(int type, int flags, Device device, InterfaceAddress address) throws OsException {
-        byte[] bytes = address.address().getAddress();
-        boolean v4 = bytes.length == 4;
-        begin(type, REQUEST | ACK | flags)
-                .put((byte) (v4 ? AF_INET : AF_INET6))
-                .put((byte) address.prefixLength())
-                .put((byte) (v4 ? 0 : IFA_F_NODAD))
-                .put((byte) 0)
-                .putInt(device.index());
-        attribute(IFA_LOCAL, bytes);
-        attribute(IFA_ADDRESS, bytes);
-        exchange("set the address " + address.address().getHostAddress());
-    }
-
-    private ByteBuffer begin(int type, int flags) {
-        return message.clear()
-                .putInt(0)
-                .putShort((short) type)
-                .putShort((short) flags)
-                .putLong(0);
-    }
-
-    private void attribute(int type, byte[] value) {
-        message.putShort((short) (4 + value.length)).putShort((short) type);
-        message.put(value).put(new byte[-value.length & 3]);
-    }
-
-    /** Where the attribute's value starts, or -1. */
-    private int findAttribute(int from, int type) {
-        for (int at = from; at + 4 <= message.getInt(0); at += (message.getChar(at) + 3) & ~3) {
-            if (message.getChar(at + 2) == type) {
-                return at + 4;
+    private Optional<NetDevice> askForDevice(String action) throws OsException {
+        try {
+            return Optional.of(NetDevice.read(socket.ask(action)));
+        } catch (OsException e) {
+            if (e.errno() == OsException.ENODEV) {
+                return Optional.empty();
             }
+            throw e;
         }
-        return -1;
     }
 
-    private void exchange(String action) throws OsException {
-        message.putInt(0, message.position());
-        LibC.check(LibC.write(fd, memory.address(), message.position()), action);
-        LibC.check(LibC.read(fd, memory.address(), message.capacity()), action);
-        if (message.getChar(4) == NLMSG_ERROR && message.getInt(HEADER_BYTES) != 0) {
-            throw new OsException(action, -message.getInt(HEADER_BYTES));
-        }
+    /** With a fixed part that has only the family in it. */
+    private void begin(int type, int flags, int family, int fixedBytes) {
+        socket.begin(type, flags).put((byte) family).put(new byte[fixedBytes - 1]);
+    }
+
+    private void beginLink(int type, int flags, int index, int deviceFlags, int changedFlags) {
+        socket.begin(type, flags).putInt(0).putInt(index).putInt(deviceFlags).putInt(changedFlags);
+    }
+
+    private void changeAddress(int type, int flags, NetDevice device, InterfaceAddress address) throws OsException {
+        int family = familyOf(address.address());
+        socket.begin(type, NetlinkSocket.ACK | flags)
+                .put(new byte[] {
+                    (byte) family, (byte) address.prefixLength(), (byte) (family == AF_INET ? 0 : IFA_F_NODAD), 0
+                })
+                .putInt(device.index());
+        socket.attribute(IFA_LOCAL, address.address().getAddress());
+        socket.attribute(IFA_ADDRESS, address.address().getAddress());
+        socket.ask("set the address " + address.address().getHostAddress());
+    }
+
+    /** Where it has both, the second is the peer's. */
+    private static Assignment readAssignment(ByteBuffer message) {
+        NetlinkAttributes all = new NetlinkAttributes(message, ADDRESS_BYTES);
+        return new Assignment(
+                message.getInt(4),
+                networkOf(message, all.array(all.value(IFA_LOCAL).hasRemaining() ? IFA_LOCAL : IFA_ADDRESS)));
+    }
+
+    private static Route readRoute(ByteBuffer message) {
+        NetlinkAttributes all = new NetlinkAttributes(message, ROUTE_BYTES);
+        return new Route(
+                networkOf(message, all.array(RTA_DST)),
+                all.number(RTA_TABLE, MAIN_TABLE),
+                message.get(7),
+                all.number(RTA_OIF, 0));
+    }
+
+    /** Messages about addresses and routes both start with a family and a prefix length. A default route has no bytes. */
+    private static InterfaceAddress networkOf(ByteBuffer message, byte[] bytes) {
+        return InterfaceAddress.of(Arrays.copyOf(bytes, message.get(0) == AF_INET ? 4 : 16), message.get(1) & 0xff);
+    }
+
+    private static int familyOf(InetAddress address) {
+        return address instanceof Inet4Address ? AF_INET : AF_INET6;
     }
 }

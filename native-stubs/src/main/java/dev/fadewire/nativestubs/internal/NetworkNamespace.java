@@ -11,6 +11,9 @@ public final class NetworkNamespace implements AutoCloseable {
     /** The one that this process runs in. Using it needs no privilege. */
     public static final NetworkNamespace OWN = new NetworkNamespace(-1);
 
+    /** Where {@code ip netns} keeps the named ones. */
+    public static final String FOLDER = "/run/netns";
+
     private static final int CLONE_NEWNET = 0x40000000;
     private static final String OF_THIS_THREAD = "/proc/thread-self/ns/net";
 
@@ -27,7 +30,12 @@ public final class NetworkNamespace implements AutoCloseable {
 
     /** One that {@code ip netns add} made. */
     public static NetworkNamespace named(String name) throws IOException {
-        return open("/run/netns/" + name);
+        return open(FOLDER + "/" + name);
+    }
+
+    /** One that a file stands for, such as {@code /proc/1/ns/net}. */
+    public static NetworkNamespace open(String path) throws IOException {
+        return new NetworkNamespace(LibC.check(LibC.open(path, LibC.O_RDONLY | LibC.O_CLOEXEC), "open " + path));
     }
 
     /** A new one. It has no name, so it ends with the last descriptor that holds it, even after SIGKILL. */
@@ -70,8 +78,8 @@ public final class NetworkNamespace implements AutoCloseable {
         }
     }
 
-    private static NetworkNamespace open(String path) throws IOException {
-        return new NetworkNamespace(LibC.check(LibC.open(path, LibC.O_RDONLY | LibC.O_CLOEXEC), "open " + path));
+    int fd() {
+        return fd;
     }
 
     /** A namespace belongs to a thread. This one ends with the work, so that no other is ever in the wrong place. */

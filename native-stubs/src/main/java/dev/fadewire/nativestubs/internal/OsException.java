@@ -1,6 +1,7 @@
 package dev.fadewire.nativestubs.internal;
 
 import java.io.IOException;
+import java.util.Locale;
 
 /** A system call that failed. */
 public final class OsException extends IOException {
@@ -10,22 +11,30 @@ public final class OsException extends IOException {
     public static final int ENODEV = 19;
     public static final int EINVAL = 22;
     public static final int EBADFD = 77;
+    public static final int EMSGSIZE = 90;
     public static final int ENETDOWN = 100;
+    public static final int ENOBUFS = 105;
+    public static final int EAGAIN = 11;
 
     static final int EINTR = 4;
-    static final int ENXIO = 6;
-    static final int EAGAIN = 11;
+    public static final int ENXIO = 6;
     static final int EEXIST = 17;
     static final int EOPNOTSUPP = 95;
-
-    private static final int EPERM = 1;
-    private static final int EACCES = 13;
+    static final int ENOSYS = 38;
+    static final int ECANCELED = 125;
+    static final int EPERM = 1;
+    static final int EACCES = 13;
 
     private final int errno;
 
     OsException(String action, int errno) {
         super("cannot " + action + ": " + LibC.strerror(errno));
         this.errno = errno;
+    }
+
+    /** The system's words for an error number. */
+    public static String describe(int errno) {
+        return LibC.strerror(errno).toLowerCase(Locale.ROOT);
     }
 
     public int errno() {

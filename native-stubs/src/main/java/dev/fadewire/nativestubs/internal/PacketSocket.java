@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * A packet socket on one interface. It never blocks, and every frame has a virtio-net header before it. It does not see
- * frames that leave by the interface, its own among them. The interface is promiscuous until the socket is closed.
+ * A packet socket on one interface. It never blocks, and every frame has a virtio-net header before it. It never sees
+ * what it has sent itself. The interface is promiscuous until the socket is closed.
  */
 public final class PacketSocket implements AutoCloseable {
     private static final int AF_PACKET = 17;
@@ -19,34 +19,44 @@ public final class PacketSocket implements AutoCloseable {
     private static final int PACKET_VNET_HDR = 15;
     private static final int PACKET_IGNORE_OUTGOING = 23;
     private static final short PACKET_MR_PROMISC = 1;
+    private static final byte PACKET_OUTGOING = 4;
     private static final int MSG_TRUNC = 0x20;
     private static final int TP_STATUS_VLAN_VALID = 0x10;
     private static final int BUFFER_BYTES = 8 << 20;
 
-    // Where a msghdr, its iovec and its control message stand in the scratch memory, with room for options behind.
+    // Where a msghdr, its two iovecs, its address and its control message stand in the scratch memory, with room for
+    // options behind.
+    private static final int NAME_LENGTH = 8;
     private static final int CONTROL_LENGTH = 40;
-    private static final int IOVEC = 64;
-    private static final int CONTROL = 80;
+    private static final int IOVECS = 64;
+    private static final int NAME = 96;
+    private static final int PACKET_TYPE = NAME + 10;
+    private static final int CONTROL = 128;
     private static final int AUXDATA = CONTROL + 16;
-    private static final int OPTION = 128;
+    private static final int OPTION = 176;
 
     private final int fd;
-    private final NativeMemory scratch = NativeMemory.allocate(160);
+    private final NativeMemory scratch = NativeMemory.allocate(208);
     private final ByteBuffer bytes = scratch.bytes();
     private long dropped;
 
     private PacketSocket(int fd) {
         this.fd = fd;
-        bytes.putLong(16, scratch.address() + IOVEC).putLong(24, 1).putLong(32, scratch.address() + CONTROL);
+        bytes.putLong(0, scratch.address() + NAME)
+                .putLong(16, scratch.address() + IOVECS)
+                .putLong(24, 2)
+                .putLong(32, scratch.address() + CONTROL);
     }
 
-    public static PacketSocket open(NetworkNamespace namespace, int interfaceIndex) throws IOException {
+    /** It sees the frames that others send by the interface only if asked to. */
+    public static PacketSocket open(NetworkNamespace namespace, int interfaceIndex, boolean seesOutgoing)
+            throws IOException {
         int type = LibC.SOCK_RAW | LibC.O_NONBLOCK | LibC.O_CLOEXEC;
         // With protocol 0 it takes nothing until it is bound.
         PacketSocket socket = namespace.call(
                 () -> new PacketSocket(LibC.check(LibC.socket(AF_PACKET, type, 0), "open a packet socket")));
         try {
-            socket.bindTo(interfaceIndex);
+            socket.bindTo(interfaceIndex, seesOutgoing);
             return socket;
         } catch (OsException e) {
             socket.close();
@@ -58,10 +68,21 @@ public final class PacketSocket implements AutoCloseable {
         return fd;
     }
 
-    /** Returns the bytes of header and frame, which are more than {@code length} if it was cut; or an error number negated. */
-    public int read(long address, int length) {
-        bytes.putLong(IOVEC, address).putLong(IOVEC + 8, length).putLong(CONTROL_LENGTH, OPTION - CONTROL);
+    /**
+     * Reads into one place, and what does not fit there into a second.
+     *
+     * @return the bytes of header and frame, which are more than both hold if it was cut; or an error number negated
+     */
+    public int read(long address, int length, long restAddress, int restLength) {
+        bytes.putLong(IOVECS, address).putLong(IOVECS + 8, length);
+        bytes.putLong(IOVECS + 16, restAddress).putLong(IOVECS + 24, restLength);
+        bytes.putInt(NAME_LENGTH, CONTROL - NAME).putLong(CONTROL_LENGTH, OPTION - CONTROL);
         return LibC.orErrno(LibC.recvmsg(fd, scratch.address(), MSG_TRUNC));
+    }
+
+    /** Whether the frame just read was on its way out. */
+    public boolean wasOutgoing() {
+        return bytes.get(PACKET_TYPE) == PACKET_OUTGOING;
     }
 
     /** The VLAN tag that the kernel took out of the frame just read, as its four bytes; or 0. */
@@ -91,9 +112,11 @@ public final class PacketSocket implements AutoCloseable {
         LibC.close(fd);
     }
 
-    private void bindTo(int index) throws OsException {
+    private void bindTo(int index, boolean seesOutgoing) throws OsException {
         for (int option : new int[] {PACKET_VNET_HDR, PACKET_AUXDATA, PACKET_IGNORE_OUTGOING}) {
-            LibC.check(set(SOL_PACKET, option, 1), "set up a packet socket");
+            LibC.check(
+                    set(SOL_PACKET, option, option == PACKET_IGNORE_OUTGOING && seesOutgoing ? 0 : 1),
+                    "set up a packet socket");
         }
         set(SOL_SOCKET, SO_RCVBUFFORCE, BUFFER_BYTES); // without the right to, the usual sizes will do
         set(SOL_SOCKET, SO_SNDBUFFORCE, BUFFER_BYTES);

@@ -1,9 +1,9 @@
 package dev.fadewire.nativestubs.internal;
 
 import com.sun.jna.Pointer;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 final class Ring implements AutoCloseable {
     private static final long SETUP = 425;
     private static final long ENTER = 426;
+    /** A signal or a lack of memory may pass. A sandbox does not. */
+    private static final int MOST_FAILURES = 3;
+
     private static final int GET_EVENTS = 1;
     private static final int NO_WAIT = 8;
     private static final int READ_WRITE = 3;
@@ -33,6 +36,7 @@ final class Ring implements AutoCloseable {
     private static final int SUBMITTED_TAIL = 44;
     private static final int SUBMITTED_ARRAY = 64;
     private static final int COMPLETED_HEAD = 80;
+    private static final int COMPLETED_TAIL = 84;
     private static final int COMPLETED_ARRAY = 100;
 
     private final int fd;
@@ -87,17 +91,20 @@ final class Ring implements AutoCloseable {
         submitted++;
     }
 
-    /** Makes the calls in their order, and notes each one's result or its error number negated. */
+    /**
+     * Makes the calls in their order, and notes each one's result or its error number negated. If the kernel stops taking
+     * them, the rest are noted as cancelled, and the ring is of no more use.
+     */
     void run(int[] results) {
+        int calls = submitted - completed;
+        Arrays.fill(results, 0, calls, -OsException.ECANCELED);
         rings.bytes().putInt(parameters.getInt(SUBMITTED_TAIL), submitted);
-        for (int left = submitted - completed; left > 0; ) {
-            int taken = LibC.orErrno(LibC.syscall(ENTER, fd, left, submitted - completed, GET_EVENTS, 0, 0));
-            if (taken < 0 && taken != -OsException.EINTR && taken != -OsException.EAGAIN) {
-                throw new UncheckedIOException(new OsException("use io_uring", -taken));
-            }
-            left -= Math.max(0, taken);
+        for (int left = calls, failures = 0; left > 0 && failures < MOST_FAILURES; ) {
+            long taken = LibC.syscall(ENTER, fd, left, calls, GET_EVENTS, 0, 0);
+            left -= (int) Math.max(0, taken);
+            failures += taken > 0 ? 0 : 1;
         }
-        for (; completed != submitted; completed++) {
+        for (int tail = rings.bytes().getInt(parameters.getInt(COMPLETED_TAIL)); completed != tail; completed++) {
             int at = parameters.getInt(COMPLETED_ARRAY)
                     + (completed & (parameters.getInt(COMPLETIONS) - 1)) * COMPLETION_BYTES;
             results[(int) rings.bytes().getLong(at)] = rings.bytes().getInt(at + 8);

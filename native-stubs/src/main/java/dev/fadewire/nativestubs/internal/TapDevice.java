@@ -27,6 +27,7 @@ public final class TapDevice implements AutoCloseable {
     private static final int TAP_WITH_ONLY_VNET_HEADER = 0x0002 | 0x1000 | 0x4000;
     private static final int IFF_PERSIST = 0x0800;
     private static final int CHECKSUM_AND_TCP_OFFLOAD = 0x01 | 0x02 | 0x04 | 0x08;
+    private static final int UDP_OFFLOAD = 0x20 | 0x40;
     private static final int VNET_HEADER_BYTES = 10;
     private static final int IFREQ_BYTES = 40;
     private static final int IFREQ_FLAGS = 16;
@@ -60,9 +61,11 @@ public final class TapDevice implements AutoCloseable {
         return fd;
     }
 
-    /** Lets the kernel hand over TCP super-frames, and leave checksums undone. */
+    /** Lets the kernel hand over super-frames, and leave checksums undone. Those of UDP need Linux 6.2. */
     public void setOffload(boolean on) throws OsException {
-        control(TUNSETOFFLOAD, on ? CHECKSUM_AND_TCP_OFFLOAD : 0, "set the offloads");
+        if (!on || LibC.ioctl(fd, TUNSETOFFLOAD, CHECKSUM_AND_TCP_OFFLOAD | UDP_OFFLOAD) < 0) {
+            control(TUNSETOFFLOAD, on ? CHECKSUM_AND_TCP_OFFLOAD : 0, "set the offloads");
+        }
     }
 
     /** Only while the interface is down. */

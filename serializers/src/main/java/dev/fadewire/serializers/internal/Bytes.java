@@ -31,6 +31,12 @@ public final class Bytes {
         return (offset + powerOfTwo - 1) & -powerOfTwo;
     }
 
+    /** One step of a hash that tells frames apart. It is fast, and no defence against frames made to collide. */
+    public static long mix(long hash, long word) {
+        long product = (Long.rotateLeft(hash, 27) * 0x9e3779b97f4a7c15L ^ word) * 0xbf58476d1ce4e5b9L;
+        return product ^ product >>> 32;
+    }
+
     /** The bytes from {@code offset} to the limit. */
     public static ByteBuffer from(ByteBuffer bytes, int offset) {
         return bytes.slice(offset, bytes.limit() - offset);

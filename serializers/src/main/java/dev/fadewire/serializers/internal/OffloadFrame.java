@@ -6,10 +6,11 @@ import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.ethernet.VlanTag;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.zip.CRC32C;
 
 /**
  * A frame behind a virtio-net header, as Linux hands it to a device that offloads checksums and segmentation. A
- * super-frame has one set of headers and the payload of many wire segments. This class is a reusable view and allocates
+ * super-frame has one set of headers, those of a tunnel included, and the payload of many wire segments. This class is a reusable view and allocates
  * nothing.
  *
  * <pre>
@@ -35,8 +36,10 @@ public final class OffloadFrame {
     private static final int UDP = 5;
     private static final int WITH_ECN = 0x80;
 
-    private static final int SHORTEST_IP_HEADER = 20;
-    private static final int IPV6_HEADER = 40;
+    private static final int LONGEST_IP_PACKET = 0xffff;
+    private static final int JUMBO_OPTION = 8;
+    private static final int TCP_CHECKSUM = 16;
+    private static final int SCTP_CHECKSUM = 8;
     private static final int SHORTEST_TCP_HEADER = 20;
     private static final int TCP_SEQUENCE = 4;
     private static final int TCP_DATA_OFFSET = 12;
@@ -48,8 +51,12 @@ public final class OffloadFrame {
 
     private final ByteBuffer header;
     private final ByteBuffer frame;
+    private final IpLayers layers = new IpLayers();
     private int segments = 1;
-    private int ipOffset;
+
+    /** The headers that each segment has. The payload follows them at once, except in IPv6's BIG TCP. */
+    private int headerBytes;
+
     private int payloadOffset;
     private int segmentPayload;
 
@@ -80,6 +87,8 @@ public final class OffloadFrame {
         }
         if (type() != 0) {
             parseSuperFrame();
+        } else if (needsChecksum() && field(CHECKSUM_OFFSET) == SCTP_CHECKSUM) {
+            finishSctpChecksum();
         }
     }
 
@@ -108,28 +117,43 @@ public final class OffloadFrame {
 
     /** The length on the wire of one segment. */
     public int segmentBytes(int index) {
-        return segments == 1 ? frame.limit() : payloadOffset + payloadBytes(index, 1);
+        return segments == 1 ? frame.limit() : headerBytes + payloadBytes(index, 1);
+    }
+
+    /** How many of its segments fit into a super-frame that IP's lengths can describe. Only BIG TCP has more. */
+    public int mostSegmentsInOne() {
+        return segments == 1 ? 1 : Math.max(1, (LONGEST_IP_PACKET - headerBytes) / segmentPayload);
+    }
+
+    /** Whether the kernel would take it back as a super-frame. It cannot be told of a tunnel. */
+    public boolean canStayWhole() {
+        return segments == 1 || !layers.isTunnel();
+    }
+
+    /** Whether a checksum inside a tunnel is left to the device, which a card would look for in the outer packet. */
+    public boolean needsInnerChecksum() {
+        return needsChecksum() && layers.outerTransport(frame) != field(CHECKSUM_START);
     }
 
     /** Makes {@code out} the frame, or the shorter super-frame, that stands for a run of segments. */
     public void copySegments(int first, int count, OffloadFrame out) {
         out.header.put(0, header, 0, HEADER_BYTES);
         out.segments = count;
-        out.ipOffset = ipOffset;
-        out.payloadOffset = payloadOffset;
+        out.headerBytes = headerBytes;
+        out.payloadOffset = headerBytes;
         out.segmentPayload = segmentPayload;
-        if (count == segments) {
+        out.layers.copyFrom(layers);
+        if (count == segments && (segments == 1 || headerBytes == payloadOffset)) {
             out.frame.clear().limit(frame.limit()).put(0, frame, 0, frame.limit());
         } else {
             int payload = payloadBytes(first, count);
-            out.frame.clear().limit(payloadOffset + payload).put(0, frame, 0, payloadOffset);
-            out.frame.put(payloadOffset, frame, payloadOffset + first * segmentPayload, payload);
-            out.correctIpHeader(first);
-            out.correctTransportHeader(first, first + count == segments, frame.limit());
-            out.header.putShort(HEADER_LENGTH, (short) payloadOffset);
+            out.frame.clear().limit(headerBytes + payload).put(0, frame, 0, headerBytes);
+            out.frame.put(headerBytes, frame, payloadOffset + first * segmentPayload, payload);
+            out.correctHeaders(first, first + count == segments, frame.limit() - payloadOffset - payload);
+            out.header.putShort(HEADER_LENGTH, (short) headerBytes);
         }
         if (count == 1) {
-            out.header.put(TYPE, (byte) 0).putShort(HEADER_LENGTH, (short) 0).putShort(SEGMENT_SIZE, (short) 0);
+            out.clearType();
         }
     }
 
@@ -146,43 +170,56 @@ public final class OffloadFrame {
 
     private void parseSuperFrame() throws FormatException {
         segmentPayload = field(SEGMENT_SIZE);
-        if ((type() != TCP_OVER_IPV4 && type() != TCP_OVER_IPV6 && type() != UDP)
-                || !needsChecksum()
-                || segmentPayload == 0) {
+        if ((type() != TCP_OVER_IPV4 && type() != TCP_OVER_IPV6 && type() != UDP) || segmentPayload == 0) {
             throw new FormatException("a super-frame of type " + type() + " cannot be cut into segments");
         }
-        int transport = field(CHECKSUM_START);
+        Bytes.require(frame, EthernetFrame.HEADER_BYTES, "a super-frame");
+        int transport = needsChecksum() ? field(CHECKSUM_START) : layers.outerTransport(frame);
+        int protocol = type() == UDP ? NetworkView.UDP : NetworkView.TCP;
         int shortest = type() == UDP ? UDP_HEADER : SHORTEST_TCP_HEADER;
         Bytes.require(frame, (long) transport + shortest, "a super-frame");
-        ipOffset = EthernetFrame.HEADER_BYTES;
-        while (ipOffset < transport && VlanTag.isAnnouncedBy(Bytes.u16(frame, ipOffset - 2))) {
-            ipOffset += VlanTag.BYTES;
-        }
+        layers.find(frame, transport, protocol);
         payloadOffset =
                 transport + (type() == UDP ? UDP_HEADER : 4 * (Bytes.u8(frame, transport + TCP_DATA_OFFSET) >> 4));
-        if (transport - ipOffset < SHORTEST_IP_HEADER || payloadOffset - transport < shortest) {
+        if (payloadOffset - transport < shortest) {
             throw new FormatException("the headers of a super-frame overlap");
         }
-        if (!isIpv6() && ipOffset + 4 * (frame.get(ipOffset) & 0x0f) != transport) {
-            throw new FormatException("a super-frame inside a tunnel cannot be cut into segments");
-        }
         Bytes.require(frame, payloadOffset, "this TCP header");
-        segments = Math.max(1, (frame.limit() - payloadOffset + segmentPayload - 1) / segmentPayload);
-    }
-
-    private void correctIpHeader(int first) {
-        int length = frame.limit() - ipOffset;
-        if (isIpv6()) {
-            Bytes.set16(frame, ipOffset + 4, length - IPV6_HEADER);
-            return;
+        if (!needsChecksum()) {
+            leaveChecksum(transport, protocol);
         }
-        Bytes.set16(frame, ipOffset + 2, length);
-        Bytes.set16(frame, ipOffset + 4, Bytes.u16(frame, ipOffset + 4) + first);
-        Bytes.set16(frame, ipOffset + 10, 0);
-        Bytes.set16(frame, ipOffset + 10, InternetChecksum.of(frame, ipOffset, field(CHECKSUM_START)));
+        headerBytes = payloadOffset;
+        segments = Math.max(1, (frame.limit() - payloadOffset + segmentPayload - 1) / segmentPayload);
+        if (segments == 1) {
+            clearType();
+        } else if (layers.hasJumboOption(frame)) {
+            layers.dropJumboOption(frame, payloadOffset);
+            headerBytes -= JUMBO_OPTION;
+            header.putShort(CHECKSUM_START, (short) (transport - JUMBO_OPTION));
+        }
     }
 
-    private void correctTransportHeader(int first, boolean hasLast, int formerLength) {
+    /** A card that has joined segments (LRO) has checked and spoilt their checksums, so each needs a new one. */
+    private void leaveChecksum(int transport, int protocol) {
+        int offset = protocol == NetworkView.UDP ? UDP_CHECKSUM : TCP_CHECKSUM;
+        header.put(FLAGS, (byte) NEEDS_CHECKSUM)
+                .putShort(CHECKSUM_START, (short) transport)
+                .putShort(CHECKSUM_OFFSET, (short) offset);
+        Bytes.set16(frame, transport + offset, layers.pseudoSum(frame, protocol, frame.limit() - transport));
+    }
+
+    /** SCTP's is a CRC32c, which the header cannot say. Whoever got the frame next would put an Internet checksum there. */
+    private void finishSctpChecksum() throws FormatException {
+        int at = field(CHECKSUM_START) + SCTP_CHECKSUM;
+        Bytes.require(frame, (long) at + Integer.BYTES, "an SCTP header");
+        frame.putInt(at, 0);
+        CRC32C crc = new CRC32C();
+        crc.update(frame.position(field(CHECKSUM_START)));
+        Bytes.setLe(frame, at, Integer.BYTES, crc.getValue());
+        setPlain(frame.limit());
+    }
+
+    private void correctHeaders(int first, boolean hasLast, int bytesCut) {
         int transport = field(CHECKSUM_START);
         if (type() == UDP) {
             Bytes.set16(frame, transport + 4, frame.limit() - transport);
@@ -196,14 +233,14 @@ public final class OffloadFrame {
         }
         // The pseudo-header has the length in it. In ones' complement, adding the complement subtracts.
         int at = transport + field(CHECKSUM_OFFSET);
-        Bytes.set16(
-                frame,
-                at,
-                InternetChecksum.fold(Bytes.u16(frame, at) + (long) (~(formerLength - frame.limit()) & 0xffff)));
+        int pseudoSum =
+                InternetChecksum.fold(Bytes.u16(frame, at) + (long) (~InternetChecksum.fold(bytesCut) & 0xffff));
+        Bytes.set16(frame, at, pseudoSum);
+        layers.correct(frame, first, transport, ~pseudoSum & 0xffff);
     }
 
-    private boolean isIpv6() {
-        return Bytes.u8(frame, ipOffset) >> 4 == 6;
+    private void clearType() {
+        header.put(TYPE, (byte) 0).putShort(HEADER_LENGTH, (short) 0).putShort(SEGMENT_SIZE, (short) 0);
     }
 
     private int payloadBytes(int first, int count) {

@@ -93,15 +93,22 @@ public final class AirView implements Closeable {
         };
     }
 
-    /** Writes what is left, and returns each capture's tally by its name. */
+    /** Writes what is left, and returns the {@link #tallies}. */
     public Map<String, Capture.Tally> finish() throws IOException {
-        Map<String, Capture.Tally> tallies = new LinkedHashMap<>();
         for (Open open : captures) {
             try {
                 open.capture().finish();
             } catch (IOException e) {
                 throw new IOException("cannot write " + open.request().name() + ": " + Failures.reason(e), e);
             }
+        }
+        return tallies();
+    }
+
+    /** Each capture's by its name. */
+    public Map<String, Capture.Tally> tallies() {
+        Map<String, Capture.Tally> tallies = new LinkedHashMap<>();
+        for (Open open : captures) {
             Capture.Tally tally = open.capture().tally();
             if (open.request().isWorthReporting(tally)) {
                 tallies.put(open.request().name(), tally);

@@ -25,17 +25,19 @@ final class Backlog {
     private final Condition changed = lock.newCondition();
     private boolean isClosed;
 
-    /** Copies the block, or drops it if there is no room and the caller will not wait. */
-    void add(ByteBuffer block, boolean waitsForRoom) {
+    /** Copies the block; or drops it and returns false, if there is no room and the caller will not wait. */
+    boolean add(ByteBuffer block, boolean waitsForRoom) {
         lock.lock();
         try {
             while (waitsForRoom && !isClosed && !hasRoomFor(block.remaining())) {
                 changed.awaitUninterruptibly();
             }
-            if (!isClosed && hasRoomFor(block.remaining())) {
-                Bytes.put(chunkFor(block.remaining()), block);
-                changed.signalAll();
+            if (isClosed || !hasRoomFor(block.remaining())) {
+                return false;
             }
+            Bytes.put(chunkFor(block.remaining()), block);
+            changed.signalAll();
+            return true;
         } finally {
             lock.unlock();
         }

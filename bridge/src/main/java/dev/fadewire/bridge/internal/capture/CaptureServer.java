@@ -4,8 +4,6 @@ import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.SocketFiles;
 import java.io.IOException;
 import java.net.SocketAddress;
-import java.net.StandardProtocolFamily;
-import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
@@ -27,8 +25,7 @@ final class CaptureServer implements Capture {
     private Tally ofFormerReaders = Tally.NONE;
 
     CaptureServer(SocketAddress address) throws IOException {
-        boolean isUnix = address instanceof UnixDomainSocketAddress;
-        server = isUnix ? ServerSocketChannel.open(StandardProtocolFamily.UNIX) : ServerSocketChannel.open();
+        server = ServerSocketChannel.open(Addresses.familyOf(address));
         try {
             SocketFiles.removeIfStale(address);
             this.address = server.bind(address).getLocalAddress();

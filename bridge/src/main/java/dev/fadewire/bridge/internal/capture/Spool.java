@@ -30,6 +30,8 @@ final class Spool implements Capture {
     private final Backlog backlog = new Backlog();
     private final AtomicLong offered = new AtomicLong();
     private final AtomicLong written = new AtomicLong();
+    private final AtomicLong waiting = new AtomicLong();
+    private volatile boolean hasStopped;
     private volatile @Nullable IOException failure;
 
     Spool(Destination destination, Mode mode, Consumer<IOException> onFailure) {
@@ -67,7 +69,10 @@ final class Spool implements Capture {
     @Override
     public void write(ByteBuffer block) {
         offered.incrementAndGet();
-        backlog.add(block, waitsForRoom);
+        waiting.incrementAndGet();
+        if (!backlog.add(block, waitsForRoom)) {
+            waiting.decrementAndGet();
+        }
     }
 
     @Override
@@ -82,11 +87,12 @@ final class Spool implements Capture {
         }
     }
 
-    /** While the capture runs, frames in the buffers are among the dropped. */
+    /** Frames in the buffers count as dropped only once the capture has ended. */
     @Override
     public Tally tally() {
+        long held = hasStopped || failure != null ? 0 : waiting.get();
         long done = written.get();
-        return new Tally(done, offered.get() - done);
+        return new Tally(done, Math.max(0, offered.get() - done - held));
     }
 
     @Override
@@ -100,6 +106,7 @@ final class Spool implements Capture {
     }
 
     void stopTaking() {
+        hasStopped = true;
         backlog.close();
     }
 
@@ -147,8 +154,9 @@ final class Spool implements Capture {
             destination.write(blocks);
         } finally {
             int end = Destination.endOfWholeBlocks(blocks, 0, blocks.position());
-            for (int at = 0; at < end; at += PcapngBlocks.blockLength(blocks, at)) {
-                written.incrementAndGet();
+            for (int at = 0; at < blocks.limit(); at += PcapngBlocks.blockLength(blocks, at)) {
+                written.addAndGet(at < end ? 1 : 0);
+                waiting.decrementAndGet();
             }
         }
     }

@@ -3,7 +3,7 @@ package dev.fadewire.bridge.internal.device;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.nativestubs.internal.Netlink;
+import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.Os;
 import dev.fadewire.nativestubs.internal.OsException;
@@ -51,10 +51,15 @@ public record InterfaceName(String name, String namespaceName) {
         }
     }
 
-    public void requireUp(Netlink.Device found) {
+    public void requireUp(NetDevice found) {
         if (!found.isUp()) {
-            throw new InputException(this + " is down. Run 'ip link set " + name + " up'.");
+            throw new InputException(this + " is down. Run '" + command("ip link set " + name + " up") + "'.");
         }
+    }
+
+    /** A command as it is run in this interface's namespace. */
+    public String command(String words) {
+        return namespaceName.isEmpty() ? words : "ip netns exec " + namespaceName + " " + words;
     }
 
     /** The error for a system call that failed while this interface was set up. */

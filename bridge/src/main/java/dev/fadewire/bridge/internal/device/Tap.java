@@ -3,6 +3,7 @@ package dev.fadewire.bridge.internal.device;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
+import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.Netlink;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.OsException;
@@ -44,16 +45,27 @@ public final class Tap implements Closeable {
         this.droppedBefore = droppedBefore;
     }
 
+    /** What is done to a new TAP while it is still down. */
+    public interface Preparation {
+        Preparation NONE = (netlink, device) -> {};
+
+        void apply(Netlink netlink, NetDevice device) throws IOException;
+    }
+
     /** Opens an Ethernet TAP. */
     public static Tap ethernet(
-            InterfaceName name, NetworkNamespace namespace, boolean offload, List<InterfaceAddress> addresses)
+            InterfaceName name,
+            NetworkNamespace namespace,
+            boolean offload,
+            List<InterfaceAddress> addresses,
+            Preparation preparation)
             throws IOException {
-        return open(name, namespace, TapDevice.ETHERNET, offload, addresses);
+        return open(name, namespace, TapDevice.ETHERNET, offload, addresses, preparation);
     }
 
     /** Opens a TAP that libpcap takes for a monitor interface. It needs no wireless driver. */
     public static Tap radiotap(InterfaceName name, NetworkNamespace namespace) throws IOException {
-        return open(name, namespace, TapDevice.RADIOTAP, false, List.of());
+        return open(name, namespace, TapDevice.RADIOTAP, false, List.of(), Preparation.NONE);
     }
 
     public TapDevice device() {
@@ -91,14 +103,19 @@ public final class Tap implements Closeable {
     }
 
     private static Tap open(
-            InterfaceName name, NetworkNamespace namespace, int type, boolean offload, List<InterfaceAddress> addresses)
+            InterfaceName name,
+            NetworkNamespace namespace,
+            int type,
+            boolean offload,
+            List<InterfaceAddress> addresses,
+            Preparation preparation)
             throws IOException {
         try (Resources resources = new Resources()) {
             TapDevice device = attach(name, namespace);
             resources.onClose(device::close);
             Netlink netlink = Netlink.open(namespace);
             resources.onClose(netlink::close);
-            Netlink.Device found = netlink.find(name.name()).orElseThrow();
+            NetDevice found = netlink.find(name.name()).orElseThrow();
             boolean isPersistent = device.isPersistent();
             if (found.deviceType() != type) {
                 if (isPersistent) {
@@ -110,14 +127,15 @@ public final class Tap implements Closeable {
             Consumer<Closeable> undo = step -> resources.onClose(isPersistent ? () -> tryTo(step) : () -> {});
             device.setOffload(offload);
             undo.accept(() -> device.setOffload(false));
+            preparation.apply(netlink, found);
             for (InterfaceAddress address : addresses) {
                 if (netlink.add(found, address)) {
                     undo.accept(() -> netlink.remove(found, address));
                 }
             }
             if (!found.isUp()) {
-                netlink.setUp(found, true);
-                undo.accept(() -> netlink.setUp(found, false));
+                netlink.setFlag(found, NetDevice.UP, true);
+                undo.accept(() -> netlink.setFlag(found, NetDevice.UP, false));
             }
             int linkType = type == TapDevice.RADIOTAP ? LinkType.RADIOTAP : LinkType.ETHERNET;
             return new Tap(device, resources.transfer(), linkType, offload, found.droppedOnSend(), namespace);

@@ -3,18 +3,20 @@ package dev.fadewire.bridge.internal.driver;
 import dev.fadewire.bridge.internal.capture.AirView;
 import dev.fadewire.bridge.internal.capture.Capture;
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
+import dev.fadewire.bridge.internal.endpoint.DeviceCalls;
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.endpoint.Site;
-import dev.fadewire.bridge.internal.endpoint.TapCalls;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.relay.LoopGuard;
+import dev.fadewire.bridge.internal.relay.RecentFrames;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.bridge.internal.sim.SimStation;
 import dev.fadewire.bridge.internal.sim.Simulators;
-import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.text.InputException;
@@ -51,12 +53,14 @@ public final class Emulation implements Closeable {
     private final Resources running = new Resources();
     private final Resources onLoop = new Resources();
     private final Resources resources;
-    private final TapCalls tapCalls = onLoop.add(new TapCalls());
+    private final DeviceCalls deviceCalls = onLoop.add(new DeviceCalls());
     private final Loop loop;
     private final List<Ends> links = new ArrayList<>();
     private final List<Relay> relays = new ArrayList<>();
     private final AirView airView;
     private final Driver driver;
+    private final Mishaps mishaps;
+    private final HostWatch hostWatch;
 
     /** Opens all ends and captures, or nothing. Frames flow when this returns. */
     public static Emulation start(
@@ -75,16 +79,24 @@ public final class Emulation implements Closeable {
             Resources opening)
             throws IOException {
         opening.add(running);
+        mishaps = new Mishaps(warnings);
         loop = running.add(new Loop());
         running.onClose(() -> loop.closeInOneTurn(onLoop));
         Simulators simulators = onLoop.add(new Simulators(loop, warnings));
         for (Wiring wiring : wirings) {
             List<Endpoint> ends = new ArrayList<>();
             for (Endpoint.Plan end : wiring.ends()) {
-                ends.add(onLoop.add(end.open(siteOf(wiring.plan().fullName(ends.size()), simulators, warnings))));
+                ends.add(onLoop.add(end.open(siteOf(wiring.plan().fullName(ends.size()), simulators))));
             }
             links.add(join(wiring.plan(), ends, clock));
         }
+        hostWatch = running.add(new HostWatch(
+                loop,
+                IntStream.range(0, links.size())
+                        .mapToObj(i -> new HostWatch.Watched(links.get(i).all(), () -> received(relays.get(i))))
+                        .toList(),
+                mishaps));
+        hostWatch.inspect();
         boolean isLockstep = clock == ClockMode.LOCKSTEP;
         airView = opening.add(AirView.open(
                 captures, new Capture.Context(isLockstep ? Capture.Mode.LOCKSTEP : Capture.Mode.REAL_TIME, warnings)));
@@ -92,18 +104,19 @@ public final class Emulation implements Closeable {
         driver = onLoop.add(
                 isLockstep
                         ? new Lockstep(loop, simulators.stations(), pool, warnings)
-                        : new RealTime(loop, tapCalls, warnings));
+                        : new RealTime(loop, deviceCalls, warnings));
         for (Ends link : links) {
             relays.add(new Relay(
                     link.plan(),
                     pool,
                     link.all().stream().map(driver::watch).toList(),
                     airView.of(link.plan()),
-                    warnings));
+                    mishaps));
         }
         WarmUp.run(links.get(0).plan(), links.get(0).all());
         airView.start();
-        loop.call(() -> begin(simulators, pool, warnings)).forEach(CompletableFuture::join);
+        loop.call(() -> begin(simulators, pool)).forEach(CompletableFuture::join);
+        hostWatch.start();
         resources = opening.transfer();
     }
 
@@ -117,14 +130,15 @@ public final class Emulation implements Closeable {
         return loop.outcome();
     }
 
-    /** How the run stands, without its captures. Each link takes a turn of the loop, so that many do not hold it up. */
+    /** How the run stands. Each link takes a turn of the loop, so that many do not hold it up. */
     public Report snapshot() {
         List<List<Report.OfPort>> reports = IntStream.range(0, links.size())
                 .mapToObj(i -> loop.call(() -> report(i)))
                 .toList();
         List<Plan> plans = links.stream().map(Ends::plan).toList();
-        return loop.call(() ->
-                Report.of(driver.nowNanos(), plans, reports, driver.lateness().copy()));
+        return loop.call(() -> Report.of(
+                        driver.nowNanos(), plans, reports, driver.lateness().copy())
+                .with(airView.tallies()));
     }
 
     /** Makes all these changes at one time, which it returns; or refuses them all. */
@@ -145,6 +159,7 @@ public final class Emulation implements Closeable {
     /** Closes the ends, writes the rest of the captures, and says what the run did. */
     public Report stop() throws IOException {
         takeLastFrames();
+        hostWatch.finish();
         Report last = loop.call(() -> {
             driver.finish();
             relays.forEach(Relay::finish);
@@ -177,11 +192,15 @@ public final class Emulation implements Closeable {
     }
 
     private long received() {
-        return relays.stream()
-                .flatMap(relay ->
-                        IntStream.range(0, relay.engine().plan().ports().size()).mapToObj(relay.engine()::counters))
-                .mapToLong(Counters::received)
-                .sum();
+        return relays.stream().mapToLong(Emulation::received).sum();
+    }
+
+    private static long received(Relay relay) {
+        long sum = 0;
+        for (int port = 0; port < relay.engine().plan().ports().size(); port++) {
+            sum += relay.engine().counters(port).received();
+        }
+        return sum;
     }
 
     private static Ends join(Plan plan, List<Endpoint> ends, ClockMode clock) {
@@ -203,12 +222,19 @@ public final class Emulation implements Closeable {
         return new Ends(plan, ends);
     }
 
-    private List<CompletableFuture<?>> begin(Simulators simulators, PacketPool pool, Consumer<String> warnings) {
+    private List<CompletableFuture<?>> begin(Simulators simulators, PacketPool pool) {
         airView.setEpoch(driver.start(relays));
+        RecentFrames recent = new RecentFrames();
         List<CompletableFuture<?>> starts = new ArrayList<>();
         for (int i = 0; i < links.size(); i++) {
             for (int port = 0; port < links.get(i).all().size(); port++) {
-                starts.add(links.get(i).all().get(port).start(new Inlet(relays.get(i), pool, port, driver, warnings)));
+                LoopGuard guard = driver.mode() == ClockMode.REAL_TIME
+                        ? new LoopGuard(relays.get(i), port, pool, recent, mishaps)
+                        : null;
+                starts.add(links.get(i)
+                        .all()
+                        .get(port)
+                        .start(new Inlet(relays.get(i), pool, port, driver, mishaps, guard)));
             }
         }
         simulators.start(driver);
@@ -227,13 +253,13 @@ public final class Emulation implements Closeable {
                 .toList();
     }
 
-    private Site siteOf(String name, Simulators simulators, Consumer<String> warnings) {
+    private Site siteOf(String name, Simulators simulators) {
         return new Site(
                 loop,
-                warnings,
+                mishaps,
                 simulators,
-                tapCalls,
+                deviceCalls,
                 name,
-                phrase -> warnings.accept("the end " + name + " " + phrase + "."));
+                phrase -> mishaps.warn("the end " + name + " " + phrase + "."));
     }
 }

@@ -1,6 +1,6 @@
 package dev.fadewire.bridge.internal.driver;
 
-import dev.fadewire.bridge.internal.endpoint.TapCalls;
+import dev.fadewire.bridge.internal.endpoint.DeviceCalls;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Alarm;
 import dev.fadewire.bridge.internal.io.Loop;
@@ -29,7 +29,7 @@ final class RealTime implements Driver {
     private static final long SPIN_NANOS = 100_000;
 
     private final Alarm alarm;
-    private final TapCalls tapCalls;
+    private final DeviceCalls deviceCalls;
     private final Consumer<String> warnings;
     private final Histogram lateness = new Histogram(2);
     private List<Relay> relays = List.of();
@@ -42,8 +42,8 @@ final class RealTime implements Driver {
     private long originNanoTime;
     private long alarmNanos = TimedQueue.NEVER;
 
-    RealTime(Loop loop, TapCalls tapCalls, Consumer<String> warnings) throws IOException {
-        this.tapCalls = tapCalls;
+    RealTime(Loop loop, DeviceCalls deviceCalls, Consumer<String> warnings) throws IOException {
+        this.deviceCalls = deviceCalls;
         this.warnings = warnings;
         alarm = Alarm.on(loop, this::advance);
     }
@@ -68,7 +68,7 @@ final class RealTime implements Driver {
     public void afterBatch(Relay relay) {
         Integer number = numbers.get(relay);
         if (number != null) { // or else it has been closed
-            tapCalls.flush();
+            deviceCalls.flush();
             reschedule(number);
             setAlarm();
         }
@@ -112,7 +112,7 @@ final class RealTime implements Driver {
             relays.get(due[i]).advance(nowNanos());
             reschedule(due[i]);
         }
-        tapCalls.flush();
+        deviceCalls.flush();
         setAlarm();
     }
 
@@ -150,6 +150,16 @@ final class RealTime implements Driver {
         @Override
         public int linkType() {
             return outlet.linkType();
+        }
+
+        @Override
+        public String describe() {
+            return outlet.describe();
+        }
+
+        @Override
+        public Beyond beyond() {
+            return outlet.beyond();
         }
 
         @Override

@@ -7,6 +7,7 @@ import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Failures;
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.emulator.internal.link.Counters;
@@ -40,6 +41,8 @@ public final class Replay implements Outlet {
     private final String out;
     private final Consumer<String> warnings;
     private long lastNanos;
+    private long enteredNanos;
+    private Runnable writeWhatIsKnown = () -> {};
 
     /** The two names are for messages. */
     public Replay(CaptureReader reader, String in, CaptureWriter writer, String out, Consumer<String> warnings) {
@@ -53,7 +56,13 @@ public final class Replay implements Outlet {
     /** Runs until the last frame has left the link. A {@link FormatException} is about the input. */
     public Report run(Plan plan, AirView airView) throws IOException {
         PacketPool pool = new PacketPool(Long.MAX_VALUE);
-        Relay relay = new Relay(plan, pool, List.of(this, this), airView.of(plan), warnings);
+        Relay relay = new Relay(plan, pool, List.of(this, this), airView.of(plan), new Mishaps(warnings));
+        writeWhatIsKnown = () -> {
+            // No frame that is yet to be sent can arrive before this, unless it may bypass the link.
+            long leastNanos = relay.leastLatencyNanos();
+            relay.deliverAhead(
+                    Math.max(enteredNanos, leastNanos == 0 ? 0 : relay.engine().busyUntilNanos(0)) + leastNanos + 1);
+        };
         CaptureClock clock = new CaptureClock();
         airView.start();
         CapturedFrame frame = next();
@@ -65,6 +74,7 @@ public final class Replay implements Outlet {
             Packet packet = pool.take(data.remaining()).fill(frame.linkType(), data, frame.originalLength(), origin);
             relay.accept(0, packet, Framing.ofAnyBytes(packet), nowNanos);
             lastNanos = nowNanos;
+            enteredNanos = nowNanos;
         }
         relay.advance(TimedQueue.NEVER);
         relay.finish();
@@ -74,6 +84,16 @@ public final class Replay implements Outlet {
                 new Report.OfPort("b", out, relay.engine().read(1), 0));
         return Report.of(lastNanos, List.of(plan), List.of(ports), new Histogram(0))
                 .with(airView.finish());
+    }
+
+    /** For when the input pauses: writes the frames whose place in the output is certain. */
+    public void flush() {
+        writeWhatIsKnown.run();
+        try {
+            writer.flush();
+        } catch (IOException e) {
+            throw cannotWrite(e);
+        }
     }
 
     @Override

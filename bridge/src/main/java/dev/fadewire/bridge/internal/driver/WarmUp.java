@@ -3,9 +3,12 @@ package dev.fadewire.bridge.internal.driver;
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.bridge.internal.relay.AirListener;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.relay.LoopGuard;
 import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.relay.RecentFrames;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.link.Counters;
@@ -60,6 +63,8 @@ final class WarmUp {
         Endpoint b = ends.get(1);
         PacketPool pool = new PacketPool(1 << 20);
         Nowhere nearA = new Nowhere(a.linkType(), a.takesOffload());
+        Mishaps unheard = new Mishaps(warning -> {});
+        RecentFrames recent = new RecentFrames();
         Relay relay = new Relay(
                 new Plan(plan.name(), plan.ports(), List.of()),
                 pool,
@@ -67,15 +72,18 @@ final class WarmUp {
                         .<Outlet>mapToObj(port -> port == 0 ? nearA : new Nowhere(b.linkType(), b.takesOffload()))
                         .toList(),
                 nearA,
-                warning -> {});
+                unheard);
         Steps clock = new Steps();
-        Inlet forward = new Inlet(relay, pool, 0, clock, warning -> {});
-        Inlet reverse = new Inlet(relay, pool, 1, clock, warning -> {});
+        Inlet forward = new Inlet(relay, pool, 0, clock, unheard, new LoopGuard(relay, 0, pool, recent, unheard));
+        Inlet reverse = new Inlet(relay, pool, 1, clock, unheard, new LoopGuard(relay, 1, pool, recent, unheard));
         ByteBuffer frame = ByteBuffer.allocate(LONGEST_FRAME);
         long start = System.nanoTime();
         for (int i = 0; i < FRAMES && System.nanoTime() - start < MOST_NANOS; i++) {
 
-            (i % 8 == 0 ? reverse : forward).receive(LinkType.ETHERNET, frame.limit(i % 3 == 0 ? LONGEST_FRAME : 64));
+            (i % 8 == 0 ? reverse : forward)
+                    .receive(
+                            LinkType.ETHERNET,
+                            frame.limit(i % 3 == 0 ? LONGEST_FRAME : 64).putInt(20, i % 2 * i));
         }
         Packet sample = forward.copyOf(LinkType.ETHERNET, frame, RadioHints.NONE);
         a.warmUp(sample, forward);

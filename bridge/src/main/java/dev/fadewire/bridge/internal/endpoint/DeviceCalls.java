@@ -12,14 +12,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reads and writes of all TAPs on one loop. The crossing into the kernel is most of what a short frame costs, so they are
+ * The reads and writes of all devices on one loop. The crossing into the kernel is most of what a short frame costs, so they are
  * made in batches. Nothing native is loaded before the first.
  */
-public final class TapCalls implements Closeable {
+public final class DeviceCalls implements Closeable {
     /** A longer frame is written at once, while it is still in the cache. */
     static final int LONGEST_BATCHED = 4096;
 
-    private final @Nullable TapEndpoint[] taps = new TapEndpoint[CallBatch.MOST_CALLS];
+    private final @Nullable DeviceEndpoint[] devices = new DeviceEndpoint[CallBatch.MOST_CALLS];
     private final @Nullable Packet[] packets = new Packet[CallBatch.MOST_CALLS];
     private final @Nullable Counters[] origins = new Counters[CallBatch.MOST_CALLS];
     private @Nullable CallBatch reads;
@@ -35,7 +35,8 @@ public final class TapCalls implements Closeable {
         batch.run();
         for (int call = 0; call < count; call++) {
             Packet packet = requireNonNull(packets[call]);
-            if (!requireNonNull(taps[call]).wasWritten(batch.result(call))) {
+            if (batch.result(call) < 0) {
+                requireNonNull(devices[call]).explainRefusal(-batch.result(call), packet);
                 requireNonNull(origins[call]).countUndelivered(Loss.UNDELIVERABLE, packet.segments());
             }
             packet.release();
@@ -49,9 +50,9 @@ public final class TapCalls implements Closeable {
     }
 
     /** Holds the packet until the next {@link #flush}. */
-    void write(TapEndpoint tap, int fd, Packet packet, Counters origin) {
+    void write(DeviceEndpoint device, int fd, Packet packet, Counters origin) {
         writes().add(fd, packet.deviceAddress(), packet.deviceLength());
-        taps[count] = tap;
+        devices[count] = device;
         packets[count] = packet.retain();
         origins[count++] = origin;
         if (count == CallBatch.MOST_CALLS || packet.deviceLength() > LONGEST_BATCHED) {

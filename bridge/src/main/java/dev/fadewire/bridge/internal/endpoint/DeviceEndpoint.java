@@ -1,8 +1,12 @@
 package dev.fadewire.bridge.internal.endpoint;
 
+import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.emulator.internal.link.Counters;
+import dev.fadewire.nativestubs.internal.OsException;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** An endpoint that the loop calls when its descriptor has frames. */
 abstract class DeviceEndpoint implements Endpoint {
@@ -23,6 +27,14 @@ abstract class DeviceEndpoint implements Endpoint {
 
     abstract void closeDevice() throws IOException;
 
+    /** Tells the user why the kernel has refused a packet. */
+    void explainRefusal(int errno, Packet packet) {
+        tellUndeliverable(
+                "error " + errno,
+                () -> "the kernel refused it (" + OsException.describe(errno)
+                        + "). See what 'dmesg' says of the interface.");
+    }
+
     @Override
     public final CompletableFuture<?> start(Inlet inlet) {
         unwatch = site.loop().watch(fd, () -> readBatch(inlet));
@@ -37,11 +49,25 @@ abstract class DeviceEndpoint implements Endpoint {
     @Override
     public final void close() throws IOException {
         unwatch.run();
+        calls().flush();
         closeDevice();
     }
 
-    final void warn(String sentence) {
-        site.warnings().accept(sentence);
+    final DeviceCalls calls() {
+        return site.deviceCalls();
+    }
+
+    /** A failure shows at the end of the driver's turn, and comes to {@link #explainRefusal}. */
+    final void write(Packet packet, Counters origin) {
+        calls().write(this, fd, packet, origin);
+    }
+
+    final void tell(String cause, Supplier<String> sentences) {
+        site.mishaps().tell(cause, this, sentences);
+    }
+
+    final void tellUndeliverable(String cause, Supplier<String> sentences) {
+        site.tellUndeliverable(cause, this, sentences);
     }
 
     /** A device that is gone may be readable for ever. */

@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.endpoint;
 
+import dev.fadewire.bridge.internal.device.Attachment;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.bridge.internal.relay.Outlet;
@@ -38,6 +39,15 @@ public interface Endpoint extends Outlet, Closeable {
         return 0;
     }
 
+    /** Looks for losses that no call has reported, and tells of them. Called about once a second while frames flow. */
+    default void checkHealth() {}
+
+    /** Its interface, if it is one that is there now. */
+    default Optional<Attachment> attachment() {
+        return Optional.empty();
+    }
+
     /** The endpoint as a user would write it, with the port that it really got. */
+    @Override
     String describe();
 }

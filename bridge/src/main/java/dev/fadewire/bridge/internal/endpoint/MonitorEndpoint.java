@@ -3,52 +3,77 @@ package dev.fadewire.bridge.internal.endpoint;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.relay.Reception;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.Netlink;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
+import dev.fadewire.nativestubs.internal.Nl80211;
 import dev.fadewire.nativestubs.internal.OsException;
-import dev.fadewire.nativestubs.internal.PcapDevice;
+import dev.fadewire.nativestubs.internal.PcapFilter;
 import dev.fadewire.nativestubs.internal.TapDevice;
+import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.dot11.Dot11Frame;
+import dev.fadewire.serializers.dot11.Fcs;
+import dev.fadewire.serializers.dot11.RadioFrame;
 import dev.fadewire.serializers.internal.Bytes;
+import dev.fadewire.serializers.internal.OffloadFrame;
+import dev.fadewire.serializers.radiotap.RadiotapField;
+import dev.fadewire.serializers.radiotap.RadiotapFlags;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Predicate;
 
-/** A radiotap interface: an existing one through libpcap, or else a virtual one, which is a {@link TapEndpoint}. */
-final class MonitorEndpoint extends DeviceEndpoint {
+/**
+ * A radiotap interface that exists. Where none of that name does, the plan makes a virtual one, which is a {@link TapEndpoint}.
+ *
+ * <p>A frame that another program injects is seen as it leaves, and on a radio once more as its transmit report. Only the first
+ * enters the link. The reports of this end's own frames do not enter either.
+ */
+final class MonitorEndpoint extends ExistingEndpoint {
+    /** The most that Linux's wireless stack allows. */
+    private static final int MOST_RADIO_MTU = 2304;
 
-    private final PcapDevice device;
+    private static final long REPORT_NANOS = 500_000_000;
 
+    private final Predicate<ByteBuffer> filter;
+    private final boolean isRadio;
     private final Echoes echoes = new Echoes();
+    private final PacketPool pool = new PacketPool(Long.MAX_VALUE);
+    private OptionalLong firstSentNanoTime = OptionalLong.empty();
+    private boolean hasSeenReport;
 
-    private MonitorEndpoint(PcapDevice device, String description, Site site) {
-        super(device.fd(), description, site);
-        this.device = device;
+    private MonitorEndpoint(
+            InterfaceName name, Opened opened, Predicate<ByteBuffer> filter, boolean isRadio, Site site) {
+        super(name, opened, "monitor:" + name, site);
+        this.filter = filter;
+        this.isRadio = isRadio;
     }
 
     static Plan parse(Spec spec) {
         InterfaceName name = InterfaceName.parse(spec.allow("filter").subject());
         String filter = spec.get("filter", text -> text).orElse("");
-        String description = "monitor:" + name;
-        return Resuming.of(name, Netlink.Device::isUp, site -> {
+        return Resuming.of(name, NetDevice::isUp, site -> {
             try (NetworkNamespace namespace = name.openNamespace();
                     Netlink netlink = Netlink.open(namespace)) {
                 Predicate<ByteBuffer> passes = filter.isEmpty() ? frame -> true : compile(filter);
-                Optional<Netlink.Device> existing = netlink.find(name.name());
+                Optional<NetDevice> existing = netlink.find(name.name());
                 if (existing.isEmpty()) {
-                    return new TapEndpoint(Tap.radiotap(name, namespace), description, passes, site);
+                    return new TapEndpoint(Tap.radiotap(name, namespace), "monitor:" + name, passes, site);
                 }
-                return new MonitorEndpoint(open(name, namespace, existing.get(), filter), description, site);
+                requireMonitor(name, existing.get());
+                boolean isRadio = Nl80211.radioOf(namespace, existing.get()).isPresent();
+                return new MonitorEndpoint(name, Opened.on(namespace, existing.get(), true), passes, isRadio, site);
             } catch (OsException e) {
                 throw name.explain(e);
-            } catch (UnsatisfiedLinkError | NoClassDefFoundError e) {
-                throw new InputException("libpcap did not load. Install it (Debian: apt install libpcap0.8).");
             }
         });
     }
@@ -59,55 +84,119 @@ final class MonitorEndpoint extends DeviceEndpoint {
     }
 
     @Override
+    public Beyond beyond() {
+        return isRadio ? Beyond.HOSTS : Beyond.PROGRAM;
+    }
+
+    /** A frame may have been hit, and have neither an FCS nor a flag to show it. */
+    @Override
+    public boolean wantsReception() {
+        return isRadio;
+    }
+
+    @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
-        echoes.expect(packet.frame());
-        return device.inject(Bytes.toArray(packet.frame()));
-    }
-
-    @Override
-    public long droppedByKernel() {
-        return device.dropped();
-    }
-
-    @Override
-    void closeDevice() {
-        device.close();
-    }
-
-    @Override
-    boolean readSome(Inlet inlet) {
-        try {
-            byte[] frame = device.next();
-            if (frame != null && !echoes.isEcho(ByteBuffer.wrap(frame))) {
-                inlet.receive(linkType(), ByteBuffer.wrap(frame));
-            }
-            return frame != null;
-        } catch (IOException e) {
-            lose("has stopped: " + Failures.reason(e));
+        Optional<Packet> injected = isRadio ? forRadio(packet) : Optional.of(packet.retain());
+        if (injected.isEmpty()) {
+            tellUndeliverable(
+                    "FCS",
+                    () -> "it is damaged, and a radio would give it a good FCS, so that receivers trust it."
+                            + " To see damaged frames, use --capture, or a virtual monitor interface.");
             return false;
+        }
+        echoes.expect(injected.get().frame());
+        if (firstSentNanoTime.isEmpty() && injected.get().frame().limit() <= device().mtu()) {
+            firstSentNanoTime = OptionalLong.of(System.nanoTime());
+        }
+        boolean isTaken = super.send(injected.get(), dueNanos, origin);
+        injected.get().release();
+        return isTaken;
+    }
+
+    @Override
+    public void checkHealth() {
+        super.checkHealth();
+        if (isRadio
+                && !hasSeenReport
+                && firstSentNanoTime.isPresent()
+                && System.nanoTime() - firstSentNanoTime.getAsLong() > REPORT_NANOS) {
+            tell(
+                    "no reports",
+                    () -> "the radio of " + describe()
+                            + " has reported none of the frames for it as sent, although they count as"
+                            + " delivered. Linux drops them on a channel that 'iw list' marks with \"no IR\" or \"radar detection\". Choose another"
+                            + " channel, or check with a second radio that this card can inject.");
         }
     }
 
-    private static PcapDevice open(
-            InterfaceName name, NetworkNamespace namespace, Netlink.Device found, String filter) {
+    @Override
+    void receive(Inlet inlet, Packet buffer, int length) {
+        ByteBuffer frame = buffer.frame().clear().limit(length - OffloadFrame.HEADER_BYTES);
+        if (socket().wasOutgoing()) {
+            echoes.expect(frame);
+        } else if (echoes.isEcho(frame)) {
+            hasSeenReport = true;
+            return;
+        }
+        if (filter.test(frame)) {
+            inlet.receiveFromDevice(LinkType.RADIOTAP, buffer, length);
+        }
+    }
+
+    @Override
+    String mtuFix(int neededMtu) {
+        return isRadio && neededMtu > MOST_RADIO_MTU
+                ? "A radio takes at most " + MOST_RADIO_MTU + ", so lower the sender's."
+                : "Run '"
+                        + name().command("ip link set " + name().name() + " mtu " + Math.max(neededMtu, MOST_RADIO_MTU))
+                        + "'.";
+    }
+
+    /**
+     * The frame as a radio takes it, held once; or nothing for a damaged one. A radio makes the FCS itself and knows nothing of a
+     * capture's padding, and some kernels cut 4 bytes off the body if the header announces an FCS.
+     */
+    private Optional<Packet> forRadio(Packet packet) {
+        try {
+            RadioFrame radio =
+                    RadioFrame.find(LinkType.RADIOTAP, packet.frame()).orElseThrow();
+            if (radio.isFlaggedBad()
+                    || (radio.fcs() == Fcs.Status.BAD && !radio.hasBlankFcs())
+                    || (packet.note() instanceof Reception reception && reception.isDamaged())) {
+                return Optional.empty();
+            }
+            Dot11Frame frame = radio.frame();
+            ByteBuffer bytes = ByteBuffer.allocate(packet.frame().limit());
+            Bytes.put(bytes, packet.frame(), 0, radio.offset() + frame.headerLength());
+            bytes.put(frame.body().duplicate()).flip();
+            radio.radiotap()
+                    .orElseThrow()
+                    .offset(RadiotapField.FLAGS)
+                    .ifPresent(at -> bytes.put(
+                            at, (byte) (bytes.get(at) & ~(RadiotapFlags.FCS_AT_END | RadiotapFlags.DATA_PAD))));
+            return Optional.of(pool.take(bytes.limit()).fill(LinkType.RADIOTAP, bytes, bytes.limit(), null));
+        } catch (FormatException damagedOnTheWay) {
+            return Optional.empty();
+        }
+    }
+
+    private static void requireMonitor(InterfaceName name, NetDevice found) {
         if (found.deviceType() != TapDevice.RADIOTAP) {
             throw new InputException("the name " + name + " is in use by an interface that is not in monitor mode. Run"
                     + " 'iw dev " + name.name() + " set type monitor', or choose a new name for a virtual one.");
         }
         name.requireUp(found);
-        try {
-            return PcapDevice.open(namespace, name.name(), filter);
-        } catch (IOException e) {
-            throw new InputException("cannot capture on " + name + ": " + Failures.reason(e) + ". Run this with sudo.");
-        }
     }
 
     private static Predicate<ByteBuffer> compile(String filter) {
         try {
-            Predicate<byte[]> program = PcapDevice.radiotapFilter(filter);
+            Predicate<byte[]> program = PcapFilter.forRadiotap(filter);
             return frame -> frame.hasRemaining() && program.test(Bytes.toArray(frame));
         } catch (IOException e) {
             throw new InputException("filter: " + Failures.reason(e) + ". Write it as for tcpdump, as in 'type data'.");
+        } catch (UnsatisfiedLinkError | NoClassDefFoundError e) {
+            throw new InputException(
+                    "a filter needs libpcap, which did not load. Install it (Debian: apt install libpcap0.8).");
         }
     }
 }

@@ -2,15 +2,19 @@ package dev.fadewire.bridge.internal.endpoint;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.fadewire.bridge.internal.device.Attachment;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.emulator.internal.link.Counters;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.Netlink;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -22,7 +26,7 @@ final class Resuming implements Endpoint {
     private static final long LOOK_MILLIS = 250;
 
     private final InterfaceName name;
-    private final Predicate<Netlink.Device> isUsable;
+    private final Predicate<NetDevice> isUsable;
     private final Plan plan;
     private final Site site;
     private Endpoint current;
@@ -31,16 +35,16 @@ final class Resuming implements Endpoint {
     private long droppedBefore;
     private @Nullable Future<?> looking;
 
-    private Resuming(InterfaceName name, Predicate<Netlink.Device> isUsable, Plan plan, Site outer) throws IOException {
+    private Resuming(InterfaceName name, Predicate<NetDevice> isUsable, Plan plan, Site outer) throws IOException {
         this.name = name;
         this.isUsable = isUsable;
         this.plan = plan;
         site = new Site(
-                outer.loop(), outer.warnings(), outer.simulators(), outer.tapCalls(), outer.endName(), this::letGo);
+                outer.loop(), outer.mishaps(), outer.simulators(), outer.deviceCalls(), outer.endName(), this::letGo);
         current = plan.open(site);
     }
 
-    static Plan of(InterfaceName name, Predicate<Netlink.Device> isUsable, Plan plan) {
+    static Plan of(InterfaceName name, Predicate<NetDevice> isUsable, Plan plan) {
         return site -> new Resuming(name, isUsable, plan, site);
     }
 
@@ -58,6 +62,28 @@ final class Resuming implements Endpoint {
     @Override
     public boolean takesOffload() {
         return current.takesOffload();
+    }
+
+    @Override
+    public Beyond beyond() {
+        return current.beyond();
+    }
+
+    @Override
+    public boolean wantsReception() {
+        return current.wantsReception();
+    }
+
+    @Override
+    public void checkHealth() {
+        if (isOpen) {
+            current.checkHealth();
+        }
+    }
+
+    @Override
+    public Optional<Attachment> attachment() {
+        return isOpen ? current.attachment() : Optional.empty();
     }
 
     @Override
@@ -93,7 +119,7 @@ final class Resuming implements Endpoint {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        site.warnings().accept(describe() + " " + phrase + ". Frames for it count as undeliverable until it is back.");
+        site.mishaps().warn(describe() + " " + phrase + ". Frames for it count as undeliverable until it is back.");
         looking = site.loop()
                 .executor()
                 .scheduleWithFixedDelay(

@@ -15,7 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 
 /** A station that a simulator plays. Ends with the same address share one socket, so one simulator can play several. */
-record SimEndpoint(SimStation station) implements Endpoint {
+record SimEndpoint(SimStation station, Site site) implements Endpoint {
     private static final Pattern NAME = Pattern.compile("[\\w.\\[\\]-]{1,64}");
 
     static Plan parse(Spec spec) {
@@ -30,7 +30,7 @@ record SimEndpoint(SimStation station) implements Endpoint {
             throw new InputException("other machines could reach this address, so it needs a token. Set FADEWIRE_TOKEN"
                     + " here and for the simulator, or add token=SECRET.");
         }
-        return site -> new SimEndpoint(site.simulators().addStation(address, token, name.orElse(site.endName())));
+        return site -> new SimEndpoint(site.simulators().addStation(address, token, name.orElse(site.endName())), site);
     }
 
     @Override
@@ -56,6 +56,12 @@ record SimEndpoint(SimStation station) implements Endpoint {
 
     @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
+        if (!station.isPlayed()) {
+            site.tellUndeliverable(
+                    "no simulator",
+                    this,
+                    () -> "no simulator plays that station now. Start the simulator before the traffic.");
+        }
         return station.deliver(packet, dueNanos);
     }
 

@@ -1,8 +1,10 @@
 package dev.fadewire.bridge.internal.endpoint;
 
 import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.bridge.internal.sim.Simulators;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * What an endpoint finds when it is opened.
@@ -12,8 +14,16 @@ import java.util.function.Consumer;
  */
 public record Site(
         Loop loop,
-        Consumer<String> warnings,
+        Mishaps mishaps,
         Simulators simulators,
-        TapCalls tapCalls,
+        DeviceCalls deviceCalls,
         String endName,
-        Consumer<String> onLoss) {}
+        Consumer<String> onLoss) {
+    /** Tells, once, why an end has not taken a frame, and the fix. */
+    void tellUndeliverable(String cause, Endpoint end, Supplier<String> sentences) {
+        mishaps.tell(
+                cause,
+                end,
+                () -> "a frame for " + end.describe() + " is lost, and counts as undeliverable: " + sentences.get());
+    }
+}

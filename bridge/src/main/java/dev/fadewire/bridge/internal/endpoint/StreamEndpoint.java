@@ -16,7 +16,6 @@ import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Frames behind their length, as QEMU's stream backend sends them. It has one peer at a time, and outlives each. */
@@ -24,7 +23,7 @@ final class StreamEndpoint implements Endpoint {
     private static final long RETRY_MILLIS = 500;
 
     private final Loop loop;
-    private final Consumer<String> warnings;
+    private final Site site;
     private final Sockets sockets;
     private final int linkType;
     private final Sockets.@Nullable Listener listener;
@@ -36,7 +35,7 @@ final class StreamEndpoint implements Endpoint {
     private StreamEndpoint(SocketAddress address, boolean connects, int linkType, Site site) throws IOException {
         this.linkType = linkType;
         loop = site.loop();
-        warnings = site.warnings();
+        this.site = site;
         sockets = new Sockets(loop, address);
         listener = connects ? null : sockets.listen(Peer::new);
         description = "stream:"
@@ -70,8 +69,26 @@ final class StreamEndpoint implements Endpoint {
     }
 
     @Override
+    public Beyond beyond() {
+        return Beyond.PROGRAM;
+    }
+
+    @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
-        return peer != null && peer.send(packet.frame());
+        if (peer == null) {
+            site.tellUndeliverable(
+                    "not connected", this, () -> "no peer is connected. Start the program there before the traffic.");
+            return false;
+        }
+        if (packet.frame().limit() > Connection.LONGEST_MESSAGE) {
+            site.tellUndeliverable(
+                    "message",
+                    this,
+                    () -> "it is longer than a message's " + Connection.LONGEST_MESSAGE
+                            + " bytes. Send shorter frames.");
+            return false;
+        }
+        return peer.send(packet.frame());
     }
 
     @Override
@@ -98,8 +115,9 @@ final class StreamEndpoint implements Endpoint {
         sockets.connect(Peer::new).addListener(attempt -> {
             if (!attempt.isSuccess()) {
                 if (!tried.isDone()) {
-                    warnings.accept(description + " cannot connect: " + Failures.reason(attempt.cause())
-                            + ". It keeps trying.");
+                    site.mishaps()
+                            .warn(description + " cannot connect: " + Failures.reason(attempt.cause())
+                                    + ". It keeps trying.");
                 }
                 connectLater();
             }
@@ -119,7 +137,7 @@ final class StreamEndpoint implements Endpoint {
         }
 
         boolean send(ByteBuffer frame) {
-            if (frame.remaining() > LONGEST_MESSAGE || !hasRoomForFrame()) {
+            if (!hasRoomForFrame()) {
                 return false;
             }
             compose();
@@ -166,7 +184,7 @@ final class StreamEndpoint implements Endpoint {
 
         @Override
         protected void onStall(String phrase) {
-            warnings.accept(description + ": the peer at " + peerAddress() + " " + phrase + ".");
+            site.mishaps().warn(description + ": the peer at " + peerAddress() + " " + phrase + ".");
         }
     }
 }

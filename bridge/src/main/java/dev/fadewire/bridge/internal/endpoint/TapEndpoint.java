@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.endpoint;
 
+import dev.fadewire.bridge.internal.device.Attachment;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
@@ -11,10 +12,12 @@ import dev.fadewire.nativestubs.internal.CallBatch;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.OsException;
+import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.internal.OffloadFrame;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** A TAP. Frames pass between the kernel and the pool's packets without a copy, super-frames included. */
@@ -24,9 +27,6 @@ public final class TapEndpoint extends DeviceEndpoint {
 
     private final Predicate<ByteBuffer> filter;
 
-    private final TapCalls calls;
-    private boolean isDown;
-
     /** How many frames to ask for at once. It doubles for as long as short ones are waiting. */
     private int appetite = 1;
 
@@ -35,7 +35,6 @@ public final class TapEndpoint extends DeviceEndpoint {
         this.tap = tap;
 
         this.filter = filter;
-        calls = site.tapCalls();
     }
 
     static Plan parse(Spec spec) {
@@ -45,16 +44,21 @@ public final class TapEndpoint extends DeviceEndpoint {
         boolean offload = spec.flag("offload", true);
         return Resuming.of(name, device -> true, site -> {
             try (NetworkNamespace namespace = name.openNamespace()) {
-                return plan(name, namespace, offload, addresses).open(site);
+                return plan(name, namespace, offload, addresses, Tap.Preparation.NONE)
+                        .open(site);
             }
         });
     }
 
     /** A TAP in a namespace that the caller holds. */
     public static Plan plan(
-            InterfaceName name, NetworkNamespace namespace, boolean offload, List<InterfaceAddress> addresses) {
-        return site ->
-                new TapEndpoint(Tap.ethernet(name, namespace, offload, addresses), "tap:" + name, frame -> true, site);
+            InterfaceName name,
+            NetworkNamespace namespace,
+            boolean offload,
+            List<InterfaceAddress> addresses,
+            Tap.Preparation preparation) {
+        return site -> new TapEndpoint(
+                Tap.ethernet(name, namespace, offload, addresses, preparation), "tap:" + name, frame -> true, site);
     }
 
     @Override
@@ -69,17 +73,32 @@ public final class TapEndpoint extends DeviceEndpoint {
 
     @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
-        calls.write(this, tap.device().fd(), packet, origin);
+        write(packet, origin);
         return true;
     }
 
-    /** Takes the result of a write. */
-    boolean wasWritten(int result) {
-        if (result == -OsException.EIO && !isDown) {
-            warn(describe() + " is down. Frames for it count as undeliverable until it is up.");
+    @Override
+    public Beyond beyond() {
+        return linkType() == LinkType.ETHERNET ? Beyond.HOSTS : Beyond.PROGRAM;
+    }
+
+    @Override
+    public Optional<Attachment> attachment() {
+        try {
+            String name = tap.device().name();
+            return Optional.of(new Attachment(describe(), tap.device().namespace(), name, true));
+        } catch (IOException deleted) {
+            return Optional.empty();
         }
-        isDown = result == -OsException.EIO;
-        return result >= 0;
+    }
+
+    @Override
+    void explainRefusal(int errno, Packet packet) {
+        if (errno == OsException.EIO) {
+            tellUndeliverable("down", () -> "the interface is down. Bring it up with 'ip link set'.");
+        } else if (errno != OsException.EBADFD) { // which the next read will find too
+            super.explainRefusal(errno, packet);
+        }
     }
 
     @Override
@@ -89,13 +108,12 @@ public final class TapEndpoint extends DeviceEndpoint {
 
     @Override
     void closeDevice() throws IOException {
-        calls.flush();
         tap.close();
     }
 
     @Override
     boolean readSome(Inlet inlet) {
-        CallBatch reads = calls.reads();
+        CallBatch reads = calls().reads();
         int asked = appetite;
         for (int call = 0; call < asked; call++) {
             reads.add(
@@ -113,14 +131,15 @@ public final class TapEndpoint extends DeviceEndpoint {
             if (length >= 0
                     && filter.test(
                             inlet.deviceBuffer(call).frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
-                inlet.receiveFromDevice(linkType(), call, length);
+                inlet.receiveFromDevice(linkType(), inlet.deviceBuffer(call), length);
             }
         }
-        calls.flush();
+        calls().flush();
         if (reads.result(0) == -OsException.EBADFD) {
             lose("was deleted");
         }
-        appetite = longest > TapCalls.LONGEST_BATCHED ? 1 : frames == asked ? Math.min(BATCH, 2 * asked) : frames + 1;
+        appetite =
+                longest > DeviceCalls.LONGEST_BATCHED ? 1 : frames == asked ? Math.min(BATCH, 2 * asked) : frames + 1;
         return frames == asked && asked < BATCH;
     }
 }

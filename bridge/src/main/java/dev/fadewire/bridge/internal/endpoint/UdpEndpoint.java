@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
+import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.emulator.internal.link.Counters;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> implements Endpoint {
     private static final int SOCKET_BUFFER_BYTES = 4 << 20;
 
+    private static final int LONGEST_DATAGRAM = 65_507;
     private static final int WARM_UP_FRAMES = 250;
 
     /** Linux's socket statistics: nine integers, of which the last counts drops. */
@@ -40,15 +42,17 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
 
     private final DatagramChannel channel;
     private final int linkType;
+    private final Site site;
     private final Loop loop;
     private @Nullable InetSocketAddress peer;
     private @Nullable Inlet inlet;
 
-    private UdpEndpoint(InetSocketAddress local, @Nullable InetSocketAddress peer, int linkType, Loop loop) {
+    private UdpEndpoint(InetSocketAddress local, @Nullable InetSocketAddress peer, int linkType, Site site) {
+        this.site = site;
         this.peer = peer;
         this.linkType = linkType;
-        this.loop = loop;
-        channel = loop.newDatagramChannel(isIpv4(local) ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6);
+        loop = site.loop();
+        channel = loop.newDatagramChannel(SocketProtocolFamily.of(Addresses.familyOf(local)));
     }
 
     static Plan parse(Spec spec) {
@@ -59,7 +63,7 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
         if (peer != null) {
             checkPeer(local, peer);
         }
-        return site -> new UdpEndpoint(local, peer, linkType, site.loop()).bind(local);
+        return site -> new UdpEndpoint(local, peer, linkType, site).bind(local);
     }
 
     @Override
@@ -73,7 +77,7 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
     @Override
     public void warmUp(Packet sample, Inlet nowhere) {
         InetSocketAddress loopback = Addresses.inet("0");
-        try (UdpEndpoint twin = new UdpEndpoint(loopback, null, sample.linkType(), loop).bind(loopback)) {
+        try (UdpEndpoint twin = new UdpEndpoint(loopback, null, sample.linkType(), site).bind(loopback)) {
             twin.peer = twin.channel.localAddress();
             loop.call(() -> twin.start(nowhere)).join();
             for (int i = 0; i < WARM_UP_FRAMES; i++) {
@@ -90,15 +94,43 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
     }
 
     @Override
+    public Beyond beyond() {
+        return Beyond.PROGRAM;
+    }
+
+    @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
-        if (peer == null || !channel.isWritable()) {
+        if (peer == null) {
+            site.tellUndeliverable(
+                    "no peer",
+                    this,
+                    () -> "nobody has sent to that port yet. Add peer=HOST:PORT, or let the program there send first.");
+            return false;
+        }
+        if (!channel.isWritable()) {
+            site.tellUndeliverable(
+                    "socket full",
+                    this,
+                    () -> "the way to its peer is slower than the link. Set a --rate that it can carry.");
             return false;
         }
         ByteBuf copy = channel.alloc()
                 .directBuffer(packet.frame().limit())
                 .writeBytes(packet.frame().duplicate());
         // On the loop, a datagram is sent or refused before this returns, unless the socket is full.
-        return channel.writeAndFlush(new DatagramPacket(copy, peer)).cause() == null;
+        Throwable refusal =
+                channel.writeAndFlush(new DatagramPacket(copy, peer)).cause();
+        if (refusal != null) {
+            int length = packet.frame().limit();
+            site.tellUndeliverable(
+                    length > LONGEST_DATAGRAM ? "datagram" : "refused",
+                    this,
+                    () -> length > LONGEST_DATAGRAM
+                            ? "its " + length
+                                    + " bytes do not fit a datagram. Use a stream: endpoint, or lower the sender's MTU."
+                            : Failures.reason(refusal) + ". Check the route and the firewall towards its peer.");
+        }
+        return refusal == null;
     }
 
     @Override
@@ -125,7 +157,11 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
         if (peer == null) {
             peer = datagram.sender();
         }
-        requireNonNull(inlet).receive(linkType, datagram.content().nioBuffer());
+        requireNonNull(inlet)
+                .receive(
+                        linkType,
+                        datagram.content().nioBuffer(),
+                        datagram.sender().hashCode());
     }
 
     @Override

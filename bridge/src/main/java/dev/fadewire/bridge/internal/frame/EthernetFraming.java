@@ -23,7 +23,12 @@ enum EthernetFraming implements Framing {
 
     @Override
     public MacHeader header(ByteBuffer frame) {
-        return MacHeader.between(Bytes.u48(frame, MacAddress.BYTES), Bytes.u48(frame, 0));
+        return MacHeader.between(address(frame, true), address(frame, false));
+    }
+
+    @Override
+    public long address(ByteBuffer frame, boolean ofSource) {
+        return Bytes.u48(frame, ofSource ? MacAddress.BYTES : 0);
     }
 
     @Override

@@ -56,6 +56,9 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
     /** What a MAC needs to know of it. */
     MacHeader header(ByteBuffer frame);
 
+    /** The MAC address that it comes from or is finally for, or {@link MacHeader#NOBODY}. */
+    long address(ByteBuffer frame, boolean ofSource);
+
     /** With header and FCS. */
     int mpduBytes(ByteBuffer frame, int originalLength);
 

@@ -58,6 +58,21 @@ public final class Packet {
         return segments() == 1 ? originalLength : offload.segmentBytes(index);
     }
 
+    /** See {@link OffloadFrame#mostSegmentsInOne}. */
+    public int mostSegmentsInOne() {
+        return offload.mostSegmentsInOne();
+    }
+
+    /** See {@link OffloadFrame#canStayWhole}. */
+    public boolean canStayWhole() {
+        return offload.canStayWhole();
+    }
+
+    /** See {@link OffloadFrame#needsInnerChecksum}. */
+    public boolean needsInnerChecksum() {
+        return offload.needsInnerChecksum();
+    }
+
     /** Where a device finds the virtio-net header, with the frame behind it. */
     public long deviceAddress() {
         if (address == 0) {
@@ -85,6 +100,11 @@ public final class Packet {
     public void fillFromDevice(int type, int deviceLength) throws FormatException {
         offload.parse(deviceLength - OffloadFrame.HEADER_BYTES);
         describe(type, frame().limit(), null);
+    }
+
+    /** Before {@link #fillFromDevice}: takes the first bytes of a frame, which a device has written into another packet. */
+    public void takeStartFrom(Packet other, int deviceLength) {
+        memory.put(0, other.memory, 0, deviceLength);
     }
 
     /** Before {@link #fillFromDevice}: puts a VLAN tag back, and returns the new device length. */

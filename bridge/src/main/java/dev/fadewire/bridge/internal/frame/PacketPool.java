@@ -4,11 +4,15 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reuses packets, in sizes that double, so that a steady flow allocates nothing. Not thread-safe. */
 public final class PacketPool {
     /** The longest frame from a device or a datagram: an IP packet of 64 KiB with its link headers. */
     public static final int LONGEST_LIVE_FRAME = (1 << 16) + 64;
+
+    /** The longest super-frame of BIG TCP. */
+    private static final int LONGEST_SUPER_FRAME = 1 << 19;
 
     /** Each size is this much above a power of two, so that headers do not push a frame into the next. */
     private static final int SLACK = 64;
@@ -22,11 +26,16 @@ public final class PacketPool {
             Stream.generate(ArrayDeque<Packet>::new).limit(Integer.SIZE).toList();
     private final List<Packet> deviceBuffers = new ArrayList<>();
     private final long budgetBytes;
+    private @Nullable Packet bigBuffer;
     private long heldBytes;
     private long spareBytes;
 
     public PacketPool(long budgetBytes) {
         this.budgetBytes = budgetBytes;
+    }
+
+    public long budgetBytes() {
+        return budgetBytes;
     }
 
     /** Whether the frames inside have used up the budget, so that no new one should be let in. */
@@ -56,10 +65,16 @@ public final class PacketPool {
         return deviceBuffers.get(number);
     }
 
+    /** One more of them, for a frame that the others cannot hold. */
+    public Packet bigDeviceBuffer() {
+        bigBuffer = bigBuffer == null ? take(LONGEST_SUPER_FRAME) : bigBuffer;
+        return bigBuffer;
+    }
+
     /** The frame in a device buffer, held once. A long frame keeps the buffer. A short one is copied, since it may stay inside for long. */
-    public Packet takeFromDeviceBuffer(int number) {
-        Packet read = deviceBuffers.get(number);
-        return isOversized(read)
+    public Packet takeFromDeviceBuffer(Packet read) {
+        int number = isOversized(read) ? -1 : deviceBuffers.indexOf(read);
+        return number < 0
                 ? take(read.frame().limit()).fillFrom(read, 0, read.segments())
                 : deviceBuffers.set(number, take(LONGEST_LIVE_FRAME));
     }

@@ -48,6 +48,11 @@ record PayloadFraming(int offset, int etherType, MacAddress source) implements F
     }
 
     @Override
+    public long address(ByteBuffer frame, boolean ofSource) {
+        return ofSource && !source.equals(ANONYMOUS) ? source.bits() : MacHeader.NOBODY;
+    }
+
+    @Override
     public int mpduBytes(ByteBuffer frame, int originalLength) {
         return DataHeaders.BYTES + Snap.HEADER_BYTES + originalLength - offset + Fcs.BYTES;
     }

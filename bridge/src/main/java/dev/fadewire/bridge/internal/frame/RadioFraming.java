@@ -4,6 +4,9 @@ import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.mac.MacHeader;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.MacAddress;
+import dev.fadewire.serializers.dot11.DataFrame;
+import dev.fadewire.serializers.dot11.Dot11Frame;
 import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.dot11.RadioFrame;
 import dev.fadewire.serializers.ethernet.Snap;
@@ -96,6 +99,20 @@ public final class RadioFraming implements Framing {
             return radio.fcs() == Fcs.Status.BAD ? MacHeader.UNREADABLE : MacHeader.of(radio.frame());
         } catch (FormatException cutShort) {
             return MacHeader.UNREADABLE;
+        }
+    }
+
+    @Override
+    public long address(ByteBuffer frame, boolean ofSource) {
+        try {
+            Dot11Frame own = radio.frame();
+            return own instanceof DataFrame data
+                    ? (ofSource ? data.source() : data.destination()).bits()
+                    : (ofSource ? own.transmitter() : own.receiver())
+                            .map(MacAddress::bits)
+                            .orElse(MacHeader.NOBODY);
+        } catch (FormatException cutShort) {
+            return MacHeader.NOBODY;
         }
     }
 

@@ -5,9 +5,12 @@ import dev.fadewire.emulator.internal.text.IpNetwork;
 import dev.fadewire.emulator.internal.text.Units;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import io.netty.util.NetUtil;
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ProtocolFamily;
 import java.net.SocketAddress;
+import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.net.UnknownHostException;
 import java.util.Objects;
@@ -51,6 +54,16 @@ public final class Addresses {
             throw new InputException("'" + text + "' has no prefix length. Write it as in 10.0.0.1/24.");
         }
         return new InterfaceAddress(network.address(), network.prefixLength());
+    }
+
+    /** A socket of the default family would take IPv6 too, where the user wrote {@code 0.0.0.0}. */
+    public static ProtocolFamily familyOf(SocketAddress address) {
+        if (address instanceof InetSocketAddress inet) {
+            return inet.getAddress() instanceof Inet4Address
+                    ? StandardProtocolFamily.INET
+                    : StandardProtocolFamily.INET6;
+        }
+        return StandardProtocolFamily.UNIX;
     }
 
     /** The form that {@link #inetOrUnix} reads. */

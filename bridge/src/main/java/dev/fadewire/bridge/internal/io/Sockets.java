@@ -15,6 +15,7 @@ import io.netty.channel.epoll.EpollDomainSocketChannel;
 import io.netty.channel.epoll.EpollServerDomainSocketChannel;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
@@ -24,6 +25,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
+import java.nio.channels.spi.SelectorProvider;
 import java.util.function.Supplier;
 
 /** Stream sockets on a loop, over TCP or a Unix socket. */
@@ -103,10 +105,13 @@ public final class Sockets {
     }
 
     private ServerChannel newServer() {
+        SocketProtocolFamily family = SocketProtocolFamily.of(Addresses.familyOf(address));
         if (loop.usesEpoll()) {
-            return isUnix ? new EpollServerDomainSocketChannel() : new EpollServerSocketChannel();
+            return isUnix ? new EpollServerDomainSocketChannel() : new EpollServerSocketChannel(family);
         }
-        return isUnix ? new NioServerDomainSocketChannel() : new NioServerSocketChannel();
+        return isUnix
+                ? new NioServerDomainSocketChannel()
+                : new NioServerSocketChannel(SelectorProvider.provider(), family);
     }
 
     private Channel newClient() {

@@ -2,6 +2,7 @@ package dev.fadewire.bridge.internal.relay;
 
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Loss;
 import dev.fadewire.serializers.FormatException;
@@ -26,6 +27,7 @@ final class Egress {
     private final Outlet outlet;
 
     private final PacketPool pool;
+    private final Mishaps mishaps;
     private final Defragmenter defragmenter = new Defragmenter();
     private Counters counters = new Counters();
     private @Nullable Packet run;
@@ -33,7 +35,8 @@ final class Egress {
     private int count;
     private long dueNanos;
 
-    Egress(Outlet outlet, PacketPool pool) {
+    Egress(Outlet outlet, PacketPool pool, Mishaps mishaps) {
+        this.mishaps = mishaps;
         this.outlet = outlet;
 
         this.pool = pool;
@@ -59,9 +62,17 @@ final class Egress {
     void add(Segment segment, Counters origin, long timeNanos) {
         if (segment.isUnconvertible()) {
             origin.countUndelivered(Loss.UNCONVERTIBLE, 1);
+            mishaps.tell(
+                    "bad FCS",
+                    this,
+                    () -> "a frame for " + outlet.describe()
+                            + " came with a wrong FCS, and would look intact once converted. Such frames count as unconvertible. Mend the sender's FCS, or give both ends the same kind of frame.");
             return;
         }
-        if (segment.packet() != run || segment.index() != first + count || !outlet.takesOffload()) {
+        if (segment.packet() != run
+                || segment.index() != first + count
+                || !outlet.takesOffload()
+                || !segment.packet().canStayWhole()) {
             flush();
             run = segment.packet().retain();
             counters = origin;
@@ -101,12 +112,16 @@ final class Egress {
         int heldBefore = defragmenter.heldFragments();
         List<EthernetFrame> frames = List.of();
         int used = 0;
+        String fault = "is protected, or is no data frame";
         try {
             Optional<DataFrame> data = readableData(packet);
+            fault = data.isEmpty()
+                    ? fault
+                    : data.get().isFragment() ? "is a fragment whose others are missing" : "carries no data";
             frames = data.isPresent() ? toEthernet(data.get()) : frames;
             used = frames.isEmpty() ? 0 : 1 + data.orElseThrow().fragment().orElse(0);
         } catch (FormatException e) {
-            // It is counted below, with all else that was not used.
+            fault = "is broken (" + e.getMessage() + ")";
         }
         boolean sent = true;
         for (EthernetFrame frame : frames) {
@@ -116,8 +131,20 @@ final class Egress {
         }
         int newlyHeld = defragmenter.heldFragments() - heldBefore;
         counters.countHeld(newlyHeld);
-        counters.countUndelivered(Loss.UNCONVERTIBLE, 1 - newlyHeld - used);
+        int unused = 1 - newlyHeld - used;
+        counters.countUndelivered(Loss.UNCONVERTIBLE, unused);
+        if (unused > 0) {
+            tellOfUnconvertible(fault);
+        }
         counters.countUndelivered(Loss.UNDELIVERABLE, sent ? 0 : used);
+    }
+
+    private void tellOfUnconvertible(String fault) {
+        mishaps.tell(
+                "unconvertible",
+                this,
+                () -> "an 802.11 frame " + fault + ", so it cannot become Ethernet for " + outlet.describe()
+                        + ". Such frames count as unconvertible. To get all frames, use an end for 802.11, such as udp:PORT,frames=radiotap.");
     }
 
     private Optional<DataFrame> readableData(Packet packet) throws FormatException {

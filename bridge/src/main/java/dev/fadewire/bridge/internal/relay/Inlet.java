@@ -3,6 +3,7 @@ package dev.fadewire.bridge.internal.relay;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.link.Loss;
 import dev.fadewire.emulator.internal.space.Position;
@@ -12,7 +13,8 @@ import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.internal.InternetChecksum;
 import java.nio.ByteBuffer;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Where one end of a link, or one station, puts the frames that it receives. */
 public final class Inlet {
@@ -28,22 +30,27 @@ public final class Inlet {
     private final PacketPool pool;
     private final int port;
     private final Clock clock;
-    private final Consumer<String> warnings;
+    private final Mishaps mishaps;
+    private final @Nullable LoopGuard guard;
 
-    private boolean hasWarnedOfChecksums;
-    private boolean hasWarnedOfMoves;
-
-    public Inlet(Relay relay, PacketPool pool, int port, Clock clock, Consumer<String> warnings) {
+    /** Without a guard, it takes no notice of loops. */
+    public Inlet(Relay relay, PacketPool pool, int port, Clock clock, Mishaps mishaps, @Nullable LoopGuard guard) {
         this.relay = relay;
         this.pool = pool;
         this.port = port;
         this.clock = clock;
-        this.warnings = warnings;
+        this.mishaps = mishaps;
+        this.guard = guard;
     }
 
     /** Takes a copy of the buffer's remaining bytes, now. */
     public void receive(int linkType, ByteBuffer frame) {
-        receiveAt(copyOf(linkType, frame, RadioHints.NONE), clock.nowNanos());
+        receive(linkType, frame, 0);
+    }
+
+    /** The same at an end with many senders, each of which has a number of its own. */
+    public void receive(int linkType, ByteBuffer frame, int sender) {
+        receiveAt(copyOf(linkType, frame, RadioHints.NONE), clock.nowNanos(), sender);
     }
 
     /** A packet with room for any frame, for a device to write into. All inlets share them. */
@@ -51,15 +58,31 @@ public final class Inlet {
         return pool.deviceBuffer(number);
     }
 
-    /** Takes the virtio-net header and frame that a device has written into a {@link #deviceBuffer}. */
-    public void receiveFromDevice(int linkType, int number, int length) {
+    /** Another, for a frame of BIG TCP. */
+    public Packet bigDeviceBuffer() {
+        return pool.bigDeviceBuffer();
+    }
+
+    /** Takes the virtio-net header and frame that a device has written into one of those buffers. */
+    public void receiveFromDevice(int linkType, Packet buffer, int length) {
         try {
-            pool.deviceBuffer(number).fillFromDevice(linkType, length);
+            buffer.fillFromDevice(linkType, length);
         } catch (FormatException e) {
-            countMalformed();
+            refuse(
+                    "offload",
+                    () -> e.getMessage()
+                            + ". Switch segmentation off where it is sent, as with 'ethtool -K DEVICE tso off gso off'.");
             return;
         }
-        receiveAt(pool.takeFromDeviceBuffer(number), clock.nowNanos());
+        int most = buffer.mostSegmentsInOne();
+        if (buffer.segments() <= most) {
+            receiveAt(pool.takeFromDeviceBuffer(buffer), clock.nowNanos());
+            return;
+        }
+        for (int first = 0; first < buffer.segments(); first += most) {
+            int count = Math.min(most, buffer.segments() - first);
+            receiveAt(pool.take(count * buffer.segmentBytes(0)).fillFrom(buffer, first, count), clock.nowNanos());
+        }
     }
 
     /** Says that no more frames are waiting for now. */
@@ -70,22 +93,19 @@ public final class Inlet {
     /** A packet for {@link #receiveAt} or {@link #judgeArrival}. The buffer is not moved. */
     public Packet copyOf(int linkType, ByteBuffer frame, RadioHints hints) {
         Packet packet = pool.take(frame.remaining()).fill(linkType, frame, frame.remaining(), hints);
-        if (!hasWarnedOfChecksums && linkType == LinkType.ETHERNET && lacksIpChecksum(packet.frame())) {
-            hasWarnedOfChecksums = true;
-            warnings.accept("an IPv4 packet has the checksum 0, and a real host will drop it. In ns-3, add:"
-                    + " GlobalValue::Bind(\"ChecksumEnabled\", BooleanValue(true));");
+        if (linkType == LinkType.ETHERNET && lacksIpChecksum(packet.frame())) {
+            mishaps.tell(
+                    "checksum",
+                    this,
+                    () -> "an IPv4 packet has the checksum 0, and a real host will drop it. In ns-3, add:"
+                            + " GlobalValue::Bind(\"ChecksumEnabled\", BooleanValue(true));");
         }
         return packet;
     }
 
     /** Takes over a packet. */
     public void receiveAt(Packet packet, long timeNanos) {
-        try {
-            relay.accept(port, packet, Framing.of(packet), timeNanos);
-        } catch (FormatException e) {
-            packet.release();
-            countMalformed();
-        }
+        receiveAt(packet, timeNanos, 0);
     }
 
     /** Takes over a packet that has come to this end by other means, and gives it the fate that the channel would have. */
@@ -95,15 +115,42 @@ public final class Inlet {
 
     public void moveAt(Position position, long timeNanos) {
         relay.advance(timeNanos);
-        if (!relay.engine().move(port, position) && !hasWarnedOfMoves) {
-            hasWarnedOfMoves = true;
-            warnings.accept("a station has moved, but its channel takes no notice. Use --channel dot11g:distance=1m.");
+        if (!relay.engine().move(port, position)) {
+            mishaps.tell(
+                    "move",
+                    this,
+                    () -> "a station has moved, but its channel takes no notice. Use --channel dot11g:distance=1m.");
         }
     }
 
-    /** Counts a frame that could not even be read. */
-    public void countMalformed() {
+    /** Counts a frame that could not even be read. The first for each cause is told, with what is wrong and the fix. */
+    public void refuse(String cause, Supplier<String> sentences) {
         relay.engine().counters(port).countRefused(Loss.MALFORMED, 1);
+        mishaps.tell(
+                cause,
+                this,
+                () -> "a frame from " + relay.outlets().get(port).describe() + " is lost, and counts as malformed: "
+                        + sentences.get());
+    }
+
+    private void receiveAt(Packet packet, long timeNanos, int sender) {
+        try {
+            Framing framing = Framing.of(packet);
+            if (guard == null || guard.admits(packet, framing, sender, timeNanos)) {
+                relay.accept(port, packet, framing, timeNanos);
+            } else {
+                packet.release();
+            }
+        } catch (FormatException e) {
+            String kind = packet.linkType() == LinkType.ETHERNET
+                    ? "Ethernet"
+                    : packet.linkType() == LinkType.RADIOTAP ? "radiotap" : "802.11";
+            packet.release();
+            refuse(
+                    "malformed",
+                    () -> e.getMessage() + ". Check that the sender writes whole " + kind
+                            + " frames; at a socket, frames=KIND chooses another kind.");
+        }
     }
 
     private static boolean lacksIpChecksum(ByteBuffer frame) {

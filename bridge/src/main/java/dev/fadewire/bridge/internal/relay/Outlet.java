@@ -8,8 +8,27 @@ public interface Outlet {
     /** In place of a link type: takes frames as they are. */
     int ANY_LINK_TYPE = -1;
 
+    /** Who gets its frames, and so how much harm one does that nobody sent. */
+    enum Beyond {
+        /** Network stacks, which ignore a frame of a type that they do not know. */
+        HOSTS,
+        /** A program, which may take any frame for data. */
+        PROGRAM,
+        /** A simulator or a file, which must get only what was sent. */
+        RECORD
+    }
+
+    default Beyond beyond() {
+        return Beyond.RECORD;
+    }
+
     /** The kind of frame that it takes; the link converts others. */
     int linkType();
+
+    /** What messages call it. */
+    default String describe() {
+        return "the far end";
+    }
 
     /** Whether it takes super-frames and unfinished checksums. */
     default boolean takesOffload() {
@@ -29,7 +48,7 @@ public interface Outlet {
      *
      * @param dueNanos when the engine delivered it
      * @param origin where to count a failure that shows only after this has returned
-     * @return false if it could not be sent
+     * @return false if it could not be sent; the outlet itself tells the user why
      */
     boolean send(Packet packet, long dueNanos, Counters origin);
 }

@@ -6,6 +6,7 @@ import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.frame.RadioFraming;
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.link.Engine;
 import dev.fadewire.emulator.internal.link.Link;
@@ -17,7 +18,6 @@ import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.LinkType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,19 +37,23 @@ public final class Relay {
     private final Egress[] egresses;
     private final List<Egress> unflushed = new ArrayList<>();
     private final Events events = new Events();
+    private final Mishaps mishaps;
 
     /** An outlet that takes any kind of frame is of the kind that it is sent. */
     private boolean wasLatestRaw;
 
     /** There is an outlet for each of the plan's ports. */
-    public Relay(Plan plan, PacketPool pool, List<Outlet> outlets, AirListener listener, Consumer<String> warnings) {
+    public Relay(Plan plan, PacketPool pool, List<Outlet> outlets, AirListener listener, Mishaps mishaps) {
         this.pool = pool;
         this.outlets = outlets;
+        this.mishaps = mishaps;
         engine = plan.start();
         segments = new Segments(pool);
-        air = new Air(pool, listener, warnings);
+        air = new Air(pool, listener, mishaps::warn);
         views = new Views(segments, listener);
-        egresses = outlets.stream().map(outlet -> new Egress(outlet, pool)).toArray(Egress[]::new);
+        egresses = outlets.stream()
+                .map(outlet -> new Egress(outlet, pool, mishaps))
+                .toArray(Egress[]::new);
     }
 
     /** Takes over a packet, and delivers all that is due by this time. */
@@ -57,6 +61,11 @@ public final class Relay {
         wasLatestRaw = framing instanceof RadioFraming;
         if (pool.isExhausted()) {
             engine.counters(port).countRefused(Loss.OVERLOAD, packet.segments());
+            mishaps.tell(
+                    "overload",
+                    pool,
+                    () -> "the frames inside have filled the " + (pool.budgetBytes() >> 20)
+                            + " MiB that they may take, so new ones are lost, and count as overload. Lower --delay or --queue, or set a --rate.");
         } else {
             for (int index = 0; index < packet.segments(); index++) {
                 engine.offer(port, segments.of(packet, framing, index).boundFor(1 - port), timeNanos, events);
@@ -91,6 +100,11 @@ public final class Relay {
     /** To look at, and to change once {@link #advance} has brought it to the time. */
     public Engine<?> engine() {
         return engine;
+    }
+
+    /** There is one for each port. */
+    List<Outlet> outlets() {
+        return outlets;
     }
 
     /** Takes over a packet that another MAC has sent to this end of a link, and gives it its fate without carrying it. */
@@ -145,7 +159,20 @@ public final class Relay {
 
         @Override
         public void lost(int port, Segment segment, Loss reason) {
+            if (reason == Loss.UNCONVERTIBLE) {
+                Outlet sender = outlets.get(port);
+                mishaps.tell(
+                        "no data",
+                        sender,
+                        () -> "a frame from " + sender.describe()
+                                + " has reached an Ethernet station, but brings it no new data. Such frames count as unconvertible, as a MAC's ACKs rightly do. To get them, give that station an end for 802.11.");
+            }
             segments.recycle(segment);
+        }
+
+        @Override
+        public void warn(String sentence) {
+            mishaps.tell(sentence, Relay.this, () -> sentence);
         }
 
         @Override

@@ -107,6 +107,11 @@ final class Segment implements Frame {
     }
 
     @Override
+    public long address(boolean ofSource) {
+        return framing.address(packet().frame(), ofSource);
+    }
+
+    @Override
     public boolean isRaw() {
         return framing instanceof RadioFraming;
     }

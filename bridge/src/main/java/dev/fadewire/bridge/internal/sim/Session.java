@@ -31,6 +31,7 @@ final class Session extends Connection implements Pace.Member {
     private String name = "";
     private Pace.@Nullable Seat seat;
     private long latestNanos;
+    private boolean hasWarnedOfLength;
     private long strangerMillis;
 
     Session(Loop loop, SimServer server, Consumer<String> warnings) {
@@ -78,7 +79,12 @@ final class Session extends Connection implements Pace.Member {
     /** In lockstep a frame waits for the next grant, and the simulator's own pace bounds how many there are. */
     boolean deliver(int station, Packet packet, long dueNanos) {
         if (packet.frame().limit() > LONGEST_MESSAGE - Codec.FRAME_HEADER_BYTES) {
-            return false; // a conversion has made it too long
+            if (!hasWarnedOfLength) {
+                hasWarnedOfLength = true;
+                onStall(
+                        "cannot be sent a frame that a conversion has made too long for a message, so that counts as undeliverable; send shorter frames");
+            }
+            return false;
         }
         boolean isRealTime = server.pace().mode() == ClockMode.REAL_TIME;
         if (isRealTime && !hasRoomForFrame()) {

@@ -52,6 +52,10 @@ public final class SimStation {
         inlet = newInlet;
     }
 
+    public boolean isPlayed() {
+        return session != null;
+    }
+
     /** Whether its simulator carries its frames, and only asks for their fates. */
     public boolean asksFates() {
         return session != null && session.asksFates(numberInSession);

@@ -3,6 +3,7 @@ package dev.fadewire.bridge.internal.relay;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Settings;
@@ -36,7 +37,11 @@ final class Rig implements Outlet, AirListener {
         this.offload = offload;
         pool = new PacketPool(budgetBytes);
         relay = new Relay(
-                Plan.link("test", settings, settings, List.of()), pool, List.of(this, this), this, warnings::add);
+                Plan.link("test", settings, settings, List.of()),
+                pool,
+                List.of(this, this),
+                this,
+                new Mishaps(warnings::add));
     }
 
     Rig(Settings settings, int linkType) {

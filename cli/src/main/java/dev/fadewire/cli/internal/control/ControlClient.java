@@ -33,7 +33,7 @@ public final class ControlClient {
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         try (JsonGenerator json = new JsonFactory().createGenerator(body)) {
             json.writeStartObject();
-            Json.fields(json, options.toKeys());
+            Json.fields(json, options.toKeysAndProfiles());
             json.writeEndObject();
         }
         return exchange(

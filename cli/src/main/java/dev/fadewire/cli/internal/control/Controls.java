@@ -62,7 +62,8 @@ public final class Controls {
         String names = Stream.concat(links.stream(), stations.stream())
                 .map(name -> name + " ")
                 .collect(Collectors.joining());
-        log.accept("changed " + names + "at " + Units.seconds(atNanos / 1_000_000 * 1_000_000) + ": " + options);
+        log.accept("changed " + names + "at " + Units.seconds(atNanos / 1_000_000 * 1_000_000) + ": "
+                + (options.toKeys().isEmpty() ? "no impairment" : options));
     }
 
     private static void requireKnown(String what, List<String> names, List<String> known) {

@@ -2,6 +2,7 @@ package dev.fadewire.cli.internal.demo;
 
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
 import dev.fadewire.bridge.internal.device.InterfaceName;
+import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.driver.Emulation;
 import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
@@ -13,6 +14,7 @@ import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.nativestubs.internal.IcmpSocket;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
+import dev.fadewire.nativestubs.internal.OsException;
 import dev.fadewire.nativestubs.internal.TapDevice;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -88,7 +90,7 @@ public final class TwoHosts implements DemoStage {
     }
 
     private static Endpoint.Plan tap(String name, NetworkNamespace host, InterfaceAddress address) {
-        return TapEndpoint.plan(InterfaceName.parse(name), host, true, List.of(address));
+        return TapEndpoint.plan(InterfaceName.parse(name), host, true, List.of(address), Tap.Preparation.NONE);
     }
 
     private static Pings.Route routeThrough(IcmpSocket socket) {

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Link options as written in one place, be it a command line, a file or a request. A profile comes first, netem's clauses
@@ -32,7 +33,12 @@ public final class OptionSheet {
     /** Those that a file may write as a list or a block. */
     private static final List<Setting<?>> NESTED = List.of(Setting.POSITION, Setting.PHY, Setting.PATH_LOSS);
 
-    private record Written(String text, String place) {}
+    /**
+     * @param block a profile's options, where they stand in place of its name
+     * @param place where it stands, with its key
+     * @param line the same without the key; empty outside a file
+     */
+    private record Written(String text, @Nullable Piece block, String place, String line) {}
 
     private final Map<String, Written> byKey = new HashMap<>();
     private final Path folder;
@@ -51,10 +57,15 @@ public final class OptionSheet {
             if (KEYS.contains(entry.key())) {
                 boolean mayNest =
                         NESTED.stream().anyMatch(setting -> entry.key().endsWith(setting.key()));
-                sheet.put(
+                Piece value = entry.value();
+                boolean isProfileBlock = entry.key().endsWith(PROFILE) && value.isBlock();
+                sheet.byKey.put(
                         entry.key(),
-                        mayNest ? entry.value().flattened() : entry.value().text(),
-                        entry.place() + ": " + entry.key());
+                        new Written(
+                                isProfileBlock ? "" : mayNest ? value.flattened() : value.text(),
+                                isProfileBlock ? value : null,
+                                entry.place() + ": " + entry.key(),
+                                entry.place()));
             } else if (!otherKeys.contains(entry.key())) {
                 List<String> known =
                         Stream.concat(otherKeys.stream(), KEYS.stream()).toList();
@@ -69,30 +80,37 @@ public final class OptionSheet {
 
     /** The place leads any error about it. */
     public void put(String key, String text, String place) {
-        byKey.put(key, new Written(text, place));
+        byKey.put(key, new Written(text, null, place, ""));
     }
 
     public Options resolve() {
         Options options = Options.NONE;
-        options = over(options, PROFILE, text -> Profiles.load(text, folder, notes));
-        options = over(options, NETEM, text -> Options.both(Netem.translate(text, notes)));
+        options = over(
+                options,
+                PROFILE,
+                written -> written.block == null
+                        ? Profiles.load(written.text, folder, notes)
+                        : Profiles.read(written.block, folder, notes));
+        options = over(options, NETEM, written -> Options.both(Netem.translate(written.text, notes)));
         for (Setting<?> setting : Setting.ALL) {
             options = over(
                     options,
                     setting.key(),
-                    text -> Options.both(Settings.DEFAULTS.with(setting, located(setting, text))));
+                    written -> Options.both(Settings.DEFAULTS.with(setting, located(setting, written.text))));
         }
         return options;
     }
 
-    private Options over(Options base, String key, Function<String, Options> parser) {
+    private Options over(Options base, String key, Function<Written, Options> parser) {
         Options options = base;
         for (Scope scope : Scope.ALL) {
             Written written = byKey.get(scope.prefix() + key);
             try {
                 options = written == null
                         ? options
-                        : options.with(parser.apply(written.text()).onlyFor(scope.directions()));
+                        : options.with(parser.apply(written)
+                                .map(settings -> settings.writtenAt(written.line))
+                                .onlyFor(scope.directions()));
             } catch (InputException e) {
                 throw e.at(requireNonNull(written).place());
             }

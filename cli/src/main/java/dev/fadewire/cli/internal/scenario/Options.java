@@ -6,7 +6,9 @@ import dev.fadewire.emulator.internal.link.Settings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Link options for the two directions, as far as they were given. */
 public record Options(Settings forward, Settings reverse) {
@@ -26,7 +28,23 @@ public record Options(Settings forward, Settings reverse) {
     }
 
     public boolean isEmpty() {
-        return forward.given().isEmpty() && reverse.given().isEmpty();
+        return Stream.of(forward, reverse).allMatch(settings -> settings.given().isEmpty() && !settings.hasPreset());
+    }
+
+    /** As {@link #toKeys}, but with what a preset has set in a block of its own, so that it stays a preset. */
+    public Map<String, Object> toKeysAndProfiles() {
+        Map<String, Object> keys = new LinkedHashMap<>();
+        boolean agree = forward.hasPreset() == reverse.hasPreset()
+                && forward.texts(true).equals(reverse.texts(true));
+        for (Direction direction : Direction.BOTH) {
+            if (of(direction).hasPreset()) {
+                keys.put(
+                        (agree ? "" : direction.key() + "-") + OptionSheet.PROFILE,
+                        of(direction).texts(true));
+            }
+        }
+        keys.putAll(map(settings -> Settings.of(settings.texts(false))).toKeys());
+        return keys;
     }
 
     /** By the keys of a file, with a direction's prefix only where the two differ. */
@@ -50,6 +68,10 @@ public record Options(Settings forward, Settings reverse) {
         return toKeys().entrySet().stream()
                 .map(option -> option.getKey() + " " + option.getValue())
                 .collect(Collectors.joining(", "));
+    }
+
+    Options map(UnaryOperator<Settings> change) {
+        return new Options(change.apply(forward), change.apply(reverse));
     }
 
     /** Without what was given for other directions than these. */

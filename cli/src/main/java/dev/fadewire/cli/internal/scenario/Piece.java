@@ -66,6 +66,10 @@ public record Piece(String source, Node yaml) {
         return source + ":" + (yaml.getStartMark().getLine() + 1);
     }
 
+    boolean isBlock() {
+        return yaml instanceof MappingNode;
+    }
+
     public String text() {
         if (yaml instanceof ScalarNode scalar) {
             return scalar.getValue().strip();

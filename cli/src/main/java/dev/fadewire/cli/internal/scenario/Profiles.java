@@ -1,5 +1,6 @@
 package dev.fadewire.cli.internal.scenario;
 
+import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.TextFile;
@@ -21,14 +22,17 @@ public final class Profiles {
         if (!BUILT_IN.contains(lower) && !Files.exists(file) && !name.contains(".") && !name.contains("/")) {
             throw Choices.unknown("profile", name, BUILT_IN);
         }
-        Piece root = BUILT_IN.contains(lower) ? builtIn(lower) : Piece.read(file);
+        return read(BUILT_IN.contains(lower) ? builtIn(lower) : Piece.read(file), file.resolveSibling(""), notes);
+    }
+
+    static Options read(Piece root, Path folder, Consumer<String> notes) {
         ScenarioFile.checkVersion(root);
         for (Piece.Entry entry : root.entries()) {
             if (entry.key().endsWith(OptionSheet.PROFILE)) {
                 throw new InputException(entry.place() + ": a profile cannot name another. Copy its options here.");
             }
         }
-        return OptionSheet.read(root, List.of("version"), file.resolveSibling(""), notes);
+        return OptionSheet.read(root, List.of("version"), folder, notes).map(Settings::asPreset);
     }
 
     private static Piece builtIn(String name) {

@@ -9,6 +9,7 @@ import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -95,33 +96,53 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
     public List<Plan> plans() {
         List<Plan> plans = new ArrayList<>();
         for (Link link : links) {
-            List<Step> own =
-                    timeline.stream().filter(step -> step.isForLink(link.name)).toList();
-            Timeline changes = new Timeline();
-            Direction.BOTH.forEach(
-                    direction -> changes.add(direction.port(), link.options.of(direction), own, direction));
-            plans.add(Plan.link(link.name, link.options.forward(), link.options.reverse(), changes.inOrder()));
+            plans.add(Plan.link(
+                    link.name,
+                    link.options.forward(),
+                    link.options.reverse(),
+                    timelineOf(link).inOrder()));
         }
         if (!stations.isEmpty()) {
-            Timeline changes = new Timeline();
-            for (int port = 0; port < stations.size(); port++) {
-                Member station = stations.get(port);
-                changes.add(
-                        port,
-                        station.settingsWithMac(),
-                        timeline.stream()
-                                .filter(step -> step.isForStation(station.name))
-                                .toList(),
-                        Direction.FORWARD);
-            }
             plans.add(new Plan(
                     Plan.MEDIUM,
                     stations.stream()
                             .map(station -> new Plan.Port(station.name, station.settingsWithMac()))
                             .toList(),
-                    changes.inOrder()));
+                    timelineOfStations().inOrder()));
         }
         return plans;
+    }
+
+    /** The timeline for a file that has single options in place of presets, with steps for what each new preset takes back. */
+    List<Step> timelineWithResets() {
+        IdentityHashMap<Step, List<Step>> resets = new IdentityHashMap<>();
+        if (timeline.stream()
+                .anyMatch(step -> step.options().forward().hasPreset()
+                        || step.options().reverse().hasPreset())) {
+            for (Link link : links) {
+                timelineOf(link)
+                        .resets()
+                        .forEach(reset -> addReset(
+                                resets,
+                                reset,
+                                List.of(link.name),
+                                List.of(),
+                                Options.both(reset.defaults()).onlyFor(List.of(Direction.BOTH.get(reset.port())))));
+            }
+            timelineOfStations()
+                    .resets()
+                    .forEach(reset -> addReset(
+                            resets,
+                            reset,
+                            List.of(),
+                            List.of(stations.get(reset.port()).name),
+                            Options.both(reset.defaults())));
+        }
+        return timeline.stream()
+                .flatMap(step -> Stream.concat(
+                        Stream.of(step).filter(own -> !own.options().toKeys().isEmpty()),
+                        resets.getOrDefault(step, List.of()).stream()))
+                .toList();
     }
 
     /** Checks all that can be checked without opening anything. */
@@ -158,5 +179,43 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
             }
         }
         return orders;
+    }
+
+    private Timeline timelineOf(Link link) {
+        List<Step> own =
+                timeline.stream().filter(step -> step.isForLink(link.name)).toList();
+        Timeline changes = new Timeline();
+        Direction.BOTH.forEach(direction -> changes.add(direction.port(), link.options.of(direction), own, direction));
+        return changes;
+    }
+
+    private Timeline timelineOfStations() {
+        Timeline changes = new Timeline();
+        for (int port = 0; port < stations.size(); port++) {
+            Member station = stations.get(port);
+            List<Step> own = timeline.stream()
+                    .filter(step -> step.isForStation(station.name))
+                    .toList();
+            changes.add(port, station.settingsWithMac(), own, Direction.FORWARD);
+        }
+        return changes;
+    }
+
+    private static void addReset(
+            IdentityHashMap<Step, List<Step>> resets,
+            Timeline.Reset reset,
+            List<String> links,
+            List<String> stations,
+            Options defaults) {
+        Step step = reset.step();
+        resets.computeIfAbsent(step, unused -> new ArrayList<>())
+                .add(new Step(
+                        step.atNanos() + step.overNanos(),
+                        0,
+                        step.forNanos(),
+                        links,
+                        stations,
+                        defaults,
+                        step.place()));
     }
 }

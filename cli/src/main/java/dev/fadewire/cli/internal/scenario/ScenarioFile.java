@@ -64,7 +64,7 @@ public record ScenarioFile(
         root.values().removeIf(Map.of()::equals);
         root.put(
                 "timeline",
-                scenario.timeline().stream().map(ScenarioFile::keysOf).toList());
+                scenario.timelineWithResets().stream().map(ScenarioFile::keysOf).toList());
         return dump(root);
     }
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the steps and ramps of one link or medium into the engine's changes, which checks every value on the way. */
 final class Timeline {
@@ -17,11 +18,20 @@ final class Timeline {
     private static final int MOST_STRIDES = 1000;
     private static final int MOST_CHANGES = 200_000;
 
-    private record Due(long timeNanos, long order, Settings options) {}
+    /** The step is there for the change that reaches its goal. */
+    private record Due(
+            long timeNanos,
+            long order,
+            Settings options,
+            @Nullable Step step) {}
+
+    /** The options that go back to their defaults at one port, because a step brings a new preset. */
+    record Reset(Step step, int port, Settings defaults) {}
 
     private final List<Change> changes = new ArrayList<>();
     private final PriorityQueue<Due> due =
             new PriorityQueue<>(Comparator.comparingLong(Due::timeNanos).thenComparingLong(Due::order));
+    private final List<Reset> resets = new ArrayList<>();
     private long order;
 
     // Of the port that is being added.
@@ -49,8 +59,12 @@ final class Timeline {
                 .toList();
     }
 
+    List<Reset> resets() {
+        return resets;
+    }
+
     private void add(Step step, Settings target) {
-        if (target.given().isEmpty()) {
+        if (target.given().isEmpty() && !target.hasPreset()) {
             return;
         }
         runTo(step.atNanos());
@@ -58,11 +72,12 @@ final class Timeline {
         for (long stride = 1; stride < strides; stride++) {
             schedule(
                     step.atNanos() + step.overNanos() / strides * stride,
-                    between(target, (double) stride / (double) strides));
+                    between(target, (double) stride / (double) strides).writtenAt(step.place()),
+                    null);
         }
-        schedule(step.atNanos() + step.overNanos(), target);
+        schedule(step.atNanos() + step.overNanos(), target, step);
         if (step.forNanos() > 0) {
-            schedule(step.atNanos() + step.overNanos() + step.forNanos(), inForce.undoing(target));
+            schedule(step.atNanos() + step.overNanos() + step.forNanos(), inForce.undoing(target), null);
         }
     }
 
@@ -83,17 +98,21 @@ final class Timeline {
         return settings;
     }
 
-    private void schedule(long timeNanos, Settings options) {
+    private void schedule(long timeNanos, Settings options, @Nullable Step step) {
         if (changes.size() + due.size() >= MOST_CHANGES) {
             throw new InputException("a link's timeline has over " + MOST_CHANGES + " changes. Use fewer ramps.");
         }
-        due.add(new Due(timeNanos, order++, options));
+        due.add(new Due(timeNanos, order++, options, step));
     }
 
     private void runTo(long timeNanos) {
         while (!due.isEmpty() && due.element().timeNanos() <= timeNanos) {
             Due next = due.remove();
-            inForce = inForce.with(next.options());
+            Settings defaults = inForce.resetsFor(next.options());
+            if (next.step() != null && !defaults.given().isEmpty()) {
+                resets.add(new Reset(next.step(), port, defaults));
+            }
+            inForce = inForce.changedBy(next.options());
             changes.add(new Change(next.timeNanos(), port, next.options()));
         }
     }

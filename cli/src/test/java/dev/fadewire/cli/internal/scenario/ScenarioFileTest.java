@@ -3,14 +3,20 @@ package dev.fadewire.cli.internal.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.link.Change;
+import dev.fadewire.emulator.internal.link.Engine;
+import dev.fadewire.emulator.internal.link.Listener;
+import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.simulation.Flow;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -141,6 +147,9 @@ class ScenarioFileTest {
                 "timeline: [{delay: 1s}] | 'at' is missing",
                 "timeline: [{at: 1s, link: wify, delay: 1s}] | Did you mean 'wifi'?",
                 "timeline: [{at: 1s, over: 1s, rate: 1mbit}] | s.yaml:3: cannot ramp from 'unlimited'",
+                "position: 1,2 | s.yaml:3: link wifi: position is for stations",
+                "timeline: [{at: 1s, mac: dcf}] | s.yaml:3: link wifi at 1s: a link that started without a MAC",
+                "stations: {a: {endpoint: udp:0, rate: 7mbit}, b: {endpoint: udp:0}} | s.yaml:3: station a: on shared air the rate",
                 "x: [[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]] | nested at most 12",
                 "timeline: &loop {<<: *loop} | merges go past the limit"
             })
@@ -148,6 +157,28 @@ class ScenarioFileTest {
         assertThatThrownBy(() -> read(LINK + third).wirings())
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void aPresetOnTheTimelineReplacesTheOneBeforeAlsoInTheNormalForm() throws IOException {
+        Scenario scenario = read("""
+                links:
+                  one: {a: udp:0, b: udp:0, netem: delay 5ms rate 50kbit, corrupt: 1%}
+                  two: {a: udp:0, b: udp:0, rate: 1mbit}
+                timeline:
+                  - {at: 1s, for: 1s, forward-netem: loss 2%}
+                  - {at: 3s, profile: {delay: 7ms}}
+                  - {at: 4s, netem: ""}
+                """);
+
+        for (Scenario each : List.of(scenario, read(ScenarioFile.write(scenario)))) {
+            assertThat(inForce(each, 0, 0, 1)).isEqualTo("unlimited 0ms loss:p=2% 1%");
+            assertThat(inForce(each, 0, 1, 1)).isEqualTo("50000bit 5ms none 1%");
+            assertThat(inForce(each, 0, 0, 2)).isEqualTo("50000bit 5ms none 1%");
+            assertThat(inForce(each, 0, 0, 3)).isEqualTo("unlimited 7ms none 1%");
+            assertThat(inForce(each, 1, 1, 3)).isEqualTo("1mbit 7ms none 0%");
+            assertThat(inForce(each, 1, 1, 4)).isEqualTo("1mbit 0ms none 0%");
+        }
     }
 
     @Test
@@ -163,6 +194,14 @@ class ScenarioFileTest {
                 .allSatisfy(name -> assertThat(
                                 Profiles.load(name, directory, note -> {}).isEmpty())
                         .isFalse());
+    }
+
+    private static String inForce(Scenario scenario, int link, int port, long seconds) {
+        Engine<Frame> engine = scenario.plans().get(link).start();
+        engine.advance(seconds * 1_000_000_000, new Listener<>() {});
+        return Stream.of(Setting.RATE, Setting.DELAY, Setting.CHANNEL, Setting.CORRUPT)
+                .map(engine.read(port).settings()::text)
+                .collect(Collectors.joining(" "));
     }
 
     private Scenario read(String text) throws IOException {

@@ -4,6 +4,9 @@ import dev.fadewire.emulator.internal.random.RandomStream;
 
 /** A channel's parameters. Immutable. */
 public interface ChannelModel {
+    /** The key that puts a loss or a jitter where netem has it. */
+    String BEFORE_RATE = "before-rate";
+
     /** The error rates of a frame, averaged over the channel's states. */
     record ErrorRates(double ber, double per) {
         static ErrorRates of(double ber, int bytes) {
@@ -14,6 +17,14 @@ public interface ChannelModel {
     /** A model whose errors follow from an SNR, which is its key {@code snr}. */
     interface OfSnr extends ChannelModel {
         ErrorRates errorRates(int bytes);
+    }
+
+    /** A loss that frames meet as they enter a link, so that those it takes need neither room in the queue nor time. */
+    record BeforeRate(ChannelModel loss) implements ChannelModel {
+        @Override
+        public Channel start(RandomStream random) {
+            return loss.start(random);
+        }
     }
 
     /** The channel of one direction, at time 0. */

@@ -15,13 +15,13 @@ public final class ChannelModels {
             "none",
             ChannelModels::none,
             "loss",
-            FrameLoss::parse,
+            spec -> placed(FrameLoss.parse(spec), spec),
             "ber",
             ConstantBer::parse,
             "gemodel",
-            FrameChain::parseTwoStates,
+            spec -> placed(FrameChain.parseTwoStates(spec), spec),
             "four-state",
-            FrameChain::parseFourStates,
+            spec -> placed(FrameChain.parseFourStates(spec), spec),
             "gilbert-elliott",
             GilbertElliott::parse,
             "rayleigh",
@@ -51,6 +51,10 @@ public final class ChannelModels {
 
     private static Function<Spec, ChannelModel> parserOf(String name) {
         return Choices.pick("model", name.equals("gilbert-elliot") ? "gilbert-elliott" : name, PARSERS);
+    }
+
+    private static ChannelModel placed(ChannelModel loss, Spec spec) {
+        return spec.flag(ChannelModel.BEFORE_RATE, false) ? new ChannelModel.BeforeRate(loss) : loss;
     }
 
     private static ChannelModel none(Spec spec) {

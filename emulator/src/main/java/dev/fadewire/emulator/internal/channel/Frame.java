@@ -25,6 +25,11 @@ public interface Frame {
         return MacHeader.UNREADABLE;
     }
 
+    /** The MAC address that it comes from or is finally for, or {@link MacHeader#NOBODY}. */
+    default long address(boolean ofSource) {
+        return ofSource ? header().transmitter() : header().receiver();
+    }
+
     /** Whether it is an 802.11 frame already, from a station that brings its own MAC. */
     default boolean isRaw() {
         return false;

@@ -19,7 +19,7 @@ record FrameChain(List<String> labels, List<List<Double>> steps, List<Double> lo
         implements ChannelModel {
     /** Good and bad. */
     static FrameChain parseTwoStates(Spec spec) {
-        double p = spec.allow("p", "r", "loss-bad", "loss-good").require("p", Units::probability, "1%");
+        double p = spec.allow("p", "r", "loss-bad", "loss-good", BEFORE_RATE).require("p", Units::probability, "1%");
         double r = share(spec, "r", 1 - p);
         return new FrameChain(
                 List.of("gemodel, good state", "gemodel, bad state"),
@@ -30,7 +30,8 @@ record FrameChain(List<String> labels, List<List<Double>> steps, List<Double> lo
 
     /** Delivered in a gap, delivered in a burst, lost in a burst, and lost alone. */
     static FrameChain parseFourStates(Spec spec) {
-        double p13 = spec.allow("p13", "p31", "p32", "p23", "p14").require("p13", Units::probability, "1%");
+        double p13 =
+                spec.allow("p13", "p31", "p32", "p23", "p14", BEFORE_RATE).require("p13", Units::probability, "1%");
         double p31 = share(spec, "p31", 1 - p13);
         double p32 = share(spec, "p32", 0);
         double p23 = share(spec, "p23", 1);

@@ -9,7 +9,8 @@ import dev.fadewire.emulator.internal.text.Units;
 record FrameLoss(double probability) implements ChannelModel {
     static ChannelModel parse(Spec spec) {
         Chance chance = new Chance(
-                spec.allow("p", "correlation").require("p", Units::probability, "1%"), Chance.correlationOf(spec));
+                spec.allow("p", "correlation", BEFORE_RATE).require("p", Units::probability, "1%"),
+                Chance.correlationOf(spec));
         return chance.correlation() == 0 ? new FrameLoss(chance.probability()) : FrameChain.correlated(chance);
     }
 

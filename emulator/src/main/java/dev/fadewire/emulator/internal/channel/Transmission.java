@@ -24,6 +24,8 @@ public final class Transmission {
     private double signalDbm = Double.NaN;
     private double noiseDbm;
     private @Nullable Supplier<String> cause;
+    private String erasure = "";
+    private final Supplier<String> erasureCause = this::erasure;
     private int run;
     private boolean isMarked;
     private Fate fate = Fate.INTACT;
@@ -72,7 +74,8 @@ public final class Transmission {
     public void erase(String why) {
         exposure.erase(Double.POSITIVE_INFINITY);
         fate = Fate.ERASED;
-        cause = () -> why;
+        erasure = why;
+        cause = erasureCause;
     }
 
     public long startNanos() {
@@ -175,6 +178,10 @@ public final class Transmission {
 
     public Frame frame() {
         return requireNonNull(frame);
+    }
+
+    private String erasure() {
+        return erasure;
     }
 
     int bits() {

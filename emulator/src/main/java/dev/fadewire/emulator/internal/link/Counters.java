@@ -22,6 +22,7 @@ public final class Counters {
     private long retries;
     private long collisions;
     private double delaySumNanos;
+    private long latestDelayNanos;
 
     public long received() {
         return received;
@@ -62,6 +63,11 @@ public final class Counters {
 
     public double delaySumNanos() {
         return delaySumNanos;
+    }
+
+    /** The time in the link of the frame that entered the delay line last. */
+    public long latestDelayNanos() {
+        return latestDelayNanos;
     }
 
     /** How often a station has taken the air for a frame, retries included. */
@@ -169,6 +175,7 @@ public final class Counters {
 
     void countDelay(long nanos) {
         delays++;
+        latestDelayNanos = nanos;
         delaySumNanos += (double) nanos;
     }
 

@@ -37,8 +37,8 @@ final class DelayLine<F extends Frame> {
         bytesInSlot = original.bytesInSlot;
     }
 
-    /** Returns when the frame is due. */
-    long add(F frame, long sentNanos, Impairments options) {
+    /** Takes a frame whose sending took so long and has just ended, and returns when it is due. */
+    long add(F frame, long offeredNanos, long sendingNanos, long sentNanos, Impairments options) {
         if (++delayedInARow >= options.reordering().gap()
                 && reorderDraws.happens(options.reordering().chance())) {
             delayedInARow = 0;
@@ -48,9 +48,18 @@ final class DelayLine<F extends Frame> {
         long offset = jitter.nanos() == 0
                 ? 0
                 : Math.round(jitter.spread().quantile(jitterDraws.next(jitter.correlation())) * jitter.nanos());
-        long dueNanos = sentNanos + Math.max(0, options.delayNanos() + offset);
-        dueNanos = jitter.reorders() && jitter.nanos() > 0 ? dueNanos : Math.max(dueNanos, frames.latestNanos());
-        return addAt(frame, options.slots() == null ? dueNanos : slotFor(frame, dueNanos, options.slots()));
+        long delayNanos = Math.max(0, options.delayNanos() + offset);
+        long dueNanos = sentNanos + delayNanos;
+        if (jitter.isBeforeRate()) {
+            // The second bound matters only where frames that were lost have taken time.
+            dueNanos = Math.max(
+                    Math.max(offeredNanos + delayNanos, frames.latestNanos()) + sendingNanos,
+                    sentNanos + Math.max(0, options.delayNanos() - jitter.reachNanos()));
+        } else if (!jitter.reorders() || jitter.nanos() == 0) {
+            dueNanos = Math.max(dueNanos, frames.latestNanos());
+        }
+        return addAt(
+                frame, options.slots() == null ? dueNanos : slotFor(frame, offeredNanos, dueNanos, options.slots()));
     }
 
     long addAt(F frame, long dueNanos) {
@@ -73,20 +82,49 @@ final class DelayLine<F extends Frame> {
     }
 
     /** As in netem, the frame that fills a slot may run over its bytes. */
-    private long slotFor(F frame, long dueNanos, Slots slots) {
-        if ((dueNanos - slotNanos) / MOST_IDLE_SLOTS > slots.intervalNanos()) {
-            slotNanos = dueNanos - Math.round(slotDraws.next(0) * slots.intervalNanos()) - 1;
-        }
-        while (slotNanos < dueNanos || framesInSlot >= slots.frames() || bytesInSlot >= slots.bytes()) {
-            slotNanos += Math.max(
-                    0,
-                    slots.intervalNanos()
-                            + Math.round(slots.spread().quantile(slotDraws.next(0)) * slots.jitterNanos()));
-            framesInSlot = 0;
-            bytesInSlot = 0;
+    private long slotFor(F frame, long offeredNanos, long dueNanos, Slots slots) {
+        if (slots.isOnDemand()) {
+            openOnDemand(offeredNanos, dueNanos, slots);
+        } else {
+            openInRhythm(dueNanos, slots);
         }
         framesInSlot++;
         bytesInSlot += frame.bytes();
         return slotNanos;
+    }
+
+    private void openInRhythm(long dueNanos, Slots slots) {
+        if ((dueNanos - slotNanos) / MOST_IDLE_SLOTS > slots.intervalNanos()) {
+            slotNanos = dueNanos - Math.round(slotDraws.next(0) * slots.intervalNanos()) - 1;
+        }
+        while (slotNanos < dueNanos || isSlotFull(slots)) {
+            openSlotAfter(slotNanos, slots);
+        }
+    }
+
+    /** netem starts an interval when a slot is full, when a frame comes to the head of its queue, and when that one is due. */
+    private void openOnDemand(long offeredNanos, long dueNanos, Slots slots) {
+        long headNanos = Math.max(offeredNanos, slotNanos);
+        boolean isFirst = framesInSlot == 0;
+        if (isSlotFull(slots)) {
+            openSlotAfter(slotNanos, slots);
+        }
+        if (slotNanos < dueNanos || isFirst) {
+            openSlotAfter(headNanos, slots);
+        }
+        if (slotNanos < dueNanos) {
+            openSlotAfter(dueNanos, slots);
+        }
+    }
+
+    private boolean isSlotFull(Slots slots) {
+        return framesInSlot >= slots.frames() || bytesInSlot >= slots.bytes();
+    }
+
+    private void openSlotAfter(long startNanos, Slots slots) {
+        long offset = Math.round(slots.spread().quantile(slotDraws.next(0)) * slots.jitterNanos());
+        slotNanos = startNanos + Math.max(0, slots.intervalNanos() + offset);
+        framesInSlot = 0;
+        bytesInSlot = 0;
     }
 }

@@ -64,7 +64,7 @@ public abstract class Engine<F extends Frame> {
 
     /** Refuses options that {@link #change} could not take. */
     public final void check(int port, Settings options) {
-        StationOptions.check(lane(port).settings().with(options), plan.isShared(), plan.portNames());
+        StationOptions.check(lane(port).settings().changedBy(options), plan.isShared(), plan.portNames(), "");
     }
 
     /** Changes options at the time that the engine has advanced to. No frame inside is lost or overtaken for it. */

@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.link;
 
+import dev.fadewire.emulator.internal.filter.FrameFilter;
 import dev.fadewire.emulator.internal.random.Chance;
 import org.jspecify.annotations.Nullable;
 
@@ -39,8 +40,7 @@ record Impairments(
         long sendNanos = (long) settings.get(Setting.RATE).nanosFor(shortestBytes);
         long delayNanos = options.reordering.chance().probability() > 0
                 ? 0
-                : Math.max(
-                        0, options.delayNanos - (long) (options.jitter.spread().reach() * options.jitter.nanos()));
+                : Math.max(0, options.delayNanos - options.jitter.reachNanos());
         return options.filter != null
                 ? 0
                 : Math.max(sendNanos, settings.get(Setting.CHANNEL).leastAirtimeNanos()) + delayNanos;

@@ -3,6 +3,7 @@ package dev.fadewire.emulator.internal.link;
 import dev.fadewire.emulator.internal.channel.Fate;
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.filter.Classifier;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.random.StickyDraws;
 import dev.fadewire.emulator.internal.time.TimedQueue;
@@ -20,6 +21,11 @@ public final class Lane<F extends Frame> {
     public interface Sender<F extends Frame> {
         boolean isFree(long nowNanos);
 
+        /** Says whether a frame that is offered goes on to the queue. If not, the sender has taken it over, as lost. */
+        default boolean admits(F frame, long nowNanos, Listener<F> listener) {
+            return true;
+        }
+
         /** A frame that met congestion is to get ECN's mark. */
         void send(F frame, long offeredNanos, long nowNanos, boolean isCongested, Listener<F> listener);
 
@@ -35,6 +41,7 @@ public final class Lane<F extends Frame> {
 
     private final int port;
     private final TimedQueue<F> queue;
+    private final Classifier classifier;
     private final Codel codel;
     private final DelayLine<F> delayLine;
     private final StickyDraws duplicates;
@@ -50,6 +57,7 @@ public final class Lane<F extends Frame> {
         this.settings = settings;
         options = Impairments.of(settings);
         queue = new TimedQueue<>();
+        classifier = new Classifier();
         codel = new Codel();
         delayLine = new DelayLine<>(random);
         duplicates = new StickyDraws(random.named("duplicate"));
@@ -63,6 +71,7 @@ public final class Lane<F extends Frame> {
         options = original.options;
         queue = original.queue.copy();
         queuedBytes = original.queuedBytes;
+        classifier = original.classifier.copy();
         codel = original.codel.copy();
         delayLine = new DelayLine<>(original.delayLine);
         duplicates = original.duplicates.copy();
@@ -75,7 +84,7 @@ public final class Lane<F extends Frame> {
     }
 
     public void change(Settings changes) {
-        settings = settings.with(changes);
+        settings = settings.changedBy(changes);
         options = Impairments.of(settings);
     }
 
@@ -88,7 +97,7 @@ public final class Lane<F extends Frame> {
     /** Takes a frame, after all events up to now have run. */
     public void offer(F frame, long nowNanos, Sender<F> sender, Listener<F> listener) {
         counters.countReceived();
-        if (options.filter() != null && !options.filter().passes(frame.network())) {
+        if (options.filter() != null && !classifier.matches(options.filter(), frame, nowNanos, listener)) {
             counters.countSpared();
             sender.bypass(frame, nowNanos, listener);
             return;
@@ -123,9 +132,9 @@ public final class Lane<F extends Frame> {
         return passes(transmission);
     }
 
-    /** Puts a frame that has arrived into the delay line. */
-    public void delay(F frame, long offeredNanos, long arrivedNanos, Listener<F> listener) {
-        long dueNanos = delayLine.add(frame, arrivedNanos, options);
+    /** Puts a frame that has arrived, after being sent for so long, into the delay line. */
+    public void delay(F frame, long offeredNanos, long sendingNanos, long arrivedNanos, Listener<F> listener) {
+        long dueNanos = delayLine.add(frame, offeredNanos, sendingNanos, arrivedNanos, options);
         counters.countDelay(dueNanos - offeredNanos);
         listener.scheduled(port, frame, dueNanos);
     }
@@ -197,6 +206,9 @@ public final class Lane<F extends Frame> {
     }
 
     private void admit(F frame, long nowNanos, Sender<F> sender, Listener<F> listener) {
+        if (!sender.admits(frame, nowNanos, listener)) {
+            return;
+        }
         if (sender.isFree(nowNanos)) {
             send(frame, nowNanos, nowNanos, sender, listener);
         } else if (queue.size() < options.queue().frames()
@@ -218,7 +230,7 @@ public final class Lane<F extends Frame> {
         }
     }
 
-    private boolean canMark(F frame) {
+    boolean canMark(F frame) {
         return options.marksEcn() && frame.network().isEcnCapable();
     }
 }

@@ -56,7 +56,7 @@ public final class Link<F extends Frame> extends Engine<F> {
                 Impairments.leastLatencyNanos(inForce[0], shortestBytes),
                 Impairments.leastLatencyNanos(inForce[1], shortestBytes));
         for (Change change : changesToCome()) {
-            inForce[change.port()] = inForce[change.port()].with(change.options());
+            inForce[change.port()] = inForce[change.port()].changedBy(change.options());
             least = Math.min(least, Impairments.leastLatencyNanos(inForce[change.port()], shortestBytes));
         }
         return least;

@@ -4,13 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.filter.Classifier;
 
 /**
  * Hears what an engine does, in the order of time. The port is the one at which a frame entered. Each frame, and each copy
  * that the listener makes, ends in exactly one call of {@link #delivered}, {@link #lost} or {@link #released}. A listener
  * must not offer frames to the engine that is calling it.
  */
-public interface Listener<F extends Frame> {
+public interface Listener<F extends Frame> extends Classifier.Warnings {
     /** A second frame like this one, which is to have a fate of its own. */
     default F duplicate(F frame) {
         return frame;

@@ -10,7 +10,8 @@ public enum Loss {
     MALFORMED("malformed", "malformed"),
     UNCONVERTIBLE("unconvertible", "of no use to an Ethernet end"),
     UNDELIVERABLE("undeliverable", "not taken by the far end"),
-    OVERLOAD("overload", "dropped for lack of memory");
+    OVERLOAD("overload", "dropped for lack of memory"),
+    LOOP("loop", "dropped to cut a loop");
 
     private final String key;
     private final String label;

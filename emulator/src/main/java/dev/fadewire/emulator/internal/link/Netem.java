@@ -1,11 +1,11 @@
 package dev.fadewire.emulator.internal.link;
 
+import dev.fadewire.emulator.internal.channel.ChannelModel;
+import dev.fadewire.emulator.internal.random.NetemTables;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Units;
-import java.math.BigInteger;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,150 +15,228 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Translates netem's grammar into link options. Where netem has a trap, it does what was meant, and notes that. */
+/** Translates netem's grammar into link options. Where the link will behave unlike netem, it says so. */
 public final class Netem {
-    private static final Pattern VALUE = Pattern.compile("[-+.]?\\d.*");
-    private static final Pattern RATE = Pattern.compile("([\\d.]+(?:e[-+]?\\d+)?)(?:([kmgt])(i)?)?(bit|bps)?");
-    private static final Pattern SIZE = Pattern.compile("([\\d.]+)([kmg])?(b|bit)?");
+    /** In the order in which tc tries them, since the start of a word is enough for it. */
     private static final List<String> CLAUSES = List.of(
             "limit",
-            "delay",
             "latency",
-            "distribution",
+            "delay",
             "loss",
             "drop",
-            "corrupt",
-            "duplicate",
-            "reorder",
-            "gap",
-            "rate",
-            "slot",
+            "seed",
             "ecn",
-            "seed");
+            "reorder",
+            "corrupt",
+            "gap",
+            "duplicate",
+            "distribution",
+            "rate",
+            "slot");
 
-    private final Deque<String> words;
+    private static final String BEFORE_RATE = "," + ChannelModel.BEFORE_RATE;
+    private static final long MOST_FRAMES = 100_000_000;
+    private static final double MOST_BITS_PER_SECOND = 1e13;
+
+    private final TcWords words;
     private final Map<Setting<?>, String> options = new LinkedHashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
+    private String jitter = "";
     private String distribution = "";
-    private String gap = "";
+    private long gap;
 
-    private Netem(Deque<String> words) {
+    private Netem(TcWords words) {
         this.words = words;
     }
 
     /** Takes the clauses alone, or a whole line of {@code tc}. At most one note is given. */
     public static Settings translate(String text, Consumer<String> note) {
-        List<String> all = Stream.of(text.toLowerCase(Locale.ROOT).split("[\\s\\\\]+", -1))
+        List<String> all = Stream.of(text.split("[\\s\\\\]+", -1))
                 .filter(word -> !word.isEmpty())
                 .toList();
-        Netem netem = new Netem(new ArrayDeque<>(all.subList(all.lastIndexOf("netem") + 1, all.size())));
-        if (all.contains("qdisc")) {
+        int start =
+                all.stream().map(word -> word.toLowerCase(Locale.ROOT)).toList().lastIndexOf("netem") + 1;
+        Netem netem = new Netem(new TcWords(all.subList(start, all.size())));
+        if (start > 1) {
             netem.notes.add("tc impairs one direction, as --forward-netem does, and --netem both");
         }
         while (!netem.words.isEmpty()) {
-            netem.clause(netem.words.remove());
+            netem.clause();
         }
         Settings settings = netem.finish();
+        netem.noteCombinations(settings);
         if (!netem.notes.isEmpty()) {
             note.accept("unlike netem: " + String.join("; ", netem.notes) + ".");
         }
-        return settings;
+        return settings.asPreset();
     }
 
-    private void clause(String word) {
-        switch (word) {
+    private void clause() {
+        String clause = CLAUSES.stream()
+                .filter(words::accept)
+                .findFirst()
+                .orElseThrow(() -> Choices.unknown("clause", words.word("netem", "a clause."), CLAUSES));
+        switch (clause) {
             case "limit" -> {
-                options.put(Setting.QUEUE, value(word));
-                notes.add("limit counts only the frames that wait for the rate, not those being delayed");
+                options.put(Setting.QUEUE, Long.toString(Math.min(MOST_FRAMES, TcWords.size(words.value(clause)))));
+                notes.add("limit counts only the frames that wait for the rate, not those being sent or delayed");
             }
             case "delay", "latency" -> {
-                options.put(Setting.DELAY, time(value(word)));
-                options.put(
-                        Setting.JITTER,
-                        optional()
-                                .map(jitter -> time(jitter) + correlation() + ",reorder")
-                                .orElse("0ms"));
+                options.put(Setting.DELAY, TcWords.time(words.value(clause)));
+                words.optionalValue().ifPresent(text -> jitter = TcWords.time(text) + correlation());
             }
-            case "distribution" -> distribution = ",distribution=" + next(word);
+            case "distribution" -> distribution = distribution();
             case "loss", "drop" -> options.put(Setting.CHANNEL, loss());
-            case "corrupt" -> options.put(Setting.CORRUPT, percent(value(word)) + correlation());
-            case "duplicate" -> options.put(Setting.DUPLICATE, percent(value(word)) + correlation());
-            case "reorder" -> options.put(Setting.REORDER, percent(value(word)) + correlation());
-            case "gap" -> gap = value(word);
-            case "rate" ->
-                options.put(Setting.RATE, rate(value(word)) + keys(text -> text, "overhead", "cell", "cell-overhead"));
+            case "corrupt" -> options.put(Setting.CORRUPT, chance(clause));
+            case "duplicate" -> options.put(Setting.DUPLICATE, chance(clause));
+            case "reorder" -> options.put(Setting.REORDER, chance(clause));
+            case "gap" -> gap = Math.min(Integer.MAX_VALUE, TcWords.integer(words.value(clause)));
+            case "rate" -> options.put(Setting.RATE, rate());
             case "slot" -> options.put(Setting.SLOT, slot());
             case "ecn" -> options.put(Setting.ECN, "on");
-            case "seed" -> options.put(Setting.SEED, seed(value(word)));
-            default -> throw Choices.unknown("clause", word, CLAUSES);
+            default -> options.put(Setting.SEED, TcWords.seed(words.value(clause)));
         }
     }
 
     private Settings finish() {
-        if (options.containsKey(Setting.REORDER) && !options.containsKey(Setting.DELAY)) {
-            throw new InputException("reorder needs a delay to skip. Add one, as in 'delay 10ms'.");
-        }
-        if (!gap.isEmpty() && !options.containsKey(Setting.REORDER)) {
+        if (gap != 0 && !options.containsKey(Setting.REORDER)) {
             throw new InputException("gap needs reorder. Add it, as in 'reorder 100%'.");
         }
-        if (!distribution.isEmpty() && !options.getOrDefault(Setting.JITTER, "").contains("reorder")) {
+        if (!distribution.isEmpty() && jitter.isEmpty()) {
             throw new InputException("distribution needs a jitter. Give one, as in 'delay 100ms 20ms'.");
         }
-        options.computeIfPresent(Setting.JITTER, (setting, text) -> text + distribution);
-        options.computeIfPresent(Setting.REORDER, (setting, text) -> gap.matches("0*") ? text : text + ",gap=" + gap);
+        boolean hasRate = !options.getOrDefault(Setting.RATE, "unlimited").startsWith("unlimited");
+        if (options.containsKey(Setting.DELAY)) {
+            options.put(
+                    Setting.JITTER,
+                    jitter.isEmpty() ? "0ms" : jitter + (hasRate ? BEFORE_RATE : ",reorder") + distribution);
+        }
+        options.computeIfPresent(Setting.CHANNEL, (setting, text) -> hasRate ? text + BEFORE_RATE : text);
+        options.computeIfPresent(Setting.REORDER, (setting, text) -> gap == 0 ? text : text + ",gap=" + gap);
         Map<String, String> texts = new LinkedHashMap<>();
         options.forEach((setting, text) -> texts.put(setting.key(), text));
-        return Settings.of(texts);
+        Settings settings = Settings.of(texts);
+        if (settings.get(Setting.REORDER).chance().probability() > 0 && !settings.has(Setting.DELAY)) {
+            throw new InputException("reorder needs a delay to skip. Add one, as in 'delay 10ms'.");
+        }
+        return settings;
+    }
+
+    private void noteCombinations(Settings settings) {
+        boolean hasRate = settings.get(Setting.RATE).bitsPerSecond() > 0;
+        if (hasRate && settings.get(Setting.REORDER).chance().probability() > 0) {
+            notes.add("a reordered frame skips the delay but not the rate");
+        }
+        if (settings.has(Setting.CHANNEL) && settings.get(Setting.DUPLICATE).probability() > 0) {
+            notes.add("a frame and its duplicate can both be lost");
+        }
+        if (settings.get(Setting.SLOT).isPresent() && (hasRate || settings.get(Setting.DELAY) > 0)) {
+            notes.add("beside a delay or a rate, slot keeps frames in order, and one may wait up to a slot longer");
+        }
+    }
+
+    private String distribution() {
+        String name = words.word("distribution", "a name after it. Use normal, pareto or paretonormal.");
+        if (name.equals("experimental") && NetemTables.find(name).isEmpty()) {
+            notes.add("tc's table 'experimental' is not on this machine, so paretonormal stands in for it");
+            return ",distribution=paretonormal";
+        }
+        if (name.toLowerCase(Locale.ROOT).startsWith("pareto")) {
+            notes.add("under " + name
+                    + " the jitter is the deviation as stated, of which netem's table reaches about 0.83");
+        }
+        return ",distribution=" + name;
     }
 
     private String loss() {
-        if (accept("gemodel")) {
-            return "gemodel:p=" + percent(value("gemodel")) + keys(Netem::percent, "r", "loss-bad", "loss-good");
+        if (words.acceptWhole("gemodel")) {
+            return "gemodel:p=" + TcWords.percent(words.value("gemodel"))
+                    + keys(TcWords::percent, "r", "loss-bad", "loss-good");
         }
-        if (accept("state")) {
-            return "four-state:p13=" + percent(value("state")) + keys(Netem::percent, "p31", "p32", "p23", "p14");
+        if (words.acceptWhole("state")) {
+            return fourStates();
         }
-        accept("random");
-        return "loss:p=" + percent(value("loss")) + correlation();
+        words.acceptWhole("random");
+        return "loss:p=" + chance("loss");
+    }
+
+    /** tc does not check that the ways out of a state add up. The kernel tries the later one of each pair first. */
+    private String fourStates() {
+        List<String> given = new ArrayList<>(List.of(TcWords.percent(words.value("state"))));
+        for (int more = 0; more < 4; more++) {
+            words.optionalValue().map(TcWords::percent).ifPresent(given::add);
+        }
+        leaveRoom(given, 0, 4);
+        leaveRoom(given, 1, 2);
+        List<String> keys = List.of("p13", "p31", "p32", "p23", "p14");
+        return IntStream.range(0, given.size())
+                .mapToObj(i -> keys.get(i) + "=" + given.get(i))
+                .collect(Collectors.joining(",", "four-state:", ""));
+    }
+
+    private void leaveRoom(List<String> shares, int cut, int whole) {
+        double room = whole < shares.size() ? 1 - Units.probability(shares.get(whole)) : 1;
+        if (cut < shares.size() && Units.probability(shares.get(cut)) > room + 1e-12) {
+            shares.set(cut, Units.plain(Math.floor(room * 1e12) / 1e10) + "%");
+            notes.add("the ways out of a loss state add up to over 100%, so the first of them is cut to fit");
+        }
+    }
+
+    /** The kernel counts whole bytes a second, and takes none of them for no limit. */
+    private String rate() {
+        double bitsPerSecond = TcWords.bitsPerSecond(words.value("rate"));
+        return (bitsPerSecond < 8 || bitsPerSecond > MOST_BITS_PER_SECOND
+                        ? "unlimited"
+                        : Units.plain(bitsPerSecond) + "bit")
+                + keys(text -> Long.toString(TcWords.integer(text)), "overhead", "cell", "cell-overhead");
     }
 
     private String slot() {
-        StringBuilder slot = new StringBuilder();
-        if (accept("distribution")) {
-            String name = next("distribution");
-            slot.append(time(value("slot")))
-                    .append(",jitter=")
-                    .append(time(value("slot")))
-                    .append(",distribution=")
-                    .append(name);
-        } else {
-            long least = Units.nanos(time(value("slot")));
-            long most = optional().map(text -> Units.nanos(time(text))).orElse(least);
-            if (most < least) {
-                throw new InputException("slot has its longer time first. Write slot MIN MAX.");
-            }
-            slot.append((least + most) / 2)
-                    .append("ns,jitter=")
-                    .append((most - least) / 2)
-                    .append("ns");
-        }
+        String times = words.acceptWhole("distribution") ? tabulatedSlot() : uniformSlot();
+        StringBuilder limits = new StringBuilder();
         while (true) {
-            if (accept("packets")) {
-                slot.append(",frames=").append(value("packets"));
-            } else if (accept("bytes")) {
-                slot.append(",bytes=").append(size(value("bytes")));
+            if (words.accept("packets")) {
+                long frames = TcWords.integer(words.value("packets"));
+                limits.append(frames == 0 ? "" : ",frames=" + Math.max(1, frames));
+            } else if (words.accept("bytes")) {
+                long bytes = TcWords.size(words.value("bytes"));
+                limits.append(bytes == 0 ? "" : ",bytes=" + bytes + "B");
             } else {
-                return slot.toString();
+                return times.isEmpty() ? "none" : times + limits + ",on-demand";
             }
         }
     }
 
+    private String tabulatedSlot() {
+        String table = distribution();
+        String interval = TcWords.slotTime(words.value("slot"));
+        return (Units.nanos(interval) == 0 ? "1ns" : interval) + ",jitter=" + TcWords.slotTime(words.value("slot"))
+                + table;
+    }
+
+    /** Empty where the times are 0, which turns slots off. */
+    private String uniformSlot() {
+        long least = Units.nanos(TcWords.slotTime(words.value("slot")));
+        long most = words.optionalValue()
+                .map(text -> Units.nanos(TcWords.slotTime(text)))
+                .orElse(least);
+        if (most < least) {
+            throw new InputException("slot has its longer time first. Write slot MIN MAX.");
+        }
+        return most == 0 ? "" : Math.max(1, (least + most) / 2) + "ns,jitter=" + (most - least) / 2 + "ns";
+    }
+
+    private String chance(String clause) {
+        return TcWords.percent(words.value(clause)) + correlation();
+    }
+
     private String correlation() {
-        Optional<String> given = optional().map(Netem::percent).filter(text -> Units.probability(text) > 0);
+        Optional<String> given =
+                words.optionalValue().map(TcWords::percent).filter(text -> Units.probability(text) > 0);
         given.ifPresent(text -> notes.add("a correlation leaves the mean as stated"));
         return given.map(text -> ",correlation=" + text).orElse("");
     }
@@ -167,71 +245,9 @@ public final class Netem {
     private String keys(UnaryOperator<String> translation, String... keys) {
         StringBuilder text = new StringBuilder();
         for (String key : keys) {
-            optional()
+            words.optionalValue()
                     .ifPresent(value -> text.append(',').append(key).append('=').append(translation.apply(value)));
         }
         return text.toString();
-    }
-
-    private static String percent(String text) {
-        String withSign = text.endsWith("%") ? text : text + "%";
-        Units.probability(withSign);
-        return withSign;
-    }
-
-    private static String time(String text) {
-        String known = text.replaceFirst("secs$", "sec");
-        Units.nanos(known);
-        return known;
-    }
-
-    private static String rate(String text) {
-        Matcher form = RATE.matcher(text);
-        if (!form.matches() || (form.group(2) != null && form.group(4) == null)) {
-            throw new InputException("'" + text + "' is no rate. Write it as in 10mbit.");
-        }
-        boolean isBytes = "bps".equals(form.group(4));
-        return Units.plain(scaled(form, form.group(3) == null ? 1000 : 1024) * (isBytes ? 8 : 1)) + "bit";
-    }
-
-    private static String size(String text) {
-        Matcher form = SIZE.matcher(text);
-        if (!form.matches()) {
-            throw new InputException("'" + text + "' is no size. Write it as in 64k.");
-        }
-        return Units.plain(scaled(form, 1024) / ("bit".equals(form.group(3)) ? 8 : 1)) + "B";
-    }
-
-    private static double scaled(Matcher form, int step) {
-        return Units.number(form.group(1), 0, 1e18)
-                * Math.pow(step, form.group(2) == null ? 0 : 1 + "kmgt".indexOf(form.group(2)));
-    }
-
-    /** netem's seeds have no sign. */
-    private static String seed(String text) {
-        return text.matches("\\d{1,20}") ? Long.toString(new BigInteger(text).longValue()) : text;
-    }
-
-    private boolean accept(String word) {
-        return word.equals(words.peek()) && words.remove(word);
-    }
-
-    private Optional<String> optional() {
-        return !words.isEmpty() && VALUE.matcher(words.peek()).matches()
-                ? Optional.of(words.remove())
-                : Optional.empty();
-    }
-
-    private String value(String clause) {
-        return optional()
-                .orElseThrow(
-                        () -> new InputException(clause + " needs a number after it, as in 'delay 20ms loss 1%'."));
-    }
-
-    private String next(String clause) {
-        if (words.isEmpty()) {
-            throw new InputException(clause + " needs a name after it. Use normal, pareto or paretonormal.");
-        }
-        return words.remove();
     }
 }

@@ -1,10 +1,12 @@
 package dev.fadewire.emulator.internal.link;
 
+import dev.fadewire.emulator.internal.channel.ChannelModel;
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.Judge;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.time.TimedQueue;
+import org.jspecify.annotations.Nullable;
 
 /** One direction of a link: a lane with a transmitter and a channel of its own. */
 final class Pipe<F extends Frame> implements Lane.Sender<F> {
@@ -13,7 +15,13 @@ final class Pipe<F extends Frame> implements Lane.Sender<F> {
     private final Lane<F> lane;
     private final Transmitter transmitter;
     private final Judge judge;
+
     private final Transmission transmission = new Transmission();
+
+    /** There once the channel has stood before the rate. */
+    private @Nullable EntryLosses<F> entryLosses;
+
+    private boolean isChannelBeforeRate;
 
     Pipe(Plan plan, int port) {
         this.plan = plan;
@@ -24,6 +32,7 @@ final class Pipe<F extends Frame> implements Lane.Sender<F> {
         transmitter = new Transmitter();
         transmitter.configure(settings, 0);
         judge = new Judge(settings.get(Setting.CHANNEL), settings.get(Setting.BPA), random);
+        placeChannel();
     }
 
     Pipe(Pipe<F> original) {
@@ -32,6 +41,8 @@ final class Pipe<F extends Frame> implements Lane.Sender<F> {
         lane = original.lane.copy();
         transmitter = original.transmitter.copy();
         judge = original.judge.copy();
+        entryLosses = original.entryLosses == null ? null : original.entryLosses.copy();
+        isChannelBeforeRate = original.isChannelBeforeRate;
     }
 
     @Override
@@ -40,13 +51,26 @@ final class Pipe<F extends Frame> implements Lane.Sender<F> {
     }
 
     @Override
+    public boolean admits(F frame, long nowNanos, Listener<F> listener) {
+        if (entryLosses == null
+                || !isJudgedAtEntry(frame)
+                || entryLosses.admits(frame, nowNanos, judge, lane.queued())) {
+            return true;
+        }
+        announceDue(entryLosses, nowNanos, listener);
+        lane.noteFreeAt(Math.max(nowNanos, transmitter.freeAtNanos()));
+        return false;
+    }
+
+    @Override
     public void send(F frame, long offeredNanos, long startNanos, boolean isCongested, Listener<F> listener) {
-        transmitter.send(frame, startNanos, judge, transmission);
+        transmitter.send(frame, startNanos, isJudgedAtEntry(frame) ? null : judge, transmission);
         lane.noteFreeAt(transmitter.freeAtNanos());
         if (lane.isOut()) {
             lane.lose(frame, Loss.OUTAGE, listener);
         } else if (announce(frame, lane.arrives(frame, transmission, isCongested), listener)) {
-            lane.delay(frame, offeredNanos, transmitter.freeAtNanos(), listener);
+            lane.delay(
+                    frame, offeredNanos, transmitter.freeAtNanos() - startNanos, transmitter.freeAtNanos(), listener);
         }
     }
 
@@ -73,6 +97,7 @@ final class Pipe<F extends Frame> implements Lane.Sender<F> {
         }
         if (lane.settings().differs(before, Setting.CHANNEL)) {
             judge.changeChannel(lane.settings().get(Setting.CHANNEL));
+            placeChannel();
         }
         if (lane.settings().differs(before, Setting.BPA)) {
             judge.changeBpa(lane.settings().get(Setting.BPA));
@@ -102,17 +127,39 @@ final class Pipe<F extends Frame> implements Lane.Sender<F> {
             lane.deliverNext(listener);
         } else {
             lane.sendNext(timeNanos, this, listener);
+            if (entryLosses != null) {
+                entryLosses.noteDequeued();
+                announceDue(entryLosses, timeNanos, listener);
+            }
         }
     }
 
     Reading read() {
-        return lane.read(transmission, null);
+        return lane.read(entryLosses != null && isChannelBeforeRate ? entryLosses.latest() : transmission, null);
     }
 
     void reseed(long seed) {
         RandomStream random = plan.stream(port, seed);
         judge.reseed(random);
         lane.reseed(random);
+    }
+
+    private void placeChannel() {
+        isChannelBeforeRate = lane.settings().get(Setting.CHANNEL) instanceof ChannelModel.BeforeRate;
+        if (isChannelBeforeRate && entryLosses == null) {
+            entryLosses = new EntryLosses<>();
+        }
+    }
+
+    /** A frame that would get ECN's mark in place of its loss needs its time in any case. */
+    private boolean isJudgedAtEntry(F frame) {
+        return isChannelBeforeRate && !lane.canMark(frame) && !lane.isOut();
+    }
+
+    private void announceDue(EntryLosses<F> losses, long nowNanos, Listener<F> listener) {
+        while (losses.isNextDue()) {
+            announce(losses.remove(transmission, nowNanos), false, listener);
+        }
     }
 
     /** Tells of the frame that was just judged, and returns whether it arrives. */

@@ -5,7 +5,6 @@ import dev.fadewire.emulator.internal.medium.Dot11gJudgements;
 import dev.fadewire.emulator.internal.medium.Medium;
 import dev.fadewire.emulator.internal.medium.StationOptions;
 import dev.fadewire.emulator.internal.random.RandomStream;
-import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Units;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -38,15 +37,11 @@ public record Plan(String name, List<Port> ports, List<Change> timeline) impleme
         Stream<Change> starts =
                 IntStream.range(0, ports.size()).mapToObj(port -> new Change(0, port, Settings.DEFAULTS));
         Stream.concat(starts, timeline.stream()).forEachOrdered(change -> {
-            inForce.set(change.port(), inForce.get(change.port()).with(change.options()));
-            try {
-                StationOptions.check(inForce.get(change.port()), isShared, names);
-            } catch (InputException e) {
-                String whose = name.equals(MEDIUM) ? "station " + names.get(change.port()) : "link " + name;
-                throw name.equals(ONLY_LINK)
-                        ? e
-                        : e.at(whose + (change.timeNanos() == 0 ? "" : " at " + Units.seconds(change.timeNanos())));
-            }
+            inForce.set(change.port(), inForce.get(change.port()).changedBy(change.options()));
+            String whose = name.equals(MEDIUM) ? "station " + names.get(change.port()) : "link " + name;
+            String when = change.timeNanos() == 0 ? "" : " at " + Units.seconds(change.timeNanos());
+            StationOptions.check(
+                    inForce.get(change.port()), isShared, names, name.equals(ONLY_LINK) ? "" : whose + when);
         });
     }
 

@@ -10,7 +10,10 @@ import java.util.regex.Pattern;
 
 /** A mahimahi trace: the milliseconds at which 1500 bytes may leave, repeated with the last as the period. Immutable. */
 public final class RateTrace {
-    static final int CHANCE_BYTES = 1500;
+    /** mahimahi counts the 4 bytes that a TUN device puts before each packet, so a chance holds more of few large ones. */
+    static final int CHANCE_BYTES = 1504;
+
+    static final int PACKET_OVERHEAD_BYTES = 4;
 
     private static final int MOST_BYTES = 64 << 20;
     private static final Pattern MILLIS = Pattern.compile("\\d{1,12}");
@@ -44,7 +47,7 @@ public final class RateTrace {
 
     /** What a packet takes on average over the whole trace. */
     public double meanNanosFor(int bytes) {
-        return (double) period() * bytes / CHANCE_BYTES / nanos.length;
+        return (double) period() * (bytes + PACKET_OVERHEAD_BYTES) / CHANCE_BYTES / nanos.length;
     }
 
     /** Chances are numbered from 0, on through the repetitions. */

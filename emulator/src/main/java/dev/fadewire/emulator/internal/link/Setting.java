@@ -3,6 +3,7 @@ package dev.fadewire.emulator.internal.link;
 import dev.fadewire.emulator.internal.channel.Bpa;
 import dev.fadewire.emulator.internal.channel.ChannelModel;
 import dev.fadewire.emulator.internal.channel.ChannelModels;
+import dev.fadewire.emulator.internal.filter.FrameFilter;
 import dev.fadewire.emulator.internal.mac.DcfOptions;
 import dev.fadewire.emulator.internal.medium.StationOptions;
 import dev.fadewire.emulator.internal.phy.PhyOptions;
@@ -32,7 +33,7 @@ public final class Setting<T> {
             new Setting<>("delay", "TIME", "0ms", "One-way delay, as in 20ms.", Units::nanos);
     public static final Setting<Jitter> JITTER = new Setting<>("jitter", "TIME", "0ms", """
             Varies the delay. Frames keep their order unless it says reorder:
-              2ms[,distribution=normal|pareto|paretonormal][,correlation=25%][,reorder]""", Jitter::parse);
+              2ms[,distribution=normal|pareto|paretonormal][,correlation=25%][,reorder|before-rate]""", Jitter::parse);
     public static final Setting<QueueLimit> QUEUE = new Setting<>(
             "queue",
             "LIMIT",
@@ -57,7 +58,7 @@ public final class Setting<T> {
             "slot",
             "TIME",
             "none",
-            "Lets frames leave in bursts: 5ms[,jitter=1ms][,frames=32][,bytes=64kB]",
+            "Lets frames leave in bursts: 5ms[,jitter=1ms][,frames=32][,bytes=64kB][,on-demand]",
             Slots::parse);
     public static final Setting<Boolean> OUTAGE =
             new Setting<>("outage", "on|off", "off", "Loses every frame.", text -> Choices.pick("value", text, SWITCH));

@@ -5,10 +5,14 @@ import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.emulator.internal.text.Units;
 import java.util.Optional;
 
-/** Frames leave in bursts, so far apart and so large: {@code 5ms[,jitter=1ms][,distribution=normal][,frames=32][,bytes=64kB]}. */
-public record Slots(long intervalNanos, long jitterNanos, Spread spread, long frames, long bytes) {
+/**
+ * Frames leave in bursts, so far apart and so large: {@code 5ms[,jitter=1ms][,distribution=normal][,frames=32][,bytes=64kB]}.
+ *
+ * @param isOnDemand whether an interval starts only when a frame waits, as in netem; or else they follow each other for ever
+ */
+public record Slots(long intervalNanos, long jitterNanos, Spread spread, long frames, long bytes, boolean isOnDemand) {
     static Optional<Slots> parse(String text) {
-        Spec spec = Spec.parseValue(text).allow("jitter", "distribution", "frames", "bytes");
+        Spec spec = Spec.parseValue(text).allow("jitter", "distribution", "frames", "bytes", "on-demand");
         return spec.subject().equalsIgnoreCase("none")
                 ? Optional.empty()
                 : Optional.of(new Slots(
@@ -17,6 +21,7 @@ public record Slots(long intervalNanos, long jitterNanos, Spread spread, long fr
                         Spread.of(spec),
                         spec.get("frames", count -> Units.count(count, 1, Integer.MAX_VALUE))
                                 .orElse(Long.MAX_VALUE),
-                        spec.get("bytes", Units::bytes).orElse(Long.MAX_VALUE)));
+                        spec.get("bytes", Units::bytes).orElse(Long.MAX_VALUE),
+                        spec.flag("on-demand", false)));
     }
 }

@@ -36,10 +36,13 @@ final class Transmitter {
         return freeAtNanos;
     }
 
-    void send(Frame frame, long startNanos, Judge judge, Transmission transmission) {
+    /** Without a judge, the frame has met its channel already. */
+    void send(Frame frame, long startNanos, @Nullable Judge judge, Transmission transmission) {
         long durationNanos = Math.max(nanosAtRate(frame, startNanos), nanosOnTrace(frame, startNanos));
         transmission.begin(frame, startNanos, durationNanos, rate.bitsPerSecond());
-        judge.decide(transmission);
+        if (judge != null) {
+            judge.decide(transmission);
+        }
         freeAtNanos = startNanos + Math.max(durationNanos, transmission.durationNanos());
     }
 
@@ -74,7 +77,10 @@ final class Transmitter {
             chance = trace.firstChanceFrom(sinceStart);
             bytesUsedOfChance = 0;
         }
-        long lastByte = bytesUsedOfChance + Math.max(1, frame.mpduBytes() - Frame.MPDU_OVERHEAD) - 1;
+        long lastByte = bytesUsedOfChance
+                + Math.max(0, frame.mpduBytes() - Frame.MPDU_OVERHEAD)
+                + RateTrace.PACKET_OVERHEAD_BYTES
+                - 1;
         chance += lastByte / RateTrace.CHANCE_BYTES;
         bytesUsedOfChance = lastByte % RateTrace.CHANCE_BYTES + 1;
         return trace.timeOf(chance) - sinceStart;

@@ -40,7 +40,7 @@ final class Outbox<F extends Frame> {
         if (burst.frame() == null) {
             if (reception.fate() == Fate.INTACT) {
                 lane.counters().countDuplicated();
-                lane.delay(listener.copyFor(station, burst, reception), burst.startNanos(), nowNanos, listener);
+                lane.delay(listener.copyFor(station, burst, reception), burst.startNanos(), 0, nowNanos, listener);
             }
             return;
         }
@@ -50,7 +50,7 @@ final class Outbox<F extends Frame> {
                 lane.counters().countDuplicated();
             }
             job.hasArrived = true;
-            lane.delay(listener.copyFor(station, burst, reception), job.offeredNanos, nowNanos, listener);
+            lane.delay(listener.copyFor(station, burst, reception), job.offeredNanos, 0, nowNanos, listener);
         }
     }
 

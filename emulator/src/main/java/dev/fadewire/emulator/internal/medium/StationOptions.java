@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,37 +56,18 @@ public record StationOptions(
                 settings.get(Setting.BPA));
     }
 
-    /** Refuses options that would have no effect, with or without shared air. */
-    public static void check(Settings settings, boolean isShared, List<String> stations) {
-        if (!isShared) {
-            if (settings.get(Setting.MAC).isPresent()) {
-                throw new InputException(
-                        "a link that started without a MAC cannot get one. Give it mac dcf from the start.");
-            }
-            settings.given().stream()
-                    .filter(Setting.OF_STATIONS::contains)
-                    .findFirst()
-                    .ifPresent(setting -> {
-                        throw new InputException(
-                                setting.key() + " is for stations that share the air. Add --mac dcf, or leave it out.");
-                    });
-            return;
-        }
-        if (settings.has(Setting.MAC) && settings.get(Setting.MAC).isEmpty()) {
-            throw new InputException(
-                    "on shared air, every station has a MAC. Give mac dcf, or an endpoint for raw 802.11 frames.");
-        }
-        if (settings.get(Setting.TRACE).isPresent()) {
-            throw new InputException(
-                    "on shared air the rate is the PHY's, and cannot follow a trace. Leave the trace out.");
-        }
-        if (settings.get(Setting.RATE).bitsPerSecond() != 0 && rateOf(settings).isEmpty()) {
-            throw new InputException("on shared air the rate is the PHY's, and 802.11g has no "
-                    + settings.text(Setting.RATE) + ". Give 1, 2, 5.5, 11, 6, 9, 12, 18, 24, 36, 48 or 54mbit.");
-        }
-        for (String other : settings.get(Setting.PATH_LOSS).keySet()) {
-            if (stations.stream().noneMatch(other::equalsIgnoreCase)) {
-                throw Choices.unknown("station", other, stations).at(Setting.PATH_LOSS.key());
+    /**
+     * Refuses options that would have no effect, with or without shared air.
+     *
+     * @param whose the link or station, for the error; may be empty
+     */
+    public static void check(Settings settings, boolean isShared, List<String> stations, String whose) {
+        for (Setting<?> setting : settings.given()) {
+            String fault = isShared ? faultOnSharedAir(setting, settings, stations) : faultOnLink(setting, settings);
+            if (!fault.isEmpty()) {
+                throw new InputException(Stream.of(settings.placeOf(setting), whose, fault)
+                        .filter(part -> !part.isEmpty())
+                        .collect(Collectors.joining(": ")));
             }
         }
     }
@@ -96,6 +78,38 @@ public record StationOptions(
         return spec.keys().stream()
                 .collect(Collectors.toUnmodifiableMap(
                         name -> name, name -> spec.require(name, Units::lossDecibels, "70dB")));
+    }
+
+    private static String faultOnLink(Setting<?> setting, Settings settings) {
+        if (setting == Setting.MAC && settings.get(Setting.MAC).isPresent()) {
+            return "a link that started without a MAC cannot get one. Give it mac dcf from the start.";
+        }
+        return Setting.OF_STATIONS.contains(setting)
+                ? setting.key() + " is for stations that share the air. Add --mac dcf, or leave it out."
+                : "";
+    }
+
+    private static String faultOnSharedAir(Setting<?> setting, Settings settings, List<String> stations) {
+        if (setting == Setting.MAC && settings.get(Setting.MAC).isEmpty()) {
+            return "on shared air, every station has a MAC. Give mac dcf, or an endpoint for raw 802.11 frames.";
+        }
+        if (setting == Setting.TRACE && settings.get(Setting.TRACE).isPresent()) {
+            return "on shared air the rate is the PHY's, and cannot follow a trace. Leave the trace out.";
+        }
+        if (setting == Setting.RATE
+                && settings.get(Setting.RATE).bitsPerSecond() != 0
+                && rateOf(settings).isEmpty()) {
+            return "on shared air the rate is the PHY's, and 802.11g has no " + settings.text(Setting.RATE)
+                    + ". Give 1, 2, 5.5, 11, 6, 9, 12, 18, 24, 36, 48 or 54mbit.";
+        }
+        return setting != Setting.PATH_LOSS
+                ? ""
+                : settings.get(Setting.PATH_LOSS).keySet().stream()
+                        .filter(other -> stations.stream().noneMatch(other::equalsIgnoreCase))
+                        .map(other -> setting.key() + ": "
+                                + Choices.unknown("station", other, stations).getMessage())
+                        .findFirst()
+                        .orElse("");
     }
 
     private static Optional<PhyRate> rateOf(Settings settings) {

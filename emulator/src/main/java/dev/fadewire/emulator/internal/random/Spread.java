@@ -3,63 +3,78 @@ package dev.fadewire.emulator.internal.random;
 import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.Spec;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** The shapes of jitter. All have the mean 0; the uniform one reaches 1, and the others have the deviation 1 and reach 4. */
-public enum Spread {
-    UNIFORM,
-    NORMAL,
-    PARETO,
-    PARETONORMAL;
+/**
+ * The shapes of jitter. The built-in ones have the mean 0; the uniform one reaches 1, and the others have the deviation 1 and
+ * reach 4. Any other is one of netem's tables, as tc finds it on this machine. Immutable.
+ */
+public final class Spread {
+    public static final Spread UNIFORM = new Spread(new double[0]);
 
     private static final int STEPS = 1 << 12;
     private static final double CUT = 4;
-    private static final Map<Spread, double[]> TABLES = new ConcurrentHashMap<>();
+    private static final List<String> BUILT_IN = List.of("uniform", "normal", "pareto", "paretonormal");
+    private static final Map<String, Spread> TABULATED = new ConcurrentHashMap<>(Map.of("uniform", UNIFORM));
+
+    /** The quantiles at even steps. */
+    private final double[] table;
+
+    private Spread(double[] table) {
+        this.table = table;
+    }
 
     /** From the key {@code distribution}. The table is made now, and not at the first frame. */
     public static Spread of(Spec spec) {
-        Map<String, Spread> names =
-                Map.of("uniform", UNIFORM, "normal", NORMAL, "pareto", PARETO, "paretonormal", PARETONORMAL);
-        Spread spread = spec.get("distribution", word -> Choices.pick("distribution", word, names))
-                .orElse(UNIFORM);
-        spread.quantile(0.5);
-        return spread;
+        return spec.get("distribution", Spread::named).orElse(UNIFORM);
+    }
+
+    public static Spread normal() {
+        return named("normal");
     }
 
     public double reach() {
-        return this == UNIFORM ? 1 : CUT;
+        return table.length == 0 ? 1 : CUT;
     }
 
     /** The value below which this share of all lies. */
     public double quantile(double share) {
-        return this == UNIFORM ? 2 * share - 1 : table()[(int) (share * STEPS)];
+        return table.length == 0 ? 2 * share - 1 : table[(int) (share * table.length)];
     }
 
-    private double[] table() {
-        return TABLES.computeIfAbsent(this, Spread::tabulate);
+    private static Spread named(String name) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        return BUILT_IN.contains(lower)
+                ? TABULATED.computeIfAbsent(lower, Spread::tabulate)
+                : TABULATED.computeIfAbsent(
+                        name,
+                        table -> new Spread(NetemTables.read(NetemTables.find(table)
+                                .orElseThrow(() -> Choices.unknown("distribution", table, BUILT_IN)))));
     }
 
     /** Cutting moves the mean and the deviation, and mending those moves the cut, so both are done in turn. */
-    private double[] tabulate() {
+    private static Spread tabulate(String name) {
         double[] table = IntStream.range(0, STEPS)
-                .mapToDouble(step -> shape((step + 0.5) / STEPS))
+                .mapToDouble(step -> shape(name, (step + 0.5) / STEPS))
                 .toArray();
         for (int round = 0; round < 20; round++) {
             table = Arrays.stream(StatUtils.normalize(table))
                     .map(value -> Math.max(-CUT, Math.min(CUT, value)))
                     .toArray();
         }
-        return table;
+        return new Spread(table);
     }
 
     /** As in netem: Pareto's exponent is 3, and the mixture is a quarter normal. */
-    private double shape(double share) {
+    private static double shape(String name, double share) {
         double normal = Math.sqrt(2) * Erf.erfInv(2 * share - 1);
         double pareto = (1 / Math.cbrt(1 - share) - 1.5) * 4 / 3;
-        return this == NORMAL ? normal : this == PARETO ? pareto : (normal + 3 * pareto) / 4;
+        return name.equals("normal") ? normal : name.equals("pareto") ? pareto : (normal + 3 * pareto) / 4;
     }
 }

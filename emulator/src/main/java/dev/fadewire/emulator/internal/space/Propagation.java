@@ -33,14 +33,18 @@ public record Propagation(double exponent, double shadowingDb, double stepMetres
         if (Double.isInfinite(exponent)) {
             return exponent;
         }
-        double shadowDb = shadowingDb == 0 ? 0 : shadowingDb * Spread.NORMAL.quantile(share);
+        double shadowDb = shadowingDb == 0 ? 0 : shadowingDb * Spread.normal().quantile(share);
         return Math.max(0, Radio.pathLossDb(Math.max(1, metres), hertz, exponent) + shadowDb);
     }
 
     /** No pair that is further apart loses less than this. */
     public double rangeMetres(double lossDb, double hertz) {
         return Math.pow(
-                10, (lossDb + Spread.NORMAL.reach() * shadowingDb - Radio.pathLossDb(1, hertz, 2)) / (10 * exponent));
+                10,
+                (lossDb
+                                + (shadowingDb == 0 ? 0 : Spread.normal().reach() * shadowingDb)
+                                - Radio.pathLossDb(1, hertz, 2))
+                        / (10 * exponent));
     }
 
     private static double exponent(Spec spec, double otherwise) {

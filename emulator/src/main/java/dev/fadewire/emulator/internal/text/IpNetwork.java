@@ -28,4 +28,13 @@ public record IpNetwork(InetAddress address, int prefixLength) {
         }
         throw new InputException("'" + text + "' is no IP address. Write it as in 10.0.0.1/24.");
     }
+
+    /** As long as the address, with the bits of the prefix set. */
+    public byte[] mask() {
+        byte[] mask = new byte[address.getAddress().length];
+        for (int bit = 0; bit < prefixLength; bit++) {
+            mask[bit / 8] |= (byte) (0x80 >> (bit % 8));
+        }
+        return mask;
+    }
 }

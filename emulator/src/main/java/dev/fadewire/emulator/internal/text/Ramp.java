@@ -6,11 +6,15 @@ import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
-/** The texts on the way from one value of an option to another. They may differ in their numbers and units alone. */
+/** The texts on the way from one value of an option to another. They may differ in their numbers, units and flags alone. */
 public final class Ramp {
     private static final Pattern NUMBER = Pattern.compile(
             "(?<![\\w.-])([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?)((?:[a-z%\u00b5\u03bc]+(?:/[sh](?![a-z]))?)?)(?![\\w.=])");
+
+    /** A key without a value. Those of the goal hold all the way. */
+    private static final Pattern FLAG = Pattern.compile("(?i),\\s*[a-z][a-z-]*\\s*(?=,|$)");
 
     private Ramp() {}
 
@@ -24,17 +28,19 @@ public final class Ramp {
         }
         start.reset();
         return end.reset().replaceAll(target -> {
-            MatchResult origin = start.find() ? start : target;
-            double first = Double.parseDouble(origin.group(1));
-            first *= first == 0 ? 1 : Units.factorBetween(origin.group(2), target.group(2));
-            double value = first + share * (Double.parseDouble(target.group(1)) - first);
-            BigDecimal rounded = BigDecimal.valueOf(isWhole && target.group(2).isEmpty() ? Math.rint(value) : value)
-                    .round(new MathContext(9));
-            return rounded.stripTrailingZeros().toPlainString() + Units.spelt(target.group(2));
-        });
+                    MatchResult origin = start.find() ? start : target;
+                    double first = Double.parseDouble(origin.group(1));
+                    first *= first == 0 ? 1 : Units.factorBetween(origin.group(2), target.group(2));
+                    double value = first + share * (Double.parseDouble(target.group(1)) - first);
+                    BigDecimal rounded = BigDecimal.valueOf(
+                                    isWhole && target.group(2).isEmpty() ? Math.rint(value) : value)
+                            .round(new MathContext(9));
+                    return rounded.stripTrailingZeros().toPlainString() + Units.spelt(target.group(2));
+                })
+                + FLAG.matcher(to).results().map(MatchResult::group).collect(Collectors.joining());
     }
 
     private static String normal(String text) {
-        return text.toLowerCase(Locale.ROOT).replace(" ", "");
+        return FLAG.matcher(text).replaceAll("").toLowerCase(Locale.ROOT).replace(" ", "");
     }
 }

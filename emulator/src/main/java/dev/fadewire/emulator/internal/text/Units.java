@@ -91,6 +91,15 @@ public final class Units {
         }
     }
 
+    /** A whole number as C, and so tc and tcpdump, read it: hexadecimal after 0x, and octal after 0. */
+    public static long cInteger(String text, long least, long most) {
+        if (text.matches("-?0\\d*[89]\\d*")) {
+            throw new InputException("'" + text + "' starts with 0, and is no octal number. Leave the 0 out.");
+        }
+        boolean isDecimal = !text.matches("(?i)-?0(x\\p{XDigit}{1,15}|[0-7]{1,20})");
+        return count(isDecimal ? text : Long.decode(text).toString(), least, most);
+    }
+
     public static long bytes(String text) {
         return round(SIZE.parse(text, 1, 1e18, "of at least 1B"));
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.fadewire.emulator.internal.Odds;
 import dev.fadewire.emulator.internal.SizedFrame;
+import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.text.Ramp;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.io.IOException;
@@ -118,11 +119,81 @@ class ImpairmentsTest {
 
     @Test
     void slotsReleaseSoManyFramesAtATime() {
-        play(link("slot 10ms packets 2"), 6, MILLI, 100);
+        play(link("", "slot", "10ms,frames=2"), 6, MILLI, 100);
 
         assertThat(arrivals)
                 .extracting(arrival -> arrival.timeNanos() / MILLI)
                 .containsExactly(0L, 10L, 10L, 20L, 20L, 30L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "slot 10ms packets 2, 1, 10 10 20 20 30",
+        "slot 10ms, 4, 10 10 10 22 22",
+        "slot 10ms, 25, 10 35 60 85 110",
+        "slot 10ms delay 3ms, 25, 10 35 60 85 110",
+        "slot 10ms delay 12ms, 50, 22 72 122 172 222"
+    })
+    void netemsSlotStartsWhenAFrameWaits(String netem, long gapMillis, String expected) {
+        play(link(netem), 5, gapMillis * MILLI, 100);
+
+        assertThat(arrivals.stream().map(arrival -> Long.toString(arrival.timeNanos() / MILLI)))
+                .containsExactly(expected.split(" ", -1));
+    }
+
+    /** 1.4 Mbit/s are left of 2, so the link is busy for all 5 seconds, and its queue stays nearly full. */
+    @Test
+    void netemsLossTakesNeitherTimeNorRoomInTheQueue() {
+        Counters counters = play(link("rate 1mbit loss 30% limit 10"), 1000, 5 * MILLI, 1250);
+
+        assertThat(counters.delivered()).isBetween(500L, 511L);
+        assertThat(counters.delaySumNanos() / counters.delays()).isBetween(95e6, 110e6);
+        Odds.assertBinomial(counters.lost(Loss.CHANNEL), 1000, 0.3);
+        assertThat(counters.inside()).isZero();
+    }
+
+    @Test
+    void lossesBeforeTheRateAreToldInTheOrderOfTheFrames() {
+        List<Integer> told = new ArrayList<>();
+        Listener<SizedFrame> air = new Listener<>() {
+            @Override
+            public void transmitted(int port, SizedFrame frame, Transmission transmission, boolean arrives) {
+                told.add(frame.id());
+                assertThat(arrives || transmission.explain().contains("bad state"))
+                        .isTrue();
+            }
+        };
+        Engine<SizedFrame> link = link("rate 1mbit loss gemodel 20% 30%");
+        IntStream.range(0, 500).forEach(i -> link.offer(0, new SizedFrame(i, 1250), i * MILLI, air));
+        link.advance(TimedQueue.NEVER, air);
+
+        assertThat(told).isEqualTo(IntStream.range(0, 500).boxed().toList());
+        assertThat(link.counters(0).lost(Loss.CHANNEL)).isGreaterThan(100);
+    }
+
+    @Test
+    void withARateNetemsJitterKeepsTheOrderAndTheSpacing() {
+        play(link("delay 50ms 20ms rate 8mbit"), 1000, 5 * MILLI, 1000);
+
+        assertThat(arrivals).extracting(Arrival::id).isSorted().hasSize(1000);
+        assertThat(IntStream.range(1, 1000)
+                        .mapToLong(i -> arrivals.get(i).timeNanos()
+                                - arrivals.get(i - 1).timeNanos())
+                        .min())
+                .hasValue(MILLI);
+        assertThat(arrivals.stream()
+                        .mapToLong(arrival -> arrival.timeNanos() - 5 * MILLI * arrival.id())
+                        .min()
+                        .orElseThrow())
+                .isBetween(31 * MILLI, 51 * MILLI);
+    }
+
+    /** mahimahi charges 4 bytes more for each packet, against 1504 for a line: 34 packets of 40 bytes fit, and not 37. */
+    @Test
+    void aTraceChargesSmallPacketsAsMahimahiDoes() throws IOException {
+        play(link("", "trace", Files.writeString(directory.resolve("t"), "1").toString()), 40, 0, 76);
+
+        assertThat(arrivals).filteredOn(arrival -> arrival.timeNanos() == MILLI).hasSize(34);
     }
 
     @Test
@@ -138,7 +209,7 @@ class ImpairmentsTest {
                 .isEqualTo(7);
     }
 
-    /** The frames here have 1000 bytes of IP packet. */
+    /** The frames here have 1000 bytes of IP packet, so three of them need 4 bytes more than two lines hold. */
     @Test
     void aTraceCountsBytesSpansLinesLosesWhatIsUnusedAndRepeats() throws IOException {
         Engine<SizedFrame> link = link(
@@ -155,7 +226,7 @@ class ImpairmentsTest {
 
         assertThat(arrivals)
                 .extracting(arrival -> arrival.timeNanos() / MILLI)
-                .containsExactly(2L, 2L, 2L, 5L, 10L, 12L, 1000L);
+                .containsExactly(2L, 2L, 5L, 5L, 10L, 12L, 1000L);
     }
 
     @ParameterizedTest
@@ -238,6 +309,8 @@ class ImpairmentsTest {
             value = {
                 "dot11g:rate=24,snr=25dB | DOT11G:rate=24,snr=-5dB | dot11g:rate=24,snr=10dB",
                 "500ms | 1s | 0.75s",
+                "loss:p=2%,before-rate | loss:p=4% | loss:p=3%",
+                "2ms,before-rate | 4ms,reorder | 3ms,reorder",
                 "loss:p=0 | loss:p=10% | loss:p=5%",
                 "four-state:p13=0.01 | four-state:p13=3% | four-state:p13=2%",
                 "ber:p=1e-5 | ber:p=3e-5 | ber:p=0.00002",
