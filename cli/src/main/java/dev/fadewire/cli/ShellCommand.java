@@ -52,9 +52,10 @@ final class ShellCommand implements CommandWithLink {
             Nat.sweep(usesNat);
             Scenario scenario = Scenario.of(
                     "tap:" + enclosure.insideName(), "tap:" + enclosure.outsideName(), given, ClockMode.REAL_TIME);
-            Wiring wiring = new Wiring(scenario.plans().get(0), List.of(enclosure.inside(), enclosure.outside()));
+            Wiring wiring =
+                    new Wiring(scenario.plans().get(0), List.of(enclosure.inside(), enclosure.outside(Terminal::warn)));
             LiveRun run = resources.add(LiveRun.open(scenario, List.of(wiring), outputs, flags));
-            enclosure.route(Terminal::warn);
+            enclosure.introduce();
             if (usesNat) {
                 resources.add(new Nat(
                         enclosure,

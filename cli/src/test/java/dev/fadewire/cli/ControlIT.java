@@ -2,6 +2,7 @@ package dev.fadewire.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.fadewire.cli.support.Frames;
 import dev.fadewire.cli.support.Host;
 import dev.fadewire.cli.support.InProcess;
@@ -62,6 +63,38 @@ class ControlIT {
                         .at("/links/0/forward/options/duplicate")
                         .asText())
                 .isEqualTo("100%");
+    }
+
+    @Test
+    void aNewNetemLineOrProfileReplacesTheOldOneAndCapturesAreCountedLive() throws IOException {
+        Path profile = Files.writeString(directory.resolve("p.yaml"), "forward-delay: 10ms\n");
+        try (Peer a = new Peer();
+                Peer b = new Peer();
+                Running link = Running.fadewire(
+                        "link",
+                        a.endpoint(),
+                        b.endpoint(),
+                        "--netem",
+                        "delay 5ms rate 50kbit",
+                        "--queue",
+                        7,
+                        "--capture",
+                        directory.resolve("air.pcapng"))) {
+            List<Object> ctl = List.of("ctl", "--pid", link.pid());
+            a.aimAt(link, 0).send(Frames.numbered(1, 60));
+
+            assertThat(Shell.fadewire(ctl, "set", "--reverse-netem", "loss 1%").ok())
+                    .contains("forward 50000bit; reverse unlimited", "forward 5ms; reverse 0ms");
+            assertThat(Shell.fadewire(ctl, "set", "--profile", profile).ok())
+                    .contains("rate       unlimited", "forward 10ms; reverse 0ms", "channel    none", "queue      7");
+            assertThat(Shell.fadewire(ctl, "scenario").ok())
+                    .contains("reverse-rate: unlimited", "reverse-channel: none");
+            assertThat(new ObjectMapper()
+                            .readTree(Shell.fadewire(ctl, "show", "--json").ok())
+                            .at("/captures/0")
+                            .toString())
+                    .contains("air.pcapng", "\"written\":1,\"dropped\":0");
+        }
     }
 
     @Test

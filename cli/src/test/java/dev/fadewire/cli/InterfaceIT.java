@@ -20,6 +20,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A bump in the wire: two veths in a middle namespace, with their offloads as they come. */
 class InterfaceIT {
@@ -32,7 +34,7 @@ class InterfaceIT {
 
     @BeforeEach
     void wireHosts() {
-        Needs.program("ping", "socat", "ethtool");
+        Needs.program("ping", "socat", "ethtool", "tcpdump");
         a = new Host().withoutIpv6();
         middle = new Host().withoutIpv6();
         b = new Host().withoutIpv6();
@@ -48,15 +50,7 @@ class InterfaceIT {
     @Test
     void tcpWorksThroughOffloadAndTheInterfacesStayAsTheyWere() throws IOException {
         String before = state();
-        try (Running link = link("--forward-channel loss:p=1%")) {
-            a.transferTo(b, "192.0.2.2", 30_000_000, directory);
-            link.stop().ok();
-        }
-
-        JsonNode forward = summary().at("/links/0/forward");
-        Frames.assertShare(
-                forward.at("/lost/channel").asLong(), forward.get("received").asLong(), 0.01);
-        assertThat(forward.get("received").asLong()).isGreaterThan(2 * a.statistic("eth0", "tx_packets"));
+        assertSuperFramesCross("192.0.2.2", 0.01);
         assertThat(state()).isEqualTo(before);
     }
 
@@ -98,6 +92,29 @@ class InterfaceIT {
         assertThat(b.run("grep", "^Udp:", "/proc/net/snmp").ok())
                 .as("all came to a closed port, and none was damaged")
                 .contains("Udp: 0 " + payloads.size() + " 0 ");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"remote 192.0.2.%d dstport 4789", "remote 2001:db8::%d dstport 9999"})
+    void superFramesInVxlanGetAFateForEachSegment(String tunnel) throws IOException {
+        addIpv6();
+        for (Host host : List.of(a, b)) {
+            int own = host.equals(a) ? 1 : 2;
+            host.ip("link add tunnel up type vxlan id 7 dev eth0 " + tunnel.formatted(3 - own));
+            host.ip("address add 198.51.100." + own + "/24 dev tunnel");
+        }
+        assertSuperFramesCross("198.51.100.2", 0.01);
+    }
+
+    @Test
+    void bigTcpGetsAFateForEachSegment() throws IOException {
+        addIpv6();
+        a.ip("link set eth0 gso_max_size 300000");
+        try (Running longest = Running.start(middle.exec(), Shell.words("tcpdump -n -i left -s 100 -c 1 greater 70000"))
+                .awaitText("listening")) {
+            assertSuperFramesCross("[2001:db8::2]", 0.0005);
+            longest.await().ok();
+        }
     }
 
     @Test
@@ -166,7 +183,7 @@ class InterfaceIT {
                 .awaitText("ready")) {
             a.run("sh", "-c", "head -c 200000000 /dev/zero | socat -u -b 1400 - UDP4-SENDTO:192.0.2.2:9")
                     .ok();
-            link.stop().ok();
+            assertThat(link.stop().err()).containsOnlyOnce("count as overload");
         }
 
         assertThat(summary().at("/lost/overload").asInt()).isPositive();
@@ -176,11 +193,29 @@ class InterfaceIT {
                 .isEqualTo(a.statistic("eth0", "tx_packets"));
     }
 
+    private void assertSuperFramesCross(String address, double loss) throws IOException {
+        try (Running link = link("--forward-channel loss:p=" + loss)) {
+            a.transferTo(b, address, 30_000_000, directory);
+            assertThat(link.stop().err()).doesNotContain("is lost");
+        }
+
+        JsonNode forward = summary().at("/links/0/forward");
+        Frames.assertShare(
+                forward.at("/lost/channel").asLong(), forward.get("received").asLong(), loss);
+        assertThat(forward.get("received").asLong()).isGreaterThan(2 * a.statistic("eth0", "tx_packets"));
+    }
+
+    private void addIpv6() {
+        for (Host host : List.of(a, b)) {
+            host.run("sh", "-c", "echo 0 >/proc/sys/net/ipv6/conf/eth0/disable_ipv6")
+                    .ok();
+            host.ip("address add 2001:db8::" + (host.equals(a) ? 1 : 2) + "/64 dev eth0 nodad");
+        }
+    }
+
     private void wire(String name, Host host, int number) {
-        middle.ip("link add " + name + " type veth peer name eth0 netns " + host);
-        middle.ip("link set " + name + " up");
+        middle.cable(name, host, "eth0");
         host.ip("address add 192.0.2." + number + "/24 dev eth0");
-        host.ip("link set eth0 up");
     }
 
     private String state() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.fadewire.cli.support.Frames;
 import dev.fadewire.cli.support.Needs;
+import dev.fadewire.cli.support.Running;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Tshark;
 import dev.fadewire.serializers.capture.CaptureInterface;
@@ -150,6 +151,19 @@ class ReplayIT {
                 .ok();
 
         assertThat(Files.mismatch(in, out)).isEqualTo(-1);
+    }
+
+    @Test
+    void passesOnWhatItHasWhileItsInputPauses() throws IOException {
+        Path three = Frames.pcap(directory.resolve("three.pcap"), 3, 100);
+        try (Running pipe = Running.start(
+                "sh",
+                "-c",
+                "(cat \"$1\"; sleep 200) | \"$0\" replay - - --rate 1mbit --delay 1h | \"$0\" inspect - --json",
+                Shell.LAUNCHER,
+                three)) {
+            assertThat(pipe.awaitText("\"frame\":3").out()).hasLineCount(3);
+        }
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.cli.support.Frames;
+import dev.fadewire.cli.support.Host;
 import dev.fadewire.cli.support.InProcess;
 import dev.fadewire.cli.support.Peer;
 import dev.fadewire.cli.support.Running;
@@ -24,6 +25,22 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StreamIT {
     @TempDir
     Path directory;
+
+    @Test
+    void anIpv4AddressListensOnIpv4Alone() {
+        try (Host host = new Host();
+                Running link = Running.start(
+                                host.exec(),
+                                "env",
+                                "FADEWIRE_TOKEN=t",
+                                Shell.LAUNCHER,
+                                Shell.words("link stream:0.0.0.0:5000 sim:0.0.0.0:5001 --capture tcp:0.0.0.0:5002"))
+                        .awaitText("ready")) {
+            assertThat(link.err()).contains("stream:0.0.0.0:5000");
+            assertThat(host.run("ss", "-Hltn4").ok()).contains("0.0.0.0:5000", "0.0.0.0:5001", "0.0.0.0:5002");
+            assertThat(host.run("ss", "-Hltn6").ok()).isEmpty();
+        }
+    }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})

@@ -7,12 +7,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.capture.CaptureInterface;
+import dev.fadewire.serializers.capture.CaptureReader;
 import dev.fadewire.serializers.capture.CaptureWriter;
 import dev.fadewire.serializers.capture.CapturedFrame;
+import dev.fadewire.serializers.internal.Bytes;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -55,6 +59,27 @@ public final class Frames {
         try (CaptureWriter writer = CaptureWriter.pcap(Files.newOutputStream(file), source)) {
             for (int i = 0; i < frames.size(); i++) {
                 writer.write(CapturedFrame.of(source, EPOCH_NANOS + i * 1_000_000L, ByteBuffer.wrap(frames.get(i))));
+            }
+        }
+        return file;
+    }
+
+    public static List<byte[]> read(Path capture) throws IOException {
+        List<byte[]> frames = new ArrayList<>();
+        try (CaptureReader reader = CaptureReader.open(capture)) {
+            for (CapturedFrame frame = reader.next(); frame != null; frame = reader.next()) {
+                frames.add(Bytes.toArray(frame.data()));
+            }
+        }
+        return frames;
+    }
+
+    /** Frames of one length back to back, for socat to send. The file's name ends in that length. */
+    public static Path backToBack(Path directory, String name, List<byte[]> frames) throws IOException {
+        Path file = directory.resolve(name + "." + frames.get(0).length);
+        try (OutputStream out = Files.newOutputStream(file)) {
+            for (byte[] frame : frames) {
+                out.write(frame);
             }
         }
         return file;

@@ -6,9 +6,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 
 /** A network namespace of the test's own. */
 public final class Host implements AutoCloseable {
@@ -37,6 +39,25 @@ public final class Host implements AutoCloseable {
 
     public String ip(String arguments) {
         return Shell.run("ip", "-n", name, Shell.words(arguments)).ok();
+    }
+
+    /** A veth between this host and another, or itself, with both ends up. */
+    public void cable(String own, Host other, String others) {
+        ip("link add " + own + " up type veth peer name " + others + " netns " + other);
+        other.ip("link set " + others + " up");
+    }
+
+    /** Makes the bridge if need be, and adds ports to it. */
+    public void bridge(String bridge, String... ports) {
+        run(Shell.words("ip link add " + bridge + " up type bridge mcast_snooping 0"));
+        Stream.of(ports).forEach(port -> ip("link set " + port + " master " + bridge));
+    }
+
+    /** Sends one frame so many times, as fast as it can. */
+    public void send(String device, byte[] frame, int times, Path directory) throws IOException {
+        Path file = Frames.backToBack(directory, "frames", Collections.nCopies(times, frame));
+        run("socat", "-u", "-b", frame.length, "OPEN:" + file, "INTERFACE:" + device)
+                .ok();
     }
 
     /** Sends random bytes over TCP, and checks that they arrive intact. */

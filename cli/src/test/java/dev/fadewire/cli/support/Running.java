@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 
 /** A program in the background, with its output in files. Closing ends it. */
 public final class Running implements AutoCloseable {
-    private static final int PATIENCE_SECONDS = 300;
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private final Process process;
     private final Path out;
@@ -77,8 +78,12 @@ public final class Running implements AutoCloseable {
     }
 
     public Shell.Result await() {
+        return await(PATIENCE);
+    }
+
+    public Shell.Result await(Duration patience) {
         int status = process.onExit()
-                .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .orTimeout(patience.toSeconds(), TimeUnit.SECONDS)
                 .join()
                 .exitValue();
         return new Shell.Result(status, out(), err());

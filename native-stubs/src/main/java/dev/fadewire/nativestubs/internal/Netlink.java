@@ -46,6 +46,7 @@ public final class Netlink implements AutoCloseable {
     private static final int RTN_UNICAST = 1;
     private static final int RTN_LOCAL = 2;
     private static final int RTPROT_STATIC = 4;
+    private static final int RTNH_F_ONLINK = 4;
     private static final int NUD_PERMANENT = 0x80;
     private static final int NDA_DST = 1;
     private static final int NDA_LLADDR = 2;
@@ -185,14 +186,14 @@ public final class Netlink implements AutoCloseable {
         }
     }
 
-    /** Adds a route through a neighbour on an interface, with which it goes. */
+    /** Adds a route through a neighbour on an interface, with which it goes. No rule is asked about an IPv4 or a link-local neighbour. */
     public void addRoute(InterfaceAddress network, InetAddress gateway, NetDevice device, int table)
             throws OsException {
         socket.begin(RTM_NEWROUTE, NetlinkSocket.ACK | NetlinkSocket.CREATE_EXCLUSIVE)
                 .put(new byte[] {
                     (byte) familyOf(gateway), (byte) network.prefixLength(), 0, 0, 0, RTPROT_STATIC, 0, RTN_UNICAST
                 })
-                .putInt(0);
+                .putInt(gateway instanceof Inet4Address ? RTNH_F_ONLINK : 0);
         socket.attribute(RTA_TABLE, table);
         socket.attribute(RTA_DST, network.address().getAddress());
         socket.attribute(RTA_GATEWAY, gateway.getAddress());

@@ -9,7 +9,7 @@ import java.util.List;
  * The headers before the TCP or UDP header of a super-frame that say how long it is. Reusable, and allocates nothing.
  *
  * <pre>
- * | Ethernet | VLAN tags | outer IP | UDP | GRE | any other headers of a tunnel | inner IP | TCP or UDP | payload
+ * | Ethernet | VLAN tags | outer IP | UDP or GRE | any other headers of a tunnel | inner IP | TCP or UDP | payload
  * </pre>
  *
  * Without a tunnel there is only the inner IP header. The kernel does not say which tunnel it is, and one over UDP may use
@@ -54,7 +54,7 @@ final class IpLayers {
         }
         if (view.protocol() == NetworkView.UDP && behindIp + UDP_HEADER < transport) {
             udp = behindIp;
-            gre = findGreInUdp(frame);
+
         } else if (view.protocol() == GRE) {
             gre = behindIp;
         } else if (!BARE_TUNNELS.contains(view.protocol()) && !SHIMS.contains(view.etherType())) {
@@ -120,15 +120,6 @@ final class IpLayers {
         if (outerIp != NONE) {
             correctIp(frame, outerIp, first);
         }
-    }
-
-    /** GRE matters only with a checksum. It stands right behind UDP, or behind the 4 bytes of GUE. */
-    private int findGreInUdp(ByteBuffer frame) {
-        int at = udp + UDP_HEADER + (Bytes.u16(frame, udp + UDP_HEADER) == GRE ? 4 : 0);
-        int type = Bytes.u16(frame, at + 2);
-        boolean isGre = (Bytes.u16(frame, at) & 0xcfff) == 0x8000
-                && (type == EthernetFrame.IPV4 || type == EthernetFrame.IPV6 || type == 0x6558);
-        return isGre ? at : NONE;
     }
 
     /** It is the one that leads to the transport header, and whose length reaches the end of the frame. */

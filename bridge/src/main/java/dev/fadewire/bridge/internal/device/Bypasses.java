@@ -144,7 +144,7 @@ public final class Bypasses {
         mishaps.tell(
                 "joined",
                 link,
-                () -> bridge.map(found -> "the bridge " + found + " already joins " + end.name + " and " + other.name
+                () -> bridge.map(found -> "the bridge " + found + " joins " + end.name + " and " + other.name
                                 + ", so frames bypass the link"
                                 + (isLoop ? ", and those that cross it come back in a loop" : "")
                                 + ". Take a port out of it: "

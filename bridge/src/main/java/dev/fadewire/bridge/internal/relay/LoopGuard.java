@@ -61,6 +61,9 @@ public final class LoopGuard {
     /** How many copies the loop makes of a frame; 0 where none is known. */
     private int copies;
 
+    /** Until then, all copies of the frames that made the storm are dropped, however many of them are under way. */
+    private long stormEndsNanos;
+
     public LoopGuard(Relay relay, int port, PacketPool pool, RecentFrames recent, Mishaps mishaps) {
         this.relay = relay;
         this.port = port;
@@ -128,15 +131,20 @@ public final class LoopGuard {
         }
         boolean isProven = nowNanos - answeredProbeNanos < renewalNanos + 2 * roundTripNanos + SLACK_NANOS;
         frame.echoesDue = nowNanos < frame.echoesUntilNanos ? frame.echoesDue : 0;
-        Counters counters = relay.engine().counters(port);
-        if (isProven && frame.echoesDue > 0) {
-            frame.echoesDue--;
-            counters.countRefused(Loss.LOOP, segments);
+
+        if ((isProven && frame.echoesDue > 0) || (nowNanos < stormEndsNanos && frame.repeats >= SUSPECT_REPEATS)) {
+            frame.echoesDue = Math.max(0, frame.echoesDue - 1);
+            relay.engine().counters(port).countRefused(Loss.LOOP, segments);
             return false;
         }
         frame.echoesDue += copies;
-        frame.echoesUntilNanos = nowNanos + 2 * (counters.latestDelayNanos() + roundTripNanos) + SLACK_NANOS;
+        frame.echoesUntilNanos = nowNanos + mostRoundNanos();
         return true;
+    }
+
+    /** No frame takes longer to come round. */
+    private long mostRoundNanos() {
+        return 2 * (relay.engine().counters(port).latestDelayNanos() + roundTripNanos) + SLACK_NANOS;
     }
 
     private void probe(long nowNanos) {
@@ -159,9 +167,10 @@ public final class LoopGuard {
             return;
         }
 
+        roundTripNanos = nowNanos - sentNanos;
+        stormEndsNanos = copies == 0 ? nowNanos + mostRoundNanos() : stormEndsNanos;
         copies = sentNanos == answeredProbeNanos ? copies + 1 : 1;
         answeredProbeNanos = sentNanos;
-        roundTripNanos = nowNanos - sentNanos;
         mishaps.tell(
                 "loop",
                 relay,

@@ -2,6 +2,7 @@ package dev.fadewire.bridge.internal.relay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.emulator.internal.link.Loss;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
@@ -9,6 +10,7 @@ import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import java.nio.ByteBuffer;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,6 +32,45 @@ class OffloadTest {
         assertThat(whole.counters().lost(Loss.CHANNEL) + whole.counters().damaged())
                 .isGreaterThan(20);
         assertThat(whole.runs).as("intact runs stay joined").hasSizeLessThan(cut.runs.size() / 3);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "false, 400000, false",
+        "true, 400000, false",
+        "true, 65520, false",
+        "false, 9000, true",
+        "true, 9000, true"
+    })
+    void soDoThoseOfBigTcpAndOfACardsLro(boolean ipv6, int bytes, boolean isJoinedByCard) throws FormatException {
+        byte[] payload = new byte[bytes];
+        new Random(5).nextBytes(payload);
+        TcpFrames frames = new TcpFrames(ipv6, true, 1400, payload);
+        Rig whole = new Rig(Settings.DEFAULTS, LinkType.ETHERNET, true, Long.MAX_VALUE);
+        Inlet inlet = new Inlet(
+                whole.relay,
+                whole.pool,
+                0,
+                new Inlet.Clock() {
+                    @Override
+                    public long nowNanos() {
+                        return 0;
+                    }
+
+                    @Override
+                    public void afterBatch(Relay relay) {}
+                },
+                new Mishaps(whole.warnings::add),
+                null);
+        inlet.receiveFromDevice(
+                LinkType.ETHERNET, inlet.bigDeviceBuffer(), frames.writeTo(inlet.bigDeviceBuffer(), isJoinedByCard));
+
+        assertThat(whole.delivered)
+                .extracting(Rig.Seen::hex)
+                .isEqualTo(IntStream.range(0, frames.count())
+                        .mapToObj(index -> Rig.hex(frames.segment(index)))
+                        .toList());
+        assertThat(whole.runs).allMatch(segments -> segments * 1400 < 0xffff).hasSizeLessThan(8);
     }
 
     @Test

@@ -30,17 +30,34 @@ record TcpFrames(boolean ipv6, boolean tagged, int segmentPayload, byte[] payloa
 
     /** Writes the super-frame as the kernel does, with its virtio-net header. */
     Packet superFrame(PacketPool pool) throws FormatException {
-        ByteBuffer frame = frame(0, 0, payload.length, ACK | CWR | PSH);
-        ByteBuffer device = ByteBuffer.allocate(10 + frame.limit()).order(ByteOrder.nativeOrder());
-        device.put((byte) 1).put((byte) (ipv6 ? 0x84 : 0x81)).putShort((short) (tcp() + TCP_BYTES));
-        device.putShort((short) segmentPayload)
-                .putShort((short) tcp())
-                .putShort((short) 16)
-                .put(frame);
         Packet packet = pool.take(PacketPool.LONGEST_LIVE_FRAME);
-        new Pointer(packet.deviceAddress()).write(0, device.array(), 0, device.capacity());
-        packet.fillFromDevice(LinkType.ETHERNET, device.capacity());
+        packet.fillFromDevice(LinkType.ETHERNET, writeTo(packet, false));
         return packet;
+    }
+
+    /** Returns its length with that header. A card that has joined the segments (LRO) leaves no checksum to be done. */
+    int writeTo(Packet buffer, boolean isJoinedByCard) {
+        ByteBuffer frame = frame(0, 0, payload.length, ACK | CWR | PSH);
+        boolean isBig = frame.limit() - tcp() + (ipv6 ? 0 : 20) > 0xffff;
+        int jumbo = isBig && ipv6 ? 8 : 0;
+        if (isBig) {
+            frame.putShort(tcp() - (ipv6 ? 36 : 18), (short) 0);
+        }
+        ByteBuffer device = ByteBuffer.allocate(10 + jumbo + frame.limit()).order(ByteOrder.nativeOrder());
+        device.put((byte) (isJoinedByCard ? 2 : 1))
+                .put((byte) (ipv6 ? 0x84 : 0x81))
+                .putShort((short) (tcp() + TCP_BYTES));
+        device.putShort((short) segmentPayload)
+                .putShort((short) (isJoinedByCard ? 0 : tcp() + jumbo))
+                .putShort((short) (isJoinedByCard ? 0 : 16));
+        device.put(frame.slice(0, tcp())).order(ByteOrder.BIG_ENDIAN);
+        if (jumbo > 0) {
+            device.put(10 + tcp() - 34, (byte) 0).putInt(0x0600_c204).putInt(frame.limit() - tcp() + jumbo);
+        }
+        device.put(frame.putShort(tcp() + 16, isJoinedByCard ? 0x1234 : frame.getShort(tcp() + 16))
+                .position(tcp()));
+        new Pointer(buffer.deviceAddress()).write(0, device.array(), 0, device.capacity());
+        return device.capacity();
     }
 
     /** With the sum of the pseudo-header in the checksum field. */
@@ -55,7 +72,9 @@ record TcpFrames(boolean ipv6, boolean tagged, int segmentPayload, byte[] payloa
             frame.putShort((short) 0x86dd).putInt(0x6000_0000).putInt(tcpLength << 16 | 0x0640);
             frame.putLong(0xfd00L << 48).putLong(1).putLong(0xfd00L << 48).putLong(2);
         } else {
-            frame.putShort((short) 0x0800).putInt(0x4500_0000 | 20 + tcpLength).putInt((0xfffe + index) << 16 | 0x4000);
+            frame.putShort((short) 0x0800)
+                    .putInt(0x4500_0000 | ((20 + tcpLength) & 0xffff))
+                    .putInt((0xfffe + index) << 16 | 0x4000);
             frame.putInt(0x4006_0000).putInt(0xc000_0201).putInt(0xc000_0202);
             frame.putShort(tcp() - 10, (short) ~sum(frame, tcp() - 20, tcp(), 0));
         }

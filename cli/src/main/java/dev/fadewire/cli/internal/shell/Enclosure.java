@@ -94,19 +94,44 @@ public final class Enclosure implements Closeable {
         return tap(insideName(), namespace, addresses(true));
     }
 
-    public Endpoint.Plan outside() {
-        return tap(outsideName(), NetworkNamespace.OWN, addresses(false));
+    /** To be opened after {@link #inside}. It also sets the routes, so that a host which forbids them is refused before the run. */
+    public Endpoint.Plan outside(Consumer<String> warnings) {
+        return site -> {
+            try (Resources opening = new Resources()) {
+                Endpoint end = opening.add(tap(outsideName(), NetworkNamespace.OWN, addresses(false))
+                        .open(site));
+                route(warnings);
+                opening.transfer();
+                return end;
+            }
+        };
     }
 
-    /** Once both TAPs are there. */
-    public void route(Consumer<String> warnings) throws IOException {
+    /**
+     * Tells each side the other's MAC address, in place of ARP and neighbour discovery. Call it last, since udev gives a new
+     * interface another address at first.
+     */
+    public void introduce() throws IOException {
+        try (Netlink inside = Netlink.open(namespace);
+                Netlink outside = Netlink.open(NetworkNamespace.OWN)) {
+            NetDevice inner = inside.find(insideName()).orElseThrow();
+            NetDevice outer = outside.find(outsideName()).orElseThrow();
+            for (InterfaceAddress address : addresses(false)) {
+                inside.addNeighbour(inner, address.address(), outer.mac());
+            }
+            for (InterfaceAddress address : addresses(true)) {
+                outside.addNeighbour(outer, address.address(), inner.mac());
+            }
+        }
+    }
+
+    private void route(Consumer<String> warnings) throws IOException {
         try (Netlink inside = Netlink.open(namespace);
                 Netlink outside = Netlink.open(NetworkNamespace.OWN)) {
             NetDevice inner = inside.find(insideName()).orElseThrow();
             NetDevice outer = outside.find(outsideName()).orElseThrow();
             inside.setFlag(inside.find("lo").orElseThrow(), NetDevice.UP, true);
-            introduce(inside, inner, addresses(false), outer.mac());
-            introduce(outside, outer, addresses(true), inner.mac());
+
             for (boolean ipv6 : hasIpv6 ? List.of(false, true) : List.of(false)) {
                 if (!ipv6 || reachesIpv6()) { // or else programs would wait for what the host cannot reach either
                     inside.addRoute(
@@ -164,7 +189,7 @@ public final class Enclosure implements Closeable {
                         : List.of(block.outside(false));
     }
 
-    /** Without ARP, an interface gets its addresses without a word on the link. */
+    /** It sends nothing by itself: no ARP, no neighbour discovery, and no reports of multicast groups. */
     private Endpoint.Plan tap(String name, NetworkNamespace where, List<InterfaceAddress> addresses) {
         return TapEndpoint.plan(InterfaceName.parse(name), where, true, addresses, (netlink, device) -> {
             netlink.setFlag(device, NetDevice.NO_ARP, true);
@@ -173,15 +198,6 @@ public final class Enclosure implements Closeable {
                 where.call(() -> set("ipv6/conf/" + name + "/router_solicitations", "0"));
             }
         });
-    }
-
-    /** Tells one side the other's MAC address, so that no ARP or neighbour discovery need cross the link. Other addresses still can. */
-    private static void introduce(Netlink side, NetDevice device, List<InterfaceAddress> others, long mac)
-            throws OsException {
-        side.setFlag(device, NetDevice.NO_ARP, false);
-        for (InterfaceAddress other : others) {
-            side.addNeighbour(device, other.address(), mac);
-        }
     }
 
     /** A VPN's rule may send all to a table of its own, so each table that would take the shell's packets elsewhere gets a route. */
@@ -193,10 +209,10 @@ public final class Enclosure implements Closeable {
                 .map(Netlink.Route::table)
                 .collect(Collectors.toCollection(TreeSet::new));
         if (block.hasRoomInside()) {
-            host.addRoute(network, inner, outer, Netlink.MAIN_TABLE);
+            tables.add(Netlink.MAIN_TABLE);
         }
         for (int table : tables) {
-            host.addRoute(network, inner, outer, table);
+            host.addRoute(network, ipv6 ? INSIDE_LINK_LOCAL.address() : inner, outer, table);
         }
         if (host.routeTo(inner).filter(route -> route.device() == outer.index()).isEmpty()) {
             throw new InputException("a routing rule keeps this host from reaching the shell's address "

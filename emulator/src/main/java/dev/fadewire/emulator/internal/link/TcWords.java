@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 final class TcWords {
     private static final Pattern VALUE = Pattern.compile("[-+.]?\\d.*");
     private static final String NUMBER = "\\+?(0x\\p{XDigit}+|[\\d.]+(?:e[-+]?\\d+)?)";
+    private static final Pattern HEXADECIMAL = Pattern.compile("^0x\\p{XDigit}+");
     private static final Pattern RATE = Pattern.compile(NUMBER + "(?:([kmgt])(i)?)?(bit|bps)?");
     private static final Pattern SIZE = Pattern.compile(NUMBER + "([kmg])?(b|bit)?");
 
@@ -64,9 +65,12 @@ final class TcWords {
     }
 
     static String time(String text) {
-        String known = text.matches("[0.]+")
+        String decimal = HEXADECIMAL
+                .matcher(text)
+                .replaceFirst(number -> Long.toString(Units.cInteger(number.group(), 0, Long.MAX_VALUE)));
+        String known = decimal.matches("[0.]+")
                 ? "0ms"
-                : text.replaceFirst("secs$", "sec").replace("nsec", "ns");
+                : decimal.replaceFirst("secs$", "sec").replace("nsec", "ns");
         if (known.matches(NUMBER)) {
             throw new InputException(
                     "'" + text + "' has no unit, which is microseconds to an older tc and nanoseconds to"
