@@ -7,10 +7,10 @@ is_empty() {
 
 try_netem() {
     local line number=0
-    ip link add grammar type veth
+    ip link add trial type veth
     while read -r line; do
         # shellcheck disable=SC2086 # a line is words
-        if tc qdisc replace dev grammar root netem $line 2>/dev/null; then echo "$line"; fi
+        if tc qdisc replace dev trial root netem $line 2>/dev/null; then echo "$line"; fi
     done <grammar >accepted
     while read -r line; do
         ip link add "in$number" up type veth peer name "out$number"

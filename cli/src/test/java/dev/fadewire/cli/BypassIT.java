@@ -102,6 +102,25 @@ class BypassIT {
         }
     }
 
+    @Test
+    void aHostThatRoutesBetweenTwoEndsIsNamed() throws IOException {
+        Host router = host();
+        Host far = host();
+        for (String end : List.of("r1", "r2", "quiet1", "quiet2")) {
+            router.cable(end, far, end);
+            router.ip("address add 10.%d.%s.1/24 dev %s".formatted(end.length(), end.substring(end.length() - 1), end));
+            router.run(
+                            "sh",
+                            "-c",
+                            "echo %d >/proc/sys/net/ipv4/conf/%s/forwarding"
+                                    .formatted(end.startsWith("r") ? 1 : 0, end))
+                    .ok();
+        }
+        try (Running run = runLinks(router, "r", "quiet")) {
+            assertThat(run.err()).contains("routes between iface:r1@", "bypass").hasLineCount(2);
+        }
+    }
+
     /** With two ways back, each round doubles the frames. */
     @ParameterizedTest
     @CsvSource({"1, 0ms", "2, 0ms", "1, 30ms"})

@@ -118,6 +118,20 @@ class InterfaceIT {
     }
 
     @Test
+    void theSegmentsOfASuperFrameAreHeldToTheMtuAsSingleFramesAre() throws IOException {
+        middle.ip("link set right mtu 1000");
+        Path data = Files.write(directory.resolve("data"), new byte[4800]);
+        try (Running link = link("")) {
+            a.run(Shell.words("ping -c 1 192.0.2.2")).ok();
+            a.run("socat", "-u", "OPEN:" + data, "UDP4:192.0.2.2:9,setsockopt-int=17:103:1200")
+                    .ok(); // UDP_SEGMENT
+
+            assertThat(link.stop().err()).contains("its 1242 bytes do not fit the interface's MTU of 1000");
+        }
+        assertThat(summary().at("/lost/undeliverable").asInt()).isEqualTo(4);
+    }
+
+    @Test
     void codelMarksTcpThatTakesEcnAndTheFilterSparesPings() throws IOException {
         a.run("sh", "-c", "echo 1 >/proc/sys/net/ipv4/tcp_ecn").ok();
         try (Running link = link("--forward-channel loss:p=2% --ecn on --rate 50mbit --aqm codel --filter tcp")) {

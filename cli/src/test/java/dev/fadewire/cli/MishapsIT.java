@@ -127,6 +127,20 @@ class MishapsIT {
     }
 
     @Test
+    void aPeerThatDoesNotListenIsNamed() throws IOException {
+        int unused = Peer.freePort();
+        try (Peer user = new Peer();
+                Running link = Running.fadewire("link", user.endpoint(), "udp:0,peer=" + unused)) {
+            send(user.aimAt(link, 0), 60);
+
+            assertThat(link.awaitText("nothing listens at 127.0.0.1:" + unused)
+                            .stop()
+                            .err())
+                    .hasLineCount(2);
+        }
+    }
+
+    @Test
     void framesThatTheKernelDropsAreNamedWhileTheLinkRuns() throws IOException {
         Needs.program("socat");
         try (Host host = new Host().withoutIpv6();

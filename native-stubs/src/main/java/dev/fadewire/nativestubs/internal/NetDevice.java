@@ -17,6 +17,7 @@ import java.util.List;
  * @param isBlocked whether a spanning tree keeps this port of a bridge from forwarding
  * @param isIsolated whether this port is kept from the other isolated ports of its bridge
  * @param filtersVlans whether this bridge forwards only within VLANs
+ * @param forwardsIpv4 whether the host routes what comes in here onwards
  */
 public record NetDevice(
         int index,
@@ -32,7 +33,9 @@ public record NetDevice(
         long droppedOnSend,
         boolean isBlocked,
         boolean isIsolated,
-        boolean filtersVlans) {
+        boolean filtersVlans,
+        boolean forwardsIpv4,
+        boolean forwardsIpv6) {
     public static final int UP = 0x1;
     public static final int NO_ARP = 0x80;
     public static final int SAME_NAMESPACE = -1;
@@ -40,6 +43,9 @@ public record NetDevice(
     static final int FIXED_BYTES = 16;
     static final int IFLA_IFNAME = 3;
     static final int IFLA_MTU = 4;
+    static final int IFLA_AF_SPEC = 26;
+    static final int AF_INET = 2;
+    static final int AF_INET6 = 10;
 
     private static final int LOWER_UP = 0x10000;
     private static final int IFLA_ADDRESS = 1;
@@ -55,6 +61,8 @@ public record NetDevice(
     private static final int BR_VLAN_FILTERING = 7;
     private static final int BRPORT_STATE = 1;
     private static final int BRPORT_ISOLATED = 33;
+    private static final int INET_CONF = 1;
+    private static final int INET6_CONF = 2;
     private static final int TX_DROPPED_OFFSET = 56;
 
     /** Listening, learning and blocking. A port that is disabled may only be waiting for its carrier to be noticed. */
@@ -79,7 +87,10 @@ public record NetDevice(
                 statistics.hasRemaining() ? statistics.getLong(TX_DROPPED_OFFSET) : 0,
                 isPort && BLOCKED_STATES.contains(info.nested(INFO_SLAVE_DATA).number(BRPORT_STATE, 0)),
                 isPort && info.nested(INFO_SLAVE_DATA).number(BRPORT_ISOLATED, 0) != 0,
-                info.text(INFO_KIND).equals("bridge") && info.nested(INFO_DATA).number(BR_VLAN_FILTERING, 0) != 0);
+                info.text(INFO_KIND).equals("bridge") && info.nested(INFO_DATA).number(BR_VLAN_FILTERING, 0) != 0,
+                // Forwarding is the first of each version's settings.
+                all.nested(IFLA_AF_SPEC).nested(AF_INET).number(INET_CONF, 0) != 0,
+                all.nested(IFLA_AF_SPEC).nested(AF_INET6).number(INET6_CONF, 0) != 0);
     }
 
     public boolean isUp() {

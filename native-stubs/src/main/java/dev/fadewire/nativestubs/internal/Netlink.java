@@ -1,5 +1,9 @@
 package dev.fadewire.nativestubs.internal;
 
+import static dev.fadewire.nativestubs.internal.NetDevice.AF_INET;
+import static dev.fadewire.nativestubs.internal.NetDevice.AF_INET6;
+import static dev.fadewire.nativestubs.internal.NetDevice.IFLA_AF_SPEC;
+
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -17,9 +21,8 @@ import java.util.Set;
 public final class Netlink implements AutoCloseable {
     public static final int MAIN_TABLE = 254;
 
-    private static final int AF_INET = 2;
     private static final int AF_BRIDGE = 7;
-    private static final int AF_INET6 = 10;
+
     private static final int RTM_NEWLINK = 16;
     private static final int RTM_GETLINK = 18;
     private static final int RTM_NEWADDR = 20;
@@ -29,7 +32,7 @@ public final class Netlink implements AutoCloseable {
     private static final int RTM_GETROUTE = 26;
     private static final int RTM_NEWNEIGH = 28;
     private static final int RTM_GETNSID = 90;
-    private static final int IFLA_AF_SPEC = 26;
+
     private static final int IFLA_EXT_MASK = 29;
     private static final int INET6_ADDR_GEN_MODE = 8;
     private static final int BRIDGE_VLAN_INFO = 2;

@@ -13,6 +13,7 @@ import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.Inet6Address;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -78,7 +79,9 @@ public final class Bypasses {
     }
 
     public void tell() {
-        Map<End, Set<Topology.Node>> sides = new HashMap<>();
+        checkRouter();
+        List<List<Host>> sides = new ArrayList<>();
+        Map<Host, Set<Topology.Node>> sideOf = new HashMap<>();
         for (End end : ends.values()) {
             Map<Topology.Node, Hop> reached = explore(end, end.isTap);
             Map<Topology.Node, Hop> behind = end.isTap ? Map.of() : explore(end, true);
@@ -88,17 +91,41 @@ public final class Bypasses {
             Set<Topology.Node> side = new LinkedHashSet<>(end.isTap ? List.of(end.node) : List.of());
             side.addAll(reached.keySet());
             List.copyOf(side).forEach(port -> topology.bridgeOf(port).ifPresent(side::add));
-            sides.put(end, side);
+            List<Host> hosts = hostsOn(side);
+            hosts.forEach(host -> sideOf.put(host, side));
+            if (!hosts.isEmpty()) {
+                sides.add(hosts);
+            }
         }
         // Many stations are each compared with the next only, and those of one namespace stand together.
-        List<End> ring = ends.values().stream()
-                .filter(end -> !hostsOn(requireNonNull(sides.get(end))).isEmpty())
-                .sorted(Comparator.comparingLong(
-                        end -> hostsOn(requireNonNull(sides.get(end))).get(0).node.namespace.identity))
-                .toList();
-        for (int i = 0; ring.size() > 1 && i < ring.size(); i++) {
-            checkRoutes(
-                    requireNonNull(sides.get(ring.get(i))), requireNonNull(sides.get(ring.get((i + 1) % ring.size()))));
+        sides.sort(Comparator.comparingLong(hosts -> hosts.get(0).node.namespace.identity));
+        for (int i = 0; sides.size() > 1 && i < sides.size(); i++) {
+            List<Host> far = sides.get((i + 1) % sides.size());
+            sides.get(i).forEach(from -> far.forEach(to -> checkRoute(from, to, requireNonNull(sideOf.get(from)))));
+        }
+    }
+
+    /** The kernel also gets the frames that an existing interface shows the link, and as a router passes on those for itself. */
+    private void checkRouter() {
+        Map<List<Object>, End> routed = new HashMap<>();
+        for (End end : ends.values()) {
+            Topology.Node own = topology.bridgeOf(end.node).orElse(end.node);
+            for (Host host : end.isTap ? List.<Host>of() : hostsOn(Set.of(own))) {
+                boolean isIpv6 = host.address.address() instanceof Inet6Address;
+                End other = (isIpv6 ? own.device().forwardsIpv6() : own.device().forwardsIpv4())
+                        ? routed.putIfAbsent(List.of(own.namespace, isIpv6), end)
+                        : null;
+                if (other != null
+                        && !topology.bridgeOf(other.node).orElse(other.node).equals(own)) {
+                    mishaps.tell(
+                            "router",
+                            link,
+                            () -> "the host routes between " + other.name + " and " + end.name + ", so the packets of"
+                                    + " those who use it as their gateway bypass the link. Take the address off: "
+                                    + own.command("ip address flush dev "
+                                            + own.device().name()));
+                }
+            }
         }
     }
 
@@ -157,26 +184,18 @@ public final class Bypasses {
         return true;
     }
 
-    /** Asks the kernel of each host on one side which way it would send to its neighbours on the other. */
-    private void checkRoutes(Set<Topology.Node> near, Set<Topology.Node> far) {
-        for (Host to : hostsOn(far)) {
-            for (Host from : hostsOn(near)) {
-                boolean isSameHost = from.node.namespace.equals(to.node.namespace);
-                if (isSameHost || from.address.overlaps(to.address)) {
-                    from.node
-                            .namespace
-                            .netlink
-                            .routeTo(to.address.address())
-                            .ifPresent(route -> checkRoute(from, to, route, near));
-                }
-            }
+    /** Asks the kernel of a host on one side which way it would send to its neighbour on the other. */
+    private void checkRoute(Host from, Host to, Set<Topology.Node> near) {
+        boolean isSameHost = from.node.namespace.equals(to.node.namespace);
+        Netlink.Route route = isSameHost || from.address.overlaps(to.address)
+                ? from.node.namespace.netlink.routeTo(to.address.address()).orElse(null)
+                : null;
+        if (route == null) {
+            return;
         }
-    }
-
-    private void checkRoute(Host from, Host to, Netlink.Route route, Set<Topology.Node> near) {
         String address = NetUtil.toAddressString(to.address.address());
         Optional<Topology.Node> way = topology.nodeAt(from.node.namespace, route.device());
-        if (from.node.namespace.equals(to.node.namespace)) {
+        if (isSameHost) {
             if (route.isLocal()) {
                 mishaps.tell(
                         "local",

@@ -96,7 +96,7 @@ public final class Emulation implements Closeable {
                         .mapToObj(i -> new HostWatch.Watched(links.get(i).all(), () -> received(relays.get(i))))
                         .toList(),
                 mishaps));
-        hostWatch.inspect();
+
         boolean isLockstep = clock == ClockMode.LOCKSTEP;
         airView = opening.add(AirView.open(
                 captures, new Capture.Context(isLockstep ? Capture.Mode.LOCKSTEP : Capture.Mode.REAL_TIME, warnings)));
@@ -113,7 +113,8 @@ public final class Emulation implements Closeable {
                     airView.of(link.plan()),
                     mishaps));
         }
-        WarmUp.run(links.get(0).plan(), links.get(0).all());
+        hostWatch.inspectDuring(
+                () -> WarmUp.run(links.get(0).plan(), links.get(0).all()));
         airView.start();
         loop.call(() -> begin(simulators, pool)).forEach(CompletableFuture::join);
         hostWatch.start();

@@ -10,6 +10,8 @@ import dev.fadewire.bridge.internal.io.Mishaps;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 
@@ -24,7 +26,7 @@ final class HostWatch implements Closeable {
     /** However many links there are, looking for bypasses takes about one part in so many of the time. */
     private static final int IDLE_SHARE = 100;
 
-    /** The ends of one link or medium, and how many frames have entered it. */
+    /** The ends of one link or medium, and how many frames have entered it. That count is read off the loop, and may be a little old. */
     record Watched(List<Endpoint> ends, LongSupplier received) {}
 
     private final Loop loop;
@@ -45,9 +47,16 @@ final class HostWatch implements Closeable {
         thread.setDaemon(true);
     }
 
-    /** The look before the start, which may refuse the run. */
-    void inspect() {
-        survey(true);
+    /** The look before the start, which may refuse the run. It is made beside other work, so that the start takes no longer. */
+    void inspectDuring(Runnable work) {
+        CompletableFuture<?> look =
+                CompletableFuture.runAsync(() -> survey(true), task -> new Thread(task, thread.getName()).start());
+        work.run();
+        try {
+            look.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException refusal ? refusal : e;
+        }
     }
 
     void start() {
@@ -88,15 +97,15 @@ final class HostWatch implements Closeable {
 
     /** Each link takes a turn of the loop, so that many do not hold it up. One that has been idle for two looks is left out. */
     private void checkEnds() {
-        long[] received = loop.call(() ->
-                links.stream().mapToLong(link -> link.received.getAsLong()).toArray());
+
         for (int i = 0; i < links.size(); i++) {
             Watched link = links.get(i);
-            if (received[i] != receivedBefore[i][1]) {
+            long received = link.received.getAsLong();
+            if (received != receivedBefore[i][1]) {
                 loop.run(() -> link.ends.forEach(this::check));
             }
             receivedBefore[i][1] = receivedBefore[i][0];
-            receivedBefore[i][0] = received[i];
+            receivedBefore[i][0] = received;
         }
     }
 

@@ -61,6 +61,11 @@ abstract class ExistingEndpoint extends DeviceEndpoint {
             tellOfCarrier();
             return false;
         }
+        // Nor does it hold a super-frame's segments to the MTU.
+        if (packet.segments() > 1 && exceedsMtu(packet, device) && exceedsMtu(packet, look())) {
+            explainRefusal(OsException.EMSGSIZE, packet);
+            return false;
+        }
         write(packet, origin);
         return true;
     }
@@ -98,7 +103,7 @@ abstract class ExistingEndpoint extends DeviceEndpoint {
     @Override
     final void explainRefusal(int errno, Packet packet) {
         hasRefused = true;
-        int length = packet.frame().limit();
+        int length = packet.segmentBytes(0);
         switch (errno) {
             case OsException.EMSGSIZE ->
                 tellUndeliverable(
@@ -150,6 +155,10 @@ abstract class ExistingEndpoint extends DeviceEndpoint {
 
     final PacketSocket socket() {
         return socket;
+    }
+
+    private static boolean exceedsMtu(Packet packet, NetDevice device) {
+        return packet.segmentBytes(0) > EthernetFrame.HEADER_BYTES + VlanTag.BYTES + device.mtu();
     }
 
     private NetDevice look() {

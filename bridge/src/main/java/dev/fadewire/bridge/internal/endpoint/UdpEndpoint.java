@@ -6,6 +6,7 @@ import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.bridge.internal.io.UdpPorts;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.InputException;
@@ -28,6 +29,7 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
 /** A frame in each datagram. It takes datagrams from anyone, and sends to its peer or else to the first sender. */
@@ -47,9 +49,13 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
     private @Nullable InetSocketAddress peer;
     private @Nullable Inlet inlet;
 
+    /** Until the first frame goes to a peer on this host that the user has named. */
+    private boolean isPeerUnchecked;
+
     private UdpEndpoint(InetSocketAddress local, @Nullable InetSocketAddress peer, int linkType, Site site) {
         this.site = site;
         this.peer = peer;
+        isPeerUnchecked = peer != null && peer.getAddress().isLoopbackAddress();
         this.linkType = linkType;
         loop = site.loop();
         channel = loop.newDatagramChannel(SocketProtocolFamily.of(Addresses.familyOf(local)));
@@ -114,6 +120,10 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
                     () -> "the way to its peer is slower than the link. Set a --rate that it can carry.");
             return false;
         }
+        if (isPeerUnchecked) {
+            isPeerUnchecked = false;
+            checkThatSomebodyListens(peer);
+        }
         ByteBuf copy = channel.alloc()
                 .directBuffer(packet.frame().limit())
                 .writeBytes(packet.frame().duplicate());
@@ -175,6 +185,21 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
         if (!(cause instanceof IOException)) {
             loop.outcome().completeExceptionally(cause);
         }
+    }
+
+    /** Off the loop, so that the frame is not late for it. */
+    private void checkThatSomebodyListens(InetSocketAddress address) {
+        String own = describe();
+        ForkJoinPool.commonPool().execute(() -> {
+            if (UdpPorts.isUnused(address.getPort())) {
+                site.mishaps()
+                        .tell(
+                                "nobody listens",
+                                this,
+                                () -> "nothing listens at " + Addresses.format(address) + ", the peer of " + own
+                                        + ", so frames for it are lost although they count as delivered. Start the program there, or correct peer=.");
+            }
+        });
     }
 
     private UdpEndpoint bind(InetSocketAddress local) {

@@ -40,6 +40,11 @@ public final class LoopGuard {
     private static final long SLACK_NANOS = 100_000_000;
     private static final int ROUTED_ROUNDS = 8;
 
+    /** Of heavy traffic, only so many frames in each period are looked at. A loop's come again in any case. */
+    private static final int SAMPLE_FRAMES = 1024;
+
+    private static final long SAMPLE_PERIOD_NANOS = SECOND / 10;
+
     private final Relay relay;
     private final int port;
     private final PacketPool pool;
@@ -48,6 +53,8 @@ public final class LoopGuard {
     private final NetworkView view = new NetworkView();
     private final long token = ThreadLocalRandom.current().nextLong();
     private int repeatsSinceProbe;
+    private long periodEndNanos;
+    private int sampled;
 
     // Of the latest probe.
     private ByteBuffer tags = Bytes.NONE;
@@ -79,6 +86,14 @@ public final class LoopGuard {
             noteAnswer(LoopProbe.sentNanos(packet.frame(), view), nowNanos);
             return false;
         }
+        if (nowNanos >= periodEndNanos) {
+            periodEndNanos = nowNanos + SAMPLE_PERIOD_NANOS;
+            sampled = 0;
+        }
+        return (copies == 0 && sampled++ >= SAMPLE_FRAMES) || examine(packet, framing, sender, nowNanos);
+    }
+
+    private boolean examine(Packet packet, Framing framing, int sender, long nowNanos) {
         int packetOffset = view.offset();
         boolean isData = view.etherType() != 0;
         RecentFrames.Entry frame = recent.note(token, packet, framing, view, sender, nowNanos);
