@@ -132,6 +132,7 @@ public final class Counters {
         sum.retries = retries + other.retries;
         sum.collisions = collisions + other.collisions;
         sum.delaySumNanos = delaySumNanos + other.delaySumNanos;
+        sum.latestDelayNanos = latestDelayNanos;
         for (int i = 0; i < lost.length; i++) {
             sum.lost[i] = lost[i] + other.lost[i];
         }
