@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The C++ side, with Debian's ns-3. */
 class Ns3IT {
-    private static final Path TEST_SOURCES = Shell.ROOT.resolve("bridge/src/test/cpp");
+    static final Path TEST_SOURCES = Shell.ROOT.resolve("bridge/src/test/cpp");
 
     @TempDir
     Path directory;
@@ -138,7 +138,7 @@ class Ns3IT {
         }
     }
 
-    private static Path build(Path source) {
+    static Path build(Path source) {
         Needs.ns3();
         String folder = Shell.run(Shell.ROOT.resolve("bridge/cpp/ns3/build"), source)
                 .ok()

@@ -136,9 +136,9 @@ public final class RadioFrame {
         return bytesBeforeFcs() - paddingBytes() + Fcs.BYTES;
     }
 
-    /** Checks the FCS where the capture holds it, and otherwise believes the radio header. */
+    /** Checks the FCS where the capture holds it, and otherwise believes the radio header. Zeros are no FCS. */
     public Fcs.Status fcs() {
-        if (!hasFcs() || bytes.limit() < originalLength || originalLength - offset < Fcs.BYTES) {
+        if (!hasFcs() || bytes.limit() < originalLength || originalLength - offset < Fcs.BYTES || hasBlankFcs()) {
             return isFlaggedBad() ? Fcs.Status.BAD : Fcs.Status.UNKNOWN;
         }
         int end = originalLength - Fcs.BYTES;

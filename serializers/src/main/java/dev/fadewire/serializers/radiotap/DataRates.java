@@ -137,6 +137,9 @@ final class DataRates {
         boolean dualCarrier = (known & 0x0040) != 0 && (coding & 0x1000) != 0;
         boolean spaceTimeCoded = (known & 0x0200) != 0 && (coding & 0x8000) != 0;
         int spaceTimeStreams = part(header, RadiotapField.HE, 5) & 0x0f;
+        if (spaceTimeStreams == 0) {
+            return Double.NaN; // which stands for unknown
+        }
         int streams = Math.max(1, spaceTimeCoded ? spaceTimeStreams / 2 : spaceTimeStreams);
         return HE_SUBCARRIERS[width] * BITS[mcs] * streams / (dualCarrier ? 2 : 1) / (12.8 + 0.8 * (1 << guard));
     }

@@ -68,7 +68,11 @@ final class AccessRules {
             return false; // a collision, or a station out of earshot
         }
         boolean isThirdParty = frame.sender() != earlier.sender() && frame.sender() != earlier.header.receiver();
+        // A station that tries again may have been sending at the same time: with a request, or while the capture's own
+ // station sent, and so was deaf to it.
+ boolean mayHaveBeenSending = (!earlier.isResponse() || (earlier.looksSent && !frame.looksSent)) && (frame.is(MacHeader.Kind.RTS) || frame.header.isRetry());
         if (isThirdParty
+                && !mayHaveBeenSending
                 && frame.startNanos < reservedUntilNanos(earlier) - toleranceNanos
                 && earshot.read(frame, earlier)) {
             notes.add(
@@ -80,7 +84,7 @@ final class AccessRules {
             return true;
         }
         // Beacons, and an access point's frames with QoS, need wait for one slot only.
-        boolean hasPriority = frame.tid >= 0 || frame.typeSubtype == FrameKind.BEACON.typeSubtype();
+        boolean hasPriority = frame.mayHoldTxop || frame.typeSubtype == FrameKind.BEACON.typeSubtype();
         long waitNanos =
                 frame.shiftNanos + (hasPriority ? DcfOptions.SIFS_NANOS + options.slotNanos() : options.difsNanos());
         if (gapNanos < waitNanos - toleranceNanos && earshot.sensed(frame, earlier)) {
@@ -115,13 +119,13 @@ final class AccessRules {
         Map<Long, Seen> latestAnswers = new HashMap<>();
         Map<Long, Seen> latestFrames = new HashMap<>();
         for (Seen frame : air) {
-            if (frame.isResponse()) {
+            if (frame.isResponse() || frame.typeSubtype == FrameKind.BLOCK_ACK.typeSubtype()) {
                 latestAnswers.put(frame.header.receiver(), frame);
                 continue;
             }
             Seen answer = latestAnswers.get(frame.sender());
             Seen own = latestFrames.put(frame.sender(), frame);
-            boolean mayBurst = frame.tid >= 0 || (frame.header.sequence() & 0xf) != 0;
+            boolean mayBurst = frame.mayHoldTxop || (frame.header.sequence() & 0xf) != 0;
             if (own != null && own.is(MacHeader.Kind.RTS) && frame.header.carriesData()) {
                 continuing.add(frame);
                 fulfilled.add(own);

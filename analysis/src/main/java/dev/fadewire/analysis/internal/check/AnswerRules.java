@@ -7,6 +7,7 @@ import dev.fadewire.emulator.internal.mac.MacHeader;
 import dev.fadewire.serializers.MacAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -30,6 +31,8 @@ final class AnswerRules {
 
     /** Each sender's frames with a sequence number, by their places in the air. */
     private final Map<Long, NavigableMap<Integer, Seen>> bySender = new HashMap<>();
+
+    private final Set<Long> addressed = new HashSet<>();
 
     private AnswerRules(List<Seen> air, long toleranceNanos, Notes notes) {
         this.air = air;
@@ -78,6 +81,7 @@ final class AnswerRules {
                 unpaired.add(i);
             } else {
                 latestBySender.put(frame.header.transmitter(), frame);
+                addressed.add(frame.header.receiver());
             }
             if (frame.header.carriesData()) {
                 bySender.computeIfAbsent(frame.header.transmitter(), sender -> new TreeMap<>())
@@ -93,8 +97,8 @@ final class AnswerRules {
         for (int i : requireNonNull(byTiming.get(true))) {
             Seen asked = air.get(i - 1);
             long receiver = air.get(i).header.receiver();
-            if (receiver == asked.header.receiver()
-                    || !(unheard.contains(receiver) || mayHaveSentUnseen(receiver, i))) {
+            if (goesOnAfter(asked, i)
+                    || !(unheard.contains(receiver) || mayHaveSentUnseen(receiver, i) || mayBeHidden(receiver, i))) {
                 notes.add(
                         air.get(i),
                         Rule.ACK_ADDRESS,
@@ -158,6 +162,27 @@ final class AnswerRules {
                 && (index < 2
                         || !air.get(index - 2).isTimed()
                         || air.get(index - 2).endNanos() <= asked.startNanos);
+    }
+
+    /** Whether the sender of an RTS has taken this CTS for its own. */
+    private boolean goesOnAfter(Seen asked, int index) {
+        Seen next = air.get(Math.min(index + 1, air.size() - 1));
+        return asked.is(MacHeader.Kind.RTS)
+                && next.header.carriesData()
+                && next.sender() == asked.sender()
+                && next.isTimed()
+                && next.startNanos - air.get(index).endNanos() <= latestNanos(asked);
+    }
+
+    /** A third station that others talk to may be out of the capture's earshot, unless the sender went on as if answered. */
+    private boolean mayBeHidden(long station, int index) {
+        Seen asked = air.get(index - 1);
+        Map.Entry<Integer, Seen> next =
+                bySender.getOrDefault(asked.sender(), new TreeMap<>()).higherEntry(index);
+        return addressed.contains(station)
+                && station != asked.header.receiver()
+                && !bySender.containsKey(station)
+                && (next == null || next.getValue().header.isRetry() || asked.is(MacHeader.Kind.RTS));
     }
 
     /** Two frames may have collided, with the capture taking one and the receiver the other. */

@@ -32,7 +32,7 @@ final class DurationRule {
                 rule.judgeData(frame, frame.rate);
             } else if (frame.is(MacHeader.Kind.ACK)
                     && frame.partner != null
-                    && frame.partner.tid < 0
+                    && !frame.partner.mayHoldTxop
                     && !frame.partner.isFragment) {
                 rule.expect(frame, "an ACK", 0, leftAfter(frame, frame.partner));
             } else if (frame.is(MacHeader.Kind.RTS) && frame.partner != null && frame.partner.rate != null) {
@@ -48,7 +48,7 @@ final class DurationRule {
     private void judgeData(Seen frame, PhyRate rate) {
         int found = frame.header.durationMicros();
         if (frame.header.isForGroup()) {
-            expect(frame, "a frame for a group", 0, frame.tid < 0 ? 0 : found);
+            expect(frame, "a frame for a group", 0, frame.mayHoldTxop ? found : 0);
             return;
         }
         int[] possible = Stream.of(PhyRate.values())
@@ -60,7 +60,7 @@ final class DurationRule {
         Seen ack = frame.partner;
         int expected = ack != null && ack.rate != null ? withGap(ack) : micros(DcfOptions.responseNanos(rate));
         boolean knowsAnswer = hasExactClock && ack != null && ack.rate == rate.controlRate() && rate.isOfdm();
-        boolean isPossible = frame.tid >= 0
+        boolean isPossible = frame.mayHoldTxop
                 ? IntStream.of(possible).anyMatch(micros -> micros <= found)
                 : !knowsAnswer && IntStream.of(possible).anyMatch(micros -> micros == found);
         expect(frame, "a frame that wants an ACK", expected, isPossible ? found : expected);
@@ -73,7 +73,7 @@ final class DurationRule {
                 && data.header.wantsAck()
                 && data.header.transmitter() == rts.header.transmitter()
                 && data.rate != null
-                && data.tid < 0
+                && !data.mayHoldTxop
                 && !data.isFragment
                 && data.startNanos - cts.endNanos() < 2 * cts.sifsNanos()) {
             Seen ack = data.partner;

@@ -60,7 +60,10 @@ final class Earshot {
             return true;
         }
         Pair pair = Pair.of(suspect.sender(), earlier.sender());
+        // What got no answer may have met an unseen frame, and then its preamble may have gone unnoticed.
+        boolean isUnanswered = earlier.partner == null && (earlier.header.wantsAck() || earlier.is(MacHeader.Kind.RTS));
         if (!earlier.isIntact
+                || isUnanswered
                 || overlapped.contains(earlier)
                 || hasOther(intrusions.getOrDefault(pair, Set.of()), suspect)
                 || (lacksFrames && suspect.header.isRetry())) {
@@ -73,7 +76,11 @@ final class Earshot {
 
     /** Whether it must also have read it. */
     boolean read(Seen suspect, Seen earlier) {
-        return sensed(suspect, earlier) && !lacksFrames && (isOneCell(suspect) || noisy.isEmpty());
+        // An answer names no sender, so one to an unseen frame may be the suspect's own.
+        boolean mayBeOwn = earlier.isResponse()
+                && earlier.partner == null
+                && addressing.contains(Pair.of(suspect.sender(), earlier.header.receiver()));
+        return !mayBeOwn && sensed(suspect, earlier) && !lacksFrames && (isOneCell(suspect) || noisy.isEmpty());
     }
 
     private boolean isOneCell(Seen suspect) {

@@ -50,6 +50,7 @@ public final class MacCheck {
     }
 
     private static Optional<Stamps> judge(List<Seen> air, DcfOptions options, Notes notes) {
+        Txops.mark(air);
         Optional<Stamps> inferred = Stamps.infer(air);
         Optional<Stamps> stamps =
                 inferred.filter(clock -> clock.toleranceNanos() < options.difsNanos() - DcfOptions.SIFS_NANOS);

@@ -54,6 +54,8 @@ final class Seen {
     final int tid;
 
     final boolean isFragment;
+    final boolean isData;
+    final boolean showsQos;
 
     /** Whether it has no signal strength, as the frames that a capturing station sends itself. */
     final boolean looksSent;
@@ -71,6 +73,8 @@ final class Seen {
     /** At 5 GHz, the silence that ends an OFDM frame belongs to the SIFS. */
     final long shiftNanos;
 
+    /** Set by {@link Txops}. */
+    boolean mayHoldTxop;
     /** Set once the clock is understood. */
     long startNanos = UNKNOWN;
 
@@ -101,8 +105,7 @@ final class Seen {
         int last = hasEnd ? Bytes.i32le(bytes, bytes.limit() - Fcs.BYTES) : 0;
         int crc = hasEnd ? Fcs.of(bytes.slice(0, bytes.limit() - Fcs.BYTES)) : 0;
         // A driver that reports its own frame has not worked the FCS out yet.
-        boolean isBlank = radio.hasBlankFcs() || isEcho;
-        boolean isWrong = radio.hasFcs() && !isBlank && radio.fcs() == Fcs.Status.BAD;
+        boolean isWrong = radio.hasFcs() && !isEcho && radio.fcs() == Fcs.Status.BAD;
         boolean isUnannounced = !radio.hasFcs() && last != 0 && last == crc;
         seal = isWrong && !isFlaggedBad
                 ? Seal.WRONG_BUT_UNFLAGGED
@@ -118,6 +121,8 @@ final class Seen {
         typeSubtype = frame.map(Dot11Frame::typeSubtype).orElse(-1);
         tid = frame.map(own -> own instanceof DataFrame data ? data.tid().orElse(-1) : -1)
                 .orElse(-1);
+        isData = frame.filter(DataFrame.class::isInstance).isPresent();
+        showsQos = frame.filter(Txops::showsQos).isPresent();
         isFragment = frame.filter(Dot11Frame::isFragment).isPresent();
         bodyCrc = frame.map(Dot11Frame::body)
                 .map(body -> Fcs.of(body.slice(0, Math.max(0, body.limit() - (isUnannounced ? Fcs.BYTES : 0)))))

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
@@ -45,7 +44,13 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
         }
     }
 
-    private record Trial(Stamps stamps, long offsetNanos, long scatterNanos, double miss) {}
+    private record Trial(Stamps stamps, long offsetNanos, long scatterNanos, double miss, long onTime) {
+        /** A station may send only a few of its capture's frames, and only those tell some readings apart. */
+        boolean isBetterThan(Trial other) {
+            return miss < other.miss - CLEARLY_BETTER
+                    || (miss < other.miss && onTime > other.onTime && stamps.usesTsft == other.stamps.usesTsft);
+        }
+    }
 
     /** Nothing, if no reading fits. */
     static Optional<Stamps> infer(List<Seen> frames) {
@@ -64,12 +69,12 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
                 ? List.of(false, true)
                 : List.of(false)) {
             long tickNanos = new Stamps(Mark.START, usesTsft, 0).tickNanos(frames);
-            Stream.of(Mark.values())
+            marksFor(frames)
                     .forEach(
                             mark -> trials.add(new Stamps(mark, usesTsft, tickNanos + ALLOWED_NANOS).tryOn(exchanges)));
         }
         Trial best = trials.stream()
-                .reduce((first, second) -> second.miss < first.miss - CLEARLY_BETTER ? second : first)
+                .reduce((first, second) -> second.isBetterThan(first) ? second : first)
                 .orElseThrow();
         boolean isOffsetCredible = !best.stamps.usesTsft
                 && exchanges.size() >= FEWEST_FOR_OFFSET
@@ -79,6 +84,13 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
         return Math.abs(best.offsetNanos) <= best.stamps.toleranceNanos || isOffsetCredible
                 ? Optional.of(best.stamps)
                 : Optional.empty();
+    }
+
+    /** Of readings that fit alike, the earlier wins. A capture that tells its own frames apart likely stamps them apart. */
+    private static List<Mark> marksFor(List<Seen> frames) {
+        boolean isMixed =
+                frames.stream().map(frame -> frame.looksSent).distinct().count() > 1;
+        return isMixed ? List.of(Mark.START, Mark.START_IF_SENT, Mark.END, Mark.FIRST_BIT) : List.of(Mark.values());
     }
 
     /** For a frame whose rate is known. */
@@ -110,7 +122,14 @@ record Stamps(Mark mark, boolean usesTsft, long toleranceNanos) {
                 .mapToDouble(error -> Math.log1p((double) Math.abs(error) / FINEST_NANOS))
                 .average()
                 .orElseThrow();
-        return new Trial(new Stamps(mark, usesTsft, toleranceNanos + 3 * usualScatter), offset, usualScatter, miss);
+        return new Trial(
+                new Stamps(mark, usesTsft, toleranceNanos + 3 * usualScatter),
+                offset,
+                usualScatter,
+                miss,
+                LongStream.of(errors)
+                        .filter(error -> Math.abs(error) <= toleranceNanos)
+                        .count());
     }
 
     /** The step that all timestamps are multiples of. */

@@ -7,6 +7,7 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.capture.CaptureInterface;
+import dev.fadewire.serializers.capture.CaptureReader;
 import dev.fadewire.serializers.capture.CapturedFrame;
 import dev.fadewire.serializers.dot11.Dot11Builder;
 import dev.fadewire.serializers.dot11.Dot11Frame;
@@ -15,7 +16,9 @@ import dev.fadewire.serializers.dot11.FrameKind;
 import dev.fadewire.serializers.radiotap.Radiotap;
 import dev.fadewire.serializers.radiotap.RadiotapField;
 import dev.fadewire.serializers.radiotap.RadiotapFlags;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -98,6 +101,7 @@ class MacCheckTest {
                 fault("18 ack-late 10 us 150 us", air -> air.get(17).gapMicros = 150),
                 fault("6 ack-address " + A + " " + B, air -> air.get(5).frame.receiver(B)),
                 fault("6 ack-address " + A + " " + C, air -> air.get(5).frame.receiver(C)),
+                fault("25 ack-address " + A + " " + C, air -> air.get(24).frame.receiver(C)),
                 fault("7 difs at least 28 us 19 us", air -> air.get(6).gapMicros = 19),
                 fault("26 nav at least 308 us 100 us", air -> {
                     air.subList(25, 27).clear();
@@ -162,6 +166,22 @@ class MacCheckTest {
                         .isEmpty();
             }
         }
+    }
+
+    /** A station's own captures of ns-3, which lack what others sent while it was sending. */
+    @ParameterizedTest
+    @ValueSource(strings = {"rts-same-slot", "nav-after-unanswered-rts", "qos-association"})
+    void whatAnUnseenFrameOrATxopExplainsIsNoViolation(String name) throws IOException {
+        MacCheck check = new MacCheck();
+        try (CaptureReader reader = CaptureReader.open(Path.of("src/test/resources/captures", name + ".pcap"))) {
+            for (CapturedFrame frame = reader.next(); frame != null; frame = reader.next()) {
+                check.add(frame);
+            }
+        }
+        Verdict verdict = check.judge(DcfOptions.USUAL);
+
+        assertThat(verdict.violations()).isEmpty();
+        assertThat(verdict.timestamps()).isEqualTo("start-if-sent");
     }
 
     private static Arguments fault(String expected, Consumer<List<Sent>> plant) {
