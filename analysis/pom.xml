@@ -17,5 +17,9 @@
       <groupId>dev.fadewire</groupId>
       <artifactId>fadewire-emulator</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
   </dependencies>
 </project>

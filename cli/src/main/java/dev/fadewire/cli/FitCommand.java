@@ -6,8 +6,10 @@ import dev.fadewire.analysis.internal.fit.Fit;
 import dev.fadewire.analysis.internal.fit.Model;
 import dev.fadewire.analysis.internal.fit.Trace;
 import dev.fadewire.analysis.internal.trace.CaptureFlows;
+import dev.fadewire.analysis.internal.trace.Hints;
 import dev.fadewire.analysis.internal.trace.TextTrace;
 import dev.fadewire.cli.internal.report.FitReport;
+import dev.fadewire.cli.internal.report.Printable;
 import dev.fadewire.cli.internal.scenario.Options;
 import dev.fadewire.cli.internal.scenario.ScenarioFile;
 import dev.fadewire.emulator.internal.text.Choices;
@@ -21,6 +23,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,7 +40,7 @@ final class FitCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "TRACE",
             description =
-                    "A monitor capture, zeros and ones, received sequence numbers, a CSV with times, or the output of ping; - for standard input.")
+                    "A monitor capture, zeros and ones, received sequence numbers, a table, or the output of ping, fping or irtt; - for standard input.")
     private String name = "";
 
     @Option(names = "--save", paramLabel = "PROFILE", description = "Writes a profile for --profile.")
@@ -54,8 +58,27 @@ final class FitCommand implements Callable<Integer> {
             description = "The time from one frame to the next, if the trace has none.")
     private @Nullable String interval;
 
-    @Option(names = "--flow", paramLabel = "N", description = "Which of a capture's flows, if not the busiest.")
+    @Option(names = "--flow", paramLabel = "N", description = "Which of the file's flows, if not the busiest.")
     private String flow = "1";
+
+    @Option(
+            names = "--columns",
+            paramLabel = "ROLE=COLUMN,...",
+            description =
+                    "What a table's columns hold, as in seq=2,lost=timeout. The roles are received, lost, rtt, seq and time.")
+    private String columns = "";
+
+    @Option(
+            names = "--no-reply",
+            paramLabel = "NUMBER",
+            description = "The round-trip time that a table gives for a lost frame, or none.")
+    private @Nullable String noReply;
+
+    @Option(
+            names = "--numbers",
+            paramLabel = "wrap|restart",
+            description = "What it means where sequence numbers fall far.")
+    private @Nullable String numbers;
 
     @Mixin
     private ResultFlags results = new ResultFlags();
@@ -76,6 +99,7 @@ final class FitCommand implements Callable<Integer> {
         if (trace.frames() < 2) {
             throw new InputException(name + " has fewer than two frames in a row. Give a longer trace.");
         }
+        trace.doubts().forEach(doubt -> Terminal.warn(Printable.of(doubt) + "."));
         Fit fit = Fit.of(
                 interval == null ? trace : trace.spaced(Flag.read("--interval", interval, Units::positiveNanos)));
         results.give(new FitReport(name, fit, traces), outputs);
@@ -87,6 +111,15 @@ final class FitCommand implements Callable<Integer> {
                             ScenarioFile.write(Options.both(saved.options())).getBytes(UTF_8)));
         }
         return 0;
+    }
+
+    private Hints hints() {
+        return new Hints(
+                Flag.read("--columns", columns, Hints::parseColumns),
+                noReply == null
+                        ? OptionalDouble.empty()
+                        : OptionalDouble.of(Flag.read("--no-reply", noReply, Hints::parseNoReply)),
+                Optional.ofNullable(numbers).map(word -> Flag.read("--numbers", word, Hints.Fall::parse)));
     }
 
     /** A pipe can be read only once, and its kind is not known before. */
@@ -110,7 +143,7 @@ final class FitCommand implements Callable<Integer> {
         try {
             reader = CaptureReader.open(file);
         } catch (IOException noCapture) {
-            return List.of(TextTrace.read(file, name));
+            return TextTrace.read(file, name, hints());
         }
         CaptureFlows flows = new CaptureFlows();
         CaptureInput.forEach(reader, name, flows::add);

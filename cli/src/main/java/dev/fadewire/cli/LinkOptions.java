@@ -3,6 +3,7 @@ package dev.fadewire.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.capture.Captures;
+import dev.fadewire.bridge.internal.io.CallersRights;
 import dev.fadewire.cli.internal.scenario.OptionSheet;
 import dev.fadewire.cli.internal.scenario.Options;
 import dev.fadewire.cli.internal.scenario.Profiles;
@@ -77,7 +78,7 @@ final class LinkOptions {
     Options given(UnaryOperator<String> filling) {
         OptionSheet sheet = new OptionSheet(Path.of(""), Terminal::note);
         OptionSheet.KEYS.forEach(key -> texts(key).forEach(text -> sheet.put(key, filling.apply(text), "--" + key)));
-        return sheet.resolve();
+        return CallersRights.discreetly(sheet::resolve);
     }
 
     /** The same, with a seed. */

@@ -44,7 +44,7 @@ public final class Main {
                 status = FAILED;
             }
         } catch (OutOfMemoryError e) {
-            Terminal.complain("out of memory. Lower --delay or --queue, or set FADEWIRE_JAVA_OPTS=-Xmx8g.");
+            Terminal.complain("out of memory. Allow more, as with FADEWIRE_JAVA_OPTS=-Xmx8g.");
         } finally {
             StopSignal.setExitStatus(status);
         }

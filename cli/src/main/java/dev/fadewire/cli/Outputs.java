@@ -12,6 +12,7 @@ import dev.fadewire.cli.internal.scenario.Scope;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.text.FileRights;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -29,7 +30,7 @@ final class Outputs {
 
     private record Claim(String role, String file) {}
 
-    private record Summary(String file, List<Direction> directions) {}
+    private record Summary(String file, List<Direction> directions, FileRights rights) {}
 
     private final List<Claim> claims = new ArrayList<>();
     private final List<CaptureRequest> captures = new ArrayList<>();
@@ -50,11 +51,18 @@ final class Outputs {
     }
 
     void add(ScenarioFile.Output output) {
+        output.rights().during(() -> {
+            addAsPermitted(output);
+            return this;
+        });
+    }
+
+    private void addAsPermitted(ScenarioFile.Output output) {
         List<Direction> directions = Scope.of(output.key()).directions();
         String text = output.text();
         if (output.key().endsWith("summary")) {
             claimForLater(output.place(), text);
-            summaries.add(new Summary(text, directions));
+            summaries.add(new Summary(text, directions, output.rights()));
         } else {
             Matcher hearer = HEARER.matcher(text);
             String station = hearer.find() ? hearer.group(1).strip() : "";
@@ -144,7 +152,10 @@ final class Outputs {
 
     void writeSummaries(Report report) throws IOException {
         for (Summary summary : summaries) {
-            writeWhole(summary.file(), out -> ReportJson.write(report, summary.directions(), out));
+            summary.rights().during(() -> {
+                writeWhole(summary.file(), out -> ReportJson.write(report, summary.directions(), out));
+                return this;
+            });
         }
     }
 }

@@ -18,6 +18,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -63,6 +64,32 @@ class ControlIT {
                         .at("/links/0/forward/options/duplicate")
                         .asText())
                 .isEqualTo("100%");
+    }
+
+    @Test
+    void aScenarioAtAllLimitsAtOnceLoadsIn512Megabytes() throws IOException {
+        StringBuilder text = new StringBuilder("links:\n");
+        IntStream.range(0, 1000)
+                .forEach(i -> text.append("  l%d: {a: 'udp:0', b: 'udp:0', delay: %dus}\n".formatted(i, i)));
+        text.append("stations:\n");
+        IntStream.range(0, 10_000)
+                .forEach(i -> text.append("  s%d: {endpoint: 'udp:0', position: '%d,0'}\n".formatted(i, i)));
+        text.append("timeline:\n");
+        for (int i = 0; text.length() < (2 << 20) - 100; i++) {
+            String whom = i % 8 == 0 ? "link: l" + i / 8 % 1000 + ", " : i % 8 == 1 ? "station: s" + i / 8 + ", " : "";
+            text.append("- {at: %ds, over: 10s, %sdelay: %dus}\n".formatted(7 * i, whom, i));
+        }
+        Path file = Files.writeString(directory.resolve("big.yaml"), text);
+
+        assertThat(Shell.run("env", "FADEWIRE_JAVA_OPTS=-Xmx512m", Shell.LAUNCHER, "run", file, "--check")
+                        .ok()
+                        .lines()
+                        .filter(line -> line.startsWith("- at:"))
+                        .count())
+                .isEqualTo(text.toString()
+                        .lines()
+                        .filter(line -> line.startsWith("- "))
+                        .count());
     }
 
     @Test

@@ -5,8 +5,10 @@ import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The C library, mapped directly. Pointers are passed as {@code long}s, so that a call allocates nothing. */
 final class LibC {
@@ -66,6 +68,11 @@ final class LibC {
     static native long syscall(long number, long a, long b, long c, long d, long e, long f);
 
     static native String strerror(int errno);
+
+    /** Null for an unknown name. */
+    static native @Nullable Pointer getpwnam(String name);
+
+    static native int getgrouplist(String name, int group, int[] groups, int[] count);
 
     /** Returns a call's result, or throws its error. */
     static int check(long result, String action) throws OsException {

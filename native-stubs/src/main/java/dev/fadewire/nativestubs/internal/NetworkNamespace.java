@@ -3,8 +3,6 @@ package dev.fadewire.nativestubs.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 
 /** A network namespace, held by a descriptor. Sockets and devices stay in the namespace where they were made. */
 public final class NetworkNamespace implements AutoCloseable {
@@ -40,7 +38,7 @@ public final class NetworkNamespace implements AutoCloseable {
 
     /** A new one. It has no name, so it ends with the last descriptor that holds it, even after SIGKILL. */
     public static NetworkNamespace create() throws IOException {
-        return onOwnThread(() -> {
+        return OwnThread.call(() -> {
             LibC.check(LibC.unshare(CLONE_NEWNET), "make a network namespace");
             return open(OF_THIS_THREAD);
         });
@@ -65,7 +63,7 @@ public final class NetworkNamespace implements AutoCloseable {
         if (fd < 0) {
             return work.run();
         }
-        return onOwnThread(() -> {
+        return OwnThread.call(() -> {
             LibC.check(LibC.setns(fd, CLONE_NEWNET), "enter the network namespace");
             return work.run();
         });
@@ -80,22 +78,5 @@ public final class NetworkNamespace implements AutoCloseable {
 
     int fd() {
         return fd;
-    }
-
-    /** A namespace belongs to a thread. This one ends with the work, so that no other is ever in the wrong place. */
-    private static <T> T onOwnThread(Work<T> work) throws IOException {
-        FutureTask<T> task = new FutureTask<>(work::run);
-        new Thread(task, "fadewire-namespace").start();
-        try {
-            return task.get();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IOException("interrupted inside a network namespace", e);
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof IOException failure) {
-                throw failure;
-            }
-            throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e.getCause());
-        }
     }
 }

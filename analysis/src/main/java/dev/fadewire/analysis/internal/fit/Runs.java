@@ -69,8 +69,13 @@ public final class Runs {
 
     /** The CPDF at each run with at least so many samples, from the longest loss to the longest success. */
     public List<Point> cpdf(double leastSamples) {
+        return cpdf(leastSamples, 0);
+    }
+
+    /** The same, and at every run up to a length that has a sample at all. */
+    public List<Point> cpdf(double leastSamples, int alwaysUpTo) {
         return Stream.of(-1, 1)
-                .flatMap(sign -> side(sign, leastSamples).stream())
+                .flatMap(sign -> side(sign, leastSamples, alwaysUpTo).stream())
                 .sorted(Comparator.comparingInt(Point::first))
                 .toList();
     }
@@ -89,7 +94,7 @@ public final class Runs {
 
     /** One side of the CPDF, outwards. Long runs are pooled in growing groups, and the last point has all runs from its first on. */
     List<Point> pooled(int sign, int leastSamples, int longest) {
-        List<Point> single = side(sign, leastSamples);
+        List<Point> single = side(sign, leastSamples, 0);
         List<Point> points = new ArrayList<>();
         int first = 1;
         for (int last = 1;
@@ -115,13 +120,13 @@ public final class Runs {
         return new Point(sign * first, sign * last, samples, sign > 0 ? samples - ends : ends);
     }
 
-    private List<Point> side(int sign, double leastSamples) {
+    private List<Point> side(int sign, double leastSamples, int alwaysUpTo) {
         List<Point> points = new ArrayList<>();
         long reaching =
                 lengths(sign).values().stream().mapToLong(count -> count).sum();
         for (int length = 1; ; length++) {
             long samples = reaching + (length < sign * lastRun ? 1 : 0);
-            if (samples < Math.max(1, leastSamples)) {
+            if (samples < (length <= alwaysUpTo ? 1 : Math.max(1, leastSamples))) {
                 return points;
             }
             long ends = ended.getOrDefault(sign * length, 0L);

@@ -1,7 +1,5 @@
 package dev.fadewire.analysis.internal.trace;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.fadewire.analysis.internal.fit.Trace;
 import dev.fadewire.emulator.internal.text.Units;
 import dev.fadewire.serializers.FormatException;
@@ -13,21 +11,31 @@ import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.dot11.FrameFlag;
 import dev.fadewire.serializers.dot11.FrameKind;
 import dev.fadewire.serializers.dot11.RadioFrame;
+import dev.fadewire.serializers.internal.Bytes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.ResizableDoubleArray;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The traces in a monitor capture: one for each sequence counter and rate. A frame counts as arrived if its first attempt
- * did. Numbers that the sender used at another rate are no part of the trace.
+ * did. Numbers that the sender used at another rate are no part of the trace, and beacons are a trace of their own.
  */
 public final class CaptureFlows {
-    private static final int SEQUENCE_NUMBERS = 4096;
+    private static final long TIME_UNIT_NANOS = 1_024_000;
+    private static final int BEACON_INTERVAL_OFFSET = 8;
+    private static final int FEWEST_FOR_A_PACE = 20;
 
     /** A jump over so many numbers, in a tenth of the time that they should take, is a restart. */
     private static final int LEAST_RESTART = 256;
@@ -35,11 +43,24 @@ public final class CaptureFlows {
     /** QoS data for one station has a counter for each receiver and TID. All else shares one. */
     private record Counter(MacAddress sender, @Nullable MacAddress receiver, int tid) {}
 
-    private static final class Sequence {
-        final Numbering numbering = new Numbering(SEQUENCE_NUMBERS);
+    private record Kind(double mbit, boolean isBeacon) {}
 
-        /** By rate, the places of first attempts. */
-        final Map<Double, BitSet> firstAttempts = new LinkedHashMap<>();
+    /** The first attempts of one kind. */
+    private static final class Flow {
+        final BitSet places = new BitSet();
+        final ResizableDoubleArray seconds = new ResizableDoubleArray();
+        final Set<MacAddress> receivers = new HashSet<>();
+        long firstNanos;
+        double beaconSeconds;
+        boolean hasData;
+    }
+
+    private static final class Sequence {
+        final Numbering numbering = new Numbering();
+
+        final Map<Kind, Flow> flows = new LinkedHashMap<>();
+        /** The places of frames that were seen only as retries. */
+        final BitSet retried = new BitSet();
 
         long firstNanos;
         long latestNanos;
@@ -51,7 +72,7 @@ public final class CaptureFlows {
         try {
             Optional<RadioFrame> radio = RadioFrame.find(
                             captured.linkType(), captured.data(), captured.originalLength())
-                    .filter(found -> !found.isFlaggedBad() && (found.fcs() != Fcs.Status.BAD || found.hasBlankFcs()));
+                    .filter(found -> !found.isFlaggedBad() && found.fcs() != Fcs.Status.BAD);
             if (radio.isPresent()) {
                 add(radio.get().frame(), radio.get().rateMbit().orElse(Double.NaN), captured.timeNanos());
             }
@@ -64,7 +85,7 @@ public final class CaptureFlows {
     public List<Trace> traces() {
         List<Trace> traces = new ArrayList<>();
         sequences.forEach((counter, sequence) ->
-                sequence.firstAttempts.keySet().forEach(mbit -> traces.add(traceOf(counter, sequence, mbit))));
+                sequence.flows.forEach((kind, flow) -> traces.add(traceOf(counter, sequence, kind, flow))));
         traces.sort(Comparator.comparingInt(trace -> -trace.arrived().cardinality()));
         return traces;
     }
@@ -92,15 +113,82 @@ public final class CaptureFlows {
         int place = isRestart ? sequence.numbering.restartAt(number) : sequence.numbering.placeOf(number);
         sequence.firstNanos = before == 0 ? timeNanos : sequence.firstNanos;
         sequence.latestNanos = sequence.numbering.frames() > before ? timeNanos : sequence.latestNanos;
-        if (place >= 0 && !frame.has(FrameFlag.RETRY)) {
-            sequence.firstAttempts.computeIfAbsent(mbit, rate -> new BitSet()).set(place);
+        if (place >= 0 && frame.has(FrameFlag.RETRY)) {
+            sequence.retried.set(place);
+        } else if (place >= 0) {
+            boolean isBeacon =
+                    frame.is(FrameKind.BEACON) && frame.body().limit() >= BEACON_INTERVAL_OFFSET + Short.BYTES;
+            Flow flow = sequence.flows.computeIfAbsent(new Kind(mbit, isBeacon), kind -> new Flow());
+            flow.firstNanos = flow.places.isEmpty() ? timeNanos : flow.firstNanos;
+            if (!flow.places.get(place)) {
+                flow.seconds.addElement((double) (timeNanos - flow.firstNanos) / 1e9);
+            }
+            flow.places.set(place);
+            flow.receivers.add(receiver);
+            flow.hasData |= frame instanceof DataFrame;
+            flow.beaconSeconds =
+                    isBeacon ? (double) (TIME_UNIT_NANOS * Bytes.u16le(frame.body(), BEACON_INTERVAL_OFFSET)) / 1e9 : 0;
         }
     }
 
-    private static Trace traceOf(Counter counter, Sequence sequence, Double mbit) {
-        BitSet own = requireNonNull(sequence.firstAttempts.get(mbit));
+    private static Trace traceOf(Counter counter, Sequence sequence, Kind kind, Flow flow) {
+        String origin = counter.sender
+                + (counter.receiver == null ? "" : " to " + counter.receiver)
+                + (counter.tid < 0 ? "" : ", TID " + counter.tid)
+                + (Double.isNaN(kind.mbit) ? "" : " at " + Units.plain(Math.rint(10 * kind.mbit) / 10) + " Mbit/s");
+        Trace byNumbers = byNumbers(counter, sequence, flow, origin);
+        return byPace(flow, origin)
+                .filter(paced -> paced.frames() < byNumbers.frames() || (kind.isBeacon && sequence.flows.size() > 1))
+                .orElse(byNumbers);
+    }
+
+    /** Frames that go at a steady pace show their losses by their times, whatever else has used their numbers. */
+    private static Optional<Trace> byPace(Flow flow, String origin) {
+        double[] seconds = flow.seconds.getElements();
+        double[] beacons = IntStream.range(1, seconds.length)
+                .mapToDouble(i -> (seconds[i] - seconds[i - 1]) / flow.beaconSeconds)
+                .toArray();
+        boolean keepsInterval =
+                flow.beaconSeconds > 0 && beacons.length > 0 && StatUtils.percentile(beacons, 50) > 0.75;
+        Optional<int[]> places;
+        if (keepsInterval) {
+            Places.checkUnlisted((long) DoubleStream.of(beacons).map(Math::abs).sum() - seconds.length);
+            int[] steps = IntStream.concat(
+                            IntStream.of(0),
+                            DoubleStream.of(beacons).mapToInt(gap -> (int) Math.max(1, Math.round(gap))))
+                    .toArray();
+            Arrays.parallelPrefix(steps, Integer::sum);
+            places = Optional.of(steps);
+        } else {
+            // Where no two numbers follow each other, the flow has not the counter to itself.
+            boolean hasNeighbours = flow.places.stream()
+                            .filter(place -> flow.places.get(place + 1))
+                            .count()
+                    > seconds.length / 10;
+            places = hasNeighbours || seconds.length < FEWEST_FOR_A_PACE ? Optional.empty() : Places.byTimes(seconds);
+        }
+        return places.map(own -> {
+            BitSet arrived = new BitSet();
+            IntStream.of(own).forEach(arrived::set);
+            return new Trace(
+                    arrived,
+                    arrived.length(),
+                    new Spacing().add(own, seconds, new BitSet()).nanos(),
+                    origin,
+                    keepsInterval ? "its beacon interval" : "its steady times",
+                    keepsInterval
+                            ? List.of()
+                            : List.of(
+                                    "the sequence numbers have gaps where the times have none, so the sender was taken to use them for other frames"));
+        });
+    }
+
+    private static Trace byNumbers(Counter counter, Sequence sequence, Flow flow, String origin) {
+        BitSet own = flow.places;
         BitSet foreign = new BitSet();
-        sequence.firstAttempts.values().forEach(foreign::or);
+        sequence.flows.values().forEach(other -> foreign.or(other.places));
+        BitSet seen = (BitSet) foreign.clone();
+        seen.or(sequence.retried);
         foreign.andNot(own);
         BitSet arrived = new BitSet();
         int frames = 0;
@@ -110,10 +198,21 @@ public final class CaptureFlows {
         double nanosPerPlace =
                 (double) (sequence.latestNanos - sequence.firstNanos) / (sequence.numbering.frames() - 1);
         double spacingNanos = nanosPerPlace * (own.length() - 1 - own.nextSetBit(0)) / (frames - 1);
-        String origin = counter.sender
-                + (counter.receiver == null ? "" : " to " + counter.receiver)
-                + (counter.tid < 0 ? "" : ", TID " + counter.tid)
-                + (mbit.isNaN() ? "" : " at " + Units.plain(Math.rint(10 * mbit) / 10) + " Mbit/s");
-        return new Trace(arrived, frames, spacingNanos > 0 ? spacingNanos : Double.NaN, origin);
+        int unseen = own.length()
+                - own.nextSetBit(0)
+                - seen.get(own.nextSetBit(0), own.length()).cardinality();
+        boolean isShared =
+                sequence.flows.size() > 1 || (counter.receiver == null && (flow.receivers.size() > 1 || !flow.hasData));
+        return new Trace(
+                arrived,
+                frames,
+                spacingNanos > 0 ? spacingNanos : Double.NaN,
+                origin,
+                "its sequence numbers",
+                unseen > 0 && isShared
+                        ? List.of(
+                                unseen
+                                        + " of the lost frames are numbers that the capture never shows. The sender uses this counter for other frames too, so the loss may be lower by as many")
+                        : List.of());
     }
 }

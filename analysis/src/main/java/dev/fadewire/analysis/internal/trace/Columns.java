@@ -1,200 +1,289 @@
 package dev.fadewire.analysis.internal.trace;
 
 import dev.fadewire.analysis.internal.fit.Trace;
+import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.stat.regression.SimpleRegression;
 
-/** Finds the outcomes, the sequence numbers and the times in a table: by its header, or else by what its columns hold. */
+/** Finds the outcomes, the sequence numbers and the times in a table: as the user says, by its header, or by what its columns hold. */
 final class Columns {
     private static final Pattern TIME =
-            Pattern.compile("(t|ts|secs?|seconds|ms|date)(\\b|_).*|(?!.*time.?out).*(time|stamp).*");
-    private static final Pattern SEQUENCE =
-            Pattern.compile(".*seq.*|sn|id|n|no\\.?|num(ber)?|index|(frame|packet)([ _]?(id|no|number))?");
+            Pattern.compile("(t|ts|secs?|seconds|ms|date|epoch|elapsed|sent|tx)\\b.*|(?!.*time ?out).*(time|stamp).*");
+    private static final Pattern SEQUENCE = Pattern.compile(".*seq.*|sn|sqn");
+    /** These may just count the rows. */
+    private static final Pattern COUNTER =
+            Pattern.compile("id|n|#|no|nr|num(ber)?|index|(frame|packet|pkt)( ?(id|no|nr|num|number|#))?");
+
     private static final Pattern SUCCESS = Pattern.compile(
-            "(is[ _]?)?(received|recv|rx|success(ful)?|ok|delivered|arrived|acked|status|result|outcome)");
-    private static final Pattern LOSS = Pattern.compile(".*(lost|loss|drop|fail|miss|error|timeout|timed.out).*");
-    private static final Pattern ROUND_TRIP = Pattern.compile(".*(rtt|delay|latency).*");
-    private static final Map<String, Double> NANOS_BY_UNIT = Map.of("ns", 1.0, "us", 1e3, "\u00b5s", 1e3, "ms", 1e6);
+            "((is|was|pkt|packet|frame|rx|crc) ?)?(received|recv|rcvd|rx|success(ful)?|ok|delivered|arrived|acked|reachable)|status|result|outcome");
+    private static final Pattern LOSS =
+            Pattern.compile("(?!.*path).*(lost|loss|drop|fail|miss|error|timeout|timed out).*");
+    private static final Pattern ROUND_TRIP =
+            Pattern.compile(".*(rtt|delay|latency|round ?trip|response time).*|ping( ms)?");
+    private static final Pattern ARRIVAL =
+            Pattern.compile("(.* )?(rx|recv|rcvd|received?|arrival|arrived|reply)( .*|time|ts)?");
+    private static final Pattern NEUTRAL = Pattern.compile("|value|bits?|x|y|data|trace|packets?|frames?|flag");
+    private static final Pattern SENDER = Pattern.compile(
+            "(.* )?(source|src|sender|transmitter|ta|sa|host|target|node|flow|destination|dst)( address)?");
 
-    private final List<String> header;
-    private final List<double[]> values;
+    private final List<Column> all;
+    private final Hints hints;
 
-    /** The header is empty, or has a name in lower case for each column. */
-    Columns(List<String> header, List<double[]> values) {
-        this.header = header;
-        this.values = values;
+    Columns(List<Column> all, Hints hints) {
+        this.all = all;
+        this.hints = hints;
     }
 
-    boolean hasOutcomeByName() {
-        return outcomeNamed(SUCCESS).isPresent() || countsLosses();
+    /** How many of these names tell what their columns hold. */
+    static long knownNames(List<String> names) {
+        return names.stream()
+                .map(Column::wordsOf)
+                .filter(words -> Stream.of(TIME, SEQUENCE, COUNTER, SUCCESS, LOSS, ROUND_TRIP)
+                        .anyMatch(kind -> kind.matcher(words).matches()))
+                .count();
     }
 
-    boolean countsLosses() {
-        return outcomeNamed(SUCCESS).isEmpty() && outcomeNamed(LOSS).isPresent();
+    static boolean namesATime(String name) {
+        return Stream.of(TIME, ROUND_TRIP)
+                .anyMatch(kind -> kind.matcher(Column.wordsOf(name)).matches());
     }
 
-    /** So that the user can see how it was read. */
-    String meaningOf(int column) {
-        return " (1" + (header.isEmpty() ? "" : " in '" + header.get(column) + "'")
-                + (countsLosses() ? " is lost)" : " has arrived)");
+    static boolean isNeutral(Column column) {
+        return NEUTRAL.matcher(column.words).matches();
     }
 
-    Trace toTrace() {
-        Optional<Integer> namedOutcome = outcomeNamed(SUCCESS).or(() -> outcomeNamed(LOSS));
-        namedOutcome.filter(column -> !isBinary(column)).ifPresent(column -> {
-            throw new InputException("the column '" + header.get(column)
-                    + "' has a cell that is empty or unclear. Put 0 or 1 in each, or rename the column.");
+    boolean namesAnOutcome() {
+        return isOutcomeHinted()
+                || Stream.of(SUCCESS, LOSS, ROUND_TRIP)
+                        .flatMap(this::named)
+                        .findAny()
+                        .isPresent();
+    }
+
+    boolean countsLosses(Column column) {
+        return isOutcomeHinted()
+                ? hinted(Hints.Role.LOST).isPresent()
+                : LOSS.matcher(column.words).matches();
+    }
+
+    /** One for each sender, where a column tells several apart. */
+    List<Trace> toTraces(List<String> doubts) {
+        List<Column> senders = named(SENDER)
+                .filter(column -> isFree(column) && column.groups().size() > 1)
+                .toList();
+        if (senders.isEmpty() && !isOfWireshark()) {
+            return List.of(new TableReading(this, hints, doubts).toTrace(""));
+        }
+        Map<String, BitSet> flows = Map.of("", all.get(0).rowsWhere(row -> true));
+        for (Column sender : senders) {
+            Map<String, BitSet> split = new LinkedHashMap<>();
+            flows.forEach((flow, rows) -> sender.groups().forEach((text, own) -> {
+                if (own.intersects(rows)) {
+                    BitSet both = (BitSet) own.clone();
+                    both.and(rows);
+                    split.put(flow + ", " + sender.name + " " + text, both);
+                }
+            }));
+            flows = split;
+        }
+        return readFlows(flows, doubts);
+    }
+
+    List<Column> all() {
+        return all;
+    }
+
+    /** Its name in quotes, or else its number. */
+    String labelOf(Column column) {
+        return column.name.isEmpty() ? flagOf(column) : "'" + column.name + "'";
+    }
+
+    /** As --columns takes it. */
+    String flagOf(Column column) {
+        return Integer.toString(all.indexOf(column) + 1);
+    }
+
+    boolean isHinted(Hints.Role role) {
+        return hints.columns().containsKey(role);
+    }
+
+    boolean isOutcomeHinted() {
+        return Stream.of(Hints.Role.RECEIVED, Hints.Role.LOST, Hints.Role.RTT).anyMatch(this::isHinted);
+    }
+
+    /** All that the header names, of which those with zeros and ones come first. */
+    List<Outcome> outcomes() {
+        Stream<Outcome> outcomes;
+        if (isOutcomeHinted()) {
+            outcomes = Stream.of(
+                            hinted(Hints.Role.RECEIVED).map(this::ofSuccesses),
+                            hinted(Hints.Role.LOST).map(column -> Outcome.ofFlags(column, labelOf(column), true)),
+                            hinted(Hints.Role.RTT).map(this::ofTimes))
+                    .flatMap(Optional::stream);
+        } else {
+            outcomes = all.stream().filter(this::isFree).flatMap(column -> outcomeByName(column).stream());
+        }
+        return outcomes.sorted(Comparator.comparing(outcome -> !outcome.isFlag()))
+                .toList();
+    }
+
+    /** Those with a name that says so come first; a mere counter is taken only without them. */
+    List<Column> sequences() {
+        if (isHinted(Hints.Role.SEQ)) {
+            return hinted(Hints.Role.SEQ).stream().toList();
+        }
+        List<Column> sure = Stream.concat(named(SEQUENCE), all.stream().filter(Column::hasDot11Numbers))
+                .distinct()
+                .filter(this::isFree)
+                .toList();
+        return !sure.isEmpty()
+                ? sure
+                : named(COUNTER).filter(this::isFree).filter(Column::rises).toList();
+    }
+
+    boolean hasSureSequence() {
+        return named(SEQUENCE).findAny().isPresent();
+    }
+
+    /** Rising whole numbers under a name that says nothing. */
+    List<Column> unnamedSequences(Optional<Column> time) {
+        return all.stream()
+                .filter(column -> !isHinted(Hints.Role.SEQ)
+                        && isFree(column)
+                        && !time.equals(Optional.of(column))
+                        && knownNames(List.of(column.name)) == 0)
+                .filter(column -> column.isWhole() && !column.isBinary() && column.rises() && !column.isInSeconds())
+                .toList();
+    }
+
+    /** The time of sending is better than that of arriving. */
+    Optional<Column> time() {
+        if (isHinted(Hints.Role.TIME)) {
+            return hinted(Hints.Role.TIME);
+        }
+        return Stream.concat(
+                        Stream.concat(named(TIME), named(ARRIVAL))
+                                .sorted(Comparator.comparing(
+                                        column -> ARRIVAL.matcher(column.words).matches())),
+                        all.stream()
+                                .filter(column -> column.isInSeconds()
+                                        || column.numbers().anyMatch(value -> value != Math.rint(value))))
+                .filter(column -> isFree(column)
+                        && !ROUND_TRIP.matcher(column.words).matches()
+                        && !column.isBinary()
+                        && goesOn(column))
+                .findFirst();
+    }
+
+    /** A column that is named like a time, and holds none that can be read. */
+    Optional<Column> unreadTime() {
+        return named(TIME)
+                .filter(column ->
+                        !isHinted(Hints.Role.TIME) && !column.firstUnreadable().isEmpty())
+                .findFirst();
+    }
+
+    /** Whether the user has given it no role. */
+    boolean isFree(Column column) {
+        return Stream.of(Hints.Role.values()).noneMatch(role -> hinted(role).equals(Optional.of(column)));
+    }
+
+    private boolean isOfWireshark() {
+        return all.stream().anyMatch(column -> column.hasDot11Numbers() || column.name.matches("No\\.|frame\\.number"))
+                && !namesAnOutcome();
+    }
+
+    /** Wireshark lists other packets too, and they have no number. */
+    private List<Trace> readFlows(Map<String, BitSet> flows, List<String> doubts) {
+        List<Trace> traces = new ArrayList<>();
+        Optional<Column> numbers = sequences().stream().findFirst();
+        flows.forEach((flow, rows) -> {
+            numbers.filter(column -> isOfWireshark())
+                    .ifPresent(column -> rows.and(column.rowsWhere(row -> Double.isFinite(column.get(row)))));
+            if (rows.cardinality() > 1) {
+                Columns part = new Columns(
+                        all.stream().map(column -> column.only(rows)).toList(), hints);
+                traces.add(new TableReading(part, hints, doubts).toTrace(flow));
+            }
         });
-        Optional<Integer> time = named(TIME).or(() -> find(column -> !isWhole(column) && rises(column)));
-        Optional<Integer> sequence = named(SEQUENCE)
-                .or(() -> find(column ->
-                        !time.equals(Optional.of(column)) && isWhole(column) && !isBinary(column) && rises(column)));
-        // Beside numbers with gaps, a column of zeros and ones is a signal strength.
-        Optional<Integer> outcome = namedOutcome.or(
-                () -> sequence.filter(this::hasUnevenSteps).isPresent() ? Optional.empty() : find(this::isBinary));
-        // A frame without a round-trip time did not come back.
-        Optional<Integer> answer = outcome.isEmpty() ? named(ROUND_TRIP) : Optional.empty();
-        if (outcome.isEmpty() && sequence.isEmpty() && time.isEmpty()) {
-            throw new InputException(
-                    "no column holds zeros and ones, rising sequence numbers or times. Name the columns in a header, as in time,received.");
+        if (traces.isEmpty()) {
+            throw new InputException("no sender in it has two numbered rows. Give a longer trace.");
         }
-        int[] places = outcome.isPresent()
-                        && sequence.filter(column -> named(SEQUENCE).isPresent())
-                                .isEmpty()
-                ? IntStream.range(0, values.get(0).length).toArray()
-                : sequence.map(this::placesByNumber).orElseGet(() -> placesByTime(time.orElseThrow()));
-        double success = countsLosses() ? 0 : 1;
-        BitSet arrived = new BitSet();
-        SimpleRegression seconds = new SimpleRegression();
-        for (int row = 0; row < places.length; row++) {
-            if (outcome.isPresent()
-                    ? values.get(outcome.get())[row] == success
-                    : answer.isEmpty() || !Double.isNaN(values.get(answer.get())[row])) {
-                arrived.set(places[row]);
-            }
-            if (time.isPresent() && !Double.isNaN(values.get(time.get())[row])) {
-                seconds.addData(places[row], values.get(time.get())[row]);
-            }
-        }
-        double spacingNanos = time.map(column -> seconds.getSlope() * nanosPerUnit(column))
-                .filter(nanos -> nanos > 0)
-                .orElse(Double.NaN);
-        String origin = (outcome.isPresent()
-                        ? "a table" + meaningOf(outcome.get())
-                        : sequence.isPresent() ? "received sequence numbers" : "arrivals")
-                + (time.isPresent() ? " with times" : "");
-        return new Trace(arrived, IntStream.of(places).max().orElseThrow() + 1, spacingNanos, origin);
+        return traces;
     }
 
-    /** Numbers that fall from near a power of two have wrapped there. */
-    private int[] placesByNumber(int column) {
-        if (!isWhole(column)) {
-            throw new InputException("the column '" + header.get(column)
-                    + "' has a cell that is no whole number. Mend it, or rename the column.");
+    private Optional<Outcome> outcomeByName(Column column) {
+        boolean looksBinary = column.numbers().allMatch(value -> value == 0 || value == 1);
+        if (ROUND_TRIP.matcher(column.words).matches()) {
+            return Optional.of(ofTimes(column));
         }
-        long highest = (long) DoubleStream.of(values.get(column)).max().orElseThrow();
-        long modulus = LongStream.of(1 << 8, 1 << 12, 1 << 16, 1L << 32)
-                .filter(power -> highest < power && highest >= power - power / 16)
+        if (SUCCESS.matcher(column.words).matches() || (column.tellsFatesInWords() && column.isBinary())) {
+            return Optional.of(ofSuccesses(column));
+        }
+        if (LOSS.matcher(column.words).matches()) {
+            return (looksBinary && column.numbers().findAny().isPresent()) || column.isBinary()
+                    ? Optional.of(Outcome.ofFlags(column, labelOf(column), true))
+                    : Optional.empty();
+        }
+        // Under the name "time", ping's own word, may stand a round-trip time.
+        boolean isTime = TIME.matcher(column.words).matches();
+        boolean hasBlanks = column.rowsWhere(row -> column.isBlank(row) || column.get(row) == -1)
+                        .cardinality()
+                > 0;
+        boolean isArrival = ARRIVAL.matcher(column.words).matches() && (isTime || goesOn(column));
+        return (isArrival && (hasBlanks || all.stream().filter(Columns::goesOn).count() > 2))
+                        || (isTime && hasBlanks && !goesOn(column) && !looksBinary)
+                ? Optional.of(ofTimes(column))
+                : Optional.empty();
+    }
+
+    /** A column "received" may hold the time of arrival. */
+    private Outcome ofSuccesses(Column column) {
+        boolean holdsTimes = column.isInSeconds()
+                || (column.rises() && column.numbers().anyMatch(value -> value > 1e9 || value != Math.rint(value)));
+        return holdsTimes ? ofTimes(column) : Outcome.ofFlags(column, labelOf(column), false);
+    }
+
+    private Outcome ofTimes(Column column) {
+        return Outcome.ofTimes(column, labelOf(column), hints.noReply());
+    }
+
+    /** As a clock does, even a coarse one. */
+    private static boolean goesOn(Column column) {
+        double[] times = column.numbers().filter(value -> value > 0).toArray();
+        return column.rises()
+                || (times.length > 1
+                        && times[times.length - 1] > times[0]
+                        && IntStream.range(1, times.length).allMatch(row -> times[row] >= times[row - 1]));
+    }
+
+    private Optional<Column> hinted(Hints.Role role) {
+        String wanted = hints.columns().getOrDefault(role, "none");
+        if (wanted.equalsIgnoreCase("none")) {
+            return Optional.empty();
+        }
+        return Optional.of(Stream.concat(
+                        all.stream().filter(column -> !column.name.isEmpty() && column.name.equalsIgnoreCase(wanted)),
+                        all.stream().filter(column -> flagOf(column).equals(wanted)))
                 .findFirst()
-                .orElse(0);
-        Numbering numbering = new Numbering(modulus);
-        int[] places = DoubleStream.of(values.get(column))
-                .mapToInt(number -> numbering.placeOf((long) number))
-                .toArray();
-        int lowest = IntStream.of(places).min().orElseThrow();
-        return IntStream.of(places).map(place -> place - lowest).toArray();
+                .orElseThrow(() -> Choices.unknown(
+                        "column",
+                        wanted,
+                        all.stream()
+                                .map(column -> column.name.isEmpty() ? flagOf(column) : column.name)
+                                .toList())));
     }
 
-    /** For frames that were sent at equal gaps, of which a quarter at least follow one that arrived. */
-    private int[] placesByTime(int column) {
-        double[] times = values.get(column);
-        double[] gaps = IntStream.range(1, times.length)
-                .mapToDouble(row -> times[row] - times[row - 1])
-                .toArray();
-        double shortest = StatUtils.percentile(gaps, 25);
-        double spacing = DoubleStream.of(gaps)
-                .filter(gap -> gap < 1.5 * shortest)
-                .average()
-                .orElse(Double.NaN);
-        if (!(spacing > 0) || DoubleStream.of(gaps).anyMatch(gap -> !(gap >= 0))) {
-            throw new InputException(
-                    "its times do not rise at a steady gap, so they do not show the losses. Add a column seq, or received.");
-        }
-        Numbering numbering = new Numbering(0);
-        long[] numbers = LongStream.concat(
-                        LongStream.of(0), DoubleStream.of(gaps).mapToLong(gap -> Math.round(gap / spacing)))
-                .toArray();
-        Arrays.parallelPrefix(numbers, Long::sum);
-        return LongStream.of(numbers).mapToInt(numbering::placeOf).toArray();
-    }
-
-    /** By the header; or for times since 1970, by their size. */
-    private double nanosPerUnit(int column) {
-        double first = DoubleStream.of(values.get(column))
-                .filter(Double::isFinite)
-                .findFirst()
-                .orElse(0);
-        return Stream.of((header.isEmpty() ? "" : header.get(column)).split("[^\\p{L}]+", -1))
-                .map(NANOS_BY_UNIT::get)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(first > 1e17 ? 1 : first > 1e14 ? 1e3 : first > 1e11 ? 1e6 : 1e9);
-    }
-
-    private Optional<Integer> named(Pattern name) {
-        return header.isEmpty()
-                ? Optional.empty()
-                : find(column -> name.matcher(header.get(column)).matches());
-    }
-
-    /** A column of such a name that holds nothing but zeros, ones and gaps. */
-    private Optional<Integer> outcomeNamed(Pattern name) {
-        return header.isEmpty()
-                ? Optional.empty()
-                : find(column -> name.matcher(header.get(column)).matches()
-                        && DoubleStream.of(values.get(column))
-                                .allMatch(value -> value == 0 || value == 1 || Double.isNaN(value)));
-    }
-
-    private Optional<Integer> find(IntPredicate test) {
-        return IntStream.range(0, values.size()).filter(test).boxed().findFirst();
-    }
-
-    private boolean isWhole(int column) {
-        return DoubleStream.of(values.get(column)).allMatch(value -> value == Math.rint(value));
-    }
-
-    private boolean isBinary(int column) {
-        return DoubleStream.of(values.get(column)).allMatch(value -> value == 0 || value == 1);
-    }
-
-    /** Mostly: numbers may wrap, repeat or come late. */
-    private boolean rises(int column) {
-        double[] all = values.get(column);
-        long rising = IntStream.range(1, all.length)
-                .filter(row -> all[row] > all[row - 1])
-                .count();
-        long falling = IntStream.range(1, all.length)
-                .filter(row -> all[row] < all[row - 1])
-                .count();
-        return rising > Math.max(falling, 4 * (falling - 1)) && 4 * rising >= all.length;
-    }
-
-    private boolean hasUnevenSteps(int column) {
-        double[] all = values.get(column);
-        return IntStream.range(2, all.length).anyMatch(row -> all[row] - all[row - 1] != all[1] - all[0]);
+    private Stream<Column> named(Pattern kind) {
+        return all.stream().filter(column -> kind.matcher(column.words).matches());
     }
 }

@@ -2,34 +2,25 @@ package dev.fadewire.analysis.internal.trace;
 
 import dev.fadewire.emulator.internal.text.InputException;
 
-/** Turns the numbers of received frames into places in a trace, through wrap-around, disorder and restarts. */
+/** Follows one 802.11 sequence counter through a capture, and gives each number its place in a trace. */
 final class Numbering {
     /** The longest trace. */
     private static final int MOST_FRAMES = 500_000_000;
 
-    /** A number that lies at most so far behind the highest is late, or a duplicate. */
-    private static final int MOST_DISORDER = 128;
+    private static final int MODULUS = 4096;
 
-    private static final int LONGEST_GAP = 1_000_000;
-
-    private final long modulus;
     private boolean hasStarted;
     private long highestNumber;
     private long highestPlace;
-
-    /** The numbers wrap at the modulus; with 0, never. */
-    Numbering(long modulus) {
-        this.modulus = modulus;
-    }
 
     /** From 0, for the first number. A number from before that has a negative place. */
     int placeOf(long number) {
         long ahead = hasStarted ? ahead(number) : 0;
         hasStarted = true;
-        if (ahead < 0 && ahead >= -MOST_DISORDER) {
+        if (ahead < 0) {
             return (int) (highestPlace + ahead);
         }
-        return advance(number, ahead < 0 ? 1 : ahead);
+        return advance(number, ahead);
     }
 
     /** For a sender that has started counting anew. */
@@ -38,11 +29,7 @@ final class Numbering {
     }
 
     long ahead(long number) {
-        long ahead = number - highestNumber;
-        return modulus == 0
-                ? ahead
-                : Math.floorMod(ahead + Math.min(MOST_DISORDER, modulus / 4), modulus)
-                        - Math.min(MOST_DISORDER, modulus / 4);
+        return Math.floorMod(number - highestNumber + Places.MOST_DISORDER, (long) MODULUS) - Places.MOST_DISORDER;
     }
 
     /** How many frames the numbers so far span. */
@@ -53,13 +40,9 @@ final class Numbering {
     private int advance(long number, long places) {
         highestNumber = number;
         highestPlace += places;
-        if (places > LONGEST_GAP) {
-            throw new InputException("the number " + number + " skips over " + LONGEST_GAP
-                    + " frames. Check that the column holds sequence numbers, and mend that one.");
-        }
         if (highestPlace >= MOST_FRAMES) {
-            throw new InputException("the number " + number + " makes the trace over " + MOST_FRAMES
-                    + " frames long. Check that the column holds sequence numbers.");
+            throw new InputException("its sequence numbers count over " + MOST_FRAMES
+                    + " frames, which is the limit. Give a part of it.");
         }
         return (int) highestPlace;
     }

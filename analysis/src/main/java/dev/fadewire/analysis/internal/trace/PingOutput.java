@@ -1,73 +1,118 @@
 package dev.fadewire.analysis.internal.trace;
 
 import dev.fadewire.analysis.internal.fit.Trace;
-import java.util.BitSet;
+import dev.fadewire.emulator.internal.text.InputException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.jspecify.annotations.Nullable;
 
-/** What ping prints on Linux, macOS, BusyBox or Windows. */
+/** What ping prints on Linux, macOS and BusyBox. Its words may be in any language, so it is read by its numbers and signs. */
 final class PingOutput {
-    private static final int FIRST_CHARS = 10_000;
-    private static final int SEQUENCE_NUMBERS = 1 << 16;
-    private static final Pattern SIGN =
-            Pattern.compile("(?im)^\\W*(PING\\b.*\\bbytes|Pinging )|\\bicmp_seq[= ]\\d|bytes from .*seq=");
-    private static final Pattern REPLY = Pattern.compile("seq=(\\d{1,9})\\b.*\\b(?:ttl|hlim)=");
-    private static final Pattern WINDOWS_REPLY = Pattern.compile("TTL=\\d|^Reply from .*time[=<]");
-    private static final Pattern WINDOWS_LOSS =
-            Pattern.compile("^(Request timed out|Reply from|General failure|PING: transmit failed)");
-    private static final Pattern STAMP = Pattern.compile("^\\[(\\d+\\.\\d+)]");
-    private static final Pattern SENT = Pattern.compile("^(\\d{1,8}) packets transmitted(?:.*time (\\d+) ?ms)?");
+    private static final Pattern START = Pattern.compile("\\bPING6?(?:\\(.*--> | )([^\\s(]+).*");
+    private static final Pattern NUMBERED = Pattern.compile("(?:\\bicmp_[sr]eq[= ]|\\bseq=)(\\d{1,9})\\b");
+    private static final Pattern REPLY = Pattern.compile("\\b(?:ttl|hlim)=\\d|[=<]\\d[\\d.,]* ?ms");
+    private static final Pattern SIGN = Pattern.compile(
+            "(?m)\\bPING6?\\b.*\\d\\)?:? \\d+\\D|\\bPING .*\\d\\(\\d+\\)|\\bicmp_[sr]eq[= ]\\d|: seq=\\d+ ttl=|^--- .* ping6? .*---|packets transmitted");
+    /** The numbers sent and received, and later a percentage. */
+    private static final Pattern SUMMARY = Pattern.compile(
+            "(?<![\\d.:/-])(\\d{1,18})([^\\d,\uff0c]*[,\uff0c][^\\d,\uff0c]*)(\\d{1,18})(?=[^\\d%]*[,\uff0c].*%| (?:packets )?received)(?:.*%\\D*(\\d+) ?\\D+$)?");
 
-    private final BitSet arrived = new BitSet();
-    private final Numbering numbering = new Numbering(SEQUENCE_NUMBERS);
-    private final SimpleRegression stamps = new SimpleRegression();
-    private int frames;
-    private double spacingNanos = Double.NaN;
+    private final Map<String, Echoes> byHost = new LinkedHashMap<>();
+    private final Hints hints;
 
-    private PingOutput() {}
+    // Of the run that is being read.
+    private final List<Echoes.Echo> echoes = new ArrayList<>();
+    private String host = "";
+    private String replier = "";
+    private boolean hasStart;
+    private boolean countsFromZero;
 
-    static boolean isIn(String text) {
-        return SIGN.matcher(text.substring(0, Math.min(FIRST_CHARS, text.length())))
-                .find();
+    private PingOutput(Hints hints) {
+        this.hints = hints;
     }
 
-    static Trace read(String text) {
-        PingOutput ping = new PingOutput();
-        // With its first line, the output shows the frames that were lost before the first reply.
-        text.lines()
-                .limit(5)
-                .filter(line -> line.startsWith("PING"))
-                .findFirst()
-                .ifPresent(line -> ping.numbering.placeOf(line.matches(".*: \\d+ data bytes.*|PING6.*") ? 0 : 1));
-        text.lines().map(String::strip).forEach(ping::addLine);
-        return new Trace(
-                ping.arrived,
-                ping.frames,
-                ping.stamps.getN() > 1 ? 1e9 * ping.stamps.getSlope() : ping.spacingNanos,
-                "the output of ping");
+    static boolean isIn(String sample) {
+        return SIGN.matcher(sample).find();
     }
 
-    private void addLine(String line) {
-        Matcher reply = REPLY.matcher(line);
-        Matcher sent = SENT.matcher(line);
-        if (reply.find()) {
-            int place = Math.max(0, numbering.placeOf(Long.parseLong(reply.group(1))));
-            arrived.set(place);
-            frames = Math.max(frames, place + 1);
-            Matcher stamp = STAMP.matcher(line);
-            if (stamp.find()) {
-                stamps.addData(place, Double.parseDouble(stamp.group(1)));
-            }
-        } else if (sent.find()) {
-            frames = Math.max(frames, Integer.parseInt(sent.group(1)));
-            spacingNanos = sent.group(2) == null || frames < 2
-                    ? spacingNanos
-                    : 1e6 * Double.parseDouble(sent.group(2)) / (frames - 1);
-        } else if (WINDOWS_REPLY.matcher(line).find()) {
-            arrived.set(frames++);
-        } else if (WINDOWS_LOSS.matcher(line).find()) {
-            frames++;
+    /** A trace for each host. */
+    static List<Trace> read(String text, Hints hints) {
+        PingOutput ping = new PingOutput(hints);
+        LogLines.forEach(text, ping::add);
+        ping.endRun(null, 0);
+        return ping.byHost.entrySet().stream()
+                .map(each -> each.getValue()
+                        .toTrace(
+                                "the output of ping" + (ping.byHost.size() > 1 ? " to " + each.getKey() : ""),
+                                "its sequence numbers"))
+                .toList();
+    }
+
+    private void add(LogLines.Line line) {
+        String text = line.text();
+        Matcher numbered = NUMBERED.matcher(text);
+        if (numbered.find()) {
+            addEcho(line, numbered);
+            return;
         }
+        Matcher start = START.matcher(text);
+        Matcher summary = SUMMARY.matcher(text);
+        if (start.find()) {
+            endRun(null, 0);
+            host = start.group(1);
+            hasStart = true;
+            countsFromZero = start.group().matches(".*\\): \\d+ .*|PING6.*|PING [^(]*: \\d+ .*");
+        } else if (summary.find() && summary.group(2).length() + summary.start() > 2) {
+            countsFromZero |= !hasStart && text.contains("packets received");
+            double seconds = summary.group(4) == null || (line.mayBeCut() && !text.endsWith("ms"))
+                    ? Double.NaN
+                    : Double.parseDouble(summary.group(4)) / 1000;
+            endRun(
+                    new Echoes.Summary(Long.parseLong(summary.group(1)), Long.parseLong(summary.group(3)), seconds),
+                    line.number());
+        }
+    }
+
+    private void addEcho(LogLines.Line line, MatchResult numbered) {
+        String rest = line.text().substring(numbered.end());
+        boolean isReply = REPLY.matcher(rest).find();
+        if (rest.contains("DUP") || (line.mayBeCut() && !isReply)) {
+            return;
+        }
+        long number = Long.parseLong(numbered.group(1));
+        countsFromZero |= echoes.isEmpty() && (number == 0 || line.text().startsWith(": seq", numbered.start() - 2));
+        if (isReply) {
+            checkReplier(line, numbered.start());
+        }
+        echoes.add(new Echoes.Echo(number, isReply && !rest.contains("CHECKSUM"), line.seconds()));
+    }
+
+    /** The first line may have lost its start. */
+    private void checkReplier(LogLines.Line line, int end) {
+        String before = line.text().substring(0, end).strip();
+        String from = before.substring(before.lastIndexOf(' ') + 1).replaceAll("^\\(|[):,]+$", "");
+        if (!replier.isEmpty() && !from.equals(replier)) {
+            throw new InputException("line " + line.number() + " has a reply from " + from + " among those from "
+                    + replier + ". Keep the lines of one host, as with grep.");
+        }
+        replier = line.number() == 1 ? "" : from;
+    }
+
+    private void endRun(Echoes.@Nullable Summary summary, int line) {
+        if (summary != null || !echoes.isEmpty()) {
+            if (byHost.containsKey("") && !host.isEmpty()) {
+                byHost.put(host, byHost.remove("")); // a run whose start is cut off
+            }
+            byHost.computeIfAbsent(host, unused -> new Echoes(hints))
+                    .addNumbered(echoes, countsFromZero ? 0 : 1, hasStart, summary, line);
+        }
+        echoes.clear();
+        replier = "";
+        hasStart = false;
     }
 }

@@ -4,29 +4,39 @@ import dev.fadewire.analysis.internal.fit.Trace;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
-import org.apache.commons.math3.util.ResizableDoubleArray;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a text trace, under any title and header, and above any footer. */
 final class Table {
-    private static final int MOST_COLUMNS = 32;
-    private static final String SEPARATORS = " \t,;|\"[]";
-
-    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
+    private static final int MOST_COLUMNS = 64;
+    private static final String BETWEEN_BITS = " \t,;|\"[]";
+    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])");
+    /** Not the sign in a name such as "Packet #". */
+    private static final Pattern COMMENT =
+            Pattern.compile("(?<=[\\s\\d])#(?![,;|\\t\"]|$)(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$).*");
 
     private final String name;
-    private final List<ResizableDoubleArray> columns = new ArrayList<>();
-    private List<String> header = List.of();
+    private final List<Column> columns = new ArrayList<>();
+    private final List<String> doubts = new ArrayList<>();
+    /** The lines above the rows, which come again where files were joined. */
+    private final Set<String> preamble = new HashSet<>();
 
+    private List<String> header = List.of();
+    private char separator = ' ';
     /** Where it is the only one, it is the list. */
     private List<String> firstRow = List.of();
 
     private int lineNumber;
     private int rows;
-
+    private boolean hasShortRow;
+    private int blankLines;
+    private int blanksAmongRows;
     /** The first line after the rows that is none. Another row makes it an error. */
     private @Nullable String stray;
 
@@ -36,91 +46,193 @@ final class Table {
     private int bitCount;
     private boolean hasOnlyBits = true;
 
-    Table(String name) {
+    Table(String name, String text) {
         this.name = name;
+        boolean hasEnd = text.endsWith("\n") || text.endsWith("\r");
+        for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
+            String line = lines.next();
+            lineNumber++;
+            addLine(line, !hasEnd && !lines.hasNext());
+        }
     }
 
-    void addLine(String whole) {
-        lineNumber++;
-        String marked = whole.indexOf('#') < 0
+    List<Trace> toTraces(Hints hints) {
+        try {
+            if (rows == 0) {
+                throw new InputException(
+                        "there is no trace in it. Give a capture, zeros and ones, sequence numbers, a table, or the output of ping, fping or irtt.");
+            }
+            if (stray != null) {
+                doubts.add(stray + " is no row, so it and what follows were left out");
+            }
+            return read(hints);
+        } catch (InputException e) {
+            throw e.at(name);
+        }
+    }
+
+    private List<Trace> read(Hints hints) {
+        Columns named = new Columns(columns, hints);
+        if (hasOnlyBits && (columns.size() == 1 || !named.namesAnOutcome())) {
+            Column first = columns.get(0);
+            boolean countsLosses = named.countsLosses(first);
+            if (!first.name.isEmpty() && !named.namesAnOutcome() && !Columns.isNeutral(first)) {
+                doubts.add(
+                        "the header '" + first.name
+                                + "' does not say what 1 means, so it was taken for a frame that arrived. If it is a lost one, give --columns lost=1");
+            }
+            bits.flip(0, countsLosses ? bitCount : 0);
+            return List.of(new Trace(
+                    bits, bitCount, Double.NaN, "zeros and ones" + Outcome.meaningOf(first, countsLosses), "", doubts));
+        }
+        if (rows == 1 && header.size() != columns.size()) {
+            Column list = new Column("");
+            firstRow.stream().filter(cell -> !cell.isEmpty()).forEach(cell -> list.add(cell, lineNumber));
+            return new Columns(List.of(list), hints).toTraces(doubts);
+        }
+        if (columns.size() == 1
+                && named.namesAnOutcome()
+                && !columns.get(0).isBinary()
+                && blanksAmongRows > 0
+                && blanksAmongRows < rows - 1) {
+            throw new InputException(
+                    "its empty lines may be lost frames or just empty. Write -1 for a lost frame, and delete the others.");
+        }
+        return named.toTraces(doubts);
+    }
+
+    private void addLine(String whole, boolean mayBeCut) {
+        String line = whole.indexOf('#') < 0
                 ? whole
-                : SPREADSHEET_ERROR.matcher(whole).replaceAll("?");
-        int comment = marked.indexOf('#');
-        String line = (comment < 0 || (rows == 0 && comment == 0) ? marked : marked.substring(0, comment)).strip();
-        List<String> cells = Cells.of(line);
-        if (cells.isEmpty()) {
+                : COMMENT.matcher(SPREADSHEET_ERROR.matcher(whole).replaceAll("?$1"))
+                        .replaceFirst("");
+        boolean isComment = line.stripLeading().startsWith("#");
+        if (line.chars().allMatch(sign -> BETWEEN_BITS.indexOf(sign) >= 0) && !line.equals("\"\"")) {
+            blankLines++;
             return;
         }
-        boolean isBits = line.chars().allMatch(sign -> sign == '0' || sign == '1' || SEPARATORS.indexOf(sign) >= 0);
-        if (isBits || (!line.startsWith("#") && isRow(cells))) {
-            addRow(line, cells, isBits);
+        if (rows > 0 && preamble.contains(line)) {
+            return;
+        }
+        boolean isBits = !line.equals("\"\"")
+                && line.chars().allMatch(sign -> sign == '0' || sign == '1' || BETWEEN_BITS.indexOf(sign) >= 0);
+        char own = rows > 0 && (separator != ' ' || columns.size() > 1 || !header.isEmpty())
+                ? separator
+                : separatorOfFirst(line);
+        List<String> cells = Cells.of(line, own);
+        if (!isComment && (isBits || isRow(cells))) {
+            separator = rows == 0 ? own : separator;
+            addRow(line, cells, isBits, mayBeCut);
         } else if (rows == 0) {
-            header = Cells.of(line.replaceFirst("^#", "").toLowerCase(Locale.ROOT));
-        } else if (stray == null && !header.equals(Cells.of(line.toLowerCase(Locale.ROOT)))) {
-            stray = name + ":" + lineNumber + ": '" + line.substring(0, Math.min(40, line.length())) + "'";
+            preamble.add(line);
+            offerHeader(line.replaceFirst("^\\s*#(?![,;|\\t])", ""));
+        } else if (!isComment && stray == null) {
+            stray = name + ":" + lineNumber + ": '" + TextTrace.excerpt(line.strip()) + "'";
         }
     }
 
-    Trace toTrace() {
-        if (rows == 0) {
-            throw new InputException(
-                    "there is no trace in it. Give a capture, zeros and ones, sequence numbers, a CSV with times, or the output of ping.");
+    /** Under a header whose names stand between spaces, a comma in a number is a decimal one. */
+    private char separatorOfFirst(String line) {
+        boolean isLikeHeader = !header.isEmpty()
+                && Cells.of(line, separator).size() == header.size()
+                && (header.size() > 1 || (line.strip().matches("\\d+,\\d+") && Columns.namesATime(header.get(0))));
+        return isLikeHeader ? separator : Cells.separatorOf(line);
+    }
+
+    /** The last line before the rows is the header, unless it only gives the units or a remark. */
+    private void offerHeader(String line) {
+        List<String> names = Cells.of(line);
+        if (names.size() == header.size()
+                && names.stream()
+                        .map(Column::wordsOf)
+                        .allMatch(
+                                unit -> unit.isEmpty() || Cells.secondsPer(unit).isPresent())) {
+            List<String> bare = header;
+            header = IntStream.range(0, names.size())
+                    .mapToObj(i -> (bare.get(i) + " " + names.get(i)).strip())
+                    .toList();
+        } else if (Columns.knownNames(names) >= Columns.knownNames(header)
+                || (names.size() > 1 && Cells.separatorOf(line) != ' ' && Columns.knownNames(names) > 0)) {
+            header = names;
+            separator = Cells.separatorOf(line);
         }
-        Columns named = new Columns(
-                header.size() == columns.size() ? header : List.of(),
-                columns.stream().map(ResizableDoubleArray::getElements).toList());
-        if (hasOnlyBits && (columns.size() == 1 || !named.hasOutcomeByName())) {
-            bits.flip(0, named.countsLosses() ? bitCount : 0);
-            return new Trace(bits, bitCount, Double.NaN, "zeros and ones" + named.meaningOf(0));
-        }
-        return (rows == 1
-                        ? new Columns(
-                                List.of(),
-                                List.of(firstRow.stream()
-                                        .mapToDouble(Cells::valueOf)
-                                        .toArray()))
-                        : named)
-                .toTrace();
     }
 
     /** A title may start with a number too, but goes on with words. */
     private boolean isRow(List<String> cells) {
         long numbers = cells.stream()
-                .filter(cell -> !Double.isNaN(Cells.valueOf(cell)) && (rows > 0 || !Character.isLetter(cell.charAt(0))))
+                .filter(cell ->
+                        isNumber(cell) && (rows > 0 || !Character.isLetter(cell.charAt(0)) || cell.contains(":")))
                 .count();
-        boolean isLoneWord = cells.size() == 1
-                && List.of("true", "false").contains(cells.get(0).toLowerCase(Locale.ROOT));
+        String first = cells.get(0);
         if (rows > 0) {
-            return numbers > 0
-                    && (!Double.isNaN(Cells.valueOf(cells.get(0)))
-                            || Double.isNaN(columns.get(0).getElement(0)));
+            boolean startsAlike = isNumber(first)
+                    || Cells.valueOf(first) == Cells.ABSENT
+                    || Double.isNaN(columns.get(0).get(0));
+            return startsAlike && (numbers > 0 || columns.size() == 1);
         }
-        return isLoneWord || 2 * numbers > cells.size() || (numbers > 0 && header.size() == cells.size());
+        boolean isLoneWord = cells.size() == 1
+                && !Double.isNaN(Cells.valueOf(first))
+                && (first.matches("(?i)true|false") || (header.size() == 1 && Columns.knownNames(header) > 0));
+        long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
+        return isLoneWord
+                || 2 * numbers > filled
+                || (numbers > 0 && header.size() > 1 && header.size() == cells.size());
     }
 
-    private void addRow(String line, List<String> cells, boolean isBits) {
+    private static boolean isNumber(String cell) {
+        return Double.isFinite(Cells.valueOf(cell)) || (Calendar.endOfTime(cell) > 0 && cell.length() <= 45);
+    }
+
+    private void addRow(String line, List<String> cells, boolean isBits, boolean mayBeCut) {
         if (stray != null) {
             throw new InputException(stray + " is not a row like those around it. Mend it, or put # before it.");
         }
-        firstRow = rows == 0 ? cells : firstRow;
+        if (rows == 0) {
+            startColumns(cells, isBits);
+        }
         hasOnlyBits &= isBits;
         for (int i = 0; hasOnlyBits && i < line.length(); i++) {
             if (line.charAt(i) == '0' || line.charAt(i) == '1') {
                 bits.set(bitCount++, line.charAt(i) == '1');
             }
         }
-        while (rows == 0
-                && columns.size()
-                        < Math.min(
-                                MOST_COLUMNS,
-                                Math.max(
-                                        cells.size(),
-                                        header.size() == cells.size() + 1 && !isBits ? header.size() : 0))) {
-            columns.add(new ResizableDoubleArray());
+        if (!hasOnlyBits && mayBeCut && !hasShortRow && rows > 1 && cells.size() < columns.size()) {
+            doubts.add("the last line is cut off, and was left out");
+            return;
         }
+        if (!hasOnlyBits
+                && columns.size() < MOST_COLUMNS
+                && cells.stream().skip(columns.size()).anyMatch(cell -> !cell.isEmpty())) {
+            throw new InputException(name + ":" + lineNumber + ": this row has " + cells.size()
+                    + " cells, where the table has " + columns.size()
+                    + " columns. Mend it; if its commas are decimal ones, save the table with semicolons.");
+        }
+        hasShortRow |= cells.size() < columns.size();
         for (int column = 0; column < columns.size(); column++) {
-            columns.get(column).addElement(column < cells.size() ? Cells.valueOf(cells.get(column)) : Double.NaN);
+            columns.get(column).add(column < cells.size() ? cells.get(column) : "", lineNumber);
         }
+        blanksAmongRows += rows > 0 && blankLines > 0 ? 1 : 0;
+        blankLines = 0;
         rows++;
+    }
+
+    private void startColumns(List<String> cells, boolean isBits) {
+        firstRow = cells;
+        int filled = IntStream.range(0, cells.size())
+                        .filter(i -> !cells.get(i).isEmpty())
+                        .max()
+                        .orElse(0)
+                + 1;
+        boolean isHeader = (header.size() >= filled && header.size() <= cells.size())
+                || (header.size() > cells.size() && !isBits && Columns.knownNames(header) > 1);
+        if (!isHeader && Columns.knownNames(header) > 1 && !isBits) {
+            throw new InputException(name + ":" + lineNumber + ": this row has " + cells.size()
+                    + " cells, where the header has " + header.size()
+                    + " names. Give each column one; if its commas are decimal ones, save the table with semicolons.");
+        }
+        header = isHeader ? header : List.of();
+        IntStream.range(0, Math.min(MOST_COLUMNS, Math.max(header.size(), cells.size())))
+                .forEach(i -> columns.add(new Column(i < header.size() ? header.get(i) : "")));
     }
 }

@@ -1,5 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
+import static dev.fadewire.analysis.internal.trace.TextTraceTest.bitsOf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,6 +11,7 @@ import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.capture.CaptureInterface;
+import dev.fadewire.serializers.capture.CaptureReader;
 import dev.fadewire.serializers.capture.CapturedFrame;
 import dev.fadewire.serializers.dot11.Dot11Frame;
 import dev.fadewire.serializers.dot11.FrameFlag;
@@ -23,8 +25,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -141,15 +141,29 @@ class TracesTest {
         assertThat(flows.traces())
                 .extracting(trace -> trace.origin().replaceFirst(".*, ", "") + ": " + bitsOf(trace))
                 .containsExactly("TID 0 at 54 Mbit/s: 1100101", "TID 5 at 54 Mbit/s: 101", "TID 0 at 6 Mbit/s: 1");
+        assertThat(flows.traces().get(0).doubts()).singleElement().asString().startsWith("2 of the lost frames");
+        assertThat(flows.traces().get(1).doubts()).isEmpty();
+    }
+
+    @Test
+    void beaconsAreCountedByTheirIntervalAndNotByNumbersThatOtherFramesUsed() throws IOException {
+        CaptureFlows flows = new CaptureFlows();
+        try (CaptureReader reader = CaptureReader.open(Path.of("src/test/resources/captures/beacons-only.pcap"))) {
+            for (int i = 0; i < 30; i++) {
+                CapturedFrame frame = reader.next();
+                if (i != 7) {
+                    flows.add(frame);
+                }
+            }
+        }
+
+        assertThat(flows.traces())
+                .extracting(TextTraceTest::bitsOf)
+                .containsExactly("1".repeat(7) + "0" + "1".repeat(22));
     }
 
     private Trace read(String text, Charset charset) throws IOException {
-        return TextTrace.read(Files.writeString(directory.resolve("t"), text, charset), "t");
-    }
-
-    private static String bitsOf(Trace trace) {
-        return IntStream.range(0, trace.frames())
-                .mapToObj(i -> trace.arrived().get(i) ? "1" : "0")
-                .collect(Collectors.joining());
+        return TextTrace.read(Files.writeString(directory.resolve("t"), text, charset), "t", Hints.NONE)
+                .get(0);
     }
 }

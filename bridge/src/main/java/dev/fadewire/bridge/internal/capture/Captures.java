@@ -3,6 +3,7 @@ package dev.fadewire.bridge.internal.capture;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.OutputFile;
+import dev.fadewire.emulator.internal.text.FileRights;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.emulator.internal.text.Units;
@@ -34,10 +35,13 @@ public final class Captures {
 
     private Captures() {}
 
+    /** Its files will be opened with the rights that are current now. */
     public static Capture.Plan parse(String text) {
         Optional<String> file = fileOf(text);
         if (file.isPresent()) {
-            return file(file.get(), keysOf(text, file.get()));
+            Capture.Plan plan = file(file.get(), keysOf(text, file.get()));
+            FileRights rights = FileRights.current();
+            return context -> rights.during(() -> plan.open(context));
         }
         Spec spec = Spec.parseWithSubject(text);
         Function<Spec, Capture.Plan> parser = LIVE_FORMS.get(spec.name());

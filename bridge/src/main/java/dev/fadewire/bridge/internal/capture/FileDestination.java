@@ -1,16 +1,19 @@
 package dev.fadewire.bridge.internal.capture;
 
 import dev.fadewire.bridge.internal.io.OutputFile;
+import dev.fadewire.emulator.internal.text.FileRights;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.serializers.internal.PcapngBlocks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** A file, or a row of files. Each is a valid capture, also after the disk has filled up. */
 final class FileDestination implements Destination {
     private final Rotation rotation;
     private final boolean isLive;
+    private final FileRights rights = FileRights.current();
     private final int headerBytes = Destination.header().limit();
     private volatile OutputFile file;
     private long number;
@@ -82,10 +85,11 @@ final class FileDestination implements Destination {
         number++;
         size = 0;
         if (number >= rotation.keep()) {
-            Files.deleteIfExists(rotation.part(number - rotation.keep()));
+            Path oldest = rotation.part(number - rotation.keep());
+            rights.use(oldest, () -> Files.deleteIfExists(oldest));
         }
         try {
-            file = OutputFile.open(rotation.part(number).toString());
+            file = rights.during(() -> OutputFile.open(rotation.part(number).toString()));
         } catch (InputException e) {
             throw new IOException("cannot make " + rotation.part(number), e);
         }

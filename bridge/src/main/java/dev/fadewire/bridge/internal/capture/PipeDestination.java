@@ -3,6 +3,7 @@ package dev.fadewire.bridge.internal.capture;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.io.OutputFile;
+import dev.fadewire.emulator.internal.text.FileRights;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.nativestubs.internal.PipeWatch;
 import java.io.IOException;
@@ -19,11 +20,12 @@ final class PipeDestination implements Destination {
     private static final int NAMED_PIPE = 0x1000;
 
     private final Path pipe;
+    private final FileRights rights = FileRights.current();
     private Runnable wake = () -> {};
     private volatile @Nullable FileChannel reader;
 
-    PipeDestination(Path pipe) {
-        if (!Files.isWritable(pipe)) {
+    PipeDestination(Path pipe) throws IOException {
+        if (!rights.use(pipe, () -> Files.isWritable(pipe))) {
             throw new InputException("cannot write " + pipe + ": permission denied. Choose another pipe.");
         }
         this.pipe = pipe;
@@ -69,7 +71,7 @@ final class PipeDestination implements Destination {
     }
 
     private FileChannel awaitReader() throws IOException {
-        FileChannel channel = FileChannel.open(pipe, StandardOpenOption.WRITE);
+        FileChannel channel = rights.use(pipe, () -> FileChannel.open(pipe, StandardOpenOption.WRITE));
         reader = channel;
         PipeWatch.onReaderGone(pipe, () -> hangUp(channel));
         return channel;

@@ -161,7 +161,7 @@ final class MonitorEndpoint extends ExistingEndpoint {
             RadioFrame radio =
                     RadioFrame.find(LinkType.RADIOTAP, packet.frame()).orElseThrow();
             if (radio.isFlaggedBad()
-                    || (radio.fcs() == Fcs.Status.BAD && !radio.hasBlankFcs())
+                    || radio.fcs() == Fcs.Status.BAD
                     || (packet.note() instanceof Reception reception && reception.isDamaged())) {
                 return Optional.empty();
             }

@@ -45,7 +45,7 @@ public final class Addresses {
             throw new InputException(
                     "'" + text + "' is no address. Write PORT, HOST:PORT, or a socket's path as in ./" + text + ".");
         }
-        return isPath ? UnixDomainSocketAddress.of(text) : inet(text);
+        return isPath ? SocketFiles.permitted(UnixDomainSocketAddress.of(text)) : inet(text);
     }
 
     public static InterfaceAddress cidr(String text) {

@@ -17,7 +17,7 @@ public final class Failures {
         if (failure instanceof NoSuchFileException) {
             return "no such file or directory";
         }
-        if (failure instanceof AccessDeniedException) {
+        if (failure instanceof AccessDeniedException denied && denied.getReason() == null) {
             return "permission denied";
         }
         String reason = failure instanceof FileSystemException file ? file.getReason() : failure.getMessage();

@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.io;
 
+import dev.fadewire.emulator.internal.text.FileRights;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.Closeable;
 import java.io.FileDescriptor;
@@ -27,29 +28,36 @@ public final class OutputFile implements Closeable {
 
     private final Path target;
     private final FileChannel channel;
+    private final FileRights rights;
     private @Nullable Path draft;
 
-    private OutputFile(Path target, @Nullable Path draft, FileChannel channel) {
+    private OutputFile(Path target, @Nullable Path draft, FileChannel channel, FileRights rights) {
+        this.rights = rights;
         this.target = target;
         this.draft = draft;
         this.channel = channel;
     }
 
-    /** For a named pipe, this waits for a reader. */
+    /** With the current rights. For a named pipe, this waits for a reader. */
     public static OutputFile open(String name) {
         Path path = Path.of(name);
+        FileRights rights = FileRights.current();
         try {
             if (name.equals(STANDARD_OUTPUT)) {
-                return new OutputFile(path, null, new FileOutputStream(FileDescriptor.out).getChannel());
+                return new OutputFile(path, null, new FileOutputStream(FileDescriptor.out).getChannel(), rights);
             }
             if (Files.isDirectory(path)) {
                 throw new InputException("cannot write " + name + ": it is a directory. Name a file in it.");
             }
-            if (isStream(name)) {
-                return new OutputFile(
-                        path, null, FileChannel.open(path, StandardOpenOption.WRITE, StandardOpenOption.APPEND));
-            }
-            return draftFor(resolveLinks(path));
+            return rights.use(
+                    path,
+                    () -> isStream(name)
+                            ? new OutputFile(
+                                    path,
+                                    null,
+                                    FileChannel.open(path, StandardOpenOption.WRITE, StandardOpenOption.APPEND),
+                                    rights)
+                            : draftFor(resolveLinks(path), rights));
         } catch (IOException e) {
             throw new InputException("cannot write " + name + ": " + Failures.reason(e) + ". Choose another place.");
         }
@@ -90,8 +98,9 @@ public final class OutputFile implements Closeable {
 
     /** Puts the file in its place. It may still be written after that. */
     public void commit() throws IOException {
-        if (draft != null) {
-            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+        Path written = draft;
+        if (written != null) {
+            rights.use(target, () -> Files.move(written, target, StandardCopyOption.ATOMIC_MOVE));
             draft = null;
         }
     }
@@ -99,13 +108,14 @@ public final class OutputFile implements Closeable {
     /** Throws the file away, unless it was committed. */
     @Override
     public void close() throws IOException {
-        if (draft != null) {
-            Files.deleteIfExists(draft);
+        Path written = draft;
+        if (written != null) {
+            rights.use(written, () -> Files.deleteIfExists(written));
         }
         channel.close();
     }
 
-    private static OutputFile draftFor(Path target) throws IOException {
+    private static OutputFile draftFor(Path target, FileRights rights) throws IOException {
         if (Files.exists(target) && !Files.isWritable(target)) {
             throw new AccessDeniedException(target.toString());
         }
@@ -120,7 +130,7 @@ public final class OutputFile implements Closeable {
         } else {
             Sudo.handOver(draft);
         }
-        return new OutputFile(target, draft, channel);
+        return new OutputFile(target, draft, channel, rights);
     }
 
     /** Follows links also to a file that is not there yet. */

@@ -14,14 +14,20 @@ public final class Sudo {
     private Sudo() {}
 
     /** Empty unless this process is root through sudo. */
+    static Optional<String> callersName() {
+        return Optional.ofNullable(System.getenv("SUDO_USER"))
+                .filter(name -> !name.equals("root") && "root".equals(System.getProperty("user.name")));
+    }
+
+    /** The same, where the system knows the name. */
     public static Optional<UserPrincipal> caller() {
-        String name = System.getenv("SUDO_USER");
-        if (name == null || name.equals("root") || !"root".equals(System.getProperty("user.name"))) {
+        Optional<String> name = callersName();
+        if (name.isEmpty()) {
             return Optional.empty();
         }
         try {
             return Optional.of(
-                    FileSystems.getDefault().getUserPrincipalLookupService().lookupPrincipalByName(name));
+                    FileSystems.getDefault().getUserPrincipalLookupService().lookupPrincipalByName(name.get()));
         } catch (IOException unknownUser) {
             return Optional.empty();
         }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.fadewire.bridge.internal.driver.Report;
+import dev.fadewire.bridge.internal.io.CallersRights;
 import dev.fadewire.cli.internal.report.Assets;
 import dev.fadewire.cli.internal.report.Metrics;
 import dev.fadewire.cli.internal.report.ReportJson;
@@ -60,7 +61,7 @@ final class Api {
             controls.change(
                     Stream.ofNullable(target.group(1)).toList(),
                     Stream.ofNullable(target.group(2)).toList(),
-                    OptionSheet.read(body, List.of(), Path.of(""), note -> {}));
+                    CallersRights.get().during(() -> OptionSheet.read(body, List.of(), Path.of(""), note -> {})));
             return wantsText(request) ? Answer.ok(TEXT, ReportText.settings(controls.status())) : status(request);
         }
         return switch (path) {

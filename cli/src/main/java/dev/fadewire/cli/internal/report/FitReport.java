@@ -6,6 +6,7 @@ import dev.fadewire.analysis.internal.fit.Trace;
 import dev.fadewire.cli.internal.scenario.Options;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,7 +14,6 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * What {@code fit} prints.
@@ -34,9 +34,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
     public String text() {
         StringBuilder text = new StringBuilder();
         Runs runs = fit.runs();
-        text.append(format(
-                "%d frames, read as %s\n",
-                runs.frames(), Printable.of(fit.trace().origin())));
+        text.append(Printable.of(fit.trace().reading()) + "\n");
         text.append(format("PRR    %.4f\n", runs.prr()));
         text.append(
                 fit.beta().isPresent()
@@ -44,8 +42,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
                         : "beta   none: " + whyNoBeta() + "\n");
         text.append(format("TTL    %.4g ms%s\n", fit.ttlNanos() / 1e6, ttlRemark()));
         text.append("losses " + describe(runs.lengths(-1)) + "\n\n   run   samples      CPDF\n");
-        runs.cpdf(1).stream()
-                .filter(point -> Math.abs(point.first()) <= LONGEST_LISTED)
+        runs.cpdf(Double.POSITIVE_INFINITY, LONGEST_LISTED)
                 .forEach(
                         point -> text.append(format("%6d%10d%10.4f\n", point.first(), point.samples(), point.share())));
         text.append(format("\n%-16s%8s%8s%10s\n", "model", "PRR", "beta", "distance"));
@@ -86,47 +83,53 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
     public void writeJson(OutputStream out) throws IOException {
         Runs runs = fit.runs();
         Map<String, Object> fields = Json.object(
-                "version", VERSION,
-                "source", fit.trace().origin(),
-                "frames", runs.frames(),
-                "received", fit.trace().arrived().cardinality(),
-                "prr", runs.prr(),
-                "beta", fit.beta().orElse(Double.NaN),
-                "ttl_ms", fit.ttlNanos() / 1e6,
-                "ttl_measured", fit.isTtlMeasured(),
+                "version",
+                VERSION,
+                "source",
+                fit.trace().origin(),
+                "reading",
+                fit.trace().reading(),
+                "frames",
+                runs.frames(),
+                "received",
+                fit.trace().arrived().cardinality(),
+                "prr",
+                runs.prr(),
+                "beta",
+                fit.beta().orElse(Double.NaN),
+                "ttl_ms",
+                fit.ttlNanos() / 1e6,
+                "ttl_measured",
+                fit.isTtlMeasured(),
                 "ttl_frames",
-                        fit.ttlFrames().isPresent() ? (Object) fit.ttlFrames().getAsInt() : Double.NaN,
-                "interval_ms", fit.trace().spacingNanos() / 1e6,
+                fit.ttlFrames().isPresent() ? (Object) fit.ttlFrames().getAsInt() : Double.NaN,
+                "interval_ms",
+                fit.trace().spacingNanos() / 1e6,
                 "cpdf",
-                        runs.cpdf(1).stream()
-                                .filter(point -> point.samples() >= Runs.SAMPLES_FOR_BETA
-                                        || Math.abs(point.first()) <= LONGEST_SPARSE_RUN)
-                                .map(point -> Json.object(
-                                        "n", point.first(), "probability", point.share(), "samples", point.samples()))
-                                .toList(),
-                "burst_lengths", Json.object("lost", runs.lengths(-1), "received", runs.lengths(1)),
-                "models", fit.trials().stream().map(FitReport::toJson).toList(),
-                "best", fit.best().<Object>map(best -> best).orElse(Double.NaN),
-                "netem", fit.netem(),
+                runs.cpdf(Runs.SAMPLES_FOR_BETA, LONGEST_SPARSE_RUN).stream()
+                        .map(point -> Json.object(
+                                "n", point.first(), "probability", point.share(), "samples", point.samples()))
+                        .toList(),
+                "burst_lengths",
+                Json.object("lost", runs.lengths(-1), "received", runs.lengths(1)),
+                "models",
+                fit.trials().stream().map(FitReport::toJson).toList(),
+                "best",
+                fit.best().<Object>map(best -> best).orElse(Double.NaN),
+                "netem",
+                fit.netem(),
                 "notes",
-                        Stream.concat(
-                                        fit.beta().isPresent()
-                                                ? Stream.of()
-                                                : Stream.of("there is no beta: " + whyNoBeta()),
-                                        fit.best().isPresent()
-                                                ? Stream.of()
-                                                : Stream.of("the trace is too short to tell which model matches best"))
-                                .toList(),
+                notes(),
                 "flows",
-                        flows.stream()
-                                .map(flow -> Json.object(
-                                        "name",
-                                        flow.origin(),
-                                        "frames",
-                                        flow.frames(),
-                                        "received",
-                                        flow.arrived().cardinality()))
-                                .toList());
+                flows.stream()
+                        .map(flow -> Json.object(
+                                "name",
+                                flow.origin(),
+                                "frames",
+                                flow.frames(),
+                                "received",
+                                flow.arrived().cardinality()))
+                        .toList());
         Json.write(out, json -> Json.fields(json, fields));
     }
 
@@ -160,6 +163,17 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
                             tailOf(trial.runs().lengths(sign)).headMap(own.isEmpty() ? 0 : own.lastKey(), true)));
         }
         return page;
+    }
+
+    private List<String> notes() {
+        List<String> notes = new ArrayList<>(fit.trace().doubts());
+        if (fit.beta().isEmpty()) {
+            notes.add("there is no beta: " + whyNoBeta());
+        }
+        if (fit.best().isEmpty()) {
+            notes.add("the trace is too short to tell which model matches best");
+        }
+        return notes;
     }
 
     private String whyNoBeta() {

@@ -6,8 +6,10 @@ import dev.fadewire.bridge.internal.endpoint.Endpoints;
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.emulator.internal.link.Direction;
 import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.link.Rehearsal;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.link.Track;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -94,13 +96,10 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
 
     /** One for each link, and then one for the medium if there are stations. */
     public List<Plan> plans() {
+        Timeline dealt = new Timeline(timeline);
         List<Plan> plans = new ArrayList<>();
         for (Link link : links) {
-            plans.add(Plan.link(
-                    link.name,
-                    link.options.forward(),
-                    link.options.reverse(),
-                    timelineOf(link).inOrder()));
+            plans.add(Plan.link(link.name, link.options.forward(), link.options.reverse(), tracksOf(link, dealt)));
         }
         if (!stations.isEmpty()) {
             plans.add(new Plan(
@@ -108,8 +107,9 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
                     stations.stream()
                             .map(station -> new Plan.Port(station.name, station.settingsWithMac()))
                             .toList(),
-                    timelineOfStations().inOrder()));
+                    tracksOfStations(dealt)));
         }
+        Rehearsal.check(plans);
         return plans;
     }
 
@@ -119,24 +119,27 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
         if (timeline.stream()
                 .anyMatch(step -> step.options().forward().hasPreset()
                         || step.options().reverse().hasPreset())) {
+            Timeline dealt = new Timeline(timeline);
             for (Link link : links) {
-                timelineOf(link)
-                        .resets()
-                        .forEach(reset -> addReset(
-                                resets,
-                                reset,
-                                List.of(link.name),
-                                List.of(),
-                                Options.both(reset.defaults()).onlyFor(List.of(Direction.BOTH.get(reset.port())))));
+                for (Track track : tracksOf(link, dealt)) {
+                    track.resets()
+                            .forEach((cue, defaults) -> addReset(
+                                    resets,
+                                    dealt.stepOf(cue),
+                                    List.of(link.name),
+                                    List.of(),
+                                    Options.both(defaults).onlyFor(List.of(Direction.BOTH.get(track.port())))));
+                }
             }
-            timelineOfStations()
-                    .resets()
-                    .forEach(reset -> addReset(
-                            resets,
-                            reset,
-                            List.of(),
-                            List.of(stations.get(reset.port()).name),
-                            Options.both(reset.defaults())));
+            for (Track track : tracksOfStations(dealt)) {
+                track.resets()
+                        .forEach((cue, defaults) -> addReset(
+                                resets,
+                                dealt.stepOf(cue),
+                                List.of(),
+                                List.of(stations.get(track.port()).name),
+                                Options.both(defaults)));
+            }
         }
         return timeline.stream()
                 .flatMap(step -> Stream.concat(
@@ -181,33 +184,27 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
         return orders;
     }
 
-    private Timeline timelineOf(Link link) {
-        List<Step> own =
-                timeline.stream().filter(step -> step.isForLink(link.name)).toList();
-        Timeline changes = new Timeline();
-        Direction.BOTH.forEach(direction -> changes.add(direction.port(), link.options.of(direction), own, direction));
-        return changes;
+    private static List<Track> tracksOf(Link link, Timeline dealt) {
+        return Direction.BOTH.stream()
+                .flatMap(direction -> dealt.ofLink(link, direction))
+                .toList();
     }
 
-    private Timeline timelineOfStations() {
-        Timeline changes = new Timeline();
-        for (int port = 0; port < stations.size(); port++) {
-            Member station = stations.get(port);
-            List<Step> own = timeline.stream()
-                    .filter(step -> step.isForStation(station.name))
-                    .toList();
-            changes.add(port, station.settingsWithMac(), own, Direction.FORWARD);
-        }
-        return changes;
+    private List<Track> tracksOfStations(Timeline dealt) {
+        return IntStream.range(0, stations.size())
+                .boxed()
+                .flatMap(port -> dealt.ofStation(
+                        stations.get(port).name, port, stations.get(port).settingsWithMac()))
+                .toList();
     }
 
     private static void addReset(
             IdentityHashMap<Step, List<Step>> resets,
-            Timeline.Reset reset,
+            Step step,
             List<String> links,
             List<String> stations,
             Options defaults) {
-        Step step = reset.step();
+
         resets.computeIfAbsent(step, unused -> new ArrayList<>())
                 .add(new Step(
                         step.atNanos() + step.overNanos(),

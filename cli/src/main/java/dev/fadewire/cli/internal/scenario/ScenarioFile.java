@@ -1,5 +1,7 @@
 package dev.fadewire.cli.internal.scenario;
 
+import dev.fadewire.bridge.internal.io.CallersRights;
+import dev.fadewire.emulator.internal.text.FileRights;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Units;
 import java.nio.file.Path;
@@ -30,16 +32,28 @@ public record ScenarioFile(
      * A capture or a summary, by its key.
      *
      * @param link empty for all
+     * @param rights those that it is written with
      */
-    public record Output(String key, String text, String place, String link) {}
+    public record Output(String key, String text, String place, String link, FileRights rights) {
+        /** With the rights of what is being read now. */
+        public Output(String key, String text, String place, String link) {
+            this(key, text, place, link, FileRights.current());
+        }
+    }
 
     /** For a live run, in which every link and station needs its endpoints. */
     public static ScenarioFile read(Path file, Consumer<String> notes) {
-        return new ScenarioReader(file.resolveSibling(""), true, notes).read(Piece.read(file));
+        return read(file, true, notes);
     }
 
     public static ScenarioFile readForSimulation(Path file, Consumer<String> notes) {
-        return new ScenarioReader(file.resolveSibling(""), false, notes).read(Piece.read(file));
+        return read(file, false, notes);
+    }
+
+    private static ScenarioFile read(Path file, boolean needsEndpoints, Consumer<String> notes) {
+        Piece root = Piece.read(file);
+        return CallersRights.get()
+                .during(() -> new ScenarioReader(file.resolveSibling(""), needsEndpoints, notes).read(root));
     }
 
     /** Without tokens, and without captures and summaries, which a second run would write over. */

@@ -39,6 +39,9 @@ final class ScenarioReader {
     /** The stations that each name stands for, by that name in lower case. */
     private final Map<String, List<String>> stationsByName = new HashMap<>();
 
+    /** Steps that name the same share one list, since a name may stand for thousands. */
+    private final Map<List<String>, List<String>> audiences = new HashMap<>();
+
     ScenarioReader(Path folder, boolean needsEndpoints, Consumer<String> notes) {
         this.folder = folder;
         this.needsEndpoints = needsEndpoints;
@@ -54,8 +57,10 @@ final class ScenarioReader {
         List<Scenario.Link> links = stations.isEmpty() || root.find("links").isPresent()
                 ? links(root.require("links", "links: {wifi: {a: tap:a, b: tap:b}}"))
                 : List.of();
+        Map<String, List<String>> linksByName = links.stream()
+                .collect(Collectors.toMap(link -> link.name().toLowerCase(Locale.ROOT), link -> List.of(link.name())));
         List<Step> steps = root.find("timeline").map(Piece::items).orElse(List.of()).stream()
-                .map(step -> step(step, links))
+                .map(step -> step(step, linksByName))
                 .toList();
         ClockMode clock =
                 root.find("clock").map(mode -> mode.as(ClockMode::parse)).orElse(ClockMode.REAL_TIME);
@@ -158,13 +163,11 @@ final class ScenarioReader {
         return keys;
     }
 
-    private Step step(Piece block, List<Scenario.Link> links) {
+    private Step step(Piece block, Map<String, List<String>> linksByName) {
         Options options = options(block, List.of(), "at", "over", "for", "link", "station");
         if (options.isEmpty()) {
             throw new InputException(block.place() + ": this step changes nothing. Add an option, as in 'outage: on'.");
         }
-        Map<String, List<String>> linksByName = links.stream()
-                .collect(Collectors.toMap(link -> link.name().toLowerCase(Locale.ROOT), link -> List.of(link.name())));
         return new Step(
                 block.require("at", "at: 10s").as(Units::nanos),
                 block.find("over").map(time -> time.as(Units::positiveNanos)).orElse(0L),
@@ -175,10 +178,13 @@ final class ScenarioReader {
                 block.place());
     }
 
-    private static List<String> names(Piece step, String key, Map<String, List<String>> known) {
-        return step.find(key).map(Piece::items).orElse(List.of()).stream()
-                .flatMap(name -> name.as(text -> Choices.pick(key, text, known)).stream())
-                .toList();
+    private List<String> names(Piece step, String key, Map<String, List<String>> known) {
+        List<Piece> written = step.find(key).map(Piece::items).orElse(List.of());
+        return audiences.computeIfAbsent(
+                Stream.concat(Stream.of(key), written.stream().map(Piece::text)).toList(),
+                first -> written.stream()
+                        .flatMap(name -> name.as(text -> Choices.pick(key, text, known)).stream())
+                        .toList());
     }
 
     private void addOutputs(Piece block, List<String> keys, String link, String suffix) {

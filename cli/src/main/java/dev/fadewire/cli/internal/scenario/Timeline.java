@@ -1,119 +1,98 @@
 package dev.fadewire.cli.internal.scenario;
 
-import dev.fadewire.emulator.internal.link.Change;
+import dev.fadewire.emulator.internal.link.Cue;
 import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Ramp;
+import dev.fadewire.emulator.internal.link.Track;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.PriorityQueue;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the steps and ramps of one link or medium into the engine's changes, which checks every value on the way. */
+/** Deals a scenario's steps out to its ports. The ports that steps name together share those steps' cues. */
 final class Timeline {
-    private static final long SHORTEST_STRIDE_NANOS = 10_000_000;
-    private static final int MOST_STRIDES = 1000;
-    private static final int MOST_CHANGES = 200_000;
-
-    /** The step is there for the change that reaches its goal. */
-    private record Due(
-            long timeNanos,
-            long order,
-            Settings options,
-            @Nullable Step step) {}
-
-    /** The options that go back to their defaults at one port, because a step brings a new preset. */
-    record Reset(Step step, int port, Settings defaults) {}
-
-    private final List<Change> changes = new ArrayList<>();
-    private final PriorityQueue<Due> due =
-            new PriorityQueue<>(Comparator.comparingLong(Due::timeNanos).thenComparingLong(Due::order));
-    private final List<Reset> resets = new ArrayList<>();
-    private long order;
-
-    // Of the port that is being added.
-    private int port;
-    private Settings inForce = Settings.DEFAULTS;
-
-    /** Adds a port, which takes the options of its steps for one direction. */
-    void add(int newPort, Settings initial, List<Step> steps, Direction direction) {
-        port = newPort;
-        inForce = initial;
-        for (Step step :
-                steps.stream().sorted(Comparator.comparingLong(Step::atNanos)).toList()) {
-            try {
-                add(step, step.options().of(direction));
-            } catch (InputException e) {
-                throw e.at(step.place());
-            }
-        }
-        runTo(Long.MAX_VALUE);
+    /** The steps that name the same links and stations. */
+    private static final class Audience {
+        final Map<Direction, List<Cue>> scripts = new EnumMap<>(Direction.class);
     }
 
-    List<Change> inOrder() {
-        return changes.stream()
-                .sorted(Comparator.comparingLong(Change::timeNanos))
+    private final List<Step> steps;
+    private final Audience everybody = new Audience();
+    private final Map<String, Set<Audience>> byLink = new HashMap<>();
+    private final Map<String, Set<Audience>> byStation = new HashMap<>();
+
+    Timeline(List<Step> written) {
+        steps = written.stream().sorted(Comparator.comparingLong(Step::atNanos)).toList();
+        // A list may name thousands of stations, so it is compared only when it is first met.
+        IdentityHashMap<List<String>, Integer> known = new IdentityHashMap<>();
+        Map<List<String>, Integer> numbers = new HashMap<>();
+        Function<List<String>, Integer> numberOf = names ->
+                known.computeIfAbsent(names, first -> numbers.computeIfAbsent(first, unused -> numbers.size()));
+        Map<List<Integer>, Audience> audiences = new HashMap<>();
+        for (int order = 0; order < steps.size(); order++) {
+            Step step = steps.get(order);
+            addCues(
+                    order,
+                    audiences.computeIfAbsent(
+                            List.of(numberOf.apply(step.links()), numberOf.apply(step.stations())),
+                            unused -> audienceOf(step)));
+        }
+    }
+
+    /** One track, or none. */
+    Stream<Track> ofLink(Scenario.Link link, Direction direction) {
+        return trackOf(
+                byLink.get(link.name()),
+                direction,
+                direction.port(),
+                link.options().of(direction));
+    }
+
+    Stream<Track> ofStation(String name, int port, Settings initial) {
+        return trackOf(byStation.get(name), Direction.FORWARD, port, initial);
+    }
+
+    Step stepOf(Cue cue) {
+        return steps.get(cue.order());
+    }
+
+    private Audience audienceOf(Step step) {
+        Audience audience = step.links().isEmpty() && step.stations().isEmpty() ? everybody : new Audience();
+        step.links()
+                .forEach(name -> byLink.computeIfAbsent(name, unused -> new LinkedHashSet<>())
+                        .add(audience));
+        step.stations()
+                .forEach(name -> byStation
+                        .computeIfAbsent(name, unused -> new LinkedHashSet<>())
+                        .add(audience));
+        return audience;
+    }
+
+    private void addCues(int order, Audience audience) {
+        Step step = steps.get(order);
+        for (Direction direction : Direction.BOTH) {
+            Settings goal = step.options().of(direction);
+            if (!goal.given().isEmpty() || goal.hasPreset()) {
+                audience.scripts
+                        .computeIfAbsent(direction, unused -> new ArrayList<>())
+                        .add(new Cue(order, step.atNanos(), step.overNanos(), step.forNanos(), goal, step.place()));
+            }
+        }
+    }
+
+    private Stream<Track> trackOf(@Nullable Set<Audience> own, Direction direction, int port, Settings initial) {
+        List<List<Cue>> scripts = Stream.concat(
+                        Stream.of(everybody), Stream.ofNullable(own).flatMap(Set::stream))
+                .flatMap(audience -> Stream.ofNullable(audience.scripts.get(direction)))
                 .toList();
-    }
-
-    List<Reset> resets() {
-        return resets;
-    }
-
-    private void add(Step step, Settings target) {
-        if (target.given().isEmpty() && !target.hasPreset()) {
-            return;
-        }
-        runTo(step.atNanos());
-        long strides = Math.min(MOST_STRIDES, step.overNanos() / SHORTEST_STRIDE_NANOS);
-        for (long stride = 1; stride < strides; stride++) {
-            schedule(
-                    step.atNanos() + step.overNanos() / strides * stride,
-                    between(target, (double) stride / (double) strides).writtenAt(step.place()),
-                    null);
-        }
-        schedule(step.atNanos() + step.overNanos(), target, step);
-        if (step.forNanos() > 0) {
-            schedule(step.atNanos() + step.overNanos() + step.forNanos(), inForce.undoing(target), null);
-        }
-    }
-
-    private Settings between(Settings target, double share) {
-        Settings settings = Settings.DEFAULTS;
-        for (Setting<?> setting : target.given()) {
-            if (setting == Setting.TRACE || setting == Setting.FILTER || setting == Setting.SEED) {
-                throw new InputException(setting.key() + " cannot ramp. Change it in a step of its own.");
-            }
-            settings = settings.with(
-                    setting,
-                    Ramp.between(
-                            inForce.text(setting),
-                            target.text(setting),
-                            share,
-                            setting == Setting.QUEUE || setting == Setting.MAC));
-        }
-        return settings;
-    }
-
-    private void schedule(long timeNanos, Settings options, @Nullable Step step) {
-        if (changes.size() + due.size() >= MOST_CHANGES) {
-            throw new InputException("a link's timeline has over " + MOST_CHANGES + " changes. Use fewer ramps.");
-        }
-        due.add(new Due(timeNanos, order++, options, step));
-    }
-
-    private void runTo(long timeNanos) {
-        while (!due.isEmpty() && due.element().timeNanos() <= timeNanos) {
-            Due next = due.remove();
-            Settings defaults = inForce.resetsFor(next.options());
-            if (next.step() != null && !defaults.given().isEmpty()) {
-                resets.add(new Reset(next.step(), port, defaults));
-            }
-            inForce = inForce.changedBy(next.options());
-            changes.add(new Change(next.timeNanos(), port, next.options()));
-        }
+        return scripts.isEmpty() ? Stream.of() : Stream.of(new Track(port, initial, scripts));
     }
 }

@@ -5,14 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.link.Change;
+import dev.fadewire.emulator.internal.link.Changes;
 import dev.fadewire.emulator.internal.link.Engine;
 import dev.fadewire.emulator.internal.link.Listener;
+import dev.fadewire.emulator.internal.link.Plan;
 import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.simulation.Flow;
 import dev.fadewire.emulator.internal.text.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -63,7 +66,7 @@ class ScenarioFileTest {
     @Test
     void stepsAreUndoneAndRampsGoEvenly() throws IOException {
         Scenario scenario = read(FULL);
-        Map<Long, String> forward = scenario.plans().get(0).timeline().stream()
+        Map<Long, String> forward = changesOf(scenario.plans().get(0)).stream()
                 .filter(change -> change.port() == 0)
                 .collect(Collectors.toMap(
                         change -> change.timeNanos() / 1_000_000,
@@ -75,7 +78,58 @@ class ScenarioFileTest {
                 .containsEntry(12_000L, "outage off")
                 .containsEntry(35_000L, "channel dot11g:snr=17.5dB")
                 .containsEntry(50_000L, "channel dot11g:snr=10dB");
-        assertThat(scenario.plans().get(1).timeline()).hasSize(1000);
+        assertThat(changesOf(scenario.plans().get(1))).hasSize(1000);
+    }
+
+    @Test
+    void aRampStartsFromWhereAnotherHasGotAndAPortKeepsItsOwnValues() throws IOException {
+        Scenario scenario = read("""
+            links:
+              near: {a: "udp:0", b: "udp:0", delay: 10ms}
+              far: {a: "udp:0", b: "udp:0", delay: 50ms}
+            timeline:
+              - {at: 0s, over: 40ms, for: 60ms, forward-delay: 90ms}
+              - {at: 20ms, over: 20ms, link: far, forward-delay: 0ms}
+            """);
+
+        assertThat(scenario.plans())
+                .extracting(plan -> changesOf(plan).stream()
+                        .map(change -> change.timeNanos() / 1_000_000 + ":"
+                                + change.options().text(Setting.DELAY))
+                        .collect(Collectors.joining(" ")))
+                .containsExactly(
+                        "10:30ms 20:50ms 30:70ms 40:90ms 100:10ms",
+                        "10:60ms 20:70ms 30:80ms 30:35ms 40:90ms 40:0ms 100:50ms");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "channel: 'loss:p=1%' | channel: 'loss:p=2%' | ''    | channel: 'loss:p=9%' | cannot ramp from 'none'",
+                "mac: dcf, rate: 6mbit | mac: dcf, rate: 6mbit | mac: dcf, rate: 9mbit | over: 30ms, rate: 24mbit | link c at"
+            })
+    void aRampIsRefusedThatOnlyOneLinkCannotMake(
+            String first, String second, String third, String ramp, String phrase) {
+        String text = """
+            links:
+              a: {a: "udp:0", b: "udp:0", %s}
+              b: {a: "udp:0", b: "udp:0", %s}
+              c: {a: "udp:0", b: "udp:0", %s}
+            timeline:
+              - {at: 1s, %s}
+            """.formatted(first, second, third, ramp.startsWith("over") ? ramp : "over: 5s, " + ramp);
+
+        assertThatThrownBy(() -> read(text).plans())
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(phrase)
+                .hasMessageContaining(":6");
+    }
+
+    private static List<Change> changesOf(Plan plan) {
+        List<Change> changes = new ArrayList<>();
+        new Changes(plan.timeline()).forEachRemaining(changes::add);
+        return changes;
     }
 
     @Test
@@ -99,7 +153,7 @@ class ScenarioFileTest {
         assertThat(scenario.stationNames()).containsExactly("ap", "Walker", "node1", "node2");
         assertThat(written)
                 .contains("position: 0,0; 10,0 at 1s", "path-loss: ap=70dB", "phy: errors=nist", "position: 3,4.5");
-        assertThat(scenario.plans().get(0).timeline()).extracting(Change::port).containsExactly(2, 3);
+        assertThat(changesOf(scenario.plans().get(0))).extracting(Change::port).containsExactly(2, 3);
         assertThat(Flows.of(scenario, "saturated").flows())
                 .extracting(Flow::from)
                 .containsExactly(1);

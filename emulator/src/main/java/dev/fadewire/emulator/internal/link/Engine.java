@@ -4,7 +4,6 @@ import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.medium.StationOptions;
 import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.emulator.internal.time.TimedQueue;
-import java.util.List;
 
 /**
  * Carries frames between ports: the two ends of a link, or the stations of a medium. What happens depends on the plan, and on
@@ -15,19 +14,21 @@ import java.util.List;
  */
 public abstract class Engine<F extends Frame> {
     private final Plan plan;
-    private int changesMade;
+    private final Changes changes;
     private long nextChangeNanos;
     private long nowNanos;
 
     protected Engine(Plan plan) {
         this.plan = plan;
-        skipTo(0);
+        changes = new Changes(plan.timeline());
+        nextChangeNanos = changes.nextNanos();
     }
 
     protected Engine(Engine<F> original) {
         plan = original.plan;
         nowNanos = original.nowNanos;
-        skipTo(original.changesMade);
+        changes = new Changes(original.changes);
+        nextChangeNanos = original.nextChangeNanos;
     }
 
     public final Plan plan() {
@@ -47,9 +48,9 @@ public abstract class Engine<F extends Frame> {
         }
         for (long next = nextEventNanos(); next <= timeNanos && next != TimedQueue.NEVER; next = nextEventNanos()) {
             if (nextChangeNanos == next) {
-                Change change = plan.timeline().get(changesMade);
+                Change change = changes.next();
                 apply(change.port(), change.options(), next);
-                skipTo(changesMade + 1);
+                nextChangeNanos = changes.nextNanos();
             } else {
                 runEvent(next, Math.min(timeNanos, nextChangeNanos - 1), listener);
             }
@@ -129,8 +130,8 @@ public abstract class Engine<F extends Frame> {
         return nowNanos;
     }
 
-    protected final List<Change> changesToCome() {
-        return plan.timeline().subList(changesMade, plan.timeline().size());
+    protected final Iterable<Change> changesToCome() {
+        return () -> new Changes(changes);
     }
 
     protected abstract Lane<F> lane(int port);
@@ -145,10 +146,4 @@ public abstract class Engine<F extends Frame> {
 
     /** Runs one event that is due at {@link #nextOwnEventNanos}, and perhaps those after it that are due by the latest time. */
     protected abstract void runEvent(long timeNanos, long latestNanos, Listener<F> listener);
-
-    private void skipTo(int change) {
-        changesMade = change;
-        nextChangeNanos =
-                change < plan.timeline().size() ? plan.timeline().get(change).timeNanos() : TimedQueue.NEVER;
-    }
 }

@@ -7,18 +7,19 @@ import dev.fadewire.emulator.internal.medium.StationOptions;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.text.Units;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A link or a medium, before it starts. Plans of different names draw independently from one seed.
  *
  * @param ports a link's ends A and B, or a medium's stations
- * @param timeline in the order of time
+ * @param timeline the tracks of the ports that have one, which {@link Rehearsal} checks
  */
-public record Plan(String name, List<Port> ports, List<Change> timeline) implements Serializable {
+public record Plan(String name, List<Port> ports, List<Track> timeline) implements Serializable {
     /** The name of a link that is alone, and was given none. */
     public static final String ONLY_LINK = "link";
 
@@ -28,24 +29,14 @@ public record Plan(String name, List<Port> ports, List<Change> timeline) impleme
     /** An end or a station, with the options for what it sends. */
     public record Port(String name, Settings settings) implements Serializable {}
 
-    /** Refuses options that do not go together, now or later on the timeline. */
+    /** Refuses options that do not go together. */
     public Plan {
-        List<String> names = ports.stream().map(Port::name).toList();
-        List<Settings> inForce =
-                new ArrayList<>(ports.stream().map(Port::settings).toList());
+        Set<String> names = namesOfAnyCase(ports);
         boolean isShared = isShared(name, ports);
-        Stream<Change> starts =
-                IntStream.range(0, ports.size()).mapToObj(port -> new Change(0, port, Settings.DEFAULTS));
-        Stream.concat(starts, timeline.stream()).forEachOrdered(change -> {
-            inForce.set(change.port(), inForce.get(change.port()).changedBy(change.options()));
-            String whose = name.equals(MEDIUM) ? "station " + names.get(change.port()) : "link " + name;
-            String when = change.timeNanos() == 0 ? "" : " at " + Units.seconds(change.timeNanos());
-            StationOptions.check(
-                    inForce.get(change.port()), isShared, names, name.equals(ONLY_LINK) ? "" : whose + when);
-        });
+        ports.forEach(port -> StationOptions.check(port.settings, isShared, names, whose(name, port, 0)));
     }
 
-    public static Plan link(String name, Settings forward, Settings reverse, List<Change> timeline) {
+    public static Plan link(String name, Settings forward, Settings reverse, List<Track> timeline) {
         return new Plan(name, List.of(new Port("a", forward), new Port("b", reverse)), timeline);
     }
 
@@ -103,6 +94,27 @@ public record Plan(String name, List<Port> ports, List<Change> timeline) impleme
                         isMedium()
                                 ? ports.get(port).name()
                                 : Direction.BOTH.get(port).key());
+    }
+
+    /** The caller passes what it takes all ports to work out. */
+    void check(Change change, boolean isShared, Set<String> names) {
+        StationOptions.check(
+                change.options(), isShared, names, whose(name, ports.get(change.port()), change.timeNanos()));
+    }
+
+    Set<String> namesOfAnyCase() {
+        return namesOfAnyCase(ports);
+    }
+
+    private static Set<String> namesOfAnyCase(List<Port> ports) {
+        return ports.stream()
+                .map(Port::name)
+                .collect(Collectors.toCollection(() -> new TreeSet<>(String.CASE_INSENSITIVE_ORDER)));
+    }
+
+    private static String whose(String name, Port port, long timeNanos) {
+        String when = timeNanos == 0 ? "" : " at " + Units.seconds(timeNanos);
+        return name.equals(ONLY_LINK) ? "" : (name.equals(MEDIUM) ? "station " + port.name : "link " + name) + when;
     }
 
     private static boolean isShared(String name, List<Port> ports) {

@@ -139,6 +139,16 @@ public final class Settings implements Serializable {
         return !text(setting).equals(other.text(setting));
     }
 
+    /** Whether the two differ in any option that a third has. */
+    boolean differsIn(Settings other, Settings third) {
+        for (Setting<?> setting : third.values.keySet()) {
+            if (differs(other, setting)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     @SuppressWarnings("unchecked") // with() took the value from this very setting
     public <T> T get(Setting<T> setting) {
         Value value = values.get(setting);

@@ -14,7 +14,7 @@ import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Spec;
 import dev.fadewire.emulator.internal.text.Units;
-import java.util.List;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -61,7 +61,7 @@ public record StationOptions(
      *
      * @param whose the link or station, for the error; may be empty
      */
-    public static void check(Settings settings, boolean isShared, List<String> stations, String whose) {
+    public static void check(Settings settings, boolean isShared, Collection<String> stations, String whose) {
         for (Setting<?> setting : settings.given()) {
             String fault = isShared ? faultOnSharedAir(setting, settings, stations) : faultOnLink(setting, settings);
             if (!fault.isEmpty()) {
@@ -89,7 +89,7 @@ public record StationOptions(
                 : "";
     }
 
-    private static String faultOnSharedAir(Setting<?> setting, Settings settings, List<String> stations) {
+    private static String faultOnSharedAir(Setting<?> setting, Settings settings, Collection<String> stations) {
         if (setting == Setting.MAC && settings.get(Setting.MAC).isEmpty()) {
             return "on shared air, every station has a MAC. Give mac dcf, or an endpoint for raw 802.11 frames.";
         }
@@ -105,7 +105,8 @@ public record StationOptions(
         return setting != Setting.PATH_LOSS
                 ? ""
                 : settings.get(Setting.PATH_LOSS).keySet().stream()
-                        .filter(other -> stations.stream().noneMatch(other::equalsIgnoreCase))
+                        .filter(other ->
+                                !stations.contains(other) && stations.stream().noneMatch(other::equalsIgnoreCase))
                         .map(other -> setting.key() + ": "
                                 + Choices.unknown("station", other, stations).getMessage())
                         .findFirst()

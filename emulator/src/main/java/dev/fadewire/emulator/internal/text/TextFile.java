@@ -3,20 +3,26 @@ package dev.fadewire.emulator.internal.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
-/** Reads a text file as people save it: in UTF-8, -16 or -32, with or without a mark, and with any line ends. */
+/** Reads a text file as people save it: in UTF-8, -16 or -32, with or without a mark, with any line ends, and perhaps gzipped. */
 public final class TextFile {
 
     private TextFile() {}
@@ -27,8 +33,13 @@ public final class TextFile {
     }
 
     public static String text(Path file, int mostBytes) {
-        try (InputStream in = Files.newInputStream(file)) {
+        try (InputStream in = FileRights.current().use(file, () -> Files.newInputStream(file))) {
             byte[] bytes = in.readNBytes(mostBytes + 1);
+            if (bytes.length > 1 && bytes[0] == 0x1f && bytes[1] == (byte) 0x8b) {
+                try (InputStream unpacked = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
+                    bytes = unpacked.readNBytes(mostBytes + 1);
+                }
+            }
             if (bytes.length > mostBytes) {
                 throw new InputException(
                         file + " is over the limit of " + (mostBytes >> 20) + " MiB. Give a smaller file.");
@@ -36,6 +47,12 @@ public final class TextFile {
             return decode(bytes).replace("\ufeff", "").replace("\u001a", "").replace('\u00a0', ' ');
         } catch (NoSuchFileException e) {
             throw new InputException("there is no file " + file + ". Check the name.");
+        } catch (AccessDeniedException e) {
+            throw new InputException(
+                    "cannot read " + file + ": " + Objects.requireNonNullElse(e.getReason(), "permission denied")
+                            + ". Check that it is a file that you may read.");
+        } catch (ZipException | EOFException e) {
+            throw new InputException(file + " is a damaged gzip file. Unpack what it has with gzip -dc.");
         } catch (IOException e) {
             throw new InputException("cannot read " + file + ". Check that it is a file that you may read.");
         }

@@ -1,0 +1,203 @@
+package dev.fadewire.analysis.internal.trace;
+
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.text.Units;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.DoublePredicate;
+import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.ResizableDoubleArray;
+
+/** One column of a table: its name, its cells as {@link Cells#valueOf} reads them, and what kinds of cell it has. */
+final class Column {
+    private static final int MOST_WORDS = 1000;
+    /** Wireshark's Info of an 802.11 frame has its number. */
+    private static final Pattern DOT11_INFO = Pattern.compile(", SN=(\\d+),");
+
+    /** As it was written; empty without a header. */
+    final String name;
+    /** The same as words in lower case, with single spaces between them. */
+    final String words;
+
+    private final ResizableDoubleArray values = new ResizableDoubleArray();
+    private final Calendar calendar = new Calendar();
+    /** The cells that are a word for no. */
+    private final BitSet noes = new BitSet();
+    /** The rows of each text that could not be read, of the first so many. */
+    private final Map<String, BitSet> texts = new LinkedHashMap<>();
+
+    private String firstUnreadable = "";
+    private boolean isInSeconds;
+    private boolean hasDot11Numbers;
+    private boolean tellsFatesInWords;
+
+    Column(String name) {
+        this.name = name;
+        words = wordsOf(name);
+    }
+
+    static String wordsOf(String name) {
+        return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ")
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^\\p{L}\\d#]+", " ")
+                .strip();
+    }
+
+    /** Returns the cell's value. */
+    double add(String cell, int line) {
+        double value = Cells.valueOf(cell);
+        if (Double.isNaN(value)) {
+            value = readFurther(cell);
+        } else if (Double.isFinite(value) && Character.isLetter(cell.charAt(cell.length() - 1))) {
+            isInSeconds |= cell.endsWith("s");
+            noes.set(size(), Cells.isNo(cell));
+            tellsFatesInWords |= Cells.isFate(cell);
+        }
+        if (Double.isNaN(value)) {
+            firstUnreadable =
+                    firstUnreadable.isEmpty() ? "'" + TextTrace.excerpt(cell) + "' in line " + line : firstUnreadable;
+            if (texts.size() < MOST_WORDS || texts.containsKey(cell)) {
+                texts.computeIfAbsent(cell, unused -> new BitSet()).set(size());
+            }
+        }
+        values.addElement(value);
+        return value;
+    }
+
+    /** The same with these rows alone. */
+    Column only(BitSet rows) {
+        Column part = new Column(name);
+        rows.stream().forEach(row -> {
+            part.noes.set(part.size(), noes.get(row));
+            part.values.addElement(get(row));
+        });
+        part.firstUnreadable = part.has(Double::isNaN) ? firstUnreadable : "";
+        part.isInSeconds = isInSeconds;
+        part.tellsFatesInWords = tellsFatesInWords;
+        part.hasDot11Numbers = hasDot11Numbers;
+        return part;
+    }
+
+    int size() {
+        return values.getNumElements();
+    }
+
+    double get(int row) {
+        return values.getElement(row);
+    }
+
+    /** Whether a cell is empty, or a word such as timeout. */
+    boolean isBlank(int row) {
+        return get(row) == Cells.ABSENT || noes.get(row);
+    }
+
+    DoubleStream stream() {
+        return IntStream.range(0, size()).mapToDouble(this::get);
+    }
+
+    /** The cells that are numbers. */
+    DoubleStream numbers() {
+        return IntStream.range(0, size())
+                .filter(row -> !isBlank(row))
+                .mapToDouble(this::get)
+                .filter(Double::isFinite);
+    }
+
+    BitSet rowsWhere(IntPredicate test) {
+        BitSet rows = new BitSet();
+        IntStream.range(0, size()).filter(test).forEach(rows::set);
+        return rows;
+    }
+
+    /** The rows of each name or number. */
+    Map<String, BitSet> groups() {
+        Map<String, BitSet> groups = new LinkedHashMap<>(texts);
+        numbers()
+                .distinct()
+                .limit(MOST_WORDS)
+                .forEach(value -> groups.put(Units.plain(value), rowsWhere(row -> get(row) == value)));
+        if (groups.size() >= MOST_WORDS) {
+            throw new InputException("the column '" + name + "' names " + MOST_WORDS
+                    + " senders or more, which is the limit. Keep the rows of fewer.");
+        }
+        return groups;
+    }
+
+    Map<String, BitSet> texts() {
+        return texts;
+    }
+
+    /** The first cell that could not be read, with its line; or empty. */
+    String firstUnreadable() {
+        return firstUnreadable;
+    }
+
+    /** As with ok and lost, and not with yes and no. */
+    boolean tellsFatesInWords() {
+        return tellsFatesInWords;
+    }
+
+    boolean isInSeconds() {
+        return isInSeconds;
+    }
+
+    boolean hasDot11Numbers() {
+        return hasDot11Numbers;
+    }
+
+    boolean has(DoublePredicate test) {
+        return stream().anyMatch(test);
+    }
+
+    boolean isWhole() {
+        return !has(value -> !Double.isFinite(value) || value != Math.rint(value));
+    }
+
+    boolean isBinary() {
+        return !has(value -> value != 0 && value != 1);
+    }
+
+    /** Mostly: numbers may wrap, repeat or come late. */
+    boolean rises() {
+        double[] all = numbers().toArray();
+        long rising = IntStream.range(1, all.length)
+                .filter(row -> all[row] > all[row - 1])
+                .count();
+        long falling = IntStream.range(1, all.length)
+                .filter(row -> all[row] < all[row - 1])
+                .count();
+        return rising > Math.max(falling, 4 * (falling - 1)) && 4 * rising >= all.length;
+    }
+
+    /** The unit is that of the cells, or of the header; or for times since 1970, their size shows it. */
+    double[] seconds() {
+        double first = numbers().findFirst().orElse(0);
+        double unit = isInSeconds
+                ? 1
+                : Stream.of(words.split(" ", -1))
+                        .flatMapToDouble(word -> Cells.secondsPer(word).stream())
+                        .findFirst()
+                        .orElse(first > 1e17 ? 1e-9 : first > 1e14 ? 1e-6 : first > 1e11 ? 1e-3 : 1);
+        return IntStream.range(0, size())
+                .mapToDouble(row -> isBlank(row) ? Double.NaN : get(row) * unit)
+                .toArray();
+    }
+
+    private double readFurther(String cell) {
+        Matcher number = DOT11_INFO.matcher(cell);
+        if (number.find()) {
+            hasDot11Numbers = true;
+            return Double.parseDouble(number.group(1));
+        }
+        double seconds = calendar.secondsOf(cell);
+        isInSeconds |= !Double.isNaN(seconds);
+        return seconds;
+    }
+}

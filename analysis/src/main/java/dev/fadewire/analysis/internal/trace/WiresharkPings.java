@@ -1,0 +1,71 @@
+package dev.fadewire.analysis.internal.trace;
+
+import dev.fadewire.analysis.internal.fit.Trace;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Wireshark's list of packets, exported as CSV, where its column Info tells of pings. */
+final class WiresharkPings {
+    private static final Pattern ECHO =
+            Pattern.compile("Echo \\(ping\\) (request|reply) +id=(\\w+), seq=(\\d{1,5})\\b");
+    /** An error quotes the request that it is about. */
+    private static final Pattern ERROR = Pattern.compile("(?i)unreachable|exceeded");
+
+    private WiresharkPings() {}
+
+    static boolean isIn(String sample) {
+        return ECHO.matcher(sample).find();
+    }
+
+    /** A trace for each identifier. Where the capture has requests alone, it is of their way to the capture. */
+    static List<Trace> read(String text, Hints hints) {
+        List<String> header =
+                Cells.of(text.strip().lines().findFirst().orElseThrow().toLowerCase(Locale.ROOT));
+        int timeColumn = header.indexOf("time");
+        Column times = new Column("time");
+        Map<String, List<Echoes.Echo>> byId = new LinkedHashMap<>();
+        text.lines().forEach(line -> {
+            Matcher echo = ECHO.matcher(line);
+            if (echo.find()
+                    && echo.end() < line.length()
+                    && !ERROR.matcher(line).find()) {
+                List<String> cells = Cells.of(line);
+                double seconds =
+                        times.add(timeColumn < 0 || timeColumn >= cells.size() ? "" : cells.get(timeColumn), 0);
+                byId.computeIfAbsent(echo.group(2), id -> new ArrayList<>())
+                        .add(new Echoes.Echo(
+                                Long.parseLong(echo.group(3)), echo.group(1).equals("reply"), seconds));
+            }
+        });
+        return byId.entrySet().stream()
+                .map(each -> traceOf(each.getKey(), each.getValue(), hints))
+                .toList();
+    }
+
+    private static Trace traceOf(String id, List<Echoes.Echo> lines, Hints hints) {
+        boolean hasReplies = lines.stream().anyMatch(Echoes.Echo::isReply);
+        Echoes echoes = new Echoes(hints);
+        echoes.addNumbered(
+                hasReplies
+                        ? lines
+                        : lines.stream()
+                                .map(echo -> new Echoes.Echo(echo.number(), true, echo.seconds()))
+                                .toList(),
+                1,
+                false,
+                null,
+                0);
+        if (!hasReplies) {
+            echoes.doubt("the export has no reply with the id " + id
+                    + ", so this is the loss of the requests on their way to the capture");
+        }
+        return echoes.toTrace(
+                "Wireshark's list of pings with the id " + id,
+                "seq= of the " + (hasReplies ? "replies" : "requests") + " in 'Info'");
+    }
+}

@@ -1,0 +1,76 @@
+package dev.fadewire.bridge.internal.io;
+
+import dev.fadewire.emulator.internal.text.FileRights;
+import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.nativestubs.internal.Identity;
+import dev.fadewire.nativestubs.internal.Os;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * The file permissions of the user behind sudo. Root is for the network; a request or a scenario, which others may have
+ * written, gets no files through it.
+ */
+public final class CallersRights extends FileRights {
+    /** The process was given these open, whoever owns them. */
+    private static final Set<String> GIVEN = Set.of("/dev/stdin", "/dev/stdout", "/dev/stderr");
+
+    private final String name;
+
+    private CallersRights(String name) {
+        this.name = name;
+    }
+
+    /** Without sudo, they are this process's own. */
+    public static FileRights get() {
+        return Sudo.callersName().<FileRights>map(CallersRights::new).orElse(OWN);
+    }
+
+    /** Lets what was typed after sudo read as root, but does not quote a file that the caller could not read. */
+    public static <T> T discreetly(Supplier<T> reading) {
+        List<Path> closed = new ArrayList<>();
+        FileRights asRoot = new FileRights() {
+            @Override
+            public <R> R use(Path file, Access<R> access) throws IOException {
+                try {
+                    return get().use(file, access);
+                } catch (AccessDeniedException e) {
+                    closed.add(file);
+                    return access.run();
+                }
+            }
+        };
+        try {
+            return asRoot.during(reading::get);
+        } catch (InputException e) {
+            throw closed.isEmpty()
+                    ? e
+                    : new InputException("the options are refused, and the reason may quote " + closed.get(0)
+                            + ", which only root may read. Make it readable without sudo to see why.");
+        }
+    }
+
+    @Override
+    public <T> T use(Path file, Access<T> access) throws IOException {
+        if (GIVEN.contains(file.toString())) {
+            return access.run();
+        }
+        try {
+            return identity()
+                    .orElseThrow(() -> new AccessDeniedException(file.toString()))
+                    .call(access::run);
+        } catch (AccessDeniedException e) {
+            throw new AccessDeniedException(null, null, "permission denied to " + name + ", who ran sudo");
+        }
+    }
+
+    private Optional<Identity> identity() {
+        return Os.isSupportedLinux() ? Identity.of(name) : Optional.empty();
+    }
+}
