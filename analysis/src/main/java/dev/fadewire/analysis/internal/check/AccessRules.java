@@ -69,8 +69,9 @@ final class AccessRules {
         }
         boolean isThirdParty = frame.sender() != earlier.sender() && frame.sender() != earlier.header.receiver();
         // A station that tries again may have been sending at the same time: with a request, or while the capture's own
- // station sent, and so was deaf to it.
- boolean mayHaveBeenSending = (!earlier.isResponse() || (earlier.looksSent && !frame.looksSent)) && (frame.is(MacHeader.Kind.RTS) || frame.header.isRetry());
+        // station sent, and so was deaf to it.
+        boolean mayHaveBeenSending = (!earlier.isResponse() || (earlier.looksSent && !frame.looksSent))
+                && (frame.is(MacHeader.Kind.RTS) || frame.header.isRetry());
         if (isThirdParty
                 && !mayHaveBeenSending
                 && frame.startNanos < reservedUntilNanos(earlier) - toleranceNanos

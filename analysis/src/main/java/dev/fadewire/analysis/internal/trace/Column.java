@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.DoublePredicate;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
@@ -181,13 +182,21 @@ final class Column {
         double first = numbers().findFirst().orElse(0);
         double unit = isInSeconds
                 ? 1
-                : Stream.of(words.split(" ", -1))
-                        .flatMapToDouble(word -> Cells.secondsPer(word).stream())
-                        .findFirst()
-                        .orElse(first > 1e17 ? 1e-9 : first > 1e14 ? 1e-6 : first > 1e11 ? 1e-3 : 1);
+                : unitInName().orElse(first > 1e17 ? 1e-9 : first > 1e14 ? 1e-6 : first > 1e11 ? 1e-3 : 1);
         return IntStream.range(0, size())
                 .mapToDouble(row -> isBlank(row) ? Double.NaN : get(row) * unit)
                 .toArray();
+    }
+
+    /** Whether it has no unit, and its numbers are those of the days from 2000 to 2100 in a spreadsheet. */
+    boolean mayCountDays() {
+        return !isInSeconds && unitInName().isEmpty() && numbers().allMatch(value -> value > 36_526 && value < 73_051);
+    }
+
+    private OptionalDouble unitInName() {
+        return Stream.of(words.split(" ", -1))
+                .flatMapToDouble(word -> Cells.secondsPer(word).stream())
+                .findFirst();
     }
 
     private double readFurther(String cell) {

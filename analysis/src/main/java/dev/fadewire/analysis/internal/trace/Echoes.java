@@ -68,9 +68,12 @@ final class Echoes {
         long[] numbers = all.stream().mapToLong(Echo::number).toArray();
         long highest = LongStream.of(numbers).max().orElseThrow();
         boolean mustWrap = isWhole && summary != null && summary.sent > ICMP_NUMBERS && highest < ICMP_NUMBERS;
+        BitSet notices = new BitSet();
+        IntStream.range(0, all.size()).filter(row -> !all.get(row).isReply).forEach(notices::set);
         Places places = new Places(
                 numbers,
                 all.stream().mapToDouble(Echo::seconds).toArray(),
+                notices,
                 new Places.Counting(
                         highest < ICMP_NUMBERS ? ICMP_NUMBERS : 1L << 32,
                         true,
@@ -80,7 +83,7 @@ final class Echoes {
         int listed = IntStream.of(place).max().orElseThrow() + 1;
         long length = listed;
         if (summary != null) {
-            length = isWhole && places.runStarts().isEmpty()
+            length = hasStart || (isWhole && places.runStarts().isEmpty())
                     ? summary.sent
                     : listed + Math.floorMod(summary.sent - 1 + first - places.highestNumber(), ICMP_NUMBERS);
             Places.checkUnlisted(frames - arrived.cardinality() + length - all.size());
@@ -127,7 +130,7 @@ final class Echoes {
     Trace toTrace(String origin, String pattern) {
         String check = confirmed == 0
                 ? " (no summary)"
-                : confirmed == runs ? " and its summary" : " and " + confirmed + " summaries";
+                : confirmed == runs ? " and its summary" : ", of which " + confirmed + " with a summary";
         return new Trace(
                 arrived,
                 frames,

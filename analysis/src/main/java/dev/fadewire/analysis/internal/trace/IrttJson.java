@@ -19,7 +19,8 @@ final class IrttJson {
     private long sent = -1;
     private long received;
     private double intervalSeconds = Double.NaN;
-    private long number;
+    private long number = -1;
+    private String lost = "";
 
     private IrttJson() {}
 
@@ -63,9 +64,14 @@ final class IrttJson {
                     throw new InputException("'lost' in line "
                             + json.currentLocation().getLineNr() + " is neither true nor false. Mend it.");
                 }
-                trips.add(new Echoes.Echo(number, json.getText().equals("false"), Double.NaN));
+                lost = json.getText();
             }
             default -> {}
+        }
+        if (number >= 0 && !lost.isEmpty()) {
+            trips.add(new Echoes.Echo(number, lost.equals("false"), Double.NaN));
+            number = -1;
+            lost = "";
         }
     }
 

@@ -40,24 +40,32 @@ final class Places {
     private final Counting counting;
     private final double secondsPerNumber;
     private final int[] places;
+    private final BitSet notices;
     private final BitSet taken = new BitSet();
+    private final BitSet awaited = new BitSet();
     private final BitSet runStarts = new BitSet();
     /** The row with the highest place so far. */
     private int top;
 
-    /** There is a time for each number, which is not finite where it is unknown. */
-    Places(long[] numbers, double[] seconds, Counting counting) {
+    /**
+     * Places all rows.
+     *
+     * @param seconds a time for each number, which is not finite where it is unknown
+     * @param notices the rows that only tell that a frame was sent, so that its number may come once more
+     */
+    Places(long[] numbers, double[] seconds, BitSet notices, Counting counting) {
+        this.notices = notices;
         this.numbers = numbers;
         this.seconds = seconds;
         this.counting = counting;
         secondsPerNumber = secondsPerNumber();
         places = new int[numbers.length];
-        taken.set(0);
+        take(0);
         for (int row = 1; row < numbers.length; row++) {
             long step = stepTo(row);
             checkUnlisted(places[top] + step - row);
             places[row] = (int) (places[top] + step);
-            taken.set(Math.max(0, places[row]));
+            take(row);
             top = step > 0 ? row : top;
         }
         int lowest = IntStream.of(places).min().orElse(0);
@@ -113,6 +121,12 @@ final class Places {
         return numbers[top];
     }
 
+    private void take(int row) {
+        int place = Math.max(0, places[row]);
+        taken.set(place, taken.get(place) || !notices.get(row));
+        awaited.set(place, !taken.get(place));
+    }
+
     /** How many places a row lies after the highest so far. */
     private long stepTo(int row) {
         long modulus = counting.modulus;
@@ -133,7 +147,8 @@ final class Places {
         if (step >= 0) {
             return modulus - step <= disorder && places[top] > numbers[top] ? step - modulus : plausible(step, row);
         }
-        if (step >= -disorder && !startsOver(row)) {
+        boolean isAwaited = !notices.get(row) && places[top] + step >= 0 && awaited.get((int) (places[top] + step));
+        if ((step >= -disorder || isAwaited) && !startsOver(row)) {
             return step;
         }
         boolean isEarly = numbers[row] <= Math.min(numbers[0], 1) + FIRST_NUMBERS || numbers[row] == numbers[0];
@@ -160,15 +175,14 @@ final class Places {
     /** Whether the rows from here on go once more through numbers that were there, from near the first. */
     private boolean startsOver(int row) {
         int repeats = 0;
-        int next = row;
-        while (next < numbers.length
-                && numbers[next] <= numbers[top]
-                && (next == row || numbers[next] >= numbers[next - 1])) {
-            repeats += numbers[next] != numbers[next - 1]
-                            && taken.get((int) Math.max(0, places[top] + numbers[next] - numbers[top]))
-                    ? 1
-                    : 0;
-            next++;
+        long latest = numbers[row] - 1;
+        for (int next = row;
+                next < Math.min(numbers.length, row + 2 * MOST_DISORDER) && numbers[next] <= numbers[top];
+                next++) {
+            if (!notices.get(next) && numbers[next] > latest) {
+                latest = numbers[next];
+                repeats += taken.get((int) Math.max(0, places[top] + latest - numbers[top])) ? 1 : 0;
+            }
         }
         return repeats >= REPEATS_OF_A_NEW_RUN
                 && (counting.fall.isPresent() || numbers[row] <= numbers[0] + FIRST_NUMBERS);

@@ -16,10 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class Table {
     private static final int MOST_COLUMNS = 64;
     private static final String BETWEEN_BITS = " \t,;|\"[]";
-    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])");
+    private static final String SPREADSHEET_ERROR = "N/A|NV\\b|[A-Z/0]+[!?]";
+    private static final Pattern COMMENT_LINE = Pattern.compile("\\s*#(?!" + SPREADSHEET_ERROR + ")");
     /** Not the sign in a name such as "Packet #". */
-    private static final Pattern COMMENT =
-            Pattern.compile("(?<=[\\s\\d])#(?![,;|\\t\"]|$)(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$).*");
+    private static final Pattern COMMENT = Pattern.compile(
+            "(?<=[\\s\\d])#(?![,;|\\t\"]|$|" + SPREADSHEET_ERROR + ")(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$).*");
 
     private final String name;
     private final List<Column> columns = new ArrayList<>();
@@ -102,11 +103,12 @@ final class Table {
     }
 
     private void addLine(String whole, boolean mayBeCut) {
-        String line = whole.indexOf('#') < 0
+        boolean isComment =
+                whole.indexOf('#') >= 0 && COMMENT_LINE.matcher(whole).lookingAt();
+        String line = whole.indexOf('#') < 0 || isComment
                 ? whole
-                : COMMENT.matcher(SPREADSHEET_ERROR.matcher(whole).replaceAll("?$1"))
-                        .replaceFirst("");
-        boolean isComment = line.stripLeading().startsWith("#");
+                : COMMENT.matcher(whole).replaceFirst("");
+
         if (line.chars().allMatch(sign -> BETWEEN_BITS.indexOf(sign) >= 0) && !line.equals("\"\"")) {
             blankLines++;
             return;

@@ -84,10 +84,21 @@ final class TableReading {
         return new Trace(
                 arrived,
                 frames,
-                new Spacing().add(places, seconds, runStarts).nanos(),
+                spacingNanosOf(places),
                 origin + (time.isPresent() ? " with times" : "") + flow,
                 methodOf(outcome, numbers),
                 doubts);
+    }
+
+    /** A spreadsheet saves a date as its days since 1900, which look like seconds that follow each other very closely. */
+    private double spacingNanosOf(int[] places) {
+        double nanos = new Spacing().add(places, seconds, runStarts).nanos();
+        if (nanos < 1e6 && time.filter(Column::mayCountDays).isPresent()) {
+            doubts.add("the times in " + columns.labelOf(time.get())
+                    + " may be seconds or a spreadsheet's days, and were left out. --interval would give the spacing");
+            return Double.NaN;
+        }
+        return nanos;
     }
 
     private String methodOf(Optional<Outcome> outcome, Optional<Column> numbers) {
@@ -188,6 +199,7 @@ final class TableReading {
         Places places = new Places(
                 numbers,
                 seconds,
+                new BitSet(),
                 new Places.Counting(modulus, highest >= modulus - modulus / 16, OptionalLong.empty(), hints.fall()));
         runStarts = places.runStarts();
         return places.all();

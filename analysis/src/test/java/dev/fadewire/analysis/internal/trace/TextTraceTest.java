@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Logs and tables as people have them. Each either gives the truth, or is refused with a flag that then gives it. */
 class TextTraceTest {
@@ -80,6 +81,7 @@ class TextTraceTest {
         rtt ¦ 12.5 ¦ NA ¦ ¦ NaN
         ,seq,rtt,lost ¦ $0,$1,4.5,False ¦ $0,$1,0,True ¦ ¦ NaN
         time,seq,received~ms,, ¦ $0,$1,1 ¦ $0,$1,0 ¦ ¦ 1
+        time,received ¦ 45356.4000$s,1 ¦ 45356.4000$s,0 ¦ ¦ NaN
         id,sent,received ¦ $1,$0.5,$0.6 ¦ $1,$0.5, ¦ ¦ 1000
         """)
     void readsALogByItsStructure(String head, String reply, String loss, String foot, double spacingMillis)
@@ -149,6 +151,17 @@ class TextTraceTest {
         for (int cut = 200; cut < whole.length(); cut++) {
             assertThat(TRUTH).as("up to %d", cut).startsWith(bitsOf(read(whole.substring(0, cut), Hints.NONE)));
         }
+    }
+
+    /** As after a lost ARP request, or behind a long queue. */
+    @ParameterizedTest
+    @ValueSource(ints = {10, 300})
+    void repliesThatComeLongAfterTheirNoticeAreNoNewRun(int held) throws IOException {
+        String text = Stream.of("no answer yet for icmp_seq=%d\n", "64 bytes from h: icmp_seq=%d ttl=64\n")
+                .flatMap(line -> IntStream.rangeClosed(1, held).mapToObj(line::formatted))
+                .collect(Collectors.joining());
+
+        assertThat(bitsOf(read(text, Hints.NONE))).isEqualTo("1".repeat(held));
     }
 
     @Test

@@ -11,7 +11,6 @@ import dev.fadewire.emulator.internal.link.Setting;
 import dev.fadewire.emulator.internal.link.Settings;
 import dev.fadewire.emulator.internal.link.Track;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -115,36 +114,10 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
 
     /** The timeline for a file that has single options in place of presets, with steps for what each new preset takes back. */
     List<Step> timelineWithResets() {
-        IdentityHashMap<Step, List<Step>> resets = new IdentityHashMap<>();
-        if (timeline.stream()
-                .anyMatch(step -> step.options().forward().hasPreset()
-                        || step.options().reverse().hasPreset())) {
-            Timeline dealt = new Timeline(timeline);
-            for (Link link : links) {
-                for (Track track : tracksOf(link, dealt)) {
-                    track.resets()
-                            .forEach((cue, defaults) -> addReset(
-                                    resets,
-                                    dealt.stepOf(cue),
-                                    List.of(link.name),
-                                    List.of(),
-                                    Options.both(defaults).onlyFor(List.of(Direction.BOTH.get(track.port())))));
-                }
-            }
-            for (Track track : tracksOfStations(dealt)) {
-                track.resets()
-                        .forEach((cue, defaults) -> addReset(
-                                resets,
-                                dealt.stepOf(cue),
-                                List.of(),
-                                List.of(stations.get(track.port()).name),
-                                Options.both(defaults)));
-            }
-        }
+        Resets resets = new Resets(this);
         return timeline.stream()
                 .flatMap(step -> Stream.concat(
-                        Stream.of(step).filter(own -> !own.options().toKeys().isEmpty()),
-                        resets.getOrDefault(step, List.of()).stream()))
+                        Stream.of(step).filter(own -> !own.options().toKeys().isEmpty()), resets.of(step).stream()))
                 .toList();
     }
 
@@ -184,35 +157,17 @@ public record Scenario(List<Link> links, List<Member> stations, List<Step> timel
         return orders;
     }
 
-    private static List<Track> tracksOf(Link link, Timeline dealt) {
+    static List<Track> tracksOf(Link link, Timeline dealt) {
         return Direction.BOTH.stream()
                 .flatMap(direction -> dealt.ofLink(link, direction))
                 .toList();
     }
 
-    private List<Track> tracksOfStations(Timeline dealt) {
+    List<Track> tracksOfStations(Timeline dealt) {
         return IntStream.range(0, stations.size())
                 .boxed()
                 .flatMap(port -> dealt.ofStation(
                         stations.get(port).name, port, stations.get(port).settingsWithMac()))
                 .toList();
-    }
-
-    private static void addReset(
-            IdentityHashMap<Step, List<Step>> resets,
-            Step step,
-            List<String> links,
-            List<String> stations,
-            Options defaults) {
-
-        resets.computeIfAbsent(step, unused -> new ArrayList<>())
-                .add(new Step(
-                        step.atNanos() + step.overNanos(),
-                        0,
-                        step.forNanos(),
-                        links,
-                        stations,
-                        defaults,
-                        step.place()));
     }
 }

@@ -117,12 +117,10 @@ public final class Rehearsal {
                     .map(script -> abridged.computeIfAbsent(script, this::abridge))
                     .filter(script -> !script.isEmpty())
                     .toList();
-            List<Object> likeness = List.of(
-                    scripts.stream().map(script -> script.get(0)).toList(),
-                    doubtful.stream().map(initial::text).toList(),
-                    initial.texts(true).keySet());
-            if (played.add(likeness)) {
-                Playhead head = Playhead.skimming(new Track(port.track.port(), initial, scripts));
+            Track track = new Track(port.track.port(), initial, scripts);
+            if (played.add(List.of(
+                    track.likeness(), doubtful.stream().map(initial::text).toList()))) {
+                Playhead head = Playhead.skimming(track);
                 while (!head.hasEnded()) {
                     port.plan.check(head.next(), isShared, names);
                 }
