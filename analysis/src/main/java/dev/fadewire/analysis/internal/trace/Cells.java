@@ -15,9 +15,21 @@ final class Cells {
 
     private static final String SEPARATORS = ";\t|,";
     private static final Set<String> YES =
-            Set.of("true", "yes", "y", "ok", "received", "success", "delivered", "reply");
-    private static final Set<String> NO =
-            Set.of("false", "no", "n", "lost", "fail", "failed", "dropped", "timeout", "timed out");
+            Set.of("true", "yes", "y", "ok", "received", "success", "delivered", "reply", "up");
+    private static final Set<String> NO = Set.of(
+            "false",
+            "no",
+            "n",
+            "lost",
+            "fail",
+            "failed",
+            "dropped",
+            "timeout",
+            "timed out",
+            "request timed out",
+            "request timed out.",
+            "unreachable",
+            "down");
     private static final Set<String> ANSWERS = Set.of("true", "yes", "y", "false", "no", "n");
     private static final Set<String> NOTHING =
             Set.of("", "-", "--", "*", "na", "n/a", "nan", "null", "none", "inf", "infinity");

@@ -56,7 +56,7 @@ final class Column {
         double value = Cells.valueOf(cell);
         if (Double.isNaN(value)) {
             value = readFurther(cell);
-        } else if (Double.isFinite(value) && Character.isLetter(cell.charAt(cell.length() - 1))) {
+        } else if (Double.isFinite(value) && (Character.isLetter(cell.charAt(0)) || cell.endsWith("s"))) {
             isInSeconds |= cell.endsWith("s");
             noes.set(size(), Cells.isNo(cell));
             tellsFatesInWords |= Cells.isFate(cell);

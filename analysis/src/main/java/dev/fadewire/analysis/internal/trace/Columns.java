@@ -230,7 +230,9 @@ final class Columns {
             return Optional.of(ofSuccesses(column));
         }
         if (LOSS.matcher(column.words).matches()) {
-            return (looksBinary && column.numbers().findAny().isPresent()) || column.isBinary()
+            return (looksBinary && column.numbers().findAny().isPresent())
+                            || column.isBinary()
+                            || Outcome.marksLossesAlone(column)
                     ? Optional.of(Outcome.ofFlags(column, labelOf(column), true))
                     : Optional.empty();
         }

@@ -19,6 +19,16 @@ record Outcome(Column column, BitSet arrived, BitSet unsure, String doubt, boole
 
     /** Of zeros and ones, or of words for them. */
     static Outcome ofFlags(Column column, String label, boolean countsLosses) {
+        if (countsLosses && marksLossesAlone(column)) {
+            return new Outcome(
+                    column,
+                    column.rowsWhere(
+                            row -> column.get(row) == Cells.ABSENT || (column.get(row) == 0 && !column.isBlank(row))),
+                    new BitSet(),
+                    "",
+                    true,
+                    true);
+        }
         if (!column.isBinary()) {
             String cell = column.firstUnreadable().isEmpty() ? "" : ", such as " + column.firstUnreadable();
             throw new InputException("the column " + label + " has a cell that is empty or unclear" + cell
@@ -33,6 +43,13 @@ record Outcome(Column column, BitSet arrived, BitSet unsure, String doubt, boole
                 "",
                 true,
                 isInverted);
+    }
+
+    /** Whether it has 100 for a loss in percent, or a word such as timeout among empty cells. */
+    static boolean marksLossesAlone(Column column) {
+        return column.tellsFatesInWords()
+                ? column.rowsWhere(column::isBlank).cardinality() == column.size()
+                : column.has(value -> value == 100) && !column.has(value -> value != 0 && value != 100);
     }
 
     /** Of round-trip or arrival times, which a lost frame has not. */
@@ -67,7 +84,12 @@ record Outcome(Column column, BitSet arrived, BitSet unsure, String doubt, boole
 
     /** So that the user can see how it was read. */
     static String meaningOf(Column column, boolean countsLosses) {
-        return " (1" + (column.name.isEmpty() ? "" : " in '" + column.name.toLowerCase(Locale.ROOT) + "'")
+        String where = column.name.isEmpty() ? "" : " in '" + column.name.toLowerCase(Locale.ROOT) + "'";
+        if (column.tellsFatesInWords()) {
+            return " (words" + where + ")";
+        }
+        return (countsLosses && marksLossesAlone(column) ? " (100" : " (1")
+                + where
                 + (countsLosses ? " is lost)" : " has arrived)");
     }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a text trace, under any title and header, and above any footer. */
@@ -221,6 +222,13 @@ final class Table {
 
     private void startColumns(List<String> cells, boolean isBits) {
         firstRow = cells;
+        if (separator == ' '
+                && header.size() + 1 == cells.size()
+                && cells.get(0).equals("1")
+                && Columns.knownNames(header) == header.size()
+                && header.size() > 1) {
+            header = Stream.concat(Stream.of(""), header.stream()).toList(); // R gives the rows' numbers no name
+        }
         int filled = IntStream.range(0, cells.size())
                         .filter(i -> !cells.get(i).isEmpty())
                         .max()

@@ -221,6 +221,7 @@ final class TableReading {
             int blanks = column.rowsWhere(row -> column.isBlank(row) || column.get(row) == -1)
                     .cardinality();
             boolean isMixed = (blanks > 0 && blanks < rows)
+                    || (column.has(value -> value == 0) && !column.isWhole() && !column.rises())
                     || column.texts().size() == 2
                     || (!column.texts().isEmpty() && column.numbers().findAny().isPresent());
             if (outcome.isEmpty() && !used.contains(column) && (isMixed || columns.countsLosses(column))) {

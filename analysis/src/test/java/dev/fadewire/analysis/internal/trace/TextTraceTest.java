@@ -82,6 +82,10 @@ class TextTraceTest {
         ,seq,rtt,lost ¦ $0,$1,4.5,False ¦ $0,$1,0,True ¦ ¦ NaN
         time,seq,received~ms,, ¦ $0,$1,1 ¦ $0,$1,0 ¦ ¦ 1
         time,received ¦ 45356.4000$s,1 ¦ 45356.4000$s,0 ¦ ¦ NaN
+        time,loss ¦ $0,0 ¦ $0,100 ¦ ¦ 1000
+        seq,error ¦ $1, ¦ $1,timeout ¦ ¦ NaN
+        seq,latency ¦ $1,3 ¦ $1,Request timed out. ¦ ¦ NaN
+        "seq" "rtt" ¦ "$1" $0 1.5 ¦ "$1" $0 NA ¦ ¦ NaN
         id,sent,received ¦ $1,$0.5,$0.6 ¦ $1,$0.5, ¦ ¦ 1000
         """)
     void readsALogByItsStructure(String head, String reply, String loss, String foot, double spacingMillis)
