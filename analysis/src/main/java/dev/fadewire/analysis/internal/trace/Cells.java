@@ -33,8 +33,8 @@ final class Cells {
     private static final Set<String> ANSWERS = Set.of("true", "yes", "y", "false", "no", "n");
     private static final Set<String> NOTHING =
             Set.of("", "-", "--", "*", "na", "n/a", "nan", "null", "none", "inf", "infinity");
-    private static final Pattern NUMBER =
-            Pattern.compile("[<']?([-+]?(?:\\d+[.,]?\\d*|[.,]\\d+)(?:[eE][-+]?\\d+)?) ?(|[mun\u00b5\u03bc]?s|dBm?|%)");
+    private static final Pattern NUMBER = Pattern.compile(
+            "[<']?([-+]?(?:\\d++[.,]?\\d*+|[.,]\\d++)(?:[eE][-+]?\\d+)?) ?(|[mun\u00b5\u03bc]?s|dBm?|%)");
     private static final Pattern HEX = Pattern.compile("0x\\p{XDigit}{1,8}");
     /** Among spaces, what belongs to the cell before: a unit, or the time of a date. */
     private static final Pattern SEQUEL = Pattern.compile("[mun\u00b5]s|dBm|[AP]M");

@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -125,6 +126,14 @@ final class Echoes {
 
     void doubt(String doubt) {
         doubts.add(doubt);
+    }
+
+    /** Of ping itself, which names the host only where there are several. */
+    static List<Trace> toTraces(Map<String, Echoes> byHost, String pattern) {
+        return byHost.entrySet().stream()
+                .map(each -> each.getValue()
+                        .toTrace("the output of ping" + (byHost.size() > 1 ? " to " + each.getKey() : ""), pattern))
+                .toList();
     }
 
     Trace toTrace(String origin, String pattern) {

@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What fping prints with {@code -c}, {@code -C} or {@code -l}, for any number of hosts at once. */
 final class FpingOutput {
-    private static final Pattern ECHO = Pattern.compile("(\\S+) +: \\[(\\d{1,9})], (\\d+ bytes|timed out)");
-    private static final Pattern SUMMARY = Pattern.compile("(\\S+) +: xmt/rcv/%loss = (\\d{1,18})/(\\d{1,18})/");
+    private static final Pattern ECHO = Pattern.compile("(?<!\\S)(\\S++) +: \\[(\\d{1,9})], (\\d+ bytes|timed out)");
+    private static final Pattern SUMMARY =
+            Pattern.compile("(?<!\\S)(\\S++) +: xmt/rcv/%loss = (\\d{1,18})/(\\d{1,18})/");
     /** With -C, a round-trip time or a dash for each ping. */
     private static final Pattern LIST = Pattern.compile("(?m)^(\\S*[\\w]) +: ([-\\d][-\\d.]* [-\\d. ]+)$");
 

@@ -1,5 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
+import dev.fadewire.emulator.internal.text.InputException;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -7,6 +8,8 @@ import java.util.regex.Pattern;
 
 /** The lines of a log, each without the time that was put before it. */
 final class LogLines {
+    static final int LONGEST_CHARS = 1000;
+
     private static final Pattern EPOCH =
             Pattern.compile("^\\W{0,2}(\\d{9,10}(?:[.,]\\d+)?|\\d{13}|(?<=\\[)\\d+[.,]\\d+)(?![\\d.])");
     private static final Pattern AFTER_STAMP =
@@ -19,7 +22,17 @@ final class LogLines {
      * @param seconds NaN without a time
      * @param mayBeCut whether the file ends within it
      */
-    record Line(int number, String text, double seconds, boolean mayBeCut) {}
+    record Line(int number, String text, double seconds, boolean mayBeCut) {
+        /** Refuses a line that is far longer than any of ping's. Read on, it would take time by the square of its length. */
+        String shortText() {
+            if (text.length() > LONGEST_CHARS) {
+                throw new InputException(
+                        "line " + number + " has over " + LONGEST_CHARS
+                                + " characters, which no reply of ping has. Give a log with a line for each reply, without -f.");
+            }
+            return text;
+        }
+    }
 
     private LogLines() {}
 

@@ -45,16 +45,11 @@ final class PingOutput {
         PingOutput ping = new PingOutput(hints);
         LogLines.forEach(text, ping::add);
         ping.endRun(null, 0);
-        return ping.byHost.entrySet().stream()
-                .map(each -> each.getValue()
-                        .toTrace(
-                                "the output of ping" + (ping.byHost.size() > 1 ? " to " + each.getKey() : ""),
-                                "its sequence numbers"))
-                .toList();
+        return Echoes.toTraces(ping.byHost, "its sequence numbers");
     }
 
     private void add(LogLines.Line line) {
-        String text = line.text();
+        String text = line.shortText();
         Matcher numbered = NUMBERED.matcher(text);
         if (numbered.find()) {
             addEcho(line, numbered);

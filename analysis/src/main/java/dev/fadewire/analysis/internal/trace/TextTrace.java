@@ -48,7 +48,7 @@ public final class TextTrace {
                 : text.substring(0, SAMPLE_CHARS) + "\n" + text.substring(text.length() - SAMPLE_CHARS);
         sample = sample.lines()
                 .filter(line -> !line.startsWith("#"))
-                .map(line -> line.substring(0, Math.min(line.length(), 500)))
+                .map(line -> line.substring(0, Math.min(line.length(), LogLines.LONGEST_CHARS)))
                 .collect(Collectors.joining("\n"));
         if (!hints.columns().isEmpty()) {
             return Optional.empty();

@@ -49,16 +49,11 @@ final class WindowsPing {
         WindowsPing ping = new WindowsPing();
         LogLines.forEach(text, ping::add);
         ping.endRun(null, 0);
-        return ping.byHost.entrySet().stream()
-                .map(each -> each.getValue()
-                        .toTrace(
-                                "the output of ping" + (ping.byHost.size() > 1 ? " to " + each.getKey() : ""),
-                                "one line for each ping"))
-                .toList();
+        return Echoes.toTraces(ping.byHost, "one line for each ping");
     }
 
     private void add(LogLines.Line line) {
-        String text = line.text();
+        String text = line.shortText();
         Matcher summary = SUMMARY.matcher(text);
         Matcher address = ADDRESS.matcher(text);
         if (isReply(line)) {

@@ -169,6 +169,13 @@ class TextTraceTest {
     }
 
     @Test
+    void aHugeLineIsRefused() {
+        assertThatThrownBy(() -> read("1".repeat(300_000) + "x\n", Hints.NONE)).hasMessageContaining("no trace in it");
+        assertThatThrownBy(() -> read("PING h (192.0.2.2) 56(84) bytes\n" + "1, ".repeat(100_000), Hints.NONE))
+                .hasMessageContaining("line 2 has over 1000 characters");
+    }
+
+    @Test
     void numbersThatFallFarAreSettledByTheSummaryOrTheUser() throws IOException {
         String lines = IntStream.of(50_000, 50_001, 9000, 9001)
                 .mapToObj(seq -> "64 bytes from h: icmp_seq=" + seq + " ttl=64\n")

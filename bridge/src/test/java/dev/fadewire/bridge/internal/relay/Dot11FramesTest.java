@@ -160,12 +160,28 @@ class Dot11FramesTest {
     }
 
     @Test
+    void zerosInPlaceOfAnFcsAreNoWrongOne() throws FormatException {
+        ByteBuffer frame =
+                radiotap(Radiotap.builder().set(RadiotapField.FLAGS, RadiotapFlags.FCS_AT_END), data().withFcs());
+        frame.putInt(frame.limit() - Fcs.BYTES, 0);
+
+        assertThat(new Rig(Settings.DEFAULTS, LinkType.ETHERNET)
+                        .offer(LinkType.RADIOTAP, frame, 0)
+                        .finish()
+                        .delivered)
+                .extracting(Rig.Seen::bytes)
+                .containsExactly(ByteBuffer.wrap(ETHERNET.toBytes()));
+    }
+
+    @Test
     void whatAnEthernetEndCannotUseIsCounted() throws FormatException {
         RadiotapBuilder withFcs = Radiotap.builder().set(RadiotapField.FLAGS, RadiotapFlags.FCS_AT_END);
+        ByteBuffer withWrongFcs = radiotap(withFcs, data().withFcs());
+        withWrongFcs.putInt(withWrongFcs.limit() - Fcs.BYTES, 1);
         Rig rig = new Rig(Settings.DEFAULTS, LinkType.ETHERNET)
                 .offer(LinkType.RADIOTAP, radiotap(Radiotap.builder(), Dot11Frame.builder(FrameKind.ACK)), 0)
                 .offer(LinkType.RADIOTAP, radiotap(Radiotap.builder(), data().flag(FrameFlag.PROTECTED, true)), 0)
-                .offer(LinkType.RADIOTAP, radiotap(withFcs, data()), 0);
+                .offer(LinkType.RADIOTAP, withWrongFcs, 0);
 
         assertThat(rig.delivered).isEmpty();
         assertThat(rig.counters().lost(Loss.UNCONVERTIBLE)).isEqualTo(3);

@@ -3,12 +3,17 @@ package dev.fadewire.emulator.internal.link;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Ramp;
 import java.io.Serializable;
+import java.lang.ref.SoftReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** One step or ramp of a timeline, for one direction. All ports that it is for share it. */
 public final class Cue implements Serializable {
     private static final long SHORTEST_STRIDE_NANOS = 10_000_000;
     private static final int MOST_STRIDES = 1000;
+
+    /** Checks before a run go over a ramp too. */
+    private static final int REPLAYS_BEFORE_KEEPING = 4;
 
     private record Stride(int number, Settings from, Settings options) {}
 
@@ -21,6 +26,12 @@ public final class Cue implements Serializable {
 
     /** Ports mostly ramp from the same values at the same time, so one works a stride out for all. */
     private transient volatile @Nullable Stride latest;
+
+    /** Threads may miscount it, which only puts the keeping off. */
+    private transient int replays;
+
+    /** Once the ramp is played again and again, as an estimate does, all its strides are kept while there is room. */
+    private transient volatile @Nullable SoftReference<AtomicReferenceArray<Stride>> played;
 
     /**
      * Makes one.
@@ -69,20 +80,39 @@ public final class Cue implements Serializable {
             return change == strides() ? goal : from.undoing(goal);
         }
         Stride known = latest;
+        AtomicReferenceArray<Stride> all = played(known != null && change < known.number);
+        known = all == null ? known : all.get(change);
         if (known == null || known.number != change || known.from.differsIn(from, goal)) {
-            Settings options = Settings.DEFAULTS;
-            try {
-                for (Setting<?> setting : goal.given()) {
-                    options = options.with(
-                            between(setting, from.text(setting), goal.text(setting), (double) change / strides()));
-                }
-            } catch (InputException e) {
-                throw e.at(place);
-            }
-            known = new Stride(change, from, options.writtenAt(place));
+            known = new Stride(change, from, workOut(change, from));
             latest = known;
+            if (all != null) {
+                all.set(change, known);
+            }
         }
         return known.options;
+    }
+
+    private @Nullable AtomicReferenceArray<Stride> played(boolean isPlayedAgain) {
+        SoftReference<AtomicReferenceArray<Stride>> kept = played;
+        AtomicReferenceArray<Stride> all = kept == null ? null : kept.get();
+        if (all == null && isPlayedAgain && ++replays > REPLAYS_BEFORE_KEEPING) {
+            all = new AtomicReferenceArray<>(strides());
+            played = new SoftReference<>(all);
+        }
+        return all;
+    }
+
+    private Settings workOut(int stride, Settings from) {
+        Settings options = Settings.DEFAULTS;
+        try {
+            for (Setting<?> setting : goal.given()) {
+                options = options.with(
+                        between(setting, from.text(setting), goal.text(setting), (double) stride / strides()));
+            }
+        } catch (InputException e) {
+            throw e.at(place);
+        }
+        return options.writtenAt(place);
     }
 
     /** One option, a share of the way from one value to another. */
