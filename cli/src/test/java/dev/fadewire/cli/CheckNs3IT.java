@@ -59,7 +59,11 @@ class CheckNs3IT {
                         Shell.ROOT.resolve("analysis/src/test/resources/captures/he-two-streams.pcap"))
                 .ok();
 
-        assertThat(frames).contains("frequency_mhz").doesNotContain("fcs", "rate_mbit");
+        assertThat(frames).doesNotContain("fcs");
+        assertThat(frames.lines())
+                .as("an HE frame and its ACK")
+                .map(line -> line.contains("rate_mbit"))
+                .containsExactly(false, true);
     }
 
     private static Verdict check(Path capture) throws IOException {

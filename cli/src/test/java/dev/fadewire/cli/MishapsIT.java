@@ -76,7 +76,9 @@ class MishapsIT {
                 header, Dot11Frame.builder(FrameKind.BEACON).withFcs().toBytes());
         byte[] spoilt = Frames.join(
                 header,
-                Dot11Frame.builder(FrameKind.DATA).body(ByteBuffer.allocate(30)).toBytes());
+                Dot11Frame.builder(FrameKind.DATA)
+                        .body(ByteBuffer.allocate(30).put(29, (byte) 1))
+                        .toBytes());
         try (Peer a = new Peer();
                 Peer b = new Peer();
                 Running link = Running.fadewire(
