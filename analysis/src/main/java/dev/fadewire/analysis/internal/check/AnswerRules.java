@@ -39,9 +39,7 @@ final class AnswerRules {
         isFlawless = air.stream().allMatch(frame -> frame.isReadable() && !frame.header.isRetry())
                 && IntStream.range(0, air.size())
                         .allMatch(i -> air.get(i).isResponse()
-                                == (i > 0
-                                        && (air.get(i - 1).header.wantsAck()
-                                                || air.get(i - 1).is(MacHeader.Kind.RTS))));
+                                == (i > 0 && air.get(i - 1).wantsAnswer()));
         this.toleranceNanos = toleranceNanos;
         this.notes = notes;
     }

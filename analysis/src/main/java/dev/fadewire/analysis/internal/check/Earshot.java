@@ -61,7 +61,7 @@ final class Earshot {
         }
         Pair pair = Pair.of(suspect.sender(), earlier.sender());
         // What got no answer may have met an unseen frame, and then its preamble may have gone unnoticed.
-        boolean isUnanswered = earlier.partner == null && (earlier.header.wantsAck() || earlier.is(MacHeader.Kind.RTS));
+        boolean isUnanswered = earlier.partner == null && earlier.wantsAnswer();
         if (!earlier.isIntact
                 || isUnanswered
                 || overlapped.contains(earlier)
@@ -88,7 +88,7 @@ final class Earshot {
     }
 
     private void noteExchange(Seen frame) {
-        if (frame.header.wantsAck() || frame.is(MacHeader.Kind.RTS)) {
+        if (frame.wantsAnswer()) {
             Pair pair = Pair.of(frame.sender(), frame.header.receiver());
             addressing.add(pair);
             Seen answer = frame.partner;

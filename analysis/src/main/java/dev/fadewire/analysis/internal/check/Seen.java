@@ -141,6 +141,10 @@ final class Seen {
         return is(MacHeader.Kind.ACK) || is(MacHeader.Kind.CTS);
     }
 
+    boolean wantsAnswer() {
+        return header.wantsAck() || is(MacHeader.Kind.RTS);
+    }
+
     /** Whether this is the kind of frame that the other answers. */
     boolean asksFor(Seen response) {
         return response.is(MacHeader.Kind.ACK) ? header.wantsAck() : is(MacHeader.Kind.RTS);

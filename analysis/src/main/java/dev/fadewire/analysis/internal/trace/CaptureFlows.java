@@ -59,7 +59,7 @@ public final class CaptureFlows {
         final Numbering numbering = new Numbering();
 
         final Map<Kind, Flow> flows = new LinkedHashMap<>();
-        /** The places of frames that were seen only as retries. */
+        /** The places of frames that were seen as retries. */
         final BitSet retried = new BitSet();
 
         long firstNanos;

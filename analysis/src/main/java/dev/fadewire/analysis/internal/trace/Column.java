@@ -99,6 +99,11 @@ final class Column {
         return get(row) == Cells.ABSENT || noes.get(row);
     }
 
+    /** How many cells are blank, or -1. */
+    int blanks() {
+        return rowsWhere(row -> isBlank(row) || get(row) == -1).cardinality();
+    }
+
     DoubleStream stream() {
         return IntStream.range(0, size()).mapToDouble(this::get);
     }

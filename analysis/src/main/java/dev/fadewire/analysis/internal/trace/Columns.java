@@ -85,8 +85,9 @@ final class Columns {
         }
         Map<String, BitSet> flows = Map.of("", all.get(0).rowsWhere(row -> true));
         for (Column sender : senders) {
+            Map<String, BitSet> groups = sender.groups();
             Map<String, BitSet> split = new LinkedHashMap<>();
-            flows.forEach((flow, rows) -> sender.groups().forEach((text, own) -> {
+            flows.forEach((flow, rows) -> groups.forEach((text, own) -> {
                 if (own.intersects(rows)) {
                     BitSet both = (BitSet) own.clone();
                     both.and(rows);
@@ -238,9 +239,7 @@ final class Columns {
         }
         // Under the name "time", ping's own word, may stand a round-trip time.
         boolean isTime = TIME.matcher(column.words).matches();
-        boolean hasBlanks = column.rowsWhere(row -> column.isBlank(row) || column.get(row) == -1)
-                        .cardinality()
-                > 0;
+        boolean hasBlanks = column.blanks() > 0;
         boolean isArrival = ARRIVAL.matcher(column.words).matches() && (isTime || goesOn(column));
         return (isArrival && (hasBlanks || all.stream().filter(Columns::goesOn).count() > 2))
                         || (isTime && hasBlanks && !goesOn(column) && !looksBinary)

@@ -36,12 +36,20 @@ final class LogLines {
 
     private LogLines() {}
 
-    static void forEach(String log, Consumer<Line> action) {
-        Calendar calendar = new Calendar();
+    /** The lines as they stand, without times. */
+    static void forEachAsWritten(String log, Consumer<Line> action) {
         boolean hasEnd = log.endsWith("\n") || log.endsWith("\r");
         int number = 0;
         for (Iterator<String> lines = log.lines().iterator(); lines.hasNext(); ) {
-            String text = lines.next().strip();
+            String text = lines.next();
+            action.accept(new Line(++number, text, Double.NaN, !hasEnd && !lines.hasNext()));
+        }
+    }
+
+    static void forEach(String log, Consumer<Line> action) {
+        Calendar calendar = new Calendar();
+        forEachAsWritten(log, line -> {
+            String text = line.text.strip();
             Matcher epoch = EPOCH.matcher(text);
             int end = Calendar.endOfTime(text);
             double seconds = Double.NaN;
@@ -56,7 +64,7 @@ final class LogLines {
             }
             String rest =
                     end == 0 ? text : AFTER_STAMP.matcher(text.substring(end)).replaceFirst("");
-            action.accept(new Line(++number, rest, seconds, !hasEnd && !lines.hasNext()));
-        }
+            action.accept(new Line(line.number, rest, seconds, line.mayBeCut));
+        });
     }
 }

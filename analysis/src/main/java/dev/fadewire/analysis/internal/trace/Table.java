@@ -5,7 +5,6 @@ import dev.fadewire.emulator.internal.text.InputException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -50,12 +49,10 @@ final class Table {
 
     Table(String name, String text) {
         this.name = name;
-        boolean hasEnd = text.endsWith("\n") || text.endsWith("\r");
-        for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
-            String line = lines.next();
-            lineNumber++;
-            addLine(line, !hasEnd && !lines.hasNext());
-        }
+        LogLines.forEachAsWritten(text, line -> {
+            lineNumber = line.number();
+            addLine(line.text(), line.mayBeCut());
+        });
     }
 
     List<Trace> toTraces(Hints hints) {

@@ -218,8 +218,7 @@ final class TableReading {
             return;
         }
         for (Column column : columns.all()) {
-            int blanks = column.rowsWhere(row -> column.isBlank(row) || column.get(row) == -1)
-                    .cardinality();
+            int blanks = column.blanks();
             boolean isMixed = (blanks > 0 && blanks < rows)
                     || (column.has(value -> value == 0) && !column.isWhole() && !column.rises())
                     || column.texts().size() == 2

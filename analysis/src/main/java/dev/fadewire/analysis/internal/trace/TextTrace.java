@@ -43,6 +43,9 @@ public final class TextTrace {
 
     /** Columns that the user names make it a table. A table may tell in a comment how it was made. */
     private static Optional<List<Trace>> readLog(String text, Hints hints) {
+        if (!hints.columns().isEmpty()) {
+            return Optional.empty();
+        }
         String sample = text.length() < 2 * SAMPLE_CHARS
                 ? text
                 : text.substring(0, SAMPLE_CHARS) + "\n" + text.substring(text.length() - SAMPLE_CHARS);
@@ -50,9 +53,7 @@ public final class TextTrace {
                 .filter(line -> !line.startsWith("#"))
                 .map(line -> line.substring(0, Math.min(line.length(), LogLines.LONGEST_CHARS)))
                 .collect(Collectors.joining("\n"));
-        if (!hints.columns().isEmpty()) {
-            return Optional.empty();
-        }
+
         if (IrttJson.isIn(sample)) {
             return Optional.of(List.of(IrttJson.read(text)));
         }

@@ -36,7 +36,7 @@ public final class Spread {
     }
 
     public static Spread normal() {
-        return named("normal");
+        return TABULATED.computeIfAbsent("normal", Spread::tabulate);
     }
 
     public double reach() {
