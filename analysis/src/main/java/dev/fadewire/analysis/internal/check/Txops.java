@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /**
  * Finds the frames that may belong to a TXOP. A station with QoS may reserve one in any frame, sends on within it after a
- * SIFS, and frees the rest with a CF-End (IEEE 802.11-2020, 9.2.5.2 and 10.23.2).
+ * SIFS, and frees the rest with a CF-End.
  */
 final class Txops {
     private static final int EDCA_PARAMETERS = 12;

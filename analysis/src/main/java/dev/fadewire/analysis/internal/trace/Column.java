@@ -57,7 +57,7 @@ final class Column {
         if (Double.isNaN(value)) {
             value = readFurther(cell);
         } else if (Double.isFinite(value) && (Character.isLetter(cell.charAt(0)) || cell.endsWith("s"))) {
-            isInSeconds |= cell.endsWith("s");
+            isInSeconds |= !Character.isLetter(cell.charAt(0));
             noes.set(size(), Cells.isNo(cell));
             tellsFatesInWords |= Cells.isFate(cell);
         }

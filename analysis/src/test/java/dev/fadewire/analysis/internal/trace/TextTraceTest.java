@@ -128,6 +128,7 @@ class TextTraceTest {
     @CsvSource(delimiter = '¦', textBlock = """
         seq,rtt ¦ $1,12.5 ¦ $1,1O.5 ¦ ¦ '1O.5' in line 7
         seq,rtt ¦ $1,12,5 ¦ $1, ¦ ¦ decimal
+        seq,received ¦ $1,yes ¦ $1, ¦ ¦ empty or unclear
         time,received ¦ $0.5,1 ¦ $0.5,2 ¦ ¦ empty or unclear
         PING h (192.0.2.2) 56(84) bytes of data. ¦ ¦ ¦ 40 packets transmitted, 32 received, 20% packet loss ¦ without -q
         PING h (192.0.2.2) 56(84) bytes of data. ¦ 64 bytes from h: icmp_seq=$1 ttl=64 ¦ ¦ 40 packets transmitted, 39 received, 2% packet loss ¦ show 32 replies
