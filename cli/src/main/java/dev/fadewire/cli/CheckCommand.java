@@ -1,7 +1,7 @@
 package dev.fadewire.cli;
 
+import dev.fadewire.analysis.internal.check.CheckResult;
 import dev.fadewire.analysis.internal.check.MacCheck;
-import dev.fadewire.analysis.internal.check.Verdict;
 import dev.fadewire.analysis.internal.check.Violation;
 import dev.fadewire.cli.internal.report.Json;
 import dev.fadewire.emulator.internal.mac.DcfOptions;
@@ -41,7 +41,7 @@ final class CheckCommand implements Callable<Integer> {
         DcfOptions options = Flag.read("--mac", mac, DcfOptions::parse).orElse(DcfOptions.USUAL);
         MacCheck check = new MacCheck();
         CaptureInput.forEach(CaptureInput.open(capture), capture, check::add);
-        Verdict verdict = check.judge(options);
+        CheckResult verdict = check.judge(options);
         if (verdict.frames() == 0) {
             throw new InputException(capture
                     + " has no 802.11 frames. Give a capture from a monitor interface, or an air view from --capture.");
@@ -54,7 +54,7 @@ final class CheckCommand implements Callable<Integer> {
         return verdict.violations().isEmpty() ? 0 : 1;
     }
 
-    private static void printText(Verdict verdict) {
+    private static void printText(CheckResult verdict) {
         StringBuilder text = new StringBuilder();
         for (Violation violation : verdict.violations()) {
             text.append("frame " + violation.frame() + ": " + violation.rule().key() + ": " + violation.subject()
@@ -75,7 +75,7 @@ final class CheckCommand implements Callable<Integer> {
                 (reason, rules) -> Terminal.say("Not judged: " + String.join(", ", rules) + ": " + reason + "."));
     }
 
-    private static void printJson(Verdict verdict) throws IOException {
+    private static void printJson(CheckResult verdict) throws IOException {
         Map<String, Object> fields = Json.object(
                 "version", VERSION,
                 "frames", verdict.frames(),

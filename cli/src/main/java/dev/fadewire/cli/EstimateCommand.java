@@ -1,11 +1,11 @@
 package dev.fadewire.cli;
 
 import dev.fadewire.analysis.internal.rare.Estimate;
+import dev.fadewire.analysis.internal.rare.EstimationMethod;
+import dev.fadewire.analysis.internal.rare.EstimationProblem;
 import dev.fadewire.analysis.internal.rare.Estimator;
-import dev.fadewire.analysis.internal.rare.Event;
-import dev.fadewire.analysis.internal.rare.Method;
-import dev.fadewire.analysis.internal.rare.Question;
-import dev.fadewire.analysis.internal.rare.Window;
+import dev.fadewire.analysis.internal.rare.ObservationWindow;
+import dev.fadewire.analysis.internal.rare.RareEvent;
 import dev.fadewire.analysis.internal.rare.Workers;
 import dev.fadewire.cli.internal.report.EstimateReport;
 import dev.fadewire.cli.internal.scenario.ScenarioFile;
@@ -39,7 +39,7 @@ final class EstimateCommand implements CommandWithLink {
     @Mixin
     private WorkloadFlags workloadFlags = new WorkloadFlags();
 
-    @Option(names = "--event", required = true, paramLabel = "EVENT", description = Event.HELP)
+    @Option(names = "--event", required = true, paramLabel = "EVENT", description = RareEvent.HELP)
     private String event = "";
 
     @Option(
@@ -84,7 +84,7 @@ final class EstimateCommand implements CommandWithLink {
     @Mixin
     private ResultFlags results = new ResultFlags();
 
-    private record Task(Map<String, String> point, Question question, Estimator.Wishes wishes) {}
+    private record Task(Map<String, String> point, EstimationProblem question, Estimator.Options wishes) {}
 
     /** The function is given the number of threads that the user wants. */
     EstimateCommand(IntFunction<Workers> workersOf) {
@@ -113,23 +113,23 @@ final class EstimateCommand implements CommandWithLink {
     private Task taskAt(Sweep point) {
         ScenarioFile file = workloadFlags.read(options, point::fill);
         Workload workload = WorkloadFlags.workloadOf(file);
-        Question question =
-                new Question(workload, Flag.read("--event", point.fill(event), Event::parse), watchedIn(workload));
-        Estimator.Wishes wishes = new Estimator.Wishes(
+        EstimationProblem question = new EstimationProblem(
+                workload, Flag.read("--event", point.fill(event), RareEvent::parse), watchedIn(workload));
+        Estimator.Options wishes = new Estimator.Options(
                 Flag.read("--error", error, EstimateCommand::errorOf),
                 Flag.read("--time-limit", limit, Units::positiveNanos) / 1_000_000,
-                Optional.ofNullable(method).map(text -> Flag.read("--method", text, Method::parse)),
+                Optional.ofNullable(method).map(text -> Flag.read("--method", text, EstimationMethod::parse)),
                 windowOf(file));
         point.requireAllUsed();
         return new Task(point.values(), question, wishes);
     }
 
     /** A scenario with a timeline has no steady state, so each window is the whole of it. */
-    private Optional<Window> windowOf(ScenarioFile file) {
+    private Optional<ObservationWindow> windowOf(ScenarioFile file) {
         boolean hasTimeline = !file.scenario().timeline().isEmpty();
         if (window != null) {
             long lengthNanos = Flag.read("--window", window, Units::positiveNanos);
-            return Optional.of(new Window(
+            return Optional.of(new ObservationWindow(
                     warmUp != null ? Flag.read("--warm-up", warmUp, Units::nanos) : hasTimeline ? 0 : lengthNanos,
                     lengthNanos));
         }
@@ -137,7 +137,9 @@ final class EstimateCommand implements CommandWithLink {
             throw new InputException((warmUp != null ? "--warm-up" : "a timeline without a duration")
                     + " needs --window. Add it, as in --window 10s.");
         }
-        return hasTimeline ? Optional.of(new Window(0, file.durationNanos().getAsLong())) : Optional.empty();
+        return hasTimeline
+                ? Optional.of(new ObservationWindow(0, file.durationNanos().getAsLong()))
+                : Optional.empty();
     }
 
     private List<Integer> watchedIn(Workload workload) {

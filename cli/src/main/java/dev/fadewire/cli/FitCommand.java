@@ -3,11 +3,11 @@ package dev.fadewire.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.fadewire.analysis.internal.fit.Fit;
-import dev.fadewire.analysis.internal.fit.Model;
+import dev.fadewire.analysis.internal.fit.FittedModel;
 import dev.fadewire.analysis.internal.fit.Trace;
 import dev.fadewire.analysis.internal.trace.CaptureFlows;
-import dev.fadewire.analysis.internal.trace.Hints;
-import dev.fadewire.analysis.internal.trace.TextTrace;
+import dev.fadewire.analysis.internal.trace.FormatHints;
+import dev.fadewire.analysis.internal.trace.TextTraceReader;
 import dev.fadewire.cli.internal.report.FitReport;
 import dev.fadewire.cli.internal.report.Printable;
 import dev.fadewire.cli.internal.scenario.Options;
@@ -104,7 +104,7 @@ final class FitCommand implements Callable<Integer> {
                 interval == null ? trace : trace.spaced(Flag.read("--interval", interval, Units::positiveNanos)));
         results.give(new FitReport(name, fit, traces), outputs);
         if (profile != null) {
-            Model saved = fit.model(chosen.equals("best") ? fit.best().orElse(Fit.DISCRETE) : chosen);
+            FittedModel saved = fit.model(chosen.equals("best") ? fit.best().orElse(Fit.DISCRETE) : chosen);
             Outputs.writeWhole(
                     profile,
                     out -> out.write(
@@ -113,13 +113,14 @@ final class FitCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Hints hints() {
-        return new Hints(
-                Flag.read("--columns", columns, Hints::parseColumns),
+    private FormatHints hints() {
+        return new FormatHints(
+                Flag.read("--columns", columns, FormatHints::parseColumns),
                 noReply == null
                         ? OptionalDouble.empty()
-                        : OptionalDouble.of(Flag.read("--no-reply", noReply, Hints::parseNoReply)),
-                Optional.ofNullable(numbers).map(word -> Flag.read("--numbers", word, Hints.Fall::parse)));
+                        : OptionalDouble.of(Flag.read("--no-reply", noReply, FormatHints::parseNoReply)),
+                Optional.ofNullable(numbers)
+                        .map(word -> Flag.read("--numbers", word, FormatHints.BackwardJump::parse)));
     }
 
     /** A pipe can be read only once, and its kind is not known before. */
@@ -143,7 +144,7 @@ final class FitCommand implements Callable<Integer> {
         try {
             reader = CaptureReader.open(file);
         } catch (IOException noCapture) {
-            return TextTrace.read(file, name, hints());
+            return TextTraceReader.read(file, name, hints());
         }
         CaptureFlows flows = new CaptureFlows();
         CaptureInput.forEach(reader, name, flows::add);

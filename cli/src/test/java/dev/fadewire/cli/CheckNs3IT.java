@@ -2,9 +2,9 @@ package dev.fadewire.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.fadewire.analysis.internal.check.CheckResult;
 import dev.fadewire.analysis.internal.check.MacCheck;
 import dev.fadewire.analysis.internal.check.Rule;
-import dev.fadewire.analysis.internal.check.Verdict;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.emulator.internal.mac.DcfOptions;
 import dev.fadewire.serializers.capture.CaptureReader;
@@ -39,7 +39,7 @@ class CheckNs3IT {
             Shell.run(program, Shell.words(cell), "--prefix=" + directory.resolve("cell"))
                     .ok();
             for (int node = 0; node < 4; node++) {
-                Verdict verdict = check(directory.resolve("cell-" + node + "-0.pcap"));
+                CheckResult verdict = check(directory.resolve("cell-" + node + "-0.pcap"));
 
                 assertThat(verdict.violations().stream().limit(5))
                         .as("%s at node %d", cell, node)
@@ -66,7 +66,7 @@ class CheckNs3IT {
                 .containsExactly(false, true);
     }
 
-    private static Verdict check(Path capture) throws IOException {
+    private static CheckResult check(Path capture) throws IOException {
         MacCheck check = new MacCheck();
         CaptureInput.forEach(CaptureReader.open(capture), capture.toString(), check::add);
         return check.judge(DcfOptions.USUAL);

@@ -1,6 +1,6 @@
 package dev.fadewire.serializers;
 
-import dev.fadewire.serializers.internal.Bytes;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 
@@ -27,7 +27,7 @@ public record MacAddress(long bits) {
         if (bytes.length != BYTES) {
             throw new IllegalArgumentException("a MAC address has six bytes: " + text);
         }
-        return new MacAddress(Bytes.u48(ByteBuffer.wrap(bytes), 0));
+        return new MacAddress(new BigInteger(1, bytes).longValue());
     }
 
     /** Whether this is a multicast address or the broadcast address. */

@@ -193,11 +193,11 @@ class HeaderPropertiesTest {
                     .put(header.getValue())
                     .put(frame)
                     .array();
-            ByteBuffer harmed = ByteBuffer.wrap(Harm.to(whole, seed));
+            ByteBuffer harmed = ByteBuffer.wrap(Fuzzing.to(whole, seed));
 
-            Harm.assertSurvives(
+            Fuzzing.assertSurvives(
                     () -> readAllOf(RadioFrame.find(header.getKey(), harmed, seed % 2 == 0 ? whole.length : 0)));
-            Harm.assertSurvives(() -> EthernetFrame.parse(harmed).etherType());
+            Fuzzing.assertSurvives(() -> EthernetFrame.parse(harmed).etherType());
         }
     }
 

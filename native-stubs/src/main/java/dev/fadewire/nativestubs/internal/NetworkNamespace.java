@@ -38,7 +38,7 @@ public final class NetworkNamespace implements AutoCloseable {
 
     /** A new one. It has no name, so it ends with the last descriptor that holds it, even after SIGKILL. */
     public static NetworkNamespace create() throws IOException {
-        return OwnThread.call(() -> {
+        return DisposableThread.call(() -> {
             LibC.check(LibC.unshare(CLONE_NEWNET), "make a network namespace");
             return open(OF_THIS_THREAD);
         });
@@ -63,7 +63,7 @@ public final class NetworkNamespace implements AutoCloseable {
         if (fd < 0) {
             return work.run();
         }
-        return OwnThread.call(() -> {
+        return DisposableThread.call(() -> {
             LibC.check(LibC.setns(fd, CLONE_NEWNET), "enter the network namespace");
             return work.run();
         });

@@ -4,7 +4,7 @@ import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.ethernet.Snap;
-import dev.fadewire.serializers.internal.Encapsulation;
+import dev.fadewire.serializers.internal.ip.Encapsulation;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;

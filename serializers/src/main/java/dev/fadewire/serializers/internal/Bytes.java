@@ -65,7 +65,7 @@ public final class Bytes {
         return u16(bytes, at) << 8 | u8(bytes, at + 2);
     }
 
-    static int i32(ByteBuffer bytes, int at) {
+    public static int i32(ByteBuffer bytes, int at) {
         return u16(bytes, at) << 16 | u16(bytes, at + 2);
     }
 
@@ -86,11 +86,11 @@ public final class Bytes {
         return value;
     }
 
-    static void set16(ByteBuffer bytes, int at, int value) {
+    public static void set16(ByteBuffer bytes, int at, int value) {
         bytes.put(at, (byte) (value >> 8)).put(at + 1, (byte) value);
     }
 
-    static void set32(ByteBuffer bytes, int at, int value) {
+    public static void set32(ByteBuffer bytes, int at, int value) {
         set16(bytes, at, value >> 16);
         set16(bytes, at + 2, value);
     }

@@ -23,7 +23,7 @@ public final class InternetChecksum {
     }
 
     /** Adds the carries back in, until 16 bits are left. */
-    static int fold(long sum) {
+    public static int fold(long sum) {
         long folded = sum;
         while (folded >>> 16 != 0) {
             folded = (folded & 0xffff) + (folded >>> 16);

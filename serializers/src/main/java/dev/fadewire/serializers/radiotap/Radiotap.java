@@ -25,9 +25,9 @@ public final class Radiotap {
     private final int length;
     private final List<Namespace> namespaces;
     private final List<Tlv> tlvs;
-    private final Remainder remainder;
+    private final UnparsedTail remainder;
 
-    Radiotap(ByteBuffer bytes, int length, List<Namespace> namespaces, List<Tlv> tlvs, Remainder remainder) {
+    Radiotap(ByteBuffer bytes, int length, List<Namespace> namespaces, List<Tlv> tlvs, UnparsedTail remainder) {
         this.bytes = bytes;
         this.length = length;
         this.namespaces = namespaces;

@@ -22,25 +22,25 @@ public final class RadiotapBuilder implements Writable {
     /** The header that this one was parsed from. Drivers leave all sorts of bytes in the padding, and they are kept. */
     private final ByteBuffer original;
 
-    private final List<Section> sections = new ArrayList<>();
+    private final List<NamespaceBuilder> sections = new ArrayList<>();
     private final List<Tlv> tlvs;
-    private Remainder remainder;
-    private Section.Standard current;
+    private UnparsedTail remainder;
+    private NamespaceBuilder.Standard current;
 
     RadiotapBuilder() {
         original = Bytes.NONE;
         tlvs = new ArrayList<>();
-        remainder = Remainder.NONE;
-        current = new Section.Standard();
+        remainder = UnparsedTail.NONE;
+        current = new NamespaceBuilder.Standard();
         sections.add(current);
     }
 
-    RadiotapBuilder(ByteBuffer original, List<Namespace> namespaces, List<Tlv> tlvs, Remainder remainder) {
+    RadiotapBuilder(ByteBuffer original, List<Namespace> namespaces, List<Tlv> tlvs, UnparsedTail remainder) {
         this.original = original;
         this.tlvs = new ArrayList<>(tlvs);
         this.remainder = remainder;
-        namespaces.forEach(namespace -> sections.add(Section.of(namespace)));
-        current = (Section.Standard) sections.get(0);
+        namespaces.forEach(namespace -> sections.add(NamespaceBuilder.of(namespace)));
+        current = (NamespaceBuilder.Standard) sections.get(0);
     }
 
     /** Sets a field that has one part. */
@@ -66,25 +66,25 @@ public final class RadiotapBuilder implements Writable {
 
     /** Adds a standard namespace, which {@link #set} and {@link #remove} then work on instead of the first. */
     public RadiotapBuilder nextNamespace() {
-        Section.Standard next = new Section.Standard();
+        NamespaceBuilder.Standard next = new NamespaceBuilder.Standard();
         add(next);
         current = next;
         return this;
     }
 
     public RadiotapBuilder add(VendorNamespace namespace) {
-        add(new Section.Vendor(namespace));
+        add(new NamespaceBuilder.Vendor(namespace));
         return this;
     }
 
     public RadiotapBuilder add(Tlv tlv) {
         dropPadding();
         if (tlvs.isEmpty()) {
-            ((Section.Standard) sections.get(0)).announce(Presence.TLVS);
+            ((NamespaceBuilder.Standard) sections.get(0)).announce(PresenceBits.TLVS);
         }
         tlvs.add(tlv);
         int end = endOfKnownData();
-        remainder = new Remainder(List.of(), end, ByteBuffer.allocate(Bytes.align(end, Tlv.ALIGNMENT) - end));
+        remainder = new UnparsedTail(List.of(), end, ByteBuffer.allocate(Bytes.align(end, Tlv.ALIGNMENT) - end));
         return this;
     }
 
@@ -113,7 +113,7 @@ public final class RadiotapBuilder implements Writable {
             sections.get(i).writeTo(out, start);
         }
         for (int i = 0; i < tlvs.size(); i++) {
-            Section.pad(out, start, Tlv.ALIGNMENT);
+            NamespaceBuilder.pad(out, start, Tlv.ALIGNMENT);
             Bytes.putLe(out, 2, tlvs.get(i).type());
             Bytes.putLe(out, 2, tlvs.get(i).data().remaining());
             Bytes.put(out, tlvs.get(i).data());
@@ -126,11 +126,11 @@ public final class RadiotapBuilder implements Writable {
         for (int i = 0; i < sections.size(); i++) {
             int[] words = sections.get(i).words();
             for (int w = 0; w < words.length; w++) {
-                int word = words[w] | (--wordsLeft > 0 ? Presence.EXTENDED : 0);
+                int word = words[w] | (--wordsLeft > 0 ? PresenceBits.EXTENDED : 0);
                 if (w == words.length - 1 && i + 1 < sections.size()) {
-                    word |= sections.get(i + 1) instanceof Section.Vendor
-                            ? Presence.VENDOR_NEXT
-                            : Presence.STANDARD_NEXT;
+                    word |= sections.get(i + 1) instanceof NamespaceBuilder.Vendor
+                            ? PresenceBits.VENDOR_NEXT
+                            : PresenceBits.STANDARD_NEXT;
                 }
                 Bytes.putLe(out, Integer.BYTES, word);
             }
@@ -149,7 +149,7 @@ public final class RadiotapBuilder implements Writable {
     }
 
     private int endOfKnownData() {
-        int end = Presence.FIRST_WORD_OFFSET + Integer.BYTES * wordCount();
+        int end = PresenceBits.FIRST_WORD_OFFSET + Integer.BYTES * wordCount();
         for (int i = 0; i < sections.size(); i++) {
             end = sections.get(i).end(end);
         }
@@ -161,7 +161,7 @@ public final class RadiotapBuilder implements Writable {
         return end;
     }
 
-    private void add(Section section) {
+    private void add(NamespaceBuilder section) {
         if (sections.get(sections.size() - 1).words().length == 0) {
             throw new IllegalStateException("no namespace can follow one that has no presence word");
         }
@@ -171,7 +171,7 @@ public final class RadiotapBuilder implements Writable {
 
     private void dropPadding() {
         requireNoUnknownFields();
-        remainder = Remainder.NONE;
+        remainder = UnparsedTail.NONE;
     }
 
     private void requireNoUnknownFields() {

@@ -18,11 +18,11 @@ final class RadiotapParser {
 
     private RadiotapParser(ByteBuffer header) throws FormatException {
         this.header = header;
-        offset = Presence.FIRST_WORD_OFFSET;
+        offset = PresenceBits.FIRST_WORD_OFFSET;
         int words = 0;
         do {
             take(1, Integer.BYTES, "a radiotap header with its presence words");
-        } while ((word(words++) & Presence.EXTENDED) != 0);
+        } while ((word(words++) & PresenceBits.EXTENDED) != 0);
         wordCount = words;
     }
 
@@ -38,13 +38,13 @@ final class RadiotapParser {
 
     private Radiotap walk(ByteBuffer bytes) throws FormatException {
         boolean hasTlvs = false;
-        int next = Presence.STANDARD_NEXT;
+        int next = PresenceBits.STANDARD_NEXT;
         while (next != 0) {
             int firstWord = nextWord;
-            boolean standard = next == Presence.STANDARD_NEXT;
+            boolean standard = next == PresenceBits.STANDARD_NEXT;
             List<Integer> presence = presenceOfNamespace(standard);
             namespaces.add(standard ? standard(presence) : vendor(presence));
-            hasTlvs |= standard && !presence.isEmpty() && (presence.get(0) & Presence.TLVS) != 0;
+            hasTlvs |= standard && !presence.isEmpty() && (presence.get(0) & PresenceBits.TLVS) != 0;
             next = nextWord == firstWord ? 0 : switchOf(word(nextWord - 1));
         }
         List<Tlv> tlvs = hasTlvs && nextWord == wordCount ? tlvs() : List.of();
@@ -56,10 +56,10 @@ final class RadiotapParser {
         List<Integer> presence = new ArrayList<>(1);
         while (nextWord < wordCount) {
             int word = word(nextWord);
-            if (standard && !presence.isEmpty() && (word & Presence.OWN) != 0) {
+            if (standard && !presence.isEmpty() && (word & PresenceBits.OWN) != 0) {
                 break;
             }
-            presence.add(word & Presence.OWN);
+            presence.add(word & PresenceBits.OWN);
             nextWord++;
             if (switchOf(word) != 0) {
                 break;
@@ -69,7 +69,7 @@ final class RadiotapParser {
     }
 
     private static int switchOf(int word) throws FormatException {
-        int both = Presence.STANDARD_NEXT | Presence.VENDOR_NEXT;
+        int both = PresenceBits.STANDARD_NEXT | PresenceBits.VENDOR_NEXT;
         if ((word & both) == both) {
             throw new FormatException("a radiotap presence word switches to two namespaces at once");
         }
@@ -78,7 +78,7 @@ final class RadiotapParser {
 
     private StandardNamespace standard(List<Integer> presence) throws FormatException {
         int[] offsets = new int[RadiotapField.BY_BIT.size()];
-        for (int bits = presence.isEmpty() ? 0 : presence.get(0) & Presence.FIELDS; bits != 0; bits &= bits - 1) {
+        for (int bits = presence.isEmpty() ? 0 : presence.get(0) & PresenceBits.FIELDS; bits != 0; bits &= bits - 1) {
             RadiotapField field = RadiotapField.BY_BIT.get(Integer.numberOfTrailingZeros(bits));
             offsets[field.bit()] = take(field.alignment(), field.size(), "a radiotap header with these fields");
         }
@@ -104,17 +104,17 @@ final class RadiotapParser {
         return Collections.unmodifiableList(tlvs);
     }
 
-    private Remainder remainder() {
+    private UnparsedTail remainder() {
         if (nextWord == wordCount && offset == header.limit()) {
-            return Remainder.NONE;
+            return UnparsedTail.NONE;
         }
         List<Integer> words =
                 IntStream.range(nextWord, wordCount).mapToObj(this::word).toList();
-        return new Remainder(words, offset, Bytes.from(header, offset));
+        return new UnparsedTail(words, offset, Bytes.from(header, offset));
     }
 
     private int word(int index) {
-        return Bytes.i32le(header, Presence.FIRST_WORD_OFFSET + Integer.BYTES * index);
+        return Bytes.i32le(header, PresenceBits.FIRST_WORD_OFFSET + Integer.BYTES * index);
     }
 
     private int take(int alignment, int size, String what) throws FormatException {

@@ -2,7 +2,7 @@ package dev.fadewire.serializers.capture;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.fadewire.serializers.Harm;
+import dev.fadewire.serializers.Fuzzing;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -66,9 +66,9 @@ class CapturePropertiesTest {
         try (OutputStream out = gzip ? new GZIPOutputStream(bytes) : bytes) {
             out.write(write(format, frames));
         }
-        byte[] harmed = Harm.to(bytes.toByteArray(), seed);
+        byte[] harmed = Fuzzing.to(bytes.toByteArray(), seed);
 
-        Harm.assertSurvives(() -> CaptureReaderTest.readAll(harmed));
+        Fuzzing.assertSurvives(() -> CaptureReaderTest.readAll(harmed));
     }
 
     private static byte[] write(CaptureFormat format, List<CapturedFrame> frames) throws IOException {

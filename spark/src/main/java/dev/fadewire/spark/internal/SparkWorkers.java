@@ -1,7 +1,7 @@
 package dev.fadewire.spark.internal;
 
-import dev.fadewire.analysis.internal.rare.Design;
-import dev.fadewire.analysis.internal.rare.Tally;
+import dev.fadewire.analysis.internal.rare.ExperimentDesign;
+import dev.fadewire.analysis.internal.rare.UnitResult;
 import dev.fadewire.analysis.internal.rare.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +18,7 @@ final class SparkWorkers implements Workers, AutoCloseable {
     private @Nullable JavaSparkContext spark;
 
     @Override
-    public List<Tally> run(Design design, long first, int count, long deadlineMillis) {
+    public List<UnitResult> run(ExperimentDesign design, long first, int count, long deadlineMillis) {
         if (spark == null) {
             spark = new JavaSparkContext(new SparkConf().setIfMissing("spark.app.name", "fadewire estimate"));
         }

@@ -11,20 +11,20 @@ import org.jspecify.annotations.Nullable;
 /** A frame's duration field reserves the air for the rest of its exchange. */
 final class DurationRule {
     private final boolean hasExactClock;
-    private final Notes notes;
+    private final Findings notes;
 
-    private DurationRule(boolean hasExactClock, Notes notes) {
+    private DurationRule(boolean hasExactClock, Findings notes) {
         this.hasExactClock = hasExactClock;
         this.notes = notes;
     }
 
-    static void judge(List<Seen> air, boolean hasExactClock, Notes notes) {
+    static void judge(List<ObservedFrame> air, boolean hasExactClock, Findings notes) {
         DurationRule rule = new DurationRule(hasExactClock, notes);
         if (air.stream().allMatch(frame -> frame.rate == null)) {
             notes.skip("no frame has a rate of 802.11a, b or g, so airtimes are unknown", Rule.DURATION);
         }
         for (int i = 0; i < air.size(); i++) {
-            Seen frame = air.get(i);
+            ObservedFrame frame = air.get(i);
             if (frame.rate == null || frame.isFragment) {
                 continue;
             }
@@ -45,7 +45,7 @@ final class DurationRule {
     }
 
     /** A sender can only guess at which rate it will be answered, and one with QoS may reserve more. */
-    private void judgeData(Seen frame, PhyRate rate) {
+    private void judgeData(ObservedFrame frame, PhyRate rate) {
         int found = frame.header.durationMicros();
         if (frame.header.isForGroup()) {
             expect(frame, "a frame for a group", 0, frame.mayHoldTxop ? found : 0);
@@ -57,7 +57,7 @@ final class DurationRule {
                         .mapToInt(isShort ->
                                 micros(DcfOptions.SIFS_NANOS + other.airtimeNanos(DcfOptions.RESPONSE_BYTES, isShort))))
                 .toArray();
-        Seen ack = frame.partner;
+        ObservedFrame ack = frame.partner;
         int expected = ack != null && ack.rate != null ? withGap(ack) : micros(DcfOptions.responseNanos(rate));
         boolean knowsAnswer = hasExactClock && ack != null && ack.rate == rate.controlRate() && rate.isOfdm();
         boolean isPossible = frame.mayHoldTxop
@@ -66,7 +66,7 @@ final class DurationRule {
         expect(frame, "a frame that wants an ACK", expected, isPossible ? found : expected);
     }
 
-    private void judgeHandshake(Seen rts, Seen cts, @Nullable Seen data) {
+    private void judgeHandshake(ObservedFrame rts, ObservedFrame cts, @Nullable ObservedFrame data) {
         int needed = leftAfter(cts, rts);
         if (hasExactClock
                 && data != null
@@ -76,7 +76,7 @@ final class DurationRule {
                 && !data.mayHoldTxop
                 && !data.isFragment
                 && data.startNanos - cts.endNanos() < 2 * cts.sifsNanos()) {
-            Seen ack = data.partner;
+            ObservedFrame ack = data.partner;
             needed = withGap(data) + (ack != null && ack.rate != null ? withGap(ack) : data.header.durationMicros());
             expect(rts, "an RTS", withGap(cts) + needed, withGap(cts) + withGap(data) + data.header.durationMicros());
         }
@@ -85,18 +85,18 @@ final class DurationRule {
         }
     }
 
-    private void expect(Seen frame, String what, int expectedMicros, int alsoRightMicros) {
+    private void expect(ObservedFrame frame, String what, int expectedMicros, int alsoRightMicros) {
         int found = frame.header.durationMicros();
         if (found != expectedMicros && found != alsoRightMicros) {
             notes.add(frame, Rule.DURATION, "the duration field of " + what, expectedMicros + " us", found + " us");
         }
     }
 
-    private static int leftAfter(Seen answer, Seen asked) {
+    private static int leftAfter(ObservedFrame answer, ObservedFrame asked) {
         return Math.max(0, asked.header.durationMicros() - withGap(answer));
     }
 
-    private static int withGap(Seen frame) {
+    private static int withGap(ObservedFrame frame) {
         return micros(frame.sifsNanos() + frame.airtimeNanos());
     }
 

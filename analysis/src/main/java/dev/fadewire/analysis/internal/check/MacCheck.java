@@ -20,7 +20,7 @@ public final class MacCheck {
 
     private record Channel(CaptureInterface source, int mhz) {}
 
-    private final Map<Channel, List<Seen>> byChannel = new LinkedHashMap<>();
+    private final Map<Channel, List<ObservedFrame>> byChannel = new LinkedHashMap<>();
     private long frames;
 
     /** Frames that are not 802.11 count for the numbers alone. */
@@ -33,15 +33,15 @@ public final class MacCheck {
                                     new Channel(
                                             frame.source(), radio.frequencyMhz().orElse(0)),
                                     channel -> new ArrayList<>())
-                            .add(new Seen(frames, frame, radio)));
+                            .add(new ObservedFrame(frames, frame, radio)));
         } catch (FormatException brokenRadioHeader) {
             // It says nothing of the MAC.
         }
     }
 
     /** The options give the DIFS. */
-    public Verdict judge(DcfOptions options) {
-        Notes notes = new Notes();
+    public CheckResult judge(DcfOptions options) {
+        Findings notes = new Findings();
         Set<String> marks = new LinkedHashSet<>();
         byChannel.values().forEach(air -> judge(air, options, notes).ifPresent(stamps -> marks.add(stamps.mark().key)));
         return notes.verdict(
@@ -49,10 +49,10 @@ public final class MacCheck {
                 marks.isEmpty() ? "unknown" : String.join(", ", marks));
     }
 
-    private static Optional<Stamps> judge(List<Seen> air, DcfOptions options, Notes notes) {
-        Txops.mark(air);
-        Optional<Stamps> inferred = Stamps.infer(air);
-        Optional<Stamps> stamps =
+    private static Optional<TimestampModel> judge(List<ObservedFrame> air, DcfOptions options, Findings notes) {
+        TxopDetector.mark(air);
+        Optional<TimestampModel> inferred = TimestampModel.infer(air);
+        Optional<TimestampModel> stamps =
                 inferred.filter(clock -> clock.toleranceNanos() < options.difsNanos() - DcfOptions.SIFS_NANOS);
         FcsRule.judge(air, stamps.isPresent(), notes);
         if (air.stream()
@@ -68,30 +68,30 @@ public final class MacCheck {
             air.stream()
                     .filter(frame -> frame.rate != null)
                     .forEach(frame -> frame.startNanos = stamps.get().startOf(frame));
-            int orphans = AnswerRules.judge(air, stamps.get().toleranceNanos(), notes);
+            int orphans = ResponseRules.judge(air, stamps.get().toleranceNanos(), notes);
             int unexplained = RetryRules.judge(air, notes);
-            AccessRules.judge(air, options, stamps.get().toleranceNanos(), orphans + unexplained > 0, notes);
+            ChannelAccessRules.judge(air, options, stamps.get().toleranceNanos(), orphans + unexplained > 0, notes);
         } else {
             notes.skip(whyUntimed(air, inferred), TIMING);
-            AnswerRules.pairByOrder(air);
+            ResponseRules.pairByOrder(air);
             RetryRules.judge(air, notes);
         }
         DurationRule.judge(air, stamps.isPresent(), notes);
         return stamps;
     }
 
-    private static String whyUntimed(List<Seen> air, Optional<Stamps> inferred) {
+    private static String whyUntimed(List<ObservedFrame> air, Optional<TimestampModel> inferred) {
         if (air.stream().allMatch(frame -> frame.rate == null)) {
             return "no frame has a rate of 802.11a, b or g, so airtimes are unknown";
         }
-        if (air.stream().noneMatch(Seen::isResponse)) {
+        if (air.stream().noneMatch(ObservedFrame::isResponse)) {
             return "without an ACK or CTS, nothing shows whether timestamps mark starts or ends";
         }
-        if (air.stream().filter(Seen::isResponse).count() < Stamps.FEWEST_FOR_OFFSET) {
+        if (air.stream().filter(ObservedFrame::isResponse).count() < TimestampModel.FEWEST_FOR_OFFSET) {
             return "there are too few ACKs to show what timestamps mark";
         }
         return "the clock is too coarse: "
-                + inferred.map(clock -> "it is good to " + Notes.micros(clock.toleranceNanos()) + " only")
+                + inferred.map(clock -> "it is good to " + Findings.micros(clock.toleranceNanos()) + " only")
                         .orElse("by no reading of it do ACKs follow after a SIFS");
     }
 }

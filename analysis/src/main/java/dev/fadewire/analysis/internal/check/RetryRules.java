@@ -19,10 +19,10 @@ final class RetryRules {
 
     /** One flow so far. */
     private static final class Past {
-        final List<Seen[]> renumbered = new ArrayList<>();
+        final List<ObservedFrame[]> renumbered = new ArrayList<>();
 
         @Nullable
-        Seen latest;
+        ObservedFrame latest;
 
         int attempts;
         boolean repeatsBodies;
@@ -35,22 +35,22 @@ final class RetryRules {
     /** By length, the number of the latest frame that could not be read. */
     private final Map<Integer, Long> unreadable = new HashMap<>();
 
-    private final Notes notes;
+    private final Findings notes;
     private int unexplained;
 
-    private RetryRules(Notes notes) {
+    private RetryRules(Findings notes) {
         this.notes = notes;
     }
 
     /** Returns how many retries have a first attempt that the capture lacks. */
-    static int judge(List<Seen> air, Notes notes) {
+    static int judge(List<ObservedFrame> air, Findings notes) {
         RetryRules rules = new RetryRules(notes);
         air.forEach(rules::add);
         rules.flows.values().forEach(rules::conclude);
         return rules.unexplained;
     }
 
-    private void add(Seen frame) {
+    private void add(ObservedFrame frame) {
         if (!frame.isReadable()) {
             unreadable.put(frame.mpduBytes, frame.number);
         }
@@ -60,7 +60,7 @@ final class RetryRules {
         Past past = flows.computeIfAbsent(
                 new Flow(frame.header.transmitter(), frame.header.receiver(), frame.typeSubtype, frame.tid),
                 flow -> new Past());
-        Seen before = past.latest;
+        ObservedFrame before = past.latest;
         past.latest = frame;
         past.hasAcks |= frame.partner != null;
         boolean isSameNumber = before != null && before.header.sequence() == frame.header.sequence();
@@ -82,7 +82,7 @@ final class RetryRules {
                     && !hidesFrameSince(before)
                     && !follows(before, past.renumbered);
         } else if (before != null && isSameBody && !hidesFrameSince(before)) {
-            past.renumbered.add(new Seen[] {before, frame});
+            past.renumbered.add(new ObservedFrame[] {before, frame});
         } else {
             unexplained++;
         }
@@ -94,7 +94,7 @@ final class RetryRules {
         boolean isSure = past.renumbered.stream().allMatch(RetryRules::startsUnanswered)
                 && past.hasAcks
                 && !(past.repeatsBodies && past.lacksAcks);
-        for (Seen[] pair : past.renumbered) {
+        for (ObservedFrame[] pair : past.renumbered) {
 
             if (isSure) {
                 notes.add(
@@ -109,16 +109,16 @@ final class RetryRules {
         }
     }
 
-    private static boolean startsUnanswered(Seen[] pair) {
+    private static boolean startsUnanswered(ObservedFrame[] pair) {
         return pair[0].partner == null || !pair[0].partner.isIntact;
     }
 
-    private static boolean follows(Seen frame, List<Seen[]> renumbered) {
+    private static boolean follows(ObservedFrame frame, List<ObservedFrame[]> renumbered) {
         return !renumbered.isEmpty() && renumbered.get(renumbered.size() - 1)[1] == frame;
     }
 
     /** Whether a damaged frame since may have been its ACK, or the first attempt of the next. */
-    private boolean hidesFrameSince(Seen frame) {
+    private boolean hidesFrameSince(ObservedFrame frame) {
         return Math.max(
                         unreadable.getOrDefault(frame.mpduBytes, 0L),
                         unreadable.getOrDefault(DcfOptions.RESPONSE_BYTES, 0L))

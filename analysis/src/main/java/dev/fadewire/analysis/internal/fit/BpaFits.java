@@ -19,12 +19,12 @@ final class BpaFits {
     /** From so many times its stretch, erf is flat to three digits. */
     private static final double ERF_REACH = 3.3;
 
-    private final Runs runs;
-    private final List<Runs.Point> points;
+    private final RunLengths runs;
+    private final List<RunLengths.Point> points;
     private final double spacingNanos;
     private final double ttlNanos;
 
-    BpaFits(Runs runs, double spacingNanos, double ttlNanos) {
+    BpaFits(RunLengths runs, double spacingNanos, double ttlNanos) {
         this.runs = runs;
         this.spacingNanos = spacingNanos;
         this.ttlNanos = ttlNanos;
@@ -34,9 +34,9 @@ final class BpaFits {
     }
 
     /** The CPDF as a table. Its ends stand for all longer runs, so that runs keep their mean lengths, and the link its PRR. */
-    Model discrete() {
+    FittedModel discrete() {
         NavigableMap<Integer, Double> table = new TreeMap<>();
-        for (Runs.Point point : points) {
+        for (RunLengths.Point point : points) {
             boolean isEnd = Math.abs(point.last()) == Integer.MAX_VALUE;
             // An end that the trace never left would hold the link for ever.
             boolean traps = isEnd
@@ -48,14 +48,14 @@ final class BpaFits {
             table.put(isEnd ? point.first() : point.last(), share - runs.prr());
         }
         String shape = table.entrySet().stream()
-                .map(entry -> entry.getKey() + "=" + Model.text(entry.getValue()))
+                .map(entry -> entry.getKey() + "=" + FittedModel.text(entry.getValue()))
                 .collect(Collectors.joining(",", "table:", ""));
         return model(Fit.DISCRETE, runs.prr(), Map.of(), shape, Math.max(-table.firstKey(), table.lastKey()));
     }
 
     /** By maximum likelihood, with the base as a third parameter: the shape moves the PRR away from it. */
-    Model erf() {
-        double[] best = Likeliest.of(
+    FittedModel erf() {
+        double[] best = MaximumLikelihood.of(
                 this::erfLogLikelihood,
                 0.1,
                 new double[] {runs.prr(), 0, 0},
@@ -68,14 +68,14 @@ final class BpaFits {
                 Fit.ERF,
                 Math.max(0, Math.min(1, best[0])),
                 Map.of("scale", scale, "stretch", stretch),
-                "erf:scale=" + Model.text(scale) + ",stretch=" + Model.text(stretch),
+                "erf:scale=" + FittedModel.text(scale) + ",stretch=" + FittedModel.text(stretch),
                 ERF_REACH * stretch);
     }
 
     private double erfLogLikelihood(double[] guess) {
         double base = Math.max(0, Math.min(1, guess[0]));
         double sum = 0;
-        for (Runs.Point point : points) {
+        for (RunLengths.Point point : points) {
             double run =
                     Math.abs(point.last()) == Integer.MAX_VALUE ? point.first() : (point.first() + point.last()) / 2.0;
             double success = Math.max(
@@ -88,15 +88,15 @@ final class BpaFits {
     }
 
     /** The TTL also limits the run that a link remembers, so it must outlast the longest that the shape tells apart. */
-    private Model model(String name, double base, Map<String, Double> more, String shape, double reach) {
+    private FittedModel model(String name, double base, Map<String, Double> more, String shape, double reach) {
         Map<String, Double> parameters = new TreeMap<>(more);
         parameters.put("loss", 1 - base);
         long ttl = (long) Math.ceil(Math.max(ttlNanos, 2 * Math.max(1, reach) * spacingNanos) / 1e6) * 1_000_000;
-        return new Model(
+        return new FittedModel(
                 name,
                 parameters,
                 Settings.DEFAULTS
-                        .with(Setting.CHANNEL, "loss:p=" + Model.text(1 - base))
+                        .with(Setting.CHANNEL, "loss:p=" + FittedModel.text(1 - base))
                         .with(Setting.BPA, shape + ",ttl=" + Units.seconds(ttl)));
     }
 

@@ -27,7 +27,12 @@ import java.util.stream.Stream;
  * @param best nothing where the trace is too short to tell
  */
 public record Fit(
-        Trace trace, Runs runs, OptionalDouble beta, OptionalInt ttlFrames, List<Trial> trials, Optional<String> best) {
+        Trace trace,
+        RunLengths runs,
+        OptionalDouble beta,
+        OptionalInt ttlFrames,
+        List<Validation> trials,
+        Optional<String> best) {
     public static final String DISCRETE = "discrete";
     public static final String ERF = "erf";
     public static final String GILBERT_ELLIOTT = "gilbert-elliott";
@@ -49,24 +54,25 @@ public record Fit(
      * @param distance the root mean square of its CPDF's difference from the trace's, over the trace's frames
      * @param matches whether chance explains that difference
      */
-    public record Trial(Model model, Runs runs, OptionalDouble beta, double distance, boolean matches) {}
+    public record Validation(
+            FittedModel model, RunLengths runs, OptionalDouble beta, double distance, boolean matches) {}
 
     public static Fit of(Trace trace) {
-        Runs runs = new Runs(trace);
-        OptionalDouble beta = runs.beta(Runs.SAMPLES_FOR_BETA);
+        RunLengths runs = new RunLengths(trace);
+        OptionalDouble beta = runs.beta(RunLengths.SAMPLES_FOR_BETA);
         OptionalInt ttlFrames = ttlOf(trace, beta);
         double spacingNanos = Double.isNaN(trace.spacingNanos()) ? USUAL_SPACING_NANOS : trace.spacingNanos();
         BpaFits bpas = new BpaFits(runs, spacingNanos, ttlNanos(trace, ttlFrames));
         // From the fewest parameters to the most: of those that match, the first is best.
-        List<Trial> trials = Stream.<Supplier<Model>>of(
+        List<Validation> trials = Stream.<Supplier<FittedModel>>of(
                         bpas::erf, () -> GilbertElliottFit.of(trace, runs), bpas::discrete)
                 .parallel()
                 .map(fit -> tryOut(fit.get(), runs, spacingNanos))
                 .toList();
-        Optional<Trial> best = trials.stream()
-                .filter(Trial::matches)
+        Optional<Validation> best = trials.stream()
+                .filter(Validation::matches)
                 .findFirst()
-                .or(() -> trials.stream().min(Comparator.comparingDouble(Trial::distance)));
+                .or(() -> trials.stream().min(Comparator.comparingDouble(Validation::distance)));
         return new Fit(
                 trace,
                 runs,
@@ -86,9 +92,9 @@ public record Fit(
         return ttlFrames.isPresent() && !Double.isNaN(trace.spacingNanos());
     }
 
-    public Model model(String name) {
+    public FittedModel model(String name) {
         return trials.stream()
-                .map(Trial::model)
+                .map(Validation::model)
                 .filter(model -> model.name().equals(name))
                 .findFirst()
                 .orElseThrow();
@@ -97,7 +103,7 @@ public record Fit(
     /** The fitted chain, in tc's words. */
     public String netem() {
         return model(GILBERT_ELLIOTT).parameters().values().stream()
-                .map(share -> Model.text(100 * share) + "%")
+                .map(share -> FittedModel.text(100 * share) + "%")
                 .collect(Collectors.joining(" ", "loss gemodel ", ""));
     }
 
@@ -126,23 +132,24 @@ public record Fit(
 
     private static OptionalInt ttlOf(Trace trace, OptionalDouble wholeBeta) {
         for (int step = 1; ; step += 1 + step / 50) {
-            OptionalDouble beta = step == 1 ? wholeBeta : new Runs(trace.thinned(step)).beta(Runs.SAMPLES_FOR_BETA);
+            OptionalDouble beta =
+                    step == 1 ? wholeBeta : new RunLengths(trace.thinned(step)).beta(RunLengths.SAMPLES_FOR_BETA);
             if (beta.isEmpty() || Math.abs(beta.getAsDouble()) < INDEPENDENT_BETA) {
                 return beta.isEmpty() ? OptionalInt.empty() : OptionalInt.of(step);
             }
         }
     }
 
-    private static Trial tryOut(Model model, Runs measured, double spacingNanos) {
-        Runs tried = new Runs(play(
+    private static Validation tryOut(FittedModel model, RunLengths measured, double spacingNanos) {
+        RunLengths tried = new RunLengths(play(
                 model.options(),
                 (int) Math.max(FEWEST_TRIED, Math.min(MOST_TRIED, 4L * measured.frames())),
                 spacingNanos));
         double squares = 0;
         double byChance = 0;
         for (int sign : List.of(-1, 1)) {
-            for (Runs.Point point : measured.pooled(sign, Runs.SAMPLES_FOR_BETA, Integer.MAX_VALUE / 2)) {
-                Runs.Point other = tried.between(sign, Math.abs(point.first()), Math.abs(point.last()));
+            for (RunLengths.Point point : measured.pooled(sign, RunLengths.SAMPLES_FOR_BETA, Integer.MAX_VALUE / 2)) {
+                RunLengths.Point other = tried.between(sign, Math.abs(point.first()), Math.abs(point.last()));
                 double share = other.samples() == 0 ? tried.prr() : other.share();
                 squares += (double) point.samples() * Math.pow(point.share() - share, 2);
                 byChance += point.share()
@@ -152,8 +159,8 @@ public record Fit(
                                         / (double) Math.max(point.samples() / 10, Math.max(1, other.samples())));
             }
         }
-        OptionalDouble beta = tried.beta((double) Runs.SAMPLES_FOR_BETA * tried.frames() / measured.frames());
-        return new Trial(
+        OptionalDouble beta = tried.beta((double) RunLengths.SAMPLES_FOR_BETA * tried.frames() / measured.frames());
+        return new Validation(
                 model, tried, beta, Math.sqrt(squares / measured.frames()), squares <= MATCHING * MATCHING * byChance);
     }
 }

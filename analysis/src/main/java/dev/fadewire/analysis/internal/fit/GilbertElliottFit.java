@@ -26,7 +26,7 @@ final class GilbertElliottFit {
         bytes = Arrays.copyOf(trace.arrived().toByteArray(), frames / 8 + 1);
     }
 
-    static Model of(Trace trace, Runs runs) {
+    static FittedModel of(Trace trace, RunLengths runs) {
         GilbertElliottFit fit = new GilbertElliottFit(trace);
         double loss = 1 - runs.prr();
         double leaves = 1 - share(runs.between(1, 1, Integer.MAX_VALUE));
@@ -36,14 +36,14 @@ final class GilbertElliottFit {
                 runs.lengths(-1).values().stream().mapToLong(count -> count).sum() * 8 * ROUGH_BYTES / fit.frames < 1000
                         ? fit.frames
                         : Math.min(fit.frames, 8 * ROUGH_BYTES);
-        double[] rough = Likeliest.of(
+        double[] rough = MaximumLikelihood.of(
                 guess -> fit.logLikelihood(guess, roughFrames),
                 1,
                 logits(leaves, returns, 0.99, loss / 100),
                 logits(leaves / 10, returns / 10, (1 + loss) / 2, loss / 2),
                 logits(0.01, 0.1, 0.5, loss / 10));
-        double[] best = DoubleStream.of(Likeliest.of(guess -> fit.logLikelihood(guess, fit.frames), 0.2, rough))
-                .map(Likeliest::logistic)
+        double[] best = DoubleStream.of(MaximumLikelihood.of(guess -> fit.logLikelihood(guess, fit.frames), 0.2, rough))
+                .map(MaximumLikelihood::logistic)
                 .toArray();
         int bad = best[2] >= best[3] ? 0 : 1;
         Map<String, Double> parameters = new LinkedHashMap<>();
@@ -52,15 +52,15 @@ final class GilbertElliottFit {
         parameters.put("loss-bad", best[2 + bad]);
         parameters.put("loss-good", best[3 - bad]);
         String channel = parameters.entrySet().stream()
-                .map(entry -> entry.getKey() + "=" + Model.text(entry.getValue()))
+                .map(entry -> entry.getKey() + "=" + FittedModel.text(entry.getValue()))
                 .collect(Collectors.joining(",", "gemodel:", ""));
-        return new Model(Fit.GILBERT_ELLIOTT, parameters, Settings.DEFAULTS.with(Setting.CHANNEL, channel));
+        return new FittedModel(Fit.GILBERT_ELLIOTT, parameters, Settings.DEFAULTS.with(Setting.CHANNEL, channel));
     }
 
     /** The guess has the logits of p, r, and the losses in the bad and the good state. */
     private double logLikelihood(double[] guess, int firstFrames) {
         double[] chain = DoubleStream.of(guess)
-                .map(logit -> Likeliest.logistic(Math.max(-20, Math.min(20, logit))))
+                .map(logit -> MaximumLikelihood.logistic(Math.max(-20, Math.min(20, logit))))
                 .toArray();
         double[] whole = matrices(chain, 8);
         double good = chain[1] / (chain[0] + chain[1]);
@@ -102,11 +102,11 @@ final class GilbertElliottFit {
         return all;
     }
 
-    private static double share(Runs.Point point) {
+    private static double share(RunLengths.Point point) {
         return point.samples() == 0 ? 0.5 : point.share();
     }
 
     private static double[] logits(double... probabilities) {
-        return DoubleStream.of(probabilities).map(Likeliest::logit).toArray();
+        return DoubleStream.of(probabilities).map(MaximumLikelihood::logit).toArray();
     }
 }

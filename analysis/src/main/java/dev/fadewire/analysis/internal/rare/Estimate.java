@@ -10,7 +10,12 @@ import java.util.List;
  * @param frames how many were simulated, in all paths and in the pilot run
  */
 public record Estimate(
-        Design design, List<Point> distribution, boolean hasConverged, double upperBound, long frames, int units) {
+        ExperimentDesign design,
+        List<Point> distribution,
+        boolean hasConverged,
+        double upperBound,
+        long frames,
+        int units) {
     /**
      * One level of the distribution.
      *

@@ -14,28 +14,33 @@ public final class Estimator {
     private static final long HOPELESS_FRAMES = 10_000_000;
 
     /** What the user has chosen. The pilot run decides what is left open. */
-    public record Wishes(double relativeError, long limitMillis, Optional<Method> method, Optional<Window> window) {}
+    public record Options(
+            double relativeError,
+            long limitMillis,
+            Optional<EstimationMethod> method,
+            Optional<ObservationWindow> window) {}
 
     private Estimator() {}
 
     /** The listener hears of each round. */
-    public static Estimate run(Question question, Wishes wishes, Workers workers, Consumer<Estimate> progress) {
+    public static Estimate run(
+            EstimationProblem problem, Options wishes, Workers workers, Consumer<Estimate> progress) {
         long startMillis = System.currentTimeMillis();
-        Pilot pilot = new Pilot(question, startMillis + wishes.limitMillis / 2);
-        Design design = pilot.design(wishes);
-        Totals totals = new Totals(design);
+        PilotRun pilot = new PilotRun(problem, startMillis + wishes.limitMillis / 2);
+        ExperimentDesign design = pilot.design(wishes);
+        UnitStatistics totals = new UnitStatistics(design);
         long frames = pilot.frames();
         for (int round = FIRST_ROUND; ; ) {
-            List<Tally> tallies = workers.run(design, totals.units(), round, startMillis + wishes.limitMillis);
+            List<UnitResult> tallies = workers.run(design, totals.units(), round, startMillis + wishes.limitMillis);
             frames += tallies.stream().mapToLong(tally -> tally.frames).sum();
-            if (tallies.stream().anyMatch(tally -> tally.end == Tally.End.RAN_AWAY)) {
-                design = design.with(Method.SINGLE_STEP);
-                totals = new Totals(design);
+            if (tallies.stream().anyMatch(tally -> tally.end == UnitResult.End.RAN_AWAY)) {
+                design = design.with(EstimationMethod.SINGLE_STEP);
+                totals = new UnitStatistics(design);
                 continue;
             }
             // Only those before the first that is unfinished, or quick units would be favoured.
-            List<Tally> done = tallies.stream()
-                    .takeWhile(tally -> tally.end == Tally.End.DONE)
+            List<UnitResult> done = tallies.stream()
+                    .takeWhile(tally -> tally.end == UnitResult.End.DONE)
                     .toList();
             done.forEach(totals::add);
             List<Estimate.Point> distribution = totals.distribution();

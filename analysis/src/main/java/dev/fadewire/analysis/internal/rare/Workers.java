@@ -9,13 +9,13 @@ import java.util.stream.LongStream;
 /** Runs the units of an estimate: on this machine's cores, or on a cluster. */
 public interface Workers {
     /** The tallies of so many units from the first, in their order. */
-    List<Tally> run(Design design, long first, int count, long deadlineMillis);
+    List<UnitResult> run(ExperimentDesign design, long first, int count, long deadlineMillis);
 
     static Workers onThreads(int threads) {
         return (design, first, count, deadlineMillis) -> {
             ExecutorService pool = Executors.newFixedThreadPool(threads);
             try {
-                List<CompletableFuture<Tally>> units = LongStream.range(first, first + count)
+                List<CompletableFuture<UnitResult>> units = LongStream.range(first, first + count)
                         .mapToObj(unit -> CompletableFuture.supplyAsync(() -> design.run(unit, deadlineMillis), pool))
                         .toList();
                 return units.stream().map(CompletableFuture::join).toList();

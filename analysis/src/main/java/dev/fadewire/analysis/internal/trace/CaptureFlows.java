@@ -56,7 +56,7 @@ public final class CaptureFlows {
     }
 
     private static final class Sequence {
-        final Numbering numbering = new Numbering();
+        final Dot11SequenceTracker numbering = new Dot11SequenceTracker();
 
         final Map<Kind, Flow> flows = new LinkedHashMap<>();
         /** The places of frames that were seen as retries. */
@@ -152,7 +152,8 @@ public final class CaptureFlows {
                 flow.beaconSeconds > 0 && beacons.length > 0 && StatUtils.percentile(beacons, 50) > 0.75;
         Optional<int[]> places;
         if (keepsInterval) {
-            Places.checkUnlisted((long) DoubleStream.of(beacons).map(Math::abs).sum() - seconds.length);
+            SequenceUnwrapper.checkUnlisted(
+                    (long) DoubleStream.of(beacons).map(Math::abs).sum() - seconds.length);
             int[] steps = IntStream.concat(
                             IntStream.of(0),
                             DoubleStream.of(beacons).mapToInt(gap -> (int) Math.max(1, Math.round(gap))))
@@ -165,7 +166,9 @@ public final class CaptureFlows {
                             .filter(place -> flow.places.get(place + 1))
                             .count()
                     > seconds.length / 10;
-            places = hasNeighbours || seconds.length < FEWEST_FOR_A_PACE ? Optional.empty() : Places.byTimes(seconds);
+            places = hasNeighbours || seconds.length < FEWEST_FOR_A_PACE
+                    ? Optional.empty()
+                    : SequenceUnwrapper.byTimes(seconds);
         }
         return places.map(own -> {
             BitSet arrived = new BitSet();
@@ -173,7 +176,7 @@ public final class CaptureFlows {
             return new Trace(
                     arrived,
                     arrived.length(),
-                    new Spacing().add(own, seconds, new BitSet()).nanos(),
+                    new FrameIntervalEstimator().add(own, seconds, new BitSet()).nanos(),
                     origin,
                     keepsInterval ? "its beacon interval" : "its steady times",
                     keepsInterval

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.ResizableDoubleArray;
 
-/** One column of a table: its name, its cells as {@link Cells#valueOf} reads them, and what kinds of cell it has. */
+/** One column of a table: its name, its cells as {@link CellParser#valueOf} reads them, and what kinds of cell it has. */
 final class Column {
     private static final int MOST_WORDS = 1000;
     /** Wireshark's Info of an 802.11 frame has its number. */
@@ -28,7 +28,7 @@ final class Column {
     final String words;
 
     private final ResizableDoubleArray values = new ResizableDoubleArray();
-    private final Calendar calendar = new Calendar();
+    private final TimestampParser calendar = new TimestampParser();
     /** The cells that are a word for no. */
     private final BitSet noes = new BitSet();
     /** The rows of each text that could not be read, of the first so many. */
@@ -53,17 +53,18 @@ final class Column {
 
     /** Returns the cell's value. */
     double add(String cell, int line) {
-        double value = Cells.valueOf(cell);
+        double value = CellParser.valueOf(cell);
         if (Double.isNaN(value)) {
             value = readFurther(cell);
         } else if (Double.isFinite(value) && (Character.isLetter(cell.charAt(0)) || cell.endsWith("s"))) {
             isInSeconds |= !Character.isLetter(cell.charAt(0));
-            noes.set(size(), Cells.isNo(cell));
-            tellsFatesInWords |= Cells.isFate(cell);
+            noes.set(size(), CellParser.isNo(cell));
+            tellsFatesInWords |= CellParser.isFate(cell);
         }
         if (Double.isNaN(value)) {
-            firstUnreadable =
-                    firstUnreadable.isEmpty() ? "'" + TextTrace.excerpt(cell) + "' in line " + line : firstUnreadable;
+            firstUnreadable = firstUnreadable.isEmpty()
+                    ? "'" + TextTraceReader.excerpt(cell) + "' in line " + line
+                    : firstUnreadable;
             if (texts.size() < MOST_WORDS || texts.containsKey(cell)) {
                 texts.computeIfAbsent(cell, unused -> new BitSet()).set(size());
             }
@@ -96,7 +97,7 @@ final class Column {
 
     /** Whether a cell is empty, or a word such as timeout. */
     boolean isBlank(int row) {
-        return get(row) == Cells.ABSENT || noes.get(row);
+        return get(row) == CellParser.ABSENT || noes.get(row);
     }
 
     /** How many cells are blank, or -1. */
@@ -200,7 +201,7 @@ final class Column {
 
     private OptionalDouble unitInName() {
         return Stream.of(words.split(" ", -1))
-                .flatMapToDouble(word -> Cells.secondsPer(word).stream())
+                .flatMapToDouble(word -> CellParser.secondsPer(word).stream())
                 .findFirst();
     }
 

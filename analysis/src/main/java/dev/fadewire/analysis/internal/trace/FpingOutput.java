@@ -18,11 +18,11 @@ final class FpingOutput {
     /** With -C, a round-trip time or a dash for each ping. */
     private static final Pattern LIST = Pattern.compile("(?m)^(\\S*[\\w]) +: ([-\\d][-\\d.]* [-\\d. ]+)$");
 
-    private final Map<String, Echoes> byHost = new LinkedHashMap<>();
-    private final Map<String, List<Echoes.Echo>> running = new LinkedHashMap<>();
-    private final Hints hints;
+    private final Map<String, PingTraceBuilder> byHost = new LinkedHashMap<>();
+    private final Map<String, List<PingTraceBuilder.Echo>> running = new LinkedHashMap<>();
+    private final FormatHints hints;
 
-    private FpingOutput(Hints hints) {
+    private FpingOutput(FormatHints hints) {
         this.hints = hints;
     }
 
@@ -32,7 +32,7 @@ final class FpingOutput {
                 || LIST.matcher(sample).results().anyMatch(list -> list.group(2).matches(".*\\..*|[- ]+"));
     }
 
-    static List<Trace> read(String text, Hints hints) {
+    static List<Trace> read(String text, FormatHints hints) {
         FpingOutput fping = new FpingOutput(hints);
         LogLines.forEach(text, fping::add);
         List.copyOf(fping.running.keySet()).forEach(host -> fping.endRun(host, null, 0));
@@ -47,32 +47,34 @@ final class FpingOutput {
         Matcher list = LIST.matcher(line.text());
         if (echo.find()) {
             echoesOf(echo.group(1))
-                    .add(new Echoes.Echo(
+                    .add(new PingTraceBuilder.Echo(
                             Long.parseLong(echo.group(2)), echo.group(3).endsWith("bytes"), line.seconds()));
         } else if (summary.find()) {
             endRun(
                     summary.group(1),
-                    new Echoes.Summary(Long.parseLong(summary.group(2)), Long.parseLong(summary.group(3)), Double.NaN),
+                    new PingTraceBuilder.Summary(
+                            Long.parseLong(summary.group(2)), Long.parseLong(summary.group(3)), Double.NaN),
                     line.number());
         } else if (list.matches()) {
-            List<String> times = Cells.of(list.group(2), ' ');
-            List<Echoes.Echo> echoes = echoesOf(list.group(1));
+            List<String> times = CellParser.of(list.group(2), ' ');
+            List<PingTraceBuilder.Echo> echoes = echoesOf(list.group(1));
             if (echoes.isEmpty()) {
                 IntStream.range(0, times.size())
-                        .forEach(
-                                i -> echoes.add(new Echoes.Echo(i, !times.get(i).equals("-"), Double.NaN)));
+                        .forEach(i -> echoes.add(
+                                new PingTraceBuilder.Echo(i, !times.get(i).equals("-"), Double.NaN)));
             }
             long replies = times.stream().filter(time -> !time.equals("-")).count();
-            endRun(list.group(1), new Echoes.Summary(times.size(), replies, Double.NaN), line.number());
+            endRun(list.group(1), new PingTraceBuilder.Summary(times.size(), replies, Double.NaN), line.number());
         }
     }
 
-    private List<Echoes.Echo> echoesOf(String host) {
+    private List<PingTraceBuilder.Echo> echoesOf(String host) {
         return running.computeIfAbsent(host, unused -> new ArrayList<>());
     }
 
-    private void endRun(String host, Echoes.@Nullable Summary summary, int line) {
-        byHost.computeIfAbsent(host, unused -> new Echoes(hints)).addNumbered(echoesOf(host), 0, false, summary, line);
+    private void endRun(String host, PingTraceBuilder.@Nullable Summary summary, int line) {
+        byHost.computeIfAbsent(host, unused -> new PingTraceBuilder(hints))
+                .addNumbered(echoesOf(host), 0, false, summary, line);
         running.remove(host);
     }
 }

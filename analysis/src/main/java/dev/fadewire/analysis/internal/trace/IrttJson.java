@@ -14,8 +14,8 @@ import java.util.List;
 
 /** What {@code irtt client -o} writes, once or several times in a row. */
 final class IrttJson {
-    private final Echoes echoes = new Echoes(Hints.NONE);
-    private final List<Echoes.Echo> trips = new ArrayList<>();
+    private final PingTraceBuilder echoes = new PingTraceBuilder(FormatHints.NONE);
+    private final List<PingTraceBuilder.Echo> trips = new ArrayList<>();
     private long sent = -1;
     private long received;
     private double intervalSeconds = Double.NaN;
@@ -69,7 +69,7 @@ final class IrttJson {
             default -> {}
         }
         if (number >= 0 && !lost.isEmpty()) {
-            trips.add(new Echoes.Echo(number, lost.equals("false"), Double.NaN));
+            trips.add(new PingTraceBuilder.Echo(number, lost.equals("false"), Double.NaN));
             number = -1;
             lost = "";
         }
@@ -83,7 +83,7 @@ final class IrttJson {
                 trips,
                 0,
                 sent >= 0,
-                sent < 0 ? null : new Echoes.Summary(sent, received, intervalSeconds * (double) (sent - 1)),
+                sent < 0 ? null : new PingTraceBuilder.Summary(sent, received, intervalSeconds * (double) (sent - 1)),
                 line);
         trips.clear();
         sent = -1;

@@ -47,14 +47,14 @@ final class LogLines {
     }
 
     static void forEach(String log, Consumer<Line> action) {
-        Calendar calendar = new Calendar();
+        TimestampParser calendar = new TimestampParser();
         forEachAsWritten(log, line -> {
             String text = line.text.strip();
             Matcher epoch = EPOCH.matcher(text);
-            int end = Calendar.endOfTime(text);
+            int end = TimestampParser.endOfTime(text);
             double seconds = Double.NaN;
             if (epoch.find()) {
-                seconds = Cells.valueOf(epoch.group(1));
+                seconds = CellParser.valueOf(epoch.group(1));
                 seconds /= seconds > 1e11 ? 1000 : 1;
                 end = epoch.end();
             } else if (end > 0 && !ECHO.matcher(text).region(0, end).find()) {

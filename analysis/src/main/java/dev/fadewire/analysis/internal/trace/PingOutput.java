@@ -22,17 +22,17 @@ final class PingOutput {
     private static final Pattern SUMMARY = Pattern.compile(
             "(?<![\\d.:/-])(\\d{1,18})([^\\d,\uff0c]*[,\uff0c][^\\d,\uff0c]*)(\\d{1,18})(?=[^\\d%]*[,\uff0c].*%| (?:packets )?received)(?:.*%\\D*(\\d+) ?\\D+$)?");
 
-    private final Map<String, Echoes> byHost = new LinkedHashMap<>();
-    private final Hints hints;
+    private final Map<String, PingTraceBuilder> byHost = new LinkedHashMap<>();
+    private final FormatHints hints;
 
     // Of the run that is being read.
-    private final List<Echoes.Echo> echoes = new ArrayList<>();
+    private final List<PingTraceBuilder.Echo> echoes = new ArrayList<>();
     private String host = "";
     private String replier = "";
     private boolean hasStart;
     private boolean countsFromZero;
 
-    private PingOutput(Hints hints) {
+    private PingOutput(FormatHints hints) {
         this.hints = hints;
     }
 
@@ -41,11 +41,11 @@ final class PingOutput {
     }
 
     /** A trace for each host. */
-    static List<Trace> read(String text, Hints hints) {
+    static List<Trace> read(String text, FormatHints hints) {
         PingOutput ping = new PingOutput(hints);
         LogLines.forEach(text, ping::add);
         ping.endRun(null, 0);
-        return Echoes.toTraces(ping.byHost, "its sequence numbers");
+        return PingTraceBuilder.toTraces(ping.byHost, "its sequence numbers");
     }
 
     private void add(LogLines.Line line) {
@@ -68,7 +68,8 @@ final class PingOutput {
                     ? Double.NaN
                     : Double.parseDouble(summary.group(4)) / 1000;
             endRun(
-                    new Echoes.Summary(Long.parseLong(summary.group(1)), Long.parseLong(summary.group(3)), seconds),
+                    new PingTraceBuilder.Summary(
+                            Long.parseLong(summary.group(1)), Long.parseLong(summary.group(3)), seconds),
                     line.number());
         }
     }
@@ -84,7 +85,7 @@ final class PingOutput {
         if (isReply) {
             checkReplier(line, numbered.start());
         }
-        echoes.add(new Echoes.Echo(number, isReply && !rest.contains("CHECKSUM"), line.seconds()));
+        echoes.add(new PingTraceBuilder.Echo(number, isReply && !rest.contains("CHECKSUM"), line.seconds()));
     }
 
     /** The first line may have lost its start. */
@@ -98,12 +99,12 @@ final class PingOutput {
         replier = line.number() == 1 ? "" : from;
     }
 
-    private void endRun(Echoes.@Nullable Summary summary, int line) {
+    private void endRun(PingTraceBuilder.@Nullable Summary summary, int line) {
         if (summary != null || !echoes.isEmpty()) {
             if (byHost.containsKey("") && !host.isEmpty()) {
                 byHost.put(host, byHost.remove("")); // a run whose start is cut off
             }
-            byHost.computeIfAbsent(host, unused -> new Echoes(hints))
+            byHost.computeIfAbsent(host, unused -> new PingTraceBuilder(hints))
                     .addNumbered(echoes, countsFromZero ? 0 : 1, hasStart, summary, line);
         }
         echoes.clear();

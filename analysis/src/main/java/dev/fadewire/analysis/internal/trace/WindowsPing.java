@@ -30,7 +30,7 @@ final class WindowsPing {
     /** In a code page of East Asia, the full stop is not known. */
     private static final Pattern SENTENCE = Pattern.compile("[^#>].*\\.|.*[^\\p{ASCII}].?");
 
-    private final Map<String, Echoes> byHost = new LinkedHashMap<>();
+    private final Map<String, PingTraceBuilder> byHost = new LinkedHashMap<>();
 
     // Of the run that is being read.
     private final List<LogLines.Line> lines = new ArrayList<>();
@@ -49,7 +49,7 @@ final class WindowsPing {
         WindowsPing ping = new WindowsPing();
         LogLines.forEach(text, ping::add);
         ping.endRun(null, 0);
-        return Echoes.toTraces(ping.byHost, "one line for each ping");
+        return PingTraceBuilder.toTraces(ping.byHost, "one line for each ping");
     }
 
     private void add(LogLines.Line line) {
@@ -69,7 +69,7 @@ final class WindowsPing {
         } else if (summary.find()) {
             if (awaitsSummary && !(line.mayBeCut() && summary.end() == text.length())) {
                 endRun(
-                        new Echoes.Summary(
+                        new PingTraceBuilder.Summary(
                                 Long.parseLong(summary.group(1)), Long.parseLong(summary.group(2)), Double.NaN),
                         line.number());
             }
@@ -78,7 +78,7 @@ final class WindowsPing {
         }
     }
 
-    private void endRun(Echoes.@Nullable Summary summary, int summaryLine) {
+    private void endRun(PingTraceBuilder.@Nullable Summary summary, int summaryLine) {
         List<LogLines.Line> pings = pings();
         BitSet replies = new BitSet();
         IntStream.range(0, pings.size()).filter(i -> isReply(pings.get(i))).forEach(replies::set);
@@ -98,7 +98,7 @@ final class WindowsPing {
             }
         }
         if (!pings.isEmpty()) {
-            Echoes echoes = byHost.computeIfAbsent(host, unused -> new Echoes(Hints.NONE));
+            PingTraceBuilder echoes = byHost.computeIfAbsent(host, unused -> new PingTraceBuilder(FormatHints.NONE));
             echoes.addInOrder(
                     replies, pings.stream().mapToDouble(LogLines.Line::seconds).toArray(), summary != null);
             if (summary == null || !hasStart) {
@@ -126,22 +126,22 @@ final class WindowsPing {
         return pings;
     }
 
-    private void checkUnconfirmed(List<LogLines.Line> pings, Echoes echoes) {
+    private void checkUnconfirmed(List<LogLines.Line> pings, PingTraceBuilder echoes) {
         for (LogLines.Line line : lines) {
             boolean isAmongPings = line.number() > pings.get(0).number()
                     && line.number() < pings.get(pings.size() - 1).number();
-            boolean isRemark = line.text().startsWith("#") || Double.isFinite(Cells.valueOf(line.text()));
+            boolean isRemark = line.text().startsWith("#") || Double.isFinite(CellParser.valueOf(line.text()));
             if (isAmongPings
                     && !isRemark
                     && !isReply(line)
                     && !SENTENCE.matcher(line.text()).matches()) {
-                throw new InputException("line " + line.number() + ", '" + TextTrace.excerpt(line.text())
+                throw new InputException("line " + line.number() + ", '" + TextTraceReader.excerpt(line.text())
                         + "', is neither a reply nor a sentence about a lost ping. Mend it, or put # before it.");
             }
         }
         pings.stream()
                 .filter(line -> !isReply(line))
-                .map(line -> TextTrace.excerpt(line.text()))
+                .map(line -> TextTraceReader.excerpt(line.text()))
                 .distinct()
                 .limit(5)
                 .forEach(text ->

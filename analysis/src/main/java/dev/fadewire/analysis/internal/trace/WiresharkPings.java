@@ -23,22 +23,22 @@ final class WiresharkPings {
     }
 
     /** A trace for each identifier. Where the capture has requests alone, it is of their way to the capture. */
-    static List<Trace> read(String text, Hints hints) {
+    static List<Trace> read(String text, FormatHints hints) {
         List<String> header =
-                Cells.of(text.strip().lines().findFirst().orElseThrow().toLowerCase(Locale.ROOT));
+                CellParser.of(text.strip().lines().findFirst().orElseThrow().toLowerCase(Locale.ROOT));
         int timeColumn = header.indexOf("time");
         Column times = new Column("time");
-        Map<String, List<Echoes.Echo>> byId = new LinkedHashMap<>();
+        Map<String, List<PingTraceBuilder.Echo>> byId = new LinkedHashMap<>();
         text.lines().forEach(line -> {
             Matcher echo = ECHO.matcher(line);
             if (echo.find()
                     && echo.end() < line.length()
                     && !ERROR.matcher(line).find()) {
-                List<String> cells = Cells.of(line);
+                List<String> cells = CellParser.of(line);
                 double seconds =
                         times.add(timeColumn < 0 || timeColumn >= cells.size() ? "" : cells.get(timeColumn), 0);
                 byId.computeIfAbsent(echo.group(2), id -> new ArrayList<>())
-                        .add(new Echoes.Echo(
+                        .add(new PingTraceBuilder.Echo(
                                 Long.parseLong(echo.group(3)), echo.group(1).equals("reply"), seconds));
             }
         });
@@ -47,14 +47,14 @@ final class WiresharkPings {
                 .toList();
     }
 
-    private static Trace traceOf(String id, List<Echoes.Echo> lines, Hints hints) {
-        boolean hasReplies = lines.stream().anyMatch(Echoes.Echo::isReply);
-        Echoes echoes = new Echoes(hints);
+    private static Trace traceOf(String id, List<PingTraceBuilder.Echo> lines, FormatHints hints) {
+        boolean hasReplies = lines.stream().anyMatch(PingTraceBuilder.Echo::isReply);
+        PingTraceBuilder echoes = new PingTraceBuilder(hints);
         echoes.addNumbered(
                 hasReplies
                         ? lines
                         : lines.stream()
-                                .map(echo -> new Echoes.Echo(echo.number(), true, echo.seconds()))
+                                .map(echo -> new PingTraceBuilder.Echo(echo.number(), true, echo.seconds()))
                                 .toList(),
                 1,
                 false,

@@ -83,7 +83,7 @@ class MacCheckTest {
     @ParameterizedTest
     @ValueSource(strings = {"start", "end", "first-bit"})
     void isSilentOnItAndInfersWhatItsTimestampsMark(String mark) {
-        Verdict verdict = check(mark, 1);
+        CheckResult verdict = check(mark, 1);
 
         assertThat(verdict.violations()).isEmpty();
         assertThat(verdict.unjudged()).isEmpty();
@@ -147,7 +147,7 @@ class MacCheckTest {
     @ValueSource(ints = {10, 100, 1000})
     void aCoarseClockRaisesNoAlarmAndLeavesTheOtherRules(int tickMicros) {
         air.get(21).frame.flag(FrameFlag.RETRY, false);
-        Verdict verdict = check("start", tickMicros);
+        CheckResult verdict = check("start", tickMicros);
 
         assertThat(verdict.violations()).extracting(Violation::rule).containsExactly(Rule.RETRY_BIT);
         assertThat(verdict.unjudged().get(Rule.ACK_EARLY)).contains("too coarse");
@@ -178,7 +178,7 @@ class MacCheckTest {
                 check.add(frame);
             }
         }
-        Verdict verdict = check.judge(DcfOptions.USUAL);
+        CheckResult verdict = check.judge(DcfOptions.USUAL);
 
         assertThat(verdict.violations()).isEmpty();
         assertThat(verdict.timestamps()).isEqualTo("start-if-sent");
@@ -206,11 +206,11 @@ class MacCheckTest {
                 10, PhyRate.OFDM_24, Dot11Frame.builder(kind).receiver(to).durationId(duration)));
     }
 
-    private Verdict check(String mark, int tickMicros) {
+    private CheckResult check(String mark, int tickMicros) {
         return judge(capture(mark, tickMicros));
     }
 
-    private static Verdict judge(List<CapturedFrame> frames) {
+    private static CheckResult judge(List<CapturedFrame> frames) {
         MacCheck check = new MacCheck();
         frames.forEach(check::add);
         return check.judge(DcfOptions.USUAL);

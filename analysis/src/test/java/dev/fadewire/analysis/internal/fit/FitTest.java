@@ -21,7 +21,7 @@ class FitTest {
 
     @Test
     void theCpdfAndBetaAreAsDefined() {
-        Runs runs = new Runs(traceOf("1110010".repeat(100) + "11"));
+        RunLengths runs = new RunLengths(traceOf("1110010".repeat(100) + "11"));
 
         assertThat(runs.cpdf(1))
                 .extracting(point -> point.first() + ": " + point.successes() + "/" + point.samples())
@@ -79,12 +79,12 @@ class FitTest {
             })
     void theDiscreteProfileRepeatsPrrAndBeta(String channel, String bpa, double leastBeta, double mostBeta) {
         Fit fit = Fit.of(play(channel, bpa));
-        Runs again = new Runs(
+        RunLengths again = new RunLengths(
                 Fit.play(fit.model(Fit.DISCRETE).options().with(Setting.SEED, "2"), 10 * FRAMES, SPACING_NANOS));
 
         assertThat(fit.beta().orElseThrow()).isBetween(leastBeta, mostBeta);
         assertThat(again.prr()).isCloseTo(fit.runs().prr(), within(0.01));
-        assertThat(again.beta(10 * Runs.SAMPLES_FOR_BETA).orElseThrow())
+        assertThat(again.beta(10 * RunLengths.SAMPLES_FOR_BETA).orElseThrow())
                 .isCloseTo(fit.beta().orElseThrow(), within(0.05));
         assertThat(fit.best().orElseThrow().equals(Fit.DISCRETE)).isEqualTo(bpa.startsWith("table"));
     }

@@ -37,14 +37,15 @@ class EstimatorTest {
                         link("poisson:load=" + load, "queue>=" + frames, "rate 10mbit"),
                         0.15,
                         null,
-                        new Window(load > 0.5 ? 600 * MILLI : 60 * MILLI, load > 0.5 ? 2000 * MILLI : 1000 * MILLI)),
+                        new ObservationWindow(
+                                load > 0.5 ? 600 * MILLI : 60 * MILLI, load > 0.5 ? 2000 * MILLI : 1000 * MILLI)),
                 probability);
     }
 
     /** A frame that finds 14 or more takes over 14 times its own 1.2 ms. */
     @ParameterizedTest
     @EnumSource(names = {"GLOBAL_STEP", "SINGLE_STEP"})
-    void aDeadlineIsMissedAsOftenAsTheQueueSays(Method method) {
+    void aDeadlineIsMissedAsOftenAsTheQueueSays(EstimationMethod method) {
         assertAgrees(
                 estimate(link("poisson:load=0.4", "delay>36.8ms", "rate 10mbit delay 20ms"), 0.1, method, null),
                 4.27235786e-10);
@@ -81,7 +82,11 @@ class EstimatorTest {
         Plan plan = Plan.link("link", settings("mac dcf channel loss:p=5%"), settings("mac dcf"), List.of());
 
         assertAgrees(
-                estimate(question(plan, "saturated", "burst>=1", 0), 0.1, null, new Window(10 * MILLI, 100 * MILLI)),
+                estimate(
+                        problem(plan, "saturated", "burst>=1", 0),
+                        0.1,
+                        null,
+                        new ObservationWindow(10 * MILLI, 100 * MILLI)),
                 Math.pow(0.05, 7));
     }
 
@@ -89,10 +94,11 @@ class EstimatorTest {
     @ValueSource(strings = {"queue>=6", "delay>8ms", "burst>=1"})
     void splittingAgreesWithAPlainRunOnSharedAir(String event) {
         Plan plan = medium(4, "queue 6 channel gilbert-elliott:good=50ms,bad=1ms,ber-bad=1e-3");
-        Question question = question(plan, "poisson:load=0.5", event, 1, 2, 3);
-        Window window = new Window(50 * MILLI, 300 * MILLI);
-        Estimate.Point plain = estimate(question, 0.15, Method.PLAIN, window).event();
-        Estimate split = estimate(question, 0.15, Method.GLOBAL_STEP, window);
+        EstimationProblem problem = problem(plan, "poisson:load=0.5", event, 1, 2, 3);
+        ObservationWindow window = new ObservationWindow(50 * MILLI, 300 * MILLI);
+        Estimate.Point plain =
+                estimate(problem, 0.15, EstimationMethod.PLAIN, window).event();
+        Estimate split = estimate(problem, 0.15, EstimationMethod.GLOBAL_STEP, window);
 
         assertThat(split.design().thresholds()).isNotEmpty();
         assertThat(split.event().probability() / plain.probability())
@@ -111,10 +117,10 @@ class EstimatorTest {
 
         assertAgrees(
                 estimate(
-                        question(plan, "constant:rate=10/s,bytes=100", "burst>=1", 1),
+                        problem(plan, "constant:rate=10/s,bytes=100", "burst>=1", 1),
                         0.03,
                         null,
-                        new Window(0, 100 * MILLI)),
+                        new ObservationWindow(0, 100 * MILLI)),
                 1 - (Math.PI * range * range - 8 * Math.pow(range, 3) / 3 + Math.pow(range, 4) / 2));
     }
 
@@ -125,29 +131,29 @@ class EstimatorTest {
         "SINGLE_STEP, 0.4, 14, 4.27235786e-10",
         "PLAIN, 0.8, 10, 0.0179350762"
     })
-    void theErrorThatItStatesIsTheErrorThatItMakes(Method method, double load, int frames, double exact) {
+    void theErrorThatItStatesIsTheErrorThatItMakes(EstimationMethod method, double load, int frames, double exact) {
         int seeds = 100;
-        Design design = estimate(
+        ExperimentDesign design = estimate(
                         link("poisson:load=" + load, "queue>=" + frames, "rate 10mbit"),
                         0.5,
                         method,
-                        new Window(load > 0.5 ? 300 * MILLI : 60 * MILLI, 600 * MILLI))
+                        new ObservationWindow(load > 0.5 ? 300 * MILLI : 60 * MILLI, 600 * MILLI))
                 .design();
         // Split paths give so many hits that units of one window do, which keeps this quick.
-        Design small = new Design(
-                design.question(),
+        ExperimentDesign small = new ExperimentDesign(
+                design.problem(),
                 method,
                 design.window(),
-                method == Method.PLAIN ? design.windows() : 1,
+                method == EstimationMethod.PLAIN ? design.windows() : 1,
                 design.stepsPerUnit(),
                 design.thresholds().stream()
-                        .map(each -> new Design.Threshold(each.importance(), each.splits(), 150))
+                        .map(each -> new ExperimentDesign.Threshold(each.importance(), each.splits(), 150))
                         .toList(),
                 true);
         double[] errors = IntStream.range(0, seeds)
                 .parallel()
                 .mapToDouble(seed -> {
-                    Totals totals = new Totals(small);
+                    UnitStatistics totals = new UnitStatistics(small);
                     LongStream.range(0, 48).forEach(unit -> totals.add(small.run(48L * seed + unit, Long.MAX_VALUE)));
                     Estimate.Point event = totals.distribution().get(frames - 1);
                     return (event.probability() - exact) / (event.probability() * event.relativeError());
@@ -162,11 +168,11 @@ class EstimatorTest {
 
     @Test
     void theResultDoesNotDependOnTheWorkers() {
-        Question question = link("poisson:load=0.4", "queue>=7", "rate 10mbit");
-        Estimator.Wishes wishes = new Estimator.Wishes(0.05, Long.MAX_VALUE / 2, Optional.empty(), Optional.empty());
+        EstimationProblem problem = link("poisson:load=0.4", "queue>=7", "rate 10mbit");
+        Estimator.Options wishes = new Estimator.Options(0.05, Long.MAX_VALUE / 2, Optional.empty(), Optional.empty());
 
-        assertThat(Estimator.run(question, wishes, Workers.onThreads(1), soFar -> {}))
-                .isEqualTo(Estimator.run(question, wishes, Workers.onThreads(5), soFar -> {}));
+        assertThat(Estimator.run(problem, wishes, Workers.onThreads(1), soFar -> {}))
+                .isEqualTo(Estimator.run(problem, wishes, Workers.onThreads(5), soFar -> {}));
     }
 
     @Test
@@ -191,17 +197,18 @@ class EstimatorTest {
                 .isCloseTo(1, within(ERRORS * estimate.event().relativeError()));
     }
 
-    private static Estimate estimate(Question question, double error, Method method, Window window) {
+    private static Estimate estimate(
+            EstimationProblem problem, double error, EstimationMethod method, ObservationWindow window) {
         return Estimator.run(
-                question,
-                new Estimator.Wishes(
+                problem,
+                new Estimator.Options(
                         error, Long.MAX_VALUE / 2, Optional.ofNullable(method), Optional.ofNullable(window)),
                 Workers.onThreads(2),
                 soFar -> {});
     }
 
-    private static Question link(String traffic, String event, String options) {
-        return question(Plan.link("link", settings(options), Settings.DEFAULTS, List.of()), traffic, event, 0);
+    private static EstimationProblem link(String traffic, String event, String options) {
+        return problem(Plan.link("link", settings(options), Settings.DEFAULTS, List.of()), traffic, event, 0);
     }
 
     private static Plan medium(int stations, String options) {
@@ -213,13 +220,13 @@ class EstimatorTest {
                 List.of());
     }
 
-    private static Question question(Plan plan, String traffic, String event, int... senders) {
+    private static EstimationProblem problem(Plan plan, String traffic, String event, int... senders) {
         List<Flow> flows = IntStream.of(senders)
                 .mapToObj(port -> new Flow(0, port, port == 0 ? 1 : 0, Traffic.parse(traffic)))
                 .toList();
-        return new Question(
+        return new EstimationProblem(
                 new Workload(List.of(plan), flows),
-                Event.parse(event),
+                RareEvent.parse(event),
                 IntStream.range(0, flows.size()).boxed().toList());
     }
 

@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
-import static dev.fadewire.analysis.internal.trace.TextTraceTest.bitsOf;
+import static dev.fadewire.analysis.internal.trace.TextTraceReaderTest.bitsOf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -158,12 +158,12 @@ class TracesTest {
         }
 
         assertThat(flows.traces())
-                .extracting(TextTraceTest::bitsOf)
+                .extracting(TextTraceReaderTest::bitsOf)
                 .containsExactly("1".repeat(7) + "0" + "1".repeat(22));
     }
 
     private Trace read(String text, Charset charset) throws IOException {
-        return TextTrace.read(Files.writeString(directory.resolve("t"), text, charset), "t", Hints.NONE)
+        return TextTraceReader.read(Files.writeString(directory.resolve("t"), text, charset), "t", FormatHints.NONE)
                 .get(0);
     }
 }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.nativestubs.internal.CallBatch;
+import dev.fadewire.nativestubs.internal.SyscallBatch;
 import java.io.Closeable;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -19,11 +19,11 @@ public final class DeviceCalls implements Closeable {
     /** A longer frame is written at once, while it is still in the cache. */
     static final int LONGEST_BATCHED = 4096;
 
-    private final @Nullable DeviceEndpoint[] devices = new DeviceEndpoint[CallBatch.MOST_CALLS];
-    private final @Nullable Packet[] packets = new Packet[CallBatch.MOST_CALLS];
-    private final @Nullable Counters[] origins = new Counters[CallBatch.MOST_CALLS];
-    private @Nullable CallBatch reads;
-    private @Nullable CallBatch writes;
+    private final @Nullable DeviceEndpoint[] devices = new DeviceEndpoint[SyscallBatch.MOST_CALLS];
+    private final @Nullable Packet[] packets = new Packet[SyscallBatch.MOST_CALLS];
+    private final @Nullable Counters[] origins = new Counters[SyscallBatch.MOST_CALLS];
+    private @Nullable SyscallBatch reads;
+    private @Nullable SyscallBatch writes;
     private int count;
 
     /** Makes the writes that are waiting. */
@@ -31,7 +31,7 @@ public final class DeviceCalls implements Closeable {
         if (count == 0) {
             return;
         }
-        CallBatch batch = writes();
+        SyscallBatch batch = writes();
         batch.run();
         for (int call = 0; call < count; call++) {
             Packet packet = requireNonNull(packets[call]);
@@ -46,7 +46,7 @@ public final class DeviceCalls implements Closeable {
 
     @Override
     public void close() {
-        Stream.of(reads, writes).filter(Objects::nonNull).forEach(CallBatch::close);
+        Stream.of(reads, writes).filter(Objects::nonNull).forEach(SyscallBatch::close);
     }
 
     /** Holds the packet until the next {@link #flush}. */
@@ -55,18 +55,18 @@ public final class DeviceCalls implements Closeable {
         devices[count] = device;
         packets[count] = packet.retain();
         origins[count++] = origin;
-        if (count == CallBatch.MOST_CALLS || packet.deviceLength() > LONGEST_BATCHED) {
+        if (count == SyscallBatch.MOST_CALLS || packet.deviceLength() > LONGEST_BATCHED) {
             flush();
         }
     }
 
-    CallBatch reads() {
-        reads = reads == null ? new CallBatch(false) : reads;
+    SyscallBatch reads() {
+        reads = reads == null ? new SyscallBatch(false) : reads;
         return reads;
     }
 
-    private CallBatch writes() {
-        writes = writes == null ? new CallBatch(true) : writes;
+    private SyscallBatch writes() {
+        writes = writes == null ? new SyscallBatch(true) : writes;
         return writes;
     }
 }

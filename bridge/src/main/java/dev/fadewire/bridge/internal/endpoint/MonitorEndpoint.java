@@ -23,7 +23,7 @@ import dev.fadewire.serializers.dot11.Dot11Frame;
 import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.dot11.RadioFrame;
 import dev.fadewire.serializers.internal.Bytes;
-import dev.fadewire.serializers.internal.OffloadFrame;
+import dev.fadewire.serializers.internal.ip.OffloadFrame;
 import dev.fadewire.serializers.radiotap.RadiotapField;
 import dev.fadewire.serializers.radiotap.RadiotapFlags;
 import java.io.IOException;

@@ -8,12 +8,12 @@ import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.relay.Inlet;
 import dev.fadewire.emulator.internal.link.Counters;
 import dev.fadewire.emulator.internal.text.Spec;
-import dev.fadewire.nativestubs.internal.CallBatch;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.OsException;
+import dev.fadewire.nativestubs.internal.SyscallBatch;
 import dev.fadewire.serializers.LinkType;
-import dev.fadewire.serializers.internal.OffloadFrame;
+import dev.fadewire.serializers.internal.ip.OffloadFrame;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -113,7 +113,7 @@ public final class TapEndpoint extends DeviceEndpoint {
 
     @Override
     boolean readSome(Inlet inlet) {
-        CallBatch reads = calls().reads();
+        SyscallBatch reads = calls().reads();
         int asked = appetite;
         for (int call = 0; call < asked; call++) {
             reads.add(

@@ -6,8 +6,8 @@ import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.ethernet.Snap;
 import dev.fadewire.serializers.internal.Bytes;
-import dev.fadewire.serializers.internal.Encapsulation;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.Encapsulation;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 
 /** An Ethernet frame, which becomes a data frame between its own two addresses. */

@@ -3,7 +3,7 @@ package dev.fadewire.bridge.internal.frame;
 import dev.fadewire.nativestubs.internal.NativeMemory;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.ethernet.VlanTag;
-import dev.fadewire.serializers.internal.OffloadFrame;
+import dev.fadewire.serializers.internal.ip.OffloadFrame;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 

@@ -11,7 +11,7 @@ import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.dot11.RadioFrame;
 import dev.fadewire.serializers.ethernet.Snap;
 import dev.fadewire.serializers.internal.Bytes;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import dev.fadewire.serializers.radiotap.Radiotap;
 import dev.fadewire.serializers.radiotap.RadiotapField;
 import dev.fadewire.serializers.radiotap.RadiotapFlags;

@@ -2,8 +2,8 @@ package dev.fadewire.bridge.internal.io;
 
 import dev.fadewire.emulator.internal.text.FileRights;
 import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.nativestubs.internal.Identity;
 import dev.fadewire.nativestubs.internal.Os;
+import dev.fadewire.nativestubs.internal.UserCredentials;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
@@ -70,7 +70,7 @@ public final class CallersRights extends FileRights {
         }
     }
 
-    private Optional<Identity> identity() {
-        return Os.isSupportedLinux() ? Identity.of(name) : Optional.empty();
+    private Optional<UserCredentials> identity() {
+        return Os.isSupportedLinux() ? UserCredentials.of(name) : Optional.empty();
     }
 }

@@ -13,7 +13,7 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.text.Units;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.dot11.Fcs;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;

@@ -10,7 +10,7 @@ import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.internal.Bytes;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.concurrent.ThreadLocalRandom;
 

@@ -6,7 +6,7 @@ import dev.fadewire.serializers.dot11.Dot11Frame;
 import dev.fadewire.serializers.dot11.FrameKind;
 import dev.fadewire.serializers.ethernet.Snap;
 import dev.fadewire.serializers.internal.Bytes;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import dev.fadewire.serializers.radiotap.Radiotap;
 import java.nio.ByteBuffer;
 

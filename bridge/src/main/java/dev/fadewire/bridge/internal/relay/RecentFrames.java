@@ -5,7 +5,7 @@ import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.RadioFraming;
 import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.internal.Bytes;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;

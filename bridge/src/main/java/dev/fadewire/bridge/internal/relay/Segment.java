@@ -8,7 +8,7 @@ import dev.fadewire.bridge.internal.frame.RadioFraming;
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.mac.MacHeader;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import org.jspecify.annotations.Nullable;
 
 /** One frame on the wire, as the engine sees it: a whole packet, or one segment of a super-frame. Reusable. */

@@ -13,7 +13,7 @@ import dev.fadewire.serializers.dot11.Dot11Frame;
 import dev.fadewire.serializers.dot11.FrameKind;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.internal.Bytes;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 

@@ -1,9 +1,9 @@
 package dev.fadewire.cli.internal.report;
 
-import dev.fadewire.analysis.internal.rare.Design;
 import dev.fadewire.analysis.internal.rare.Estimate;
-import dev.fadewire.analysis.internal.rare.Event;
-import dev.fadewire.analysis.internal.rare.Method;
+import dev.fadewire.analysis.internal.rare.EstimationMethod;
+import dev.fadewire.analysis.internal.rare.ExperimentDesign;
+import dev.fadewire.analysis.internal.rare.RareEvent;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -32,7 +32,7 @@ public record EstimateReport(List<Answer> answers) implements Findings {
 
     /** The probability with its error, or the bound. */
     public static String headline(Estimate estimate) {
-        String event = "P(" + estimate.design().question().event() + ")";
+        String event = "P(" + estimate.design().problem().event() + ")";
         return estimate.wasSeen()
                 ? String.format(
                         Locale.ROOT,
@@ -55,7 +55,7 @@ public record EstimateReport(List<Answer> answers) implements Findings {
         StringBuilder text = new StringBuilder();
         for (Answer answer : answers) {
             Estimate estimate = answer.estimate;
-            Design design = estimate.design();
+            ExperimentDesign design = estimate.design();
             text.append(answer.point.isEmpty() ? "" : Printable.of(answer.label()) + ": ")
                     .append(headline(estimate))
                     .append('\n');
@@ -68,14 +68,14 @@ public record EstimateReport(List<Answer> answers) implements Findings {
                             : " in " + (design.thresholds().size() + 1) + " steps",
                     estimate.frames(),
                     answer.seconds,
-                    design.question().workload().seed()));
+                    design.problem().workload().seed()));
             text.append(String.format(
                     Locale.ROOT,
                     "  %,d windows of %.3g s, each after %.3g s of warm-up\n",
                     (long) estimate.units() * design.windows(),
                     (double) design.window().lengthNanos() / 1e9,
                     (double) design.window().warmUpNanos() / 1e9));
-            if (estimate.wasSeen() && design.method() != Method.PLAIN) {
+            if (estimate.wasSeen() && design.method() != EstimationMethod.PLAIN) {
                 text.append(String.format(
                         Locale.ROOT, "  a plain run would need at least %.1e frames\n", estimate.plainFrames()));
             }
@@ -100,7 +100,7 @@ public record EstimateReport(List<Answer> answers) implements Findings {
     @Override
     public Page page() {
         Page page = new Page("fadewire estimate", text());
-        Event.Kind kind = answers.get(0).estimate.design().question().event().kind();
+        RareEvent.Kind kind = answers.get(0).estimate.design().problem().event().kind();
         String axis = switch (kind) {
             case QUEUE -> "frames on the link at an arrival, at least";
             case DELAY -> "delay in ms, more than";
@@ -130,9 +130,9 @@ public record EstimateReport(List<Answer> answers) implements Findings {
 
     private static Map<String, Object> toJson(Answer answer) {
         Estimate estimate = answer.estimate;
-        Design design = estimate.design();
+        ExperimentDesign design = estimate.design();
         return Json.object(
-                "event", design.question().event().toString(),
+                "event", design.problem().event().toString(),
                 "sweep", answer.point,
                 "probability", estimate.wasSeen() ? estimate.event().probability() : Double.NaN,
                 "relative_error", estimate.event().relativeError(),
@@ -141,7 +141,7 @@ public record EstimateReport(List<Answer> answers) implements Findings {
                 "message", headline(estimate),
                 "method", design.method().key(),
                 "thresholds", design.thresholds().size(),
-                "seed", design.question().workload().seed(),
+                "seed", design.problem().workload().seed(),
                 "frames", estimate.frames(),
                 "plain_frames", estimate.plainFrames(),
                 "seconds", answer.seconds,

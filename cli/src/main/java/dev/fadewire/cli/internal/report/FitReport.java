@@ -1,7 +1,7 @@
 package dev.fadewire.cli.internal.report;
 
 import dev.fadewire.analysis.internal.fit.Fit;
-import dev.fadewire.analysis.internal.fit.Runs;
+import dev.fadewire.analysis.internal.fit.RunLengths;
 import dev.fadewire.analysis.internal.fit.Trace;
 import dev.fadewire.cli.internal.scenario.Options;
 import java.io.IOException;
@@ -33,7 +33,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
     @Override
     public String text() {
         StringBuilder text = new StringBuilder();
-        Runs runs = fit.runs();
+        RunLengths runs = fit.runs();
         text.append(Printable.of(fit.trace().reading()) + "\n");
         text.append(format("PRR    %.4f\n", runs.prr()));
         text.append(
@@ -46,7 +46,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
                 .forEach(
                         point -> text.append(format("%6d%10d%10.4f\n", point.first(), point.samples(), point.share())));
         text.append(format("\n%-16s%8s%8s%10s\n", "model", "PRR", "beta", "distance"));
-        for (Fit.Trial trial : fit.trials()) {
+        for (Fit.Validation trial : fit.trials()) {
             String parameters = trial.model().parameters().entrySet().stream()
                     .map(each -> format("%s=%.4g", each.getKey(), each.getValue()))
                     .collect(Collectors.joining(" "));
@@ -81,7 +81,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
 
     @Override
     public void writeJson(OutputStream out) throws IOException {
-        Runs runs = fit.runs();
+        RunLengths runs = fit.runs();
         Map<String, Object> fields = Json.object(
                 "version",
                 VERSION,
@@ -106,7 +106,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
                 "interval_ms",
                 fit.trace().spacingNanos() / 1e6,
                 "cpdf",
-                runs.cpdf(Runs.SAMPLES_FOR_BETA, LONGEST_SPARSE_RUN).stream()
+                runs.cpdf(RunLengths.SAMPLES_FOR_BETA, LONGEST_SPARSE_RUN).stream()
                         .map(point -> Json.object(
                                 "n", point.first(), "probability", point.share(), "samples", point.samples()))
                         .toList(),
@@ -143,7 +143,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
                         "share of successes",
                         false)
                 .add("measured", Page.Style.POINTS, measured);
-        for (Fit.Trial trial : fit.trials()) {
+        for (Fit.Validation trial : fit.trials()) {
             Map<Integer, Double> fitted = cpdfOf(trial.runs());
             fitted.keySet().retainAll(measured.keySet());
             cpdf.add(trial.model().name(), Page.Style.LINE, fitted);
@@ -180,7 +180,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
         double prr = fit.runs().prr();
         return prr == 0 || prr == 1
                 ? (prr == 1 ? "no" : "every") + " frame was lost"
-                : "the trace is too short, since no run has " + Runs.SAMPLES_FOR_BETA + " samples";
+                : "the trace is too short, since no run has " + RunLengths.SAMPLES_FOR_BETA + " samples";
     }
 
     private String ttlRemark() {
@@ -205,7 +205,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
                         bursts, frames / (double) bursts, lengths.lastKey());
     }
 
-    private static Map<String, Object> toJson(Fit.Trial trial) {
+    private static Map<String, Object> toJson(Fit.Validation trial) {
         return Json.object(
                 "name",
                 trial.model().name(),
@@ -223,7 +223,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
                 trial.matches());
     }
 
-    private static Map<Integer, Double> cpdfOf(Runs runs) {
+    private static Map<Integer, Double> cpdfOf(RunLengths runs) {
         Map<Integer, Double> shares = new TreeMap<>();
         runs.cpdf(FEWEST_PLOTTED).forEach(point -> shares.put(point.first(), point.share()));
         return shares;

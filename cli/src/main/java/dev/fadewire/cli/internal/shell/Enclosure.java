@@ -6,7 +6,7 @@ import dev.fadewire.bridge.internal.endpoint.TapEndpoint;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.nativestubs.internal.Claim;
+import dev.fadewire.nativestubs.internal.AbstractSocketLock;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.Netlink;
@@ -245,7 +245,7 @@ public final class Enclosure implements Closeable {
 
     private static AddressBlock reserve(Stream<AddressBlock> candidates, Resources resources) throws IOException {
         for (AddressBlock block : candidates.toList()) {
-            Optional<Closeable> claim = Claim.inThisNamespace("fadewire-shell-" + block.first());
+            Optional<Closeable> claim = AbstractSocketLock.inThisNamespace("fadewire-shell-" + block.first());
             if (claim.isPresent()) {
                 resources.add(claim.get());
                 return block;

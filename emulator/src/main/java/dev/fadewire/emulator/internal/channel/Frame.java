@@ -2,7 +2,7 @@ package dev.fadewire.emulator.internal.channel;
 
 import dev.fadewire.emulator.internal.mac.MacHeader;
 import dev.fadewire.serializers.internal.Bytes;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 
 /** What the engine needs to know of a frame. Its bytes, if it has any, stay with the driver. */
 public interface Frame {

@@ -1,7 +1,7 @@
 package dev.fadewire.emulator.internal.filter;
 
 import dev.fadewire.emulator.internal.channel.Frame;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.util.function.Predicate;
 
 /** One test of a frame, or several that are joined. */

@@ -4,7 +4,7 @@ import dev.fadewire.emulator.internal.text.Choices;
 import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.text.Units;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;

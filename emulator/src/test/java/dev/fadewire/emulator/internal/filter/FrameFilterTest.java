@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.serializers.internal.NetworkView;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HexFormat;

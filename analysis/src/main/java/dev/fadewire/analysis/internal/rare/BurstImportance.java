@@ -1,0 +1,119 @@
+package dev.fadewire.analysis.internal.rare;
+
+import dev.fadewire.emulator.internal.channel.ChannelModels;
+import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.link.QueueLimit;
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.simulation.Flow;
+import dev.fadewire.emulator.internal.simulation.Payload;
+import dev.fadewire.emulator.internal.simulation.Simulation;
+import java.util.ArrayDeque;
+import java.util.List;
+
+/**
+ * For each frame in the order of arrival, how many in a row are lost with it. Between two losses the importance rises with
+ * the retries of the frame that is being sent; or, where only a full queue can lose frames, with the queue.
+ */
+final class BurstImportance extends ImportanceFunction {
+    /** A frame whose fate is open, and how many behind it have found the queue full. */
+    private record Open(Payload frame, int dropsBehind) {}
+
+    private final List<ArrayDeque<Open>> pending;
+    private final int[] runs;
+    private final long[] retriesBefore;
+
+    /** The steps from one loss to the next. */
+    private final int steps;
+
+    private final boolean followsQueue;
+
+    BurstImportance(EstimationProblem problem) {
+        super(problem);
+        pending = watched.stream().map(flow -> new ArrayDeque<Open>()).toList();
+        runs = new int[watched.size()];
+        retriesBefore = new long[watched.size()];
+        Flow first = watched.get(0).flow();
+        Settings settings = problem.workload().settingsOf(first);
+        followsQueue = !problem.workload().plans().get(first.plan()).isShared()
+                && ChannelModels.NONE.equals(settings.get(Setting.CHANNEL));
+        QueueLimit limit = settings.get(Setting.QUEUE);
+        steps = followsQueue
+                ? (int) Math.min(
+                        10_000_000 / event.level(),
+                        2 + limit.framesOf(first.traffic().bytes()))
+                : REFINEMENT;
+    }
+
+    private BurstImportance(BurstImportance original) {
+        super(original);
+        pending = original.pending.stream().map(ArrayDeque::clone).toList();
+        runs = original.runs.clone();
+        retriesBefore = original.retriesBefore.clone();
+        steps = original.steps;
+        followsQueue = original.followsQueue;
+    }
+
+    @Override
+    public void arriving(Payload frame, int backlog) {
+        if (indexOf(frame) >= 0) {
+            pending.get(indexOf(frame)).addLast(new Open(frame, 0));
+        }
+    }
+
+    @Override
+    public void scheduled(int port, Payload frame, long dueNanos) {
+        settle(frame, false);
+    }
+
+    @Override
+    public void lost(int port, Payload frame, Loss reason) {
+        int index = indexOf(frame);
+        if (index >= 0 && reason == Loss.QUEUE && pending.get(index).size() > 1) {
+            pending.get(index).removeLast();
+            Open before = pending.get(index).removeLast();
+            pending.get(index).addLast(new Open(before.frame, before.dropsBehind + 1));
+        } else {
+            settle(frame, true);
+        }
+    }
+
+    @Override
+    ImportanceFunction copy() {
+        return new BurstImportance(this);
+    }
+
+    @Override
+    int highestImportance() {
+        return steps * event.level();
+    }
+
+    @Override
+    int importanceOf(int index, Simulation simulation) {
+        Watched own = watched.get(index);
+        int run = runs[index];
+        for (Open open : pending.get(index)) {
+            run = Math.max(run, open.dropsBehind);
+        }
+        long retries = own.engine(simulation).counters(own.flow().from()).retries();
+        retriesBefore[index] = retriesBefore[index] < 0 ? retries : retriesBefore[index];
+        return steps * Math.min(event.level(), run)
+                + (int) Math.min(
+                        steps - 1, followsQueue ? simulation.backlog(own.source()) : retries - retriesBefore[index]);
+    }
+
+    /** Further copies of a broadcast find their frame settled already. */
+    @SuppressWarnings("ReferenceEquality") // two frames may be alike
+    private void settle(Payload frame, boolean isLost) {
+        int index = indexOf(frame);
+        if (index < 0 || pending.get(index).isEmpty() || pending.get(index).getFirst().frame != frame) {
+            return;
+        }
+        runs[index] = isLost ? runs[index] + 1 : 0;
+        sample(runs[index]);
+        for (int drops = pending.get(index).removeFirst().dropsBehind; drops > 0; drops--) {
+            sample(++runs[index]);
+        }
+        retriesBefore[index] = -1; // to be read at the next look
+    }
+}

@@ -1,0 +1,76 @@
+package dev.fadewire.analysis.internal.rare;
+
+import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.simulation.Payload;
+import dev.fadewire.emulator.internal.simulation.Simulation;
+import java.util.ArrayDeque;
+import java.util.List;
+
+/** The delay of each frame that is delivered. The importance is the longest delay that a frame inside can expect. */
+final class DelayImportance extends ImportanceFunction {
+    private static final int MOST_IMPORTANCE = 1_000_000;
+
+    /** For each flow, the frames whose delay is not known yet. */
+    private final List<ArrayDeque<Payload>> pending;
+
+    private final double stepNanos;
+
+    DelayImportance(EstimationProblem problem) {
+        super(problem);
+        pending = watched.stream().map(flow -> new ArrayDeque<Payload>()).toList();
+        stepNanos = Math.max(
+                (double) event.deadlineNanos() / MOST_IMPORTANCE,
+                watched.stream().mapToDouble(Watched::serviceNanos).min().orElseThrow() / REFINEMENT);
+    }
+
+    private DelayImportance(DelayImportance original) {
+        super(original);
+        pending = original.pending.stream().map(ArrayDeque::clone).toList();
+        stepNanos = original.stepNanos;
+    }
+
+    @Override
+    public void arriving(Payload frame, int backlog) {
+        if (indexOf(frame) >= 0) {
+            pending.get(indexOf(frame)).addLast(frame);
+        }
+    }
+
+    @Override
+    public void scheduled(int port, Payload frame, long dueNanos) {
+        if (indexOf(frame) >= 0 && pending.get(indexOf(frame)).removeFirstOccurrence(frame)) {
+            sample(event.levelOfDelay(dueNanos - frame.offeredNanos()));
+        }
+    }
+
+    @Override
+    public void lost(int port, Payload frame, Loss reason) {
+        if (indexOf(frame) >= 0) {
+            pending.get(indexOf(frame)).removeLastOccurrence(frame);
+        }
+    }
+
+    @Override
+    ImportanceFunction copy() {
+        return new DelayImportance(this);
+    }
+
+    @Override
+    int highestImportance() {
+        return (int) ((double) event.deadlineNanos() / stepNanos);
+    }
+
+    @Override
+    int importanceOf(int index, Simulation simulation) {
+        Watched own = watched.get(index);
+        double doneNanos = (double) Math.max(
+                simulation.nowNanos(),
+                own.engine(simulation).busyUntilNanos(own.flow().from()));
+        double longest = 0;
+        for (Payload frame : pending.get(index)) {
+            doneNanos += own.serviceNanos();
+            longest = Math.max(longest, doneNanos - (double) frame.offeredNanos());
+        }
+        return (int) (Math.max(longest, doneNanos - (double) simulation.nowNanos()) / stepNanos);
+    }
+}

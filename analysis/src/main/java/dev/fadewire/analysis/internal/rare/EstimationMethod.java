@@ -1,0 +1,25 @@
+package dev.fadewire.analysis.internal.rare;
+
+import dev.fadewire.emulator.internal.text.Choices;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** How the rare region is reached. */
+public enum EstimationMethod {
+    /** By waiting for it. */
+    PLAIN,
+    /** RESTART, with each path split as soon as it crosses a threshold. */
+    GLOBAL_STEP,
+    /** RESTART, with all paths of one threshold run before those of the next. Its work is fixed, whatever the paths do. */
+    SINGLE_STEP;
+
+    public static EstimationMethod parse(String text) {
+        return Choices.pick(
+                "method", text, Stream.of(values()).collect(Collectors.toMap(EstimationMethod::key, method -> method)));
+    }
+
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

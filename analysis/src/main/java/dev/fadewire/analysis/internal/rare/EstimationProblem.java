@@ -1,0 +1,58 @@
+package dev.fadewire.analysis.internal.rare;
+
+import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.simulation.Flow;
+import dev.fadewire.emulator.internal.simulation.Traffic;
+import dev.fadewire.emulator.internal.simulation.Workload;
+import dev.fadewire.emulator.internal.text.InputException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * How often an event happens to the frames of some flows.
+ *
+ * @param watched the numbers of those flows
+ */
+public record EstimationProblem(Workload workload, RareEvent event, List<Integer> watched) implements Serializable {
+    /** Refuses an event that the settings rule out. */
+    public EstimationProblem {
+        if (workload.plans().stream().allMatch(plan -> plan.timeline().isEmpty())) {
+            List<Optional<String>> obstacles = watched.stream()
+                    .map(flow -> obstacle(workload, workload.flows().get(flow), event))
+                    .toList();
+            if (obstacles.stream().allMatch(Optional::isPresent)) {
+                throw new InputException(
+                        event + " cannot happen: " + obstacles.get(0).orElseThrow() + ".");
+            }
+        }
+    }
+
+    /** Whether each seed draws something that then stays, such as the stations' places. */
+    boolean hasRandomSnapshots() {
+        return workload.plans().stream()
+                .flatMap(plan -> plan.ports().stream())
+                .map(Plan.Port::settings)
+                .anyMatch(settings -> settings.get(Setting.POSITION).isRandom()
+                        || settings.get(Setting.PROPAGATION).shadowingDb() > 0);
+    }
+
+    private static Optional<String> obstacle(Workload workload, Flow flow, RareEvent event) {
+        Settings settings = workload.settingsOf(flow);
+        long most = 1 + settings.get(Setting.QUEUE).framesOf(flow.traffic().bytes());
+        if (event.kind() != RareEvent.Kind.QUEUE) {
+            return Optional.empty();
+        }
+        if (workload.serviceNanos(flow) == 0) {
+            return Optional.of("this link takes no time for a frame. Add --rate");
+        }
+        if (flow.traffic().kind() == Traffic.Kind.SATURATED) {
+            return Optional.of("a saturated sender waits until the link is empty. Use poisson or constant traffic");
+        }
+        return event.level() > most
+                ? Optional.of("the link holds at most " + most + " frames. Raise --queue")
+                : Optional.empty();
+    }
+}

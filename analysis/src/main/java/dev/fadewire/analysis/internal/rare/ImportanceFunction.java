@@ -1,0 +1,93 @@
+package dev.fadewire.analysis.internal.rare;
+
+import dev.fadewire.emulator.internal.link.Engine;
+import dev.fadewire.emulator.internal.simulation.Flow;
+import dev.fadewire.emulator.internal.simulation.Observer;
+import dev.fadewire.emulator.internal.simulation.Payload;
+import dev.fadewire.emulator.internal.simulation.Simulation;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * Takes an event's samples from a simulation, and says how near its state is to the event. That importance has finer steps
+ * than the samples (Lamers 2008, section 3.4), so thresholds can lie between two places of a queue, or two losses.
+ */
+abstract class ImportanceFunction implements Observer {
+    /** The steps of the importance for one frame. */
+    static final int REFINEMENT = 8;
+
+    /** A flow that is watched. */
+    record Watched(int source, Flow flow, double serviceNanos) {
+        Engine<Payload> engine(Simulation simulation) {
+            return simulation.engine(flow.plan());
+        }
+    }
+
+    final RareEvent event;
+    final List<Watched> watched;
+
+    /** For each source, its index among the watched or -1. */
+    private final int[] indexes;
+
+    private IntConsumer samples = value -> {};
+
+    ImportanceFunction(EstimationProblem problem) {
+        event = problem.event();
+        List<Flow> flows = problem.workload().flows();
+        watched = problem.watched().stream()
+                .map(source -> new Watched(
+                        source, flows.get(source), problem.workload().serviceNanos(flows.get(source))))
+                .toList();
+        indexes =
+                IntStream.range(0, flows.size()).map(problem.watched()::indexOf).toArray();
+    }
+
+    ImportanceFunction(ImportanceFunction original) {
+        event = original.event;
+        watched = original.watched;
+        indexes = original.indexes;
+    }
+
+    static ImportanceFunction of(EstimationProblem problem) {
+        return switch (problem.event().kind()) {
+            case QUEUE -> new QueueImportance(problem);
+            case DELAY -> new DelayImportance(problem);
+            case BURST -> new BurstImportance(problem);
+        };
+    }
+
+    abstract ImportanceFunction copy();
+
+    /** From this importance on, splitting has nothing to add. */
+    abstract int highestImportance();
+
+    abstract int importanceOf(int index, Simulation simulation);
+
+    final int importance(Simulation simulation) {
+        int most = 0;
+        for (int index = 0; index < watched.size(); index++) {
+            most = Math.max(most, importanceOf(index, simulation));
+        }
+        return Math.min(most, highestImportance());
+    }
+
+    final void sampleInto(IntConsumer sink) {
+        samples = sink;
+    }
+
+    final void sample(int value) {
+        samples.accept(Math.min(event.level(), value));
+    }
+
+    /** -1 for a frame that is not watched. */
+    final int indexOf(Payload frame) {
+        return frame.source() < 0 ? -1 : indexes[frame.source()];
+    }
+
+    /** A duplicate gives no sample. */
+    @Override
+    public final Payload duplicate(Payload frame) {
+        return new Payload(-1, frame.bytes(), frame.header(), frame.offeredNanos());
+    }
+}

@@ -1,0 +1,133 @@
+package dev.fadewire.analysis.internal.trace;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Splits a line into cells, and reads them. */
+final class CellParser {
+    /** The value of a cell that says that there is none. One that cannot be read is NaN. */
+    static final double ABSENT = Double.NEGATIVE_INFINITY;
+
+    private static final String SEPARATORS = ";\t|,";
+    private static final Set<String> YES =
+            Set.of("true", "yes", "y", "ok", "received", "success", "delivered", "reply", "up");
+    private static final Set<String> NO = Set.of(
+            "false",
+            "no",
+            "n",
+            "lost",
+            "fail",
+            "failed",
+            "dropped",
+            "timeout",
+            "timed out",
+            "request timed out",
+            "request timed out.",
+            "unreachable",
+            "down");
+    private static final Set<String> ANSWERS = Set.of("true", "yes", "y", "false", "no", "n");
+    private static final Set<String> NOTHING =
+            Set.of("", "-", "--", "*", "na", "n/a", "nan", "null", "none", "inf", "infinity");
+    private static final Pattern NUMBER = Pattern.compile(
+            "[<']?([-+]?(?:\\d++[.,]?\\d*+|[.,]\\d++)(?:[eE][-+]?\\d+)?) ?(|[mun\u00b5\u03bc]?s|dBm?|%)");
+    private static final Pattern HEX = Pattern.compile("0x\\p{XDigit}{1,8}");
+    /** Among spaces, what belongs to the cell before: a unit, or the time of a date. */
+    private static final Pattern SEQUEL = Pattern.compile("[mun\u00b5]s|dBm|[AP]M");
+
+    private static final Pattern DATE = Pattern.compile("\\[?\\d+[-./]\\d+[-./]\\d+");
+
+    private CellParser() {}
+
+    /** The first of its candidates that the line has outside quotes, or else a space. */
+    static char separatorOf(String line) {
+        String bare = line.indexOf('"') < 0 ? line : line.replaceAll("\"[^\"]*\"", "");
+        for (int i = 0; i < SEPARATORS.length(); i++) {
+            if (bare.indexOf(SEPARATORS.charAt(i)) >= 0) {
+                return SEPARATORS.charAt(i);
+            }
+        }
+        return ' ';
+    }
+
+    static List<String> of(String line) {
+        return of(line, separatorOf(line));
+    }
+
+    /** Without their quotes, and without the spaces around them. */
+    static List<String> of(String line, char separator) {
+        List<String> cells = new ArrayList<>();
+        boolean isQuoted = false;
+        for (int start = 0, end = 0; end <= line.length(); end++) {
+            if (end == line.length() || (line.charAt(end) == separator && !isQuoted)) {
+                String cell = line.substring(start, end).replace("\"", "").strip();
+                if (separator != ' ') {
+                    cells.add(cell);
+                } else if (end > start) {
+                    addAmongSpaces(cells, cell);
+                }
+                start = end + 1;
+            } else if (line.charAt(end) == '"') {
+                isQuoted = !isQuoted;
+            }
+        }
+        return cells;
+    }
+
+    /** A number, 1 for a yes and 0 for a no, {@link #ABSENT}, or NaN. A time with a unit is in seconds. */
+    static double valueOf(String cell) {
+        if (cell.length() == 1 && Character.isDigit(cell.charAt(0))) {
+            return Character.digit(cell.charAt(0), 10);
+        }
+        Matcher number = NUMBER.matcher(cell.replace('\u2212', '-'));
+        if (number.matches()) {
+            return Double.parseDouble(number.group(1).replace(',', '.'))
+                    * secondsPer(number.group(2)).orElse(1);
+        }
+        String word = cell.toLowerCase(Locale.ROOT);
+        if (HEX.matcher(word).matches()) {
+            return (double) Long.decode(word);
+        }
+        return YES.contains(word) ? 1 : NO.contains(word) ? 0 : NOTHING.contains(word) ? ABSENT : Double.NaN;
+    }
+
+    /** Whether it is a word for no, and not the number 0. */
+    static boolean isNo(String cell) {
+        return NO.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    /** Whether it is a word such as ok or lost, which needs no header. */
+    static boolean isFate(String cell) {
+        String word = cell.toLowerCase(Locale.ROOT);
+        return (YES.contains(word) || NO.contains(word)) && !ANSWERS.contains(word);
+    }
+
+    static OptionalDouble secondsPer(String unit) {
+        return switch (unit) {
+            case "s" -> OptionalDouble.of(1);
+            case "ms", "msec", "millis", "milliseconds" -> OptionalDouble.of(1e-3);
+            case "us", "\u00b5s", "\u03bcs", "usec", "micros", "microseconds" -> OptionalDouble.of(1e-6);
+            case "ns", "nsec", "nanos", "nanoseconds" -> OptionalDouble.of(1e-9);
+            default -> OptionalDouble.empty();
+        };
+    }
+
+    private static void addAmongSpaces(List<String> cells, String word) {
+        int last = cells.size() - 1;
+        boolean isSequel = last >= 0
+                && word.length() > 1
+                && !cells.get(last).isEmpty()
+                && Character.isDigit(cells.get(last).charAt(cells.get(last).length() - 1))
+                && (SEQUEL.matcher(word).matches()
+                        || (word.contains(":") && DATE.matcher(cells.get(last)).matches()));
+        if (isSequel) {
+            cells.set(last, cells.get(last) + " " + word);
+        } else {
+            cells.add(word);
+        }
+    }
+}

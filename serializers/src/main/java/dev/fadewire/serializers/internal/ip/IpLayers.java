@@ -1,0 +1,171 @@
+package dev.fadewire.serializers.internal.ip;
+
+import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.ethernet.EthernetFrame;
+import dev.fadewire.serializers.internal.Bytes;
+import dev.fadewire.serializers.internal.InternetChecksum;
+import java.nio.ByteBuffer;
+import java.util.List;
+
+/**
+ * The headers before the TCP or UDP header of a super-frame that say how long it is. Reusable, and allocates nothing.
+ *
+ * <pre>
+ * | Ethernet | VLAN tags | outer IP | UDP or GRE | any other headers of a tunnel | inner IP | TCP or UDP | payload
+ * </pre>
+ *
+ * Without a tunnel there is only the inner IP header. The kernel does not say which tunnel it is, and one over UDP may use
+ * any port. But no other header of theirs changes from segment to segment, so it is enough to find the inner IP header.
+ */
+final class IpLayers {
+    private static final int NONE = NetworkView.NONE;
+    private static final int SHORTEST_IP_HEADER = 20;
+    private static final int IPV6_HEADER = 40;
+    private static final int UDP_HEADER = 8;
+    private static final int GRE = 47;
+
+    /** IPv4, IPv6, MPLS and Ethernet, right behind an IP header. */
+    private static final List<Integer> BARE_TUNNELS = List.of(4, 41, 137, 143);
+
+    /** MPLS and NSH, which have no length. */
+    private static final List<Integer> SHIMS = List.of(0x8847, 0x8848, 0x894f);
+
+    private final NetworkView view = new NetworkView();
+    private int outerIp;
+    private int udp;
+    private int gre;
+    private int innerIp;
+    private boolean isTunnel;
+
+    /** Where the first TCP, UDP or other header behind IP stands, or {@link NetworkView#NONE}. */
+    int outerTransport(ByteBuffer frame) {
+        return view.wrap(frame, EthernetFrame.HEADER_BYTES, Bytes.u16(frame, EthernetFrame.HEADER_BYTES - 2))
+                .transportOffset();
+    }
+
+    /** Finds the headers before the one at {@code transport}, which is of this protocol. */
+    void find(ByteBuffer frame, int transport, int protocol) throws FormatException {
+        int behindIp = outerTransport(frame);
+        isTunnel = behindIp != transport;
+        outerIp = isTunnel && behindIp != NONE ? view.offset() : NONE;
+        udp = NONE;
+        gre = NONE;
+        innerIp = view.offset();
+        if (!isTunnel && view.protocol() == protocol) {
+            return;
+        }
+        if (view.protocol() == NetworkView.UDP && behindIp + UDP_HEADER < transport) {
+            udp = behindIp;
+
+        } else if (view.protocol() == GRE) {
+            gre = behindIp;
+        } else if (!BARE_TUNNELS.contains(view.protocol()) && !SHIMS.contains(view.etherType())) {
+            throw new FormatException("a super-frame has headers that cannot be cut into segments");
+        }
+        findInnerIp(frame, Math.max(view.offset(), behindIp), transport, protocol);
+    }
+
+    boolean isTunnel() {
+        return isTunnel;
+    }
+
+    /** Whether the IPv6 header is followed by the 8 bytes that give BIG TCP's length, which no segment has. */
+    boolean hasJumboOption(ByteBuffer frame) {
+        int option = innerIp + IPV6_HEADER;
+        return isIpv6(frame, innerIp) && Bytes.u24(frame, innerIp + 4) == 0 && Bytes.u24(frame, option + 1) == 0x00c204;
+    }
+
+    /** Moves the headers up to {@code end} over that option. */
+    void dropJumboOption(ByteBuffer frame, int end) {
+        int option = innerIp + IPV6_HEADER;
+        frame.put(innerIp + 6, frame.get(option));
+        for (int at = option; at + 8 < end; at++) {
+            frame.put(at, frame.get(at + 8));
+        }
+    }
+
+    /** The sum of the inner pseudo-header. */
+    int pseudoSum(ByteBuffer frame, int protocol, int length) {
+        return pseudoSum(frame, innerIp, protocol, length);
+    }
+
+    void copyFrom(IpLayers other) {
+        outerIp = other.outerIp;
+        udp = other.udp;
+        gre = other.gre;
+        innerIp = other.innerIp;
+        isTunnel = other.isTunnel;
+    }
+
+    /**
+     * Makes the headers those of a frame that starts with segment {@code first} and ends at the limit.
+     *
+     * @param transportSum what the bytes from {@code transport} on will add up to, once their own checksum is done
+     */
+    void correct(ByteBuffer frame, int first, int transport, int transportSum) {
+        correctIp(frame, innerIp, first);
+        if (gre != NONE && frame.get(gre) < 0) { // the highest bit announces a checksum
+            setChecksum(frame, gre + 4, gre, transport, transportSum);
+        }
+        if (udp != NONE) {
+            int length = frame.limit() - udp;
+            Bytes.set16(frame, udp + 4, length);
+            if (Bytes.u16(frame, udp + 6) != 0) {
+                setChecksum(
+                        frame,
+                        udp + 6,
+                        udp,
+                        transport,
+                        transportSum + pseudoSum(frame, outerIp, NetworkView.UDP, length));
+            }
+        }
+        if (outerIp != NONE) {
+            correctIp(frame, outerIp, first);
+        }
+    }
+
+    /** It is the one that leads to the transport header, and whose length reaches the end of the frame. */
+    private void findInnerIp(ByteBuffer frame, int from, int transport, int protocol) throws FormatException {
+        for (innerIp = transport - SHORTEST_IP_HEADER; innerIp >= from; innerIp -= 2) {
+            boolean isIpv6 = isIpv6(frame, innerIp);
+            int length = frame.limit() - innerIp - (isIpv6 ? IPV6_HEADER : 0);
+            view.wrap(frame, innerIp, isIpv6 ? EthernetFrame.IPV6 : EthernetFrame.IPV4);
+            if ((isIpv6 || Bytes.u8(frame, innerIp) >> 4 == 4)
+                    && view.transportOffset() == transport
+                    && view.protocol() == protocol
+                    && Bytes.u16(frame, innerIp + (isIpv6 ? 4 : 2)) == (length > 0xffff ? 0 : length)) {
+                return;
+            }
+        }
+        throw new FormatException("a super-frame inside a tunnel has no IP header of its own");
+    }
+
+    private static void correctIp(ByteBuffer frame, int ip, int first) {
+        if (isIpv6(frame, ip)) {
+            Bytes.set16(frame, ip + 4, frame.limit() - ip - IPV6_HEADER);
+            return;
+        }
+        Bytes.set16(frame, ip + 2, frame.limit() - ip);
+        Bytes.set16(frame, ip + 4, Bytes.u16(frame, ip + 4) + first);
+        Bytes.set16(frame, ip + 10, 0);
+        Bytes.set16(frame, ip + 10, InternetChecksum.of(frame, ip, ip + 4 * (frame.get(ip) & 0x0f)));
+    }
+
+    /** Over the bytes in a range and a sum of further ones. It is never 0, which to UDP means none. */
+    private static void setChecksum(ByteBuffer frame, int field, int from, int to, int furtherSum) {
+        Bytes.set16(frame, field, 0);
+        int sum = InternetChecksum.fold((long) (~InternetChecksum.of(frame, from, to) & 0xffff) + furtherSum);
+        Bytes.set16(frame, field, sum == 0xffff ? sum : ~sum);
+    }
+
+    private static int pseudoSum(ByteBuffer frame, int ip, int protocol, int length) {
+        int addresses = isIpv6(frame, ip)
+                ? InternetChecksum.of(frame, ip + 8, ip + IPV6_HEADER)
+                : InternetChecksum.of(frame, ip + 12, ip + SHORTEST_IP_HEADER);
+        return InternetChecksum.fold((long) (~addresses & 0xffff) + protocol + length);
+    }
+
+    private static boolean isIpv6(ByteBuffer frame, int ip) {
+        return Bytes.u8(frame, ip) >> 4 == 6;
+    }
+}
