@@ -35,7 +35,7 @@ public record MacAddress(long bits) {
         return (bits & 1L << 40) != 0;
     }
 
-    /** Lower case, with colons. */
+    /** Formats the address in lower case, with colons. */
     @Override
     public String toString() {
         return COLONS.formatHex(ByteBuffer.allocate(Long.BYTES).putLong(bits).array(), 2, Long.BYTES);

@@ -8,7 +8,7 @@ import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Random;
 
-/** Cuts and alters bytes, and checks that a parser takes it well. */
+/** Truncates and corrupts bytes, and checks that a parser fails cleanly on them. */
 public final class Fuzzing {
     private static final long MOST_ALLOCATED_BYTES = 1 << 20;
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -30,7 +30,10 @@ public final class Fuzzing {
         return harmed;
     }
 
-    /** It succeeds or throws a {@link FormatException}. The second run is measured, since the first may load classes. */
+    /**
+     * Asserts that parsing succeeds or throws a {@link FormatException}, and allocates little. Only the second run is
+     * measured, since the first may load classes.
+     */
     public static void assertSurvives(Parsing parsing) throws IOException {
         long before = 0;
         for (int run = 0; run < 2; run++) {

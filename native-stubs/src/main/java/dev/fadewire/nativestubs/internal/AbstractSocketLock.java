@@ -6,14 +6,17 @@ import java.io.Closeable;
 import java.lang.ref.Reference;
 import java.util.Optional;
 
-/** A name that one process at a time can hold in a network namespace: an abstract socket, which leaves nothing behind. */
+/**
+ * A named lock within a network namespace. It binds an abstract Unix socket, so it leaves nothing behind when the
+ * process dies.
+ */
 public final class AbstractSocketLock {
     private static final int AF_UNIX = 1;
     private static final int SOCK_DGRAM = 2;
 
     private AbstractSocketLock() {}
 
-    /** Empty if another holds it. */
+    /** Takes the lock, or returns nothing if it is already held. */
     public static Optional<Closeable> inThisNamespace(String name) throws OsException {
         int fd = LibC.check(LibC.socket(AF_UNIX, SOCK_DGRAM | LibC.O_CLOEXEC, 0), "open a socket");
         NativeMemory address = NativeMemory.allocate(110);

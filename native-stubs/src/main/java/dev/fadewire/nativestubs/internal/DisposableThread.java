@@ -5,7 +5,10 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
-/** Namespaces and identities belong to a thread. This one ends with its work, so that no other is ever left with the wrong one. */
+/**
+ * Runs work on a thread that ends with it. Namespaces and credentials belong to a thread, so work that changes them
+ * must not run on one that is used again.
+ */
 final class DisposableThread {
     private DisposableThread() {}
 

@@ -38,7 +38,7 @@ public final class IcmpSocket implements AutoCloseable {
         return LibC.write(fd, memory.address(), message.length) >= 0;
     }
 
-    /** The next IP packet, valid until the next call; or nothing if none came in time. */
+    /** Returns the next IP packet, which is valid until the next call, or nothing after the timeout. */
     public Optional<ByteBuffer> receive(int timeoutMillis) {
         memory.bytes().putInt(0, fd).putShort(4, POLLIN);
         if (LibC.poll(memory.address(), 1, timeoutMillis) <= 0) {

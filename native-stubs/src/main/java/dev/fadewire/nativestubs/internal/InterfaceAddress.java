@@ -7,7 +7,7 @@ import java.net.UnknownHostException;
 
 /** An IP address with the length of its network's prefix. */
 public record InterfaceAddress(InetAddress address, int prefixLength) {
-    /** From 4 or 16 bytes. Those of IPv6 stay so, even if they hold an IPv4 address. */
+    /** Takes 4 or 16 bytes. An IPv4-mapped address stays an IPv6 address, although Java would normally convert it. */
     public static InterfaceAddress of(byte[] bytes, int prefixLength) {
         try {
             return new InterfaceAddress(
@@ -18,7 +18,7 @@ public record InterfaceAddress(InetAddress address, int prefixLength) {
         }
     }
 
-    /** Whether an address lies in both networks. */
+    /** Whether the two networks have an address in common. */
     public boolean overlaps(InterfaceAddress other) {
         byte[] own = address.getAddress();
         byte[] others = other.address.getAddress();

@@ -7,27 +7,30 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An io_uring, used only to make many calls that cannot block in one crossing into the kernel. All have ended when that
- * returns, so the kernel never touches the rings meanwhile.
+ * An io_uring that is used only to make many non-blocking reads or writes in one system call. They have all completed
+ * when that call returns, so the kernel never touches the rings concurrently.
  */
 final class IoUring implements AutoCloseable {
     private static final long SETUP = 425;
     private static final long ENTER = 426;
-    /** A signal or a lack of memory may pass. A sandbox does not. */
+    /**
+     * A failed submission is retried this often, since a signal or a lack of memory may pass but a sandbox's refusal
+     * does not.
+     */
     private static final int MOST_FAILURES = 3;
 
-    private static final int GET_EVENTS = 1;
-    private static final int NO_WAIT = 8;
+    private static final int IORING_ENTER_GETEVENTS = 1;
+    private static final int RWF_NOWAIT = 8;
     private static final int READ_WRITE = 3;
     private static final int MAP_SHARED = 1;
-    private static final long ENTRIES_OFFSET = 0x10000000;
+    private static final long IORING_OFF_SQES = 0x10000000;
     private static final int ENTRY_BYTES = 64;
     private static final int COMPLETION_BYTES = 16;
     private static final byte READ = 22;
     private static final byte WRITE = 23;
 
-    /** A feature of Linux 5.12, which has all that is used here. */
-    private static final int NATIVE_WORKERS = 1 << 9;
+    /** This feature marks Linux 5.12, which has everything that is used here. */
+    private static final int IORING_FEAT_NATIVE_WORKERS = 1 << 9;
 
     // Offsets in io_uring_params.
     private static final int PARAMETER_BYTES = 120;
@@ -56,22 +59,25 @@ final class IoUring implements AutoCloseable {
                 Math.max(
                         parameters.getInt(SUBMITTED_ARRAY) + size * Integer.BYTES,
                         parameters.getInt(COMPLETED_ARRAY) + parameters.getInt(COMPLETIONS) * COMPLETION_BYTES));
-        entries = map(ENTRIES_OFFSET, size * ENTRY_BYTES);
+        entries = map(IORING_OFF_SQES, size * ENTRY_BYTES);
         for (int slot = 0; slot < size; slot++) {
             rings.bytes().putInt(parameters.getInt(SUBMITTED_ARRAY) + slot * Integer.BYTES, slot);
         }
     }
 
-    /** For so many calls at once, a power of two. Null where the kernel is too old, or forbids it as containers often do. */
+    /**
+     * Opens a ring for {@code size} calls, which must be a power of two. Returns null if the kernel is too old or
+     * forbids io_uring, as containers often do.
+     */
     static @Nullable IoUring open(int size) {
         NativeMemory parameters = NativeMemory.allocate(PARAMETER_BYTES);
         int fd = LibC.orErrno(LibC.syscall(SETUP, size, parameters.address(), 0, 0, 0, 0));
         try {
-            if (fd >= 0 && (parameters.bytes().getInt(FEATURES) & NATIVE_WORKERS) != 0) {
+            if (fd >= 0 && (parameters.bytes().getInt(FEATURES) & IORING_FEAT_NATIVE_WORKERS) != 0) {
                 return new IoUring(fd, size, parameters.bytes());
             }
         } catch (OsException noMemory) {
-            // Then there is no ring.
+            // The caller falls back to plain system calls.
         }
         if (fd >= 0) {
             LibC.close(fd);
@@ -86,21 +92,21 @@ final class IoUring implements AutoCloseable {
                 .putInt(at + 4, file)
                 .putLong(at + 16, address)
                 .putInt(at + 24, length)
-                .putInt(at + 28, NO_WAIT)
+                .putInt(at + 28, RWF_NOWAIT)
                 .putLong(at + 32, submitted - completed);
         submitted++;
     }
 
     /**
-     * Makes the calls in their order, and notes each one's result or its error number negated. If the kernel stops taking
-     * them, the rest are noted as cancelled, and the ring is of no more use.
+     * Makes the calls in order, and stores each one's result or negated errno. If the kernel stops accepting calls, the
+     * rest get ECANCELED and the ring cannot be used again.
      */
     void run(int[] results) {
         int calls = submitted - completed;
         Arrays.fill(results, 0, calls, -OsException.ECANCELED);
         rings.bytes().putInt(parameters.getInt(SUBMITTED_TAIL), submitted);
         for (int left = calls, failures = 0; left > 0 && failures < MOST_FAILURES; ) {
-            long taken = LibC.syscall(ENTER, fd, left, calls, GET_EVENTS, 0, 0);
+            long taken = LibC.syscall(ENTER, fd, left, calls, IORING_ENTER_GETEVENTS, 0, 0);
             left -= (int) Math.max(0, taken);
             failures += taken > 0 ? 0 : 1;
         }

@@ -69,7 +69,7 @@ final class LibC {
 
     static native String strerror(int errno);
 
-    /** Null for an unknown name. */
+    /** Returns null for an unknown user. */
     static native @Nullable Pointer getpwnam(String name);
 
     static native int getgrouplist(String name, int group, int[] groups, int[] count);

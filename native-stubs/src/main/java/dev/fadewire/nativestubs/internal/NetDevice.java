@@ -11,13 +11,13 @@ import java.util.List;
  * @param deviceType one of the {@code ARPHRD_} numbers
  * @param mac its address, if that has six bytes
  * @param master the index of the bridge or bond that it is a port of, or 0
- * @param peer of a veth, the index of its other end
- * @param peerNamespace the number by which this namespace knows that of the other end, or {@link #SAME_NAMESPACE}
+ * @param peer for a veth, the index of its other end
+ * @param peerNamespace the ID of the other end's namespace, or {@link #SAME_NAMESPACE}
  * @param droppedOnSend frames that it did not send; for a TAP, those that its reader did not take in time
  * @param isBlocked whether a spanning tree keeps this port of a bridge from forwarding
  * @param isIsolated whether this port is kept from the other isolated ports of its bridge
  * @param filtersVlans whether this bridge forwards only within VLANs
- * @param forwardsIpv4 whether the host routes what comes in here onwards
+ * @param forwardsIpv4 whether the host forwards the IPv4 packets that arrive here
  */
 public record NetDevice(
         int index,
@@ -65,7 +65,10 @@ public record NetDevice(
     private static final int INET6_CONF = 2;
     private static final int TX_DROPPED_OFFSET = 56;
 
-    /** Listening, learning and blocking. A port that is disabled may only be waiting for its carrier to be noticed. */
+    /**
+     * The STP states listening, learning and blocking. Disabled is left out, since such a port may just be waiting for
+     * its carrier.
+     */
     private static final List<Integer> BLOCKED_STATES = List.of(1, 2, 4);
 
     static NetDevice read(ByteBuffer message) {
@@ -88,7 +91,7 @@ public record NetDevice(
                 isPort && BLOCKED_STATES.contains(info.nested(INFO_SLAVE_DATA).number(BRPORT_STATE, 0)),
                 isPort && info.nested(INFO_SLAVE_DATA).number(BRPORT_ISOLATED, 0) != 0,
                 info.text(INFO_KIND).equals("bridge") && info.nested(INFO_DATA).number(BR_VLAN_FILTERING, 0) != 0,
-                // Forwarding is the first of each version's settings.
+                // Forwarding is the first entry in the settings of both IPv4 and IPv6.
                 all.nested(IFLA_AF_SPEC).nested(AF_INET).number(INET_CONF, 0) != 0,
                 all.nested(IFLA_AF_SPEC).nested(AF_INET6).number(INET6_CONF, 0) != 0);
     }

@@ -66,7 +66,7 @@ public final class Netlink implements AutoCloseable {
      * @param device the index of the interface that it leaves by; 0 if there is none, or several
      */
     public record Route(InterfaceAddress network, int table, int type, int device) {
-        /** Whether the kernel takes such packets itself. */
+        /** Whether the route delivers packets to this host. */
         public boolean isLocal() {
             return type == RTN_LOCAL;
         }
@@ -92,7 +92,7 @@ public final class Netlink implements AutoCloseable {
         return askForDevice("look up " + name);
     }
 
-    /** How the device stands now, whatever it is called by then. */
+    /** Reads the device's current state by its index, so this works after a rename. */
     public Optional<NetDevice> refresh(NetDevice device) throws OsException {
         beginLink(RTM_GETLINK, 0, device.index(), 0, 0);
         return askForDevice("look up " + device.name());
@@ -103,7 +103,7 @@ public final class Netlink implements AutoCloseable {
         return socket.dump("list the interfaces", NetDevice::read);
     }
 
-    /** The VLANs of each port of a bridge, by its index. */
+    /** The VLAN IDs of each bridge port, by the port's interface index. */
     public Map<Integer, Set<Integer>> bridgeVlans() throws OsException {
         begin(RTM_GETLINK, NetlinkSocket.DUMP, AF_BRIDGE, NetDevice.FIXED_BYTES);
         socket.attribute(IFLA_EXT_MASK, FILTER_BRVLAN);
@@ -130,7 +130,10 @@ public final class Netlink implements AutoCloseable {
         socket.ask("set the MTU");
     }
 
-    /** Keeps an interface that is down from making itself a link-local IPv6 address, and from looking for routers with it. */
+    /**
+     * Keeps an interface from generating a link-local IPv6 address, and so from soliciting routers. The interface must
+     * be down.
+     */
     public void forgoLinkLocalAddress(NetDevice device) throws OsException {
         byte[] none = {1};
         beginLink(RTM_NEWLINK, NetlinkSocket.ACK, device.index(), 0, 0);
@@ -168,17 +171,17 @@ public final class Netlink implements AutoCloseable {
         changeAddress(RTM_DELADDR, 0, device, address);
     }
 
-    /** Those of all tables. */
+    /** The routes of all routing tables. */
     public List<Route> routes() throws OsException {
         List<Route> all = new ArrayList<>();
-        for (int family : new int[] {AF_INET, AF_INET6}) { // a kernel without IPv6 answers for all other families
+        for (int family : new int[] {AF_INET, AF_INET6}) { // without IPv6, the kernel dumps all families
             begin(RTM_GETROUTE, NetlinkSocket.DUMP, family, ROUTE_BYTES);
             socket.dump("list the routes", message -> message.get(0) == family && all.add(readRoute(message)));
         }
         return all;
     }
 
-    /** The way that a packet from this host would take; empty if there is none. */
+    /** The route that a packet from this host would take, or nothing if the destination is unreachable. */
     public Optional<Route> routeTo(InetAddress destination) {
         begin(RTM_GETROUTE, 0, familyOf(destination), ROUTE_BYTES);
         socket.attribute(RTA_DST, destination.getAddress());
@@ -189,7 +192,10 @@ public final class Netlink implements AutoCloseable {
         }
     }
 
-    /** Adds a route through a neighbour on an interface, with which it goes. No rule is asked about an IPv4 or a link-local neighbour. */
+    /**
+     * Adds a route through a gateway on an interface, which the kernel removes with that interface. For an IPv4 or
+     * link-local gateway the kernel does not consult the routing rules.
+     */
     public void addRoute(InterfaceAddress network, InetAddress gateway, NetDevice device, int table)
             throws OsException {
         socket.begin(RTM_NEWROUTE, NetlinkSocket.ACK | NetlinkSocket.CREATE_EXCLUSIVE)
@@ -204,7 +210,7 @@ public final class Netlink implements AutoCloseable {
         socket.ask("add a route to " + network.address().getHostAddress());
     }
 
-    /** Gives a neighbour's MAC address for good, so that the kernel never asks for it. */
+    /** Adds a permanent neighbour entry, so that the kernel never sends ARP or neighbour solicitations for it. */
     public void addNeighbour(NetDevice device, InetAddress neighbour, long mac) throws OsException {
         socket.begin(RTM_NEWNEIGH, NetlinkSocket.ACK | NetlinkSocket.CREATE_OR_REPLACE)
                 .put(new byte[] {(byte) familyOf(neighbour), 0, 0, 0})
@@ -218,7 +224,10 @@ public final class Netlink implements AutoCloseable {
         socket.ask("add the neighbour " + neighbour.getHostAddress());
     }
 
-    /** The number by which this namespace knows another, as in {@link NetDevice#peerNamespace}; negative if by none. */
+    /**
+     * The ID that this namespace has for another, as in {@link NetDevice#peerNamespace}. It is negative if there is
+     * none.
+     */
     public int numberOf(NetworkNamespace other) throws OsException {
         begin(RTM_GETNSID, 0, 0, 4);
         socket.attribute(NETNSA_FD, other.fd());
@@ -241,7 +250,7 @@ public final class Netlink implements AutoCloseable {
         }
     }
 
-    /** With a fixed part that has only the family in it. */
+    /** Starts a request whose fixed part is all zeros except for the address family. */
     private void begin(int type, int flags, int family, int fixedBytes) {
         socket.begin(type, flags).put((byte) family).put(new byte[fixedBytes - 1]);
     }
@@ -262,7 +271,7 @@ public final class Netlink implements AutoCloseable {
         socket.ask("set the address " + address.address().getHostAddress());
     }
 
-    /** Where it has both, the second is the peer's. */
+    /** IFA_LOCAL is preferred, because on a point-to-point interface IFA_ADDRESS is the peer's address. */
     private static Assignment readAssignment(ByteBuffer message) {
         NetlinkAttributes all = new NetlinkAttributes(message, ADDRESS_BYTES);
         return new Assignment(

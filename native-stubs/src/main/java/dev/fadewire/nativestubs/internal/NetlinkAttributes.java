@@ -27,7 +27,7 @@ record NetlinkAttributes(ByteBuffer bytes, int start) {
         return values;
     }
 
-    /** No bytes if it is not there. */
+    /** The value of the first attribute of this type, or an empty buffer if there is none. */
     ByteBuffer value(int type) {
         List<ByteBuffer> values = all(type);
         return values.isEmpty() ? ByteBuffer.allocate(0) : values.get(0);

@@ -67,7 +67,7 @@ final class NetlinkSocket implements AutoCloseable {
         attribute(type, (value + "\0").getBytes(UTF_8));
     }
 
-    /** An attribute that holds those which the action adds. */
+    /** Adds a nested attribute, which holds the attributes that {@code content} adds. */
     void nest(int type, Runnable content) {
         int start = message.position();
         attribute(type, new byte[0]);

@@ -6,16 +6,16 @@ import java.nio.file.Path;
 
 /** A network namespace, held by a descriptor. Sockets and devices stay in the namespace where they were made. */
 public final class NetworkNamespace implements AutoCloseable {
-    /** The one that this process runs in. Using it needs no privilege. */
+    /** The namespace that this process runs in. Using it needs no privilege. */
     public static final NetworkNamespace OWN = new NetworkNamespace(-1);
 
-    /** Where {@code ip netns} keeps the named ones. */
+    /** The folder in which {@code ip netns} keeps named namespaces. */
     public static final String FOLDER = "/run/netns";
 
     private static final int CLONE_NEWNET = 0x40000000;
     private static final String OF_THIS_THREAD = "/proc/thread-self/ns/net";
 
-    /** Work that opens something. */
+    /** Work to run inside a namespace, such as opening a socket. */
     public interface Work<T> {
         T run() throws IOException;
     }
@@ -26,17 +26,17 @@ public final class NetworkNamespace implements AutoCloseable {
         this.fd = fd;
     }
 
-    /** One that {@code ip netns add} made. */
+    /** Opens a namespace that {@code ip netns add} made. */
     public static NetworkNamespace named(String name) throws IOException {
         return open(FOLDER + "/" + name);
     }
 
-    /** One that a file stands for, such as {@code /proc/1/ns/net}. */
+    /** Opens the namespace of a file such as {@code /proc/1/ns/net}. */
     public static NetworkNamespace open(String path) throws IOException {
         return new NetworkNamespace(LibC.check(LibC.open(path, LibC.O_RDONLY | LibC.O_CLOEXEC), "open " + path));
     }
 
-    /** A new one. It has no name, so it ends with the last descriptor that holds it, even after SIGKILL. */
+    /** Creates a namespace. It has no name, so the kernel removes it with its last descriptor, even after SIGKILL. */
     public static NetworkNamespace create() throws IOException {
         return DisposableThread.call(() -> {
             LibC.check(LibC.unshare(CLONE_NEWNET), "make a network namespace");
@@ -53,12 +53,15 @@ public final class NetworkNamespace implements AutoCloseable {
         return new NetworkNamespace(fd);
     }
 
-    /** The same number for each handle of one namespace. */
+    /** The namespace's inode number, which is the same for every handle to it. */
     public long identity() throws IOException {
         return (long) Files.getAttribute(Path.of(fd < 0 ? OF_THIS_THREAD : "/proc/self/fd/" + fd), "unix:ino");
     }
 
-    /** Runs the work inside the namespace. It must start no lasting thread, which would stay there. */
+    /**
+     * Runs the work inside the namespace. The work must not start a lasting thread, since that thread would stay
+     * inside.
+     */
     public <T> T call(Work<T> work) throws IOException {
         if (fd < 0) {
             return work.run();

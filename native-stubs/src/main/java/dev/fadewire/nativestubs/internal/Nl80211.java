@@ -18,14 +18,16 @@ public final class Nl80211 {
     /**
      * A wireless card, which may have several interfaces.
      *
-     * @param number as in {@code phy#0}
-     * @param megahertz 0 if it is on no channel
+     * @param number its index, as in {@code phy#0}
+     * @param megahertz the frequency of its channel, or 0 if it is on none
      */
     public record Wiphy(int number, int megahertz) {}
 
     private Nl80211() {}
 
-    /** Empty for an interface that is no radio's, and on a kernel without a wireless stack. */
+    /**
+     * Returns the interface's card, or nothing if the interface is not wireless or the kernel has no wireless stack.
+     */
     public static Optional<Wiphy> radioOf(NetworkNamespace namespace, NetDevice device) throws IOException {
         try (NetlinkSocket socket = NetlinkSocket.open(namespace, NetlinkSocket.GENERIC)) {
             begin(socket, CONTROLLER, GET_FAMILY);

@@ -2,7 +2,7 @@ package dev.fadewire.nativestubs.internal;
 
 import java.util.List;
 
-/** Which system this is. Asking loads nothing native. */
+/** Detects the operating system without loading native code. */
 public final class Os {
     private Os() {}
 

@@ -32,7 +32,7 @@ public final class OsException extends IOException {
         this.errno = errno;
     }
 
-    /** The system's words for an error number. */
+    /** The C library's message for an errno, in lower case. */
     public static String describe(int errno) {
         return LibC.strerror(errno).toLowerCase(Locale.ROOT);
     }

@@ -24,8 +24,7 @@ public final class PacketSocket implements AutoCloseable {
     private static final int TP_STATUS_VLAN_VALID = 0x10;
     private static final int BUFFER_BYTES = 8 << 20;
 
-    // Where a msghdr, its two iovecs, its address and its control message stand in the scratch memory, with room for
-    // options behind.
+    // Offsets in the scratch memory of a msghdr, its two iovecs, its address, its control message, and a socket option.
     private static final int NAME_LENGTH = 8;
     private static final int CONTROL_LENGTH = 40;
     private static final int IOVECS = 64;
@@ -48,11 +47,13 @@ public final class PacketSocket implements AutoCloseable {
                 .putLong(32, scratch.address() + CONTROL);
     }
 
-    /** It sees the frames that others send by the interface only if asked to. */
+    /**
+     * Opens the socket. With {@code seesOutgoing}, it also receives the frames that others send through the interface.
+     */
     public static PacketSocket open(NetworkNamespace namespace, int interfaceIndex, boolean seesOutgoing)
             throws IOException {
         int type = LibC.SOCK_RAW | LibC.O_NONBLOCK | LibC.O_CLOEXEC;
-        // With protocol 0 it takes nothing until it is bound.
+        // With protocol 0 the socket receives nothing until it is bound, so no other interface's frames slip in.
         PacketSocket socket = namespace.call(
                 () -> new PacketSocket(LibC.check(LibC.socket(AF_PACKET, type, 0), "open a packet socket")));
         try {
@@ -69,9 +70,9 @@ public final class PacketSocket implements AutoCloseable {
     }
 
     /**
-     * Reads into one place, and what does not fit there into a second.
+     * Reads a frame into the first buffer, and whatever does not fit there into the second.
      *
-     * @return the bytes of header and frame, which are more than both hold if it was cut; or an error number negated
+     * @return the length of header and frame, which exceeds both buffers if it was truncated, or a negated errno
      */
     public int read(long address, int length, long restAddress, int restLength) {
         bytes.putLong(IOVECS, address).putLong(IOVECS + 8, length);
@@ -91,12 +92,12 @@ public final class PacketSocket implements AutoCloseable {
         return isThere ? bytes.getChar(AUXDATA + 18) << 16 | bytes.getChar(AUXDATA + 16) : 0;
     }
 
-    /** Returns the bytes written, or an error number negated. */
+    /** Returns the number of bytes written, or a negated errno. */
     public int write(long address, int length) {
         return LibC.orErrno(LibC.write(fd, address, length));
     }
 
-    /** Frames that found the socket's buffer full. */
+    /** The number of frames that the kernel has dropped because the socket's buffer was full. */
     public long dropped() {
         bytes.putInt(OPTION + 8, 8);
         if (LibC.getsockopt(
@@ -118,7 +119,7 @@ public final class PacketSocket implements AutoCloseable {
                     set(SOL_PACKET, option, option == PACKET_IGNORE_OUTGOING && seesOutgoing ? 0 : 1),
                     "set up a packet socket");
         }
-        set(SOL_SOCKET, SO_RCVBUFFORCE, BUFFER_BYTES); // without the right to, the usual sizes will do
+        set(SOL_SOCKET, SO_RCVBUFFORCE, BUFFER_BYTES); // if not permitted, the default sizes will do
         set(SOL_SOCKET, SO_SNDBUFFORCE, BUFFER_BYTES);
         bytes.putInt(OPTION, index).putShort(OPTION + 4, PACKET_MR_PROMISC);
         LibC.check(

@@ -14,7 +14,10 @@ public final class PcapFilter {
 
     private PcapFilter() {}
 
-    /** The test for frames behind a radiotap header. Without libpcap, this throws a {@link LinkageError}. */
+    /**
+     * Compiles a filter for frames that start with a radiotap header. Without libpcap, this throws a
+     * {@link LinkageError}.
+     */
     public static Predicate<byte[]> forRadiotap(String filter) throws IOException {
         try {
             BpfProgram program = Pcaps.compileFilter(

@@ -8,7 +8,9 @@ public final class PipeWatch {
 
     private PipeWatch() {}
 
-    /** Calls back once, from a thread of its own. Off Linux, and for anything but a pipe, it never does. */
+    /**
+     * Runs the callback once, on a new thread. It never runs on other systems than Linux, or if the file is not a pipe.
+     */
     public static void onReaderGone(Path pipe, Runnable callback) {
         if (Os.isSupportedLinux()) {
             Thread watcher = new Thread(
@@ -28,7 +30,8 @@ public final class PipeWatch {
         if (fd < 0) {
             return fd == -OsException.ENXIO;
         }
-        // With no events asked for, poll returns only for an error, and a pipe has just that one.
+        // With no events requested, poll returns only for an error, and a pipe's only error is that its reader has
+        // gone.
         NativeMemory descriptors = NativeMemory.allocate(8);
         descriptors.bytes().putInt(0, fd);
         int result;

@@ -2,7 +2,10 @@ package dev.fadewire.nativestubs.internal;
 
 import org.jspecify.annotations.Nullable;
 
-/** Reads or writes on descriptors that never block, made together: through io_uring where that works, or else one by one. */
+/**
+ * A batch of non-blocking reads or writes. It takes one system call through io_uring where that works, and one each
+ * otherwise.
+ */
 public final class SyscallBatch implements AutoCloseable {
     public static final int MOST_CALLS = 64;
 
@@ -26,7 +29,7 @@ public final class SyscallBatch implements AutoCloseable {
         lengths[count++] = length;
     }
 
-    /** Makes the calls in their order, and starts over. */
+    /** Makes the calls in order, and empties the batch. */
     public void run() {
         boolean usesRing = ring != null && count > 1;
         if (ring != null && usesRing) {
@@ -37,16 +40,16 @@ public final class SyscallBatch implements AutoCloseable {
         }
         for (int call = 0; call < count; call++) {
             if (!usesRing) {
-                results[call] = !writes && call > 0 && results[call - 1] < 0 ? results[call - 1] : make(call);
-            } else if (isRingsFault(-results[call])) {
+                results[call] = !writes && call > 0 && results[call - 1] < 0 ? results[call - 1] : callDirectly(call);
+            } else if (isIoUringFailure(-results[call])) {
                 close();
-                results[call] = make(call);
+                results[call] = callDirectly(call);
             }
         }
         count = 0;
     }
 
-    /** Of a call of the latest run: its bytes, or its error number negated. */
+    /** The result of one call of the latest run: a number of bytes, or a negated errno. */
     public int result(int call) {
         return results[call];
     }
@@ -59,8 +62,11 @@ public final class SyscallBatch implements AutoCloseable {
         }
     }
 
-    /** Older TAPs cannot promise not to block, and a sandbox may deny the ring what it allows a plain call. */
-    private static boolean isRingsFault(int errno) {
+    /**
+     * Whether a plain call might succeed where io_uring failed. The TAPs of older kernels do not support RWF_NOWAIT,
+     * and a sandbox may forbid io_uring alone.
+     */
+    private static boolean isIoUringFailure(int errno) {
         return switch (errno) {
             case OsException.EOPNOTSUPP,
                     OsException.ECANCELED,
@@ -71,7 +77,7 @@ public final class SyscallBatch implements AutoCloseable {
         };
     }
 
-    private int make(int call) {
+    private int callDirectly(int call) {
         return LibC.orErrno(
                 writes
                         ? LibC.write(files[call], addresses[call], lengths[call])

@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** /sys shows the interfaces of the network namespace in which it was mounted, whoever reads it. */
+/**
+ * Remounts /sys, which shows the interfaces of the network namespace in which it was mounted, and not those of its
+ * reader.
+ */
 public final class Sysfs {
     private static final int CLONE_NEWNS = 0x20000;
     private static final long READ_ONLY = 1;
@@ -23,7 +26,7 @@ public final class Sysfs {
         long access = Files.getFileStore(Path.of("/sys")).isReadOnly() ? READ_ONLY : 0;
         LibC.check(LibC.unshare(CLONE_NEWNS), "make a mount namespace");
         mount("none", "/sys", RECURSIVE | SLAVE);
-        mount("sysfs", "/sys/class", NO_SUID_DEV_OR_EXEC | access); // a place for it that is about to be covered
+        mount("sysfs", "/sys/class", NO_SUID_DEV_OR_EXEC | access); // a temporary mount point, covered below
         mount("/sys/class/devices", "/sys/devices", BIND);
         mount("/sys/class/class", "/sys/class", BIND);
     }

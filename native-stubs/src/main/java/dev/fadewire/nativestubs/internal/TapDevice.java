@@ -6,11 +6,11 @@ import com.sun.jna.Pointer;
 import java.io.IOException;
 
 /**
- * The reader's side of a TAP. It never blocks, and every frame has a virtio-net header before it. The descriptor follows
- * the interface into any namespace, and a TAP that was made here ends with it.
+ * The file descriptor of a TAP. It never blocks, and every frame has a virtio-net header before it. It keeps working
+ * when the interface moves to another namespace, and closing it removes a TAP that is not persistent.
  */
 public final class TapDevice implements AutoCloseable {
-    /** The device types that a TAP can show to the rest of the system. */
+    /** This and {@link #RADIOTAP} are the {@code ARPHRD_} types for {@link #setDeviceType}. */
     public static final int ETHERNET = 1;
 
     public static final int RADIOTAP = 803;
@@ -61,36 +61,36 @@ public final class TapDevice implements AutoCloseable {
         return fd;
     }
 
-    /** Lets the kernel hand over super-frames, and leave checksums undone. Those of UDP need Linux 6.2. */
+    /** Lets the kernel hand over GSO super-frames and unfinished checksums. UDP super-frames need Linux 6.2. */
     public void setOffload(boolean on) throws OsException {
         if (!on || LibC.ioctl(fd, TUNSETOFFLOAD, CHECKSUM_AND_TCP_OFFLOAD | UDP_OFFLOAD) < 0) {
             control(TUNSETOFFLOAD, on ? CHECKSUM_AND_TCP_OFFLOAD : 0, "set the offloads");
         }
     }
 
-    /** Only while the interface is down. */
+    /** The kernel allows this only while the interface is down. */
     public void setDeviceType(int type) throws OsException {
         control(TUNSETLINK, type, "set the device type");
     }
 
-    /** Returns the bytes written, or an error number negated. */
+    /** Returns the number of bytes written, or a negated errno. */
     public int write(long address, int length) {
         return LibC.orErrno(LibC.write(fd, address, length));
     }
 
-    /** The name that it has now. */
+    /** The interface's current name, which may have changed since it was opened. */
     public String name() throws OsException {
         control(TUNGETIFF, request.address(), "ask for the TAP's name");
         return new Pointer(request.address()).getString(0, "UTF-8");
     }
 
-    /** Whether it outlives this descriptor. */
+    /** Whether the interface stays when this descriptor is closed. */
     public boolean isPersistent() throws OsException {
         control(TUNGETIFF, request.address(), "ask for the TAP's flags");
         return (request.bytes().getChar(IFREQ_FLAGS) & IFF_PERSIST) != 0;
     }
 
-    /** The namespace that it is in now. Without the right to ask, that is the process's own. */
+    /** The interface's current namespace. If the kernel refuses to tell, the process's own is assumed. */
     public NetworkNamespace namespace() throws IOException {
         int result = LibC.orErrno(LibC.ioctl(fd, TUNGETDEVNETNS, 0));
         return result < 0 ? NetworkNamespace.OWN : NetworkNamespace.adopt(result);

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 
-/** A user with their groups, which root can take on for some work. */
+/** A user's uid, gid and supplementary groups, which root can assume for a piece of work. */
 public record UserCredentials(int uid, int gid, List<Integer> groups) {
-    // The C library's functions would change every thread, so these are called by their numbers.
+    // The C library's wrappers would change the credentials of every thread, so these system calls are made directly.
     private static final long SETGROUPS = Platform.isARM() ? 159 : 116;
     private static final long SETRESGID = Platform.isARM() ? 149 : 119;
     private static final long SETRESUID = Platform.isARM() ? 147 : 117;

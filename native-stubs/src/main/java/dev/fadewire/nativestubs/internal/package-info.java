@@ -1,4 +1,6 @@
-/** Thin, typed doors to 64-bit Linux. Elsewhere, ask {@code Os} first. */
+/**
+ * Thin, typed wrappers for the system calls of 64-bit Linux. Check {@code Os.isSupportedLinux} before using the others.
+ */
 @NullMarked
 package dev.fadewire.nativestubs.internal;
 

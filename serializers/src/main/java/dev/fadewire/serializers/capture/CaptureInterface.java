@@ -15,7 +15,7 @@ public record CaptureInterface(int index, int linkType, int snapLength, String n
         Bytes.fit(linkType, 16, "a link type");
     }
 
-    /** A first interface that keeps frames whole. */
+    /** An interface with index 0, no name and no snap length. */
     public static CaptureInterface of(int linkType) {
         return new CaptureInterface(0, linkType, 0, "");
     }

@@ -40,7 +40,7 @@ public sealed interface CaptureReader extends Closeable permits PcapReader, Pcap
     static CaptureReader open(InputStream in) throws IOException {
         RecordInput input = RecordInput.open(in);
         if (!input.beginRecord()) {
-            throw new FormatException("it is empty, so it is no pcap or pcapng capture");
+            throw new FormatException("it is empty, so it is not a pcap or pcapng capture");
         }
         int magic = input.peekMagic();
         if (magic == PcapngBlocks.SECTION_HEADER) {
@@ -49,7 +49,7 @@ public sealed interface CaptureReader extends Closeable permits PcapReader, Pcap
         if (PcapReader.isMagic(magic) || PcapReader.isMagic(Integer.reverseBytes(magic))) {
             return new PcapReader(input, magic);
         }
-        throw new FormatException(String.format("it starts with %08x, so it is no pcap or pcapng capture", magic));
+        throw new FormatException(String.format("it starts with %08x, so it is not a pcap or pcapng capture", magic));
     }
 
     CaptureFormat format();

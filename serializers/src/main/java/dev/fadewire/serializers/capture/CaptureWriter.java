@@ -27,7 +27,7 @@ public abstract sealed class CaptureWriter implements Closeable, Flushable permi
         return new PcapngWriter(out);
     }
 
-    /** Declares an interface ahead of its first frame, which would otherwise do that. */
+    /** Declares an interface now. Otherwise it is declared when its first frame is written. */
     public abstract void declare(CaptureInterface source) throws IOException;
 
     public abstract void write(CapturedFrame frame) throws IOException;
@@ -45,8 +45,8 @@ public abstract sealed class CaptureWriter implements Closeable, Flushable permi
         }
     }
 
-    /** The buffer, with room for so many more bytes. */
-    ByteBuffer room(int bytes) throws IOException {
+    /** Returns the buffer, after making room for this many more bytes. */
+    ByteBuffer bufferWithRoomFor(int bytes) throws IOException {
         if (buffer.remaining() < bytes) {
             drain();
         }

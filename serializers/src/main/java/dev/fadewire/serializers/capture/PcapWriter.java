@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 
-/** Writes pcap, as {@link PcapReader} draws it. */
+/** Writes pcap. {@link PcapReader} shows the layout. */
 final class PcapWriter extends CaptureWriter {
     /** What libpcap writes for "no limit". */
     private static final int USUAL_SNAP_LENGTH = 262_144;
@@ -15,7 +15,7 @@ final class PcapWriter extends CaptureWriter {
     PcapWriter(OutputStream out, CaptureInterface source) throws IOException {
         super(out);
         linkType = source.linkType();
-        room(PcapReader.FILE_HEADER_BYTES)
+        bufferWithRoomFor(PcapReader.FILE_HEADER_BYTES)
                 .putInt(PcapReader.NANOSECOND_MAGIC)
                 .putShort((short) 2)
                 .putShort((short) 4)
@@ -40,7 +40,7 @@ final class PcapWriter extends CaptureWriter {
             throw new FormatException("pcap cannot hold a time before 1970 or after 2106, but pcapng can");
         }
         ByteBuffer data = frame.data();
-        room(PcapReader.RECORD_HEADER_BYTES + data.remaining())
+        bufferWithRoomFor(PcapReader.RECORD_HEADER_BYTES + data.remaining())
                 .putInt((int) seconds)
                 .putInt((int) (frame.timeNanos() % 1_000_000_000))
                 .putInt(data.remaining())

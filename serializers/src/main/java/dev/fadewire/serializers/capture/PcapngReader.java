@@ -170,7 +170,7 @@ final class PcapngReader implements CaptureReader {
         return values;
     }
 
-    /** A zero byte ends a text. */
+    /** Decodes options as UTF-8 strings, each up to its first zero byte. */
     private static List<String> texts(List<ByteBuffer> values) {
         return values.isEmpty()
                 ? List.of()

@@ -13,7 +13,7 @@ final class PcapngWriter extends CaptureWriter {
 
     PcapngWriter(OutputStream out) throws IOException {
         super(out);
-        PcapngBlocks.sectionHeader(room(PcapngBlocks.MOST_HEADER_BYTES));
+        PcapngBlocks.sectionHeader(bufferWithRoomFor(PcapngBlocks.MOST_HEADER_BYTES));
     }
 
     @Override
@@ -25,7 +25,7 @@ final class PcapngWriter extends CaptureWriter {
     public void write(CapturedFrame frame) throws IOException {
         int id = idOf(frame.source());
         ByteBuffer data = frame.data();
-        ByteBuffer out = room(PcapngBlocks.mostPacketBytes(data, frame.comments()));
+        ByteBuffer out = bufferWithRoomFor(PcapngBlocks.mostPacketBytes(data, frame.comments()));
         PcapngBlocks.packet(out, id, frame.timeNanos(), data, frame.originalLength(), frame.comments());
     }
 
@@ -34,7 +34,8 @@ final class PcapngWriter extends CaptureWriter {
         if (known != null) {
             return known;
         }
-        ByteBuffer out = room(PcapngBlocks.MOST_HEADER_BYTES + PcapngBlocks.mostOptionBytes(source.name()));
+        ByteBuffer out =
+                bufferWithRoomFor(PcapngBlocks.MOST_HEADER_BYTES + PcapngBlocks.mostOptionBytes(source.name()));
         PcapngBlocks.interfaceDescription(out, source.linkType(), source.snapLength(), source.name());
         ids.put(source, ids.size());
         return ids.size() - 1;

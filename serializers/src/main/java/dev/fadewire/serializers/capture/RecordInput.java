@@ -32,7 +32,7 @@ final class RecordInput implements Closeable {
     static RecordInput open(InputStream source) throws IOException {
         byte[] first = source.readNBytes(GZIP_MAGIC.length);
         PushbackInputStream in = new PushbackInputStream(source, GZIP_MAGIC.length) {
-            /** Java 17 looks for a further gzip member only where this is positive, which a slow pipe is not. */
+            /** Java 17 reads a further gzip member only if this is positive, and a slow pipe would return 0. */
             @Override
             public int available() {
                 return 1;

@@ -2,7 +2,10 @@ package dev.fadewire.serializers.capture;
 
 import java.math.BigInteger;
 
-/** How a pcapng interface counts time. Times are held within 146 years of 1970, so that any two can be subtracted. */
+/**
+ * Converts a pcapng interface's timestamps to nanoseconds. Times are kept within 146 years of 1970, so that subtracting
+ * two cannot overflow.
+ */
 final class TimestampScale {
     static final int MICROSECONDS = 6;
 
@@ -13,7 +16,7 @@ final class TimestampScale {
     private final BigInteger ticksPerSecond;
     private final BigInteger offsetNanos;
 
-    /** Not 0 where a multiplication is all that it takes, as it nearly always is. */
+    /** The factor for the fast path, or 0 in the rare case that the conversion needs more than a multiplication. */
     private final long nanosPerTick;
 
     /** The top bit of {@code resolution} says whether the rest is a negative power of two or of ten. */

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** A control frame: ACK, RTS, CTS, PS-Poll, block ACK and their kin. */
+/** A control frame, such as an ACK, RTS, CTS, PS-Poll or block ACK. */
 public final class ControlFrame extends Dot11Frame {
     /** A wrapper's body starts with the carried frame's control field and an HT control field. */
     private static final int WRAPPER_BYTES = 6;

@@ -72,8 +72,9 @@ public final class DataFrame extends Dot11Frame {
     }
 
     /**
-     * Only a member of a mesh knows that its frames have a mesh control field, so it is told by its look: reserved flags
-     * at zero, and SNAP right behind it. The flags give the number of further addresses, the source last.
+     * Strips a mesh control field. Nothing in the header reliably announces one, so it is recognised by its reserved
+     * flags being zero and a SNAP header following it. The flags give the number of extra addresses, of which the
+     * source is the last.
      */
     private static Msdu withoutMeshControl(Msdu msdu) {
         ByteBuffer body = msdu.llc();

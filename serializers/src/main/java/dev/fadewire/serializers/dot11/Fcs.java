@@ -10,7 +10,7 @@ public final class Fcs {
 
     /** What is known of a captured frame's FCS. */
     public enum Status {
-        /** The capture does not hold it, and no flag condemns the frame. */
+        /** The capture does not hold the FCS, and the radio header does not flag the frame as bad. */
         UNKNOWN,
         GOOD,
         BAD
@@ -30,7 +30,7 @@ public final class Fcs {
     /** Appends the FCS of the frame that stands between {@code start} and the buffer's position. */
     public static void append(ByteBuffer out, int start) {
         CRC32 crc = new CRC32();
-        if (out.hasArray()) { // which needs no view of its own
+        if (out.hasArray()) { // this avoids allocating a slice
             crc.update(out.array(), out.arrayOffset() + start, out.position() - start);
         } else {
             crc.update(out.slice(start, out.position() - start));

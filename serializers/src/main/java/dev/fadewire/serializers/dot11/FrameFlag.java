@@ -9,7 +9,7 @@ public enum FrameFlag {
     POWER_MANAGEMENT(0x1000),
     MORE_DATA(0x2000),
     PROTECTED(0x4000),
-    /** In a management or QoS data frame: an HT control field follows. */
+    /** In a management or QoS data frame, this flag announces an HT control field. */
     ORDER(0x8000);
 
     private final int mask;

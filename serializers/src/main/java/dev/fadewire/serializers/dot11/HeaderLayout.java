@@ -49,7 +49,7 @@ final class HeaderLayout {
         return (kind.typeSubtype() >> 4) << 2 | (kind.typeSubtype() & 0x0f) << 4;
     }
 
-    /** In these frames, the lower four flags are a further subtype instead. */
+    /** Whether this is a control frame extension, whose lower four flag bits hold a further subtype. */
     static boolean isControlExtension(int control) {
         return is(control, CONTROL) && subtype(control) == CONTROL_EXTENSION;
     }

@@ -13,10 +13,15 @@ import java.util.Optional;
 public final class ManagementFrame extends Dot11Frame {
     private static final int OPAQUE = -1;
 
-    /** By subtype. An action frame's fields depend on its action, so it is opaque here. */
+    /**
+     * The length of the fixed fields, by subtype. An action frame's fields depend on its action, so it is opaque here.
+     */
     private static final int[] FIXED_BYTES = {4, 6, 10, 6, 0, 12, 10, OPAQUE, 12, 0, 2, 6, 2, OPAQUE, OPAQUE, OPAQUE};
 
-    /** Open system, shared key and fast transition. Later algorithms, such as SAE, have fields of their own. */
+    /**
+     * The authentication algorithms up to this one (open system, shared key, fast transition) have the usual fixed
+     * fields. Later ones, such as SAE, have their own.
+     */
     private static final int LAST_PLAIN_AUTHENTICATION = 2;
 
     ManagementFrame(ByteBuffer bytes, int paddingBytes) {

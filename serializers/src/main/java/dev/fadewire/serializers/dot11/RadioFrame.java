@@ -136,7 +136,9 @@ public final class RadioFrame {
         return bytesBeforeFcs() - paddingBytes() + Fcs.BYTES;
     }
 
-    /** Checks the FCS where the capture holds it, and otherwise believes the radio header. Zeros are no FCS. */
+    /**
+     * Checks the FCS if the capture holds it, and otherwise trusts the radio header. An FCS of zeros counts as missing.
+     */
     public Fcs.Status fcs() {
         if (!hasFcs() || bytes.limit() < originalLength || originalLength - offset < Fcs.BYTES || hasBlankFcs()) {
             return isFlaggedBad() ? Fcs.Status.BAD : Fcs.Status.UNKNOWN;

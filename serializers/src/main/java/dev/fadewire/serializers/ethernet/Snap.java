@@ -33,7 +33,7 @@ public record Snap(int oui, int protocol, ByteBuffer payload) implements Writabl
         return new Snap(ouiFor(etherType), etherType, payload);
     }
 
-    /** Nothing if the LLC header is of another kind. */
+    /** Parses a SNAP header, or returns nothing if the LLC header is of another kind. */
     public static Optional<Snap> find(ByteBuffer llc) {
         ByteBuffer bytes = llc.slice();
         return bytes.limit() >= HEADER_BYTES && Bytes.u24(bytes, 0) == LLC
@@ -78,7 +78,10 @@ public record Snap(int oui, int protocol, ByteBuffer payload) implements Writabl
         Bytes.put(out, 2, protocol);
     }
 
-    /** Two protocols use both Ethernet II and RFC 1042 on the wire, so 802.1H keeps their Ethernet II form apart. */
+    /**
+     * AppleTalk ARP and IPX use both Ethernet II and RFC 1042 on the wire, so 802.1H gives their Ethernet II form its
+     * own OUI.
+     */
     private static int ouiFor(int etherType) {
         return etherType == APPLETALK_ARP || etherType == IPX ? BRIDGE_TUNNEL : RFC_1042;
     }

@@ -19,7 +19,7 @@ public final class Bytes {
         }
     }
 
-    /** Returns a value that a caller wants written in so many bits, and refuses one that does not fit. */
+    /** Returns the value, or throws if it does not fit into this many bits. */
     public static int fit(int value, int bits, String what) {
         if (value >>> bits != 0) {
             throw new IllegalArgumentException(what + " has " + bits + " bits, so it cannot be " + value);
@@ -77,7 +77,7 @@ public final class Bytes {
         return (long) u24(bytes, at) << 24 | u24(bytes, at + 3);
     }
 
-    /** An integer of one to eight bytes. */
+    /** Reads a little-endian integer of one to eight bytes. */
     public static long le(ByteBuffer bytes, int at, int size) {
         long value = 0;
         for (int i = size - 1; i >= 0; i--) {

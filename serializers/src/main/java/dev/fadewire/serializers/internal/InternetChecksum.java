@@ -7,7 +7,7 @@ import java.nio.ByteOrder;
 public final class InternetChecksum {
     private InternetChecksum() {}
 
-    /** The value for a checksum field over these bytes, which is 0 if they hold a right checksum already. */
+    /** Computes the checksum of these bytes. The result is 0 if they already include a correct checksum. */
     public static int of(ByteBuffer bytes, int from, int to) {
         long sum = 0;
         int at = from;

@@ -2,12 +2,14 @@ package dev.fadewire.serializers.radiotap;
 
 import java.util.OptionalDouble;
 
-/** Data rates from the parameters of the HT, VHT and HE PHYs: data bits in a symbol over the symbol's duration. */
+/**
+ * Computes the data rates of the HT, VHT and HE PHYs, as the data bits in a symbol divided by the symbol's duration.
+ */
 final class DataRates {
     /** Data bits on one subcarrier of one stream, by MCS. */
     private static final double[] BITS = {0.5, 1, 1.5, 2, 3, 4, 4.5, 5, 6, 20.0 / 3, 7.5, 25.0 / 3};
 
-    /** The same over all streams for HT MCS 33 to 76, whose streams differ in modulation. */
+    /** Data bits on one subcarrier of all streams together, for HT MCS 33 to 76, whose streams differ in modulation. */
     private static final double[] UNEQUAL_BITS = {
         3,
         4,

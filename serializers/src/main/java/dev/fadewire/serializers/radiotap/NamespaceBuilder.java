@@ -3,9 +3,9 @@ package dev.fadewire.serializers.radiotap;
 import dev.fadewire.serializers.internal.Bytes;
 import java.nio.ByteBuffer;
 
-/** A namespace that is being built. */
+/** One namespace of a {@link RadiotapBuilder}. */
 sealed interface NamespaceBuilder {
-    /** Its presence words, without the bits that lead from word to word. */
+    /** Its presence words, without the bits that announce the next word. */
     int[] words();
 
     /** Where its data ends, if the data before it ends at {@code offset}. */
@@ -99,7 +99,6 @@ sealed interface NamespaceBuilder {
         }
     }
 
-    /** A vendor's bytes. */
     record Vendor(VendorNamespace namespace) implements NamespaceBuilder {
         @Override
         public int[] words() {

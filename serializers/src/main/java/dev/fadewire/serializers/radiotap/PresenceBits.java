@@ -1,6 +1,6 @@
 package dev.fadewire.serializers.radiotap;
 
-/** The bits of a presence word that steer the parser. */
+/** The bits of a radiotap presence word that control parsing. */
 final class PresenceBits {
     static final int FIRST_WORD_OFFSET = 4;
     static final int FIELDS = (1 << 28) - 1;

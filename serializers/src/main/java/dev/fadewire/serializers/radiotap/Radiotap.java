@@ -25,14 +25,14 @@ public final class Radiotap {
     private final int length;
     private final List<Namespace> namespaces;
     private final List<Tlv> tlvs;
-    private final UnparsedTail remainder;
+    private final UnparsedTail unparsedTail;
 
-    Radiotap(ByteBuffer bytes, int length, List<Namespace> namespaces, List<Tlv> tlvs, UnparsedTail remainder) {
+    Radiotap(ByteBuffer bytes, int length, List<Namespace> namespaces, List<Tlv> tlvs, UnparsedTail unparsedTail) {
         this.bytes = bytes;
         this.length = length;
         this.namespaces = namespaces;
         this.tlvs = tlvs;
-        this.remainder = remainder;
+        this.unparsedTail = unparsedTail;
     }
 
     public static Radiotap parse(ByteBuffer bytes) throws FormatException {
@@ -43,9 +43,9 @@ public final class Radiotap {
         return new RadiotapBuilder();
     }
 
-    /** A builder that writes this header again, with all that is unknown in it. */
+    /** A builder that writes this header again, including its unknown fields. */
     public RadiotapBuilder toBuilder() {
-        return new RadiotapBuilder(bytes.slice(0, length), namespaces, tlvs, remainder);
+        return new RadiotapBuilder(bytes.slice(0, length), namespaces, tlvs, unparsedTail);
     }
 
     public int length() {
@@ -66,7 +66,7 @@ public final class Radiotap {
     }
 
     public boolean has(RadiotapField field) {
-        return holderOf(field).has(field);
+        return namespaceWith(field).has(field);
     }
 
     /** The first part of a field, which for most fields is the only one. */
@@ -76,12 +76,12 @@ public final class Radiotap {
 
     /** One part of a field. Powers in dBm are signed, and all else is unsigned. */
     public OptionalLong get(RadiotapField field, int part) {
-        return holderOf(field).get(field, part);
+        return namespaceWith(field).get(field, part);
     }
 
     /** Where the field starts in the header, for a caller that changes it in place. */
     public OptionalInt offset(RadiotapField field) {
-        return holderOf(field).offset(field);
+        return namespaceWith(field).offset(field);
     }
 
     /** Whether {@link RadiotapField#FLAGS} is there and has this one of {@link RadiotapFlags} set. */
@@ -112,7 +112,7 @@ public final class Radiotap {
     }
 
     /** The first namespace that has the field, or else the first of all. */
-    private StandardNamespace holderOf(RadiotapField field) {
+    private StandardNamespace namespaceWith(RadiotapField field) {
         for (int i = 0; i < namespaces.size(); i++) {
             if (namespaces.get(i) instanceof StandardNamespace standard && standard.has(field)) {
                 return standard;

@@ -24,21 +24,21 @@ public final class RadiotapBuilder implements Writable {
 
     private final List<NamespaceBuilder> sections = new ArrayList<>();
     private final List<Tlv> tlvs;
-    private UnparsedTail remainder;
+    private UnparsedTail unparsedTail;
     private NamespaceBuilder.Standard current;
 
     RadiotapBuilder() {
         original = Bytes.NONE;
         tlvs = new ArrayList<>();
-        remainder = UnparsedTail.NONE;
+        unparsedTail = UnparsedTail.NONE;
         current = new NamespaceBuilder.Standard();
         sections.add(current);
     }
 
-    RadiotapBuilder(ByteBuffer original, List<Namespace> namespaces, List<Tlv> tlvs, UnparsedTail remainder) {
+    RadiotapBuilder(ByteBuffer original, List<Namespace> namespaces, List<Tlv> tlvs, UnparsedTail unparsedTail) {
         this.original = original;
         this.tlvs = new ArrayList<>(tlvs);
-        this.remainder = remainder;
+        this.unparsedTail = unparsedTail;
         namespaces.forEach(namespace -> sections.add(NamespaceBuilder.of(namespace)));
         current = (NamespaceBuilder.Standard) sections.get(0);
     }
@@ -84,17 +84,17 @@ public final class RadiotapBuilder implements Writable {
         }
         tlvs.add(tlv);
         int end = endOfKnownData();
-        remainder = new UnparsedTail(List.of(), end, ByteBuffer.allocate(Bytes.align(end, Tlv.ALIGNMENT) - end));
+        unparsedTail = new UnparsedTail(List.of(), end, ByteBuffer.allocate(Bytes.align(end, Tlv.ALIGNMENT) - end));
         return this;
     }
 
     @Override
     public int length() {
         int end = endOfKnownData();
-        if (!remainder.presence().isEmpty() && (end - remainder.offset()) % WIDEST_ALIGNMENT != 0) {
+        if (!unparsedTail.presence().isEmpty() && (end - unparsedTail.offset()) % WIDEST_ALIGNMENT != 0) {
             throw new IllegalStateException("the change would move unknown radiotap fields off their alignment");
         }
-        return Bytes.fit(end + remainder.data().remaining(), 16, "the length of a radiotap header");
+        return Bytes.fit(end + unparsedTail.data().remaining(), 16, "the length of a radiotap header");
     }
 
     @Override
@@ -118,7 +118,7 @@ public final class RadiotapBuilder implements Writable {
             Bytes.putLe(out, 2, tlvs.get(i).data().remaining());
             Bytes.put(out, tlvs.get(i).data());
         }
-        Bytes.put(out, remainder.data());
+        Bytes.put(out, unparsedTail.data());
     }
 
     private void writePresence(ByteBuffer out) {
@@ -135,13 +135,13 @@ public final class RadiotapBuilder implements Writable {
                 Bytes.putLe(out, Integer.BYTES, word);
             }
         }
-        for (int w = 0; w < remainder.presence().size(); w++) {
-            Bytes.putLe(out, Integer.BYTES, remainder.presence().get(w));
+        for (int w = 0; w < unparsedTail.presence().size(); w++) {
+            Bytes.putLe(out, Integer.BYTES, unparsedTail.presence().get(w));
         }
     }
 
     private int wordCount() {
-        int count = remainder.presence().size();
+        int count = unparsedTail.presence().size();
         for (int i = 0; i < sections.size(); i++) {
             count += sections.get(i).words().length;
         }
@@ -171,11 +171,11 @@ public final class RadiotapBuilder implements Writable {
 
     private void dropPadding() {
         requireNoUnknownFields();
-        remainder = UnparsedTail.NONE;
+        unparsedTail = UnparsedTail.NONE;
     }
 
     private void requireNoUnknownFields() {
-        if (!remainder.presence().isEmpty()) {
+        if (!unparsedTail.presence().isEmpty()) {
             throw new IllegalStateException("nothing can follow unknown radiotap fields, whose end is unknown too");
         }
     }

@@ -8,7 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One walk over a header: the presence words and the data that they announce, side by side. */
+/** Parses one radiotap header, reading the presence words in step with the data that they announce. */
 final class RadiotapParser {
     private final ByteBuffer header;
     private final int wordCount;
@@ -48,10 +48,13 @@ final class RadiotapParser {
             next = nextWord == firstWord ? 0 : switchOf(word(nextWord - 1));
         }
         List<Tlv> tlvs = hasTlvs && nextWord == wordCount ? tlvs() : List.of();
-        return new Radiotap(bytes, header.limit(), namespaces, tlvs, remainder());
+        return new Radiotap(bytes, header.limit(), namespaces, tlvs, unparsedTail());
     }
 
-    /** Takes words up to the next switch of namespace, but none that names an unknown standard field. */
+    /**
+     * Reads presence words up to the next change of namespace, and stops before one that names an unknown standard
+     * field.
+     */
     private List<Integer> presenceOfNamespace(boolean standard) throws FormatException {
         List<Integer> presence = new ArrayList<>(1);
         while (nextWord < wordCount) {
@@ -104,7 +107,7 @@ final class RadiotapParser {
         return Collections.unmodifiableList(tlvs);
     }
 
-    private UnparsedTail remainder() {
+    private UnparsedTail unparsedTail() {
         if (nextWord == wordCount && offset == header.limit()) {
             return UnparsedTail.NONE;
         }

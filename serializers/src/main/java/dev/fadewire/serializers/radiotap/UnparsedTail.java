@@ -5,10 +5,10 @@ import java.nio.ByteBuffer;
 import java.util.List;
 
 /**
- * The end of a header that no parser can take apart. Fields carry no length, so the first unknown one hides all that
- * follows it.
+ * The end of a radiotap header that cannot be parsed. Fields carry no length, so the first unknown one hides all that
+ * follow it.
  *
- * @param presence the presence words from the first that names an unknown field, as they were
+ * @param presence the unchanged presence words, from the first that names an unknown field
  * @param offset where the data began in the header
  */
 record UnparsedTail(List<Integer> presence, int offset, ByteBuffer data) {

@@ -115,7 +115,7 @@ class CaptureReaderTest {
     @ParameterizedTest
     @CsvSource({
         "'', empty",
-        "68656c6c6f, no pcap or pcapng",
+        "68656c6c6f, not a pcap or pcapng",
         PCAP_LE + "0000000000000000 ffffffff ffffffff, claims 4294967295 bytes",
         PCAP_LE + "0000000000000000 00000000 01000001, limit is 16777216",
         SECTION_LE + "06000000 00000010, claims 268435456 bytes",

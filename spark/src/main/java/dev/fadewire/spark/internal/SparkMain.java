@@ -2,7 +2,9 @@ package dev.fadewire.spark.internal;
 
 import dev.fadewire.cli.Main;
 
-/** What {@code spark-submit} starts: the {@code fadewire} command, with Spark's executors as its workers. */
+/**
+ * The entry point for {@code spark-submit}. It runs the {@code fadewire} command with Spark's executors as its workers.
+ */
 public final class SparkMain {
     private SparkMain() {}
 

@@ -10,11 +10,14 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
-/** A unit follows from its number alone, so Spark can run it again anywhere when an executor is lost. */
+/**
+ * Runs units as Spark tasks. A unit's result depends only on its number, so Spark can rerun it anywhere if an executor
+ * is lost.
+ */
 final class SparkWorkers implements Workers, AutoCloseable {
     private static final int TASKS_PER_CORE = 4;
 
-    /** Not started for a command that is refused. */
+    /** Started on first use, so that a command with an error does not start Spark. */
     private @Nullable JavaSparkContext spark;
 
     @Override

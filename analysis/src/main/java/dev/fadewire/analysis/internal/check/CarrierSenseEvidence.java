@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** What a capture shows of who hears whom. A station that starts in the middle of another's frame does not hear it. */
+/**
+ * Infers from a capture which stations can hear each other, so that a hidden station is not blamed for failing to
+ * defer. A station that starts in the middle of another's frame evidently does not hear it.
+ */
 final class CarrierSenseEvidence {
     private record Pair(long low, long high) {
         static Pair of(long a, long b) {
@@ -20,85 +23,95 @@ final class CarrierSenseEvidence {
 
     private final Set<ObservedFrame> overlapped = new HashSet<>();
 
-    /** For each pair, some frames of one that started within the other's. */
-    private final Map<Pair, Set<ObservedFrame>> intrusions = new HashMap<>();
+    /** For each pair of stations, the frames that one of them started in the middle of a frame of the other. */
+    private final Map<Pair, Set<ObservedFrame>> lateStartsByPair = new HashMap<>();
 
-    private final Set<ObservedFrame> intruders = new HashSet<>();
-    private final Set<Pair> talking = new HashSet<>();
-    private final Set<Pair> addressing = new HashSet<>();
+    private final Set<ObservedFrame> lateStarts = new HashSet<>();
+    private final Set<Pair> acknowledgedPairs = new HashSet<>();
+    private final Set<Pair> addressedPairs = new HashSet<>();
 
-    /** Stations of an exchange that failed with nothing else on the air. */
-    private final Set<Long> noisy = new HashSet<>();
+    /** The stations of exchanges that failed without a collision. They may miss other frames too. */
+    private final Set<Long> lossyStations = new HashSet<>();
 
     private final boolean lacksFrames;
 
-    /** The frames are timed, and in the order of their starts. Those that contend have sensed the air first. */
-    CarrierSenseEvidence(List<ObservedFrame> air, Predicate<ObservedFrame> contends, boolean lacksFrames) {
+    /**
+     * The frames must have start times and be sorted by them. The predicate selects those sent after carrier sensing.
+     */
+    CarrierSenseEvidence(List<ObservedFrame> frames, Predicate<ObservedFrame> contends, boolean lacksFrames) {
         this.lacksFrames = lacksFrames;
         List<ObservedFrame> onAir = new ArrayList<>();
-        for (ObservedFrame frame : air) {
+        for (ObservedFrame frame : frames) {
             onAir.removeIf(other -> other.endNanos() <= frame.startNanos);
             for (ObservedFrame other : onAir) {
                 overlapped.add(other);
                 overlapped.add(frame);
                 if (frame.startNanos - other.startNanos > DcfOptions.SHORT_SLOT_NANOS
                         && (contends.test(frame) || !frame.isReadable())) {
-                    intrusions
+                    lateStartsByPair
                             .computeIfAbsent(Pair.of(frame.sender(), other.sender()), pair -> new HashSet<>())
                             .add(frame);
-                    intruders.add(frame);
+                    lateStarts.add(frame);
                 }
             }
             onAir.add(frame);
         }
-        air.forEach(this::noteExchange);
+        frames.forEach(this::noteExchange);
     }
 
-    /** Whether the sender of the suspect must have sensed the earlier frame. The suspect itself is no evidence. */
-    boolean sensed(ObservedFrame suspect, ObservedFrame earlier) {
+    /**
+     * Whether the sender of the suspect frame must have sensed the earlier frame. The suspect frame is left out of the
+     * evidence, or every violation would excuse itself.
+     */
+    boolean mustHaveSensed(ObservedFrame suspect, ObservedFrame earlier) {
         if (earlier.sender() == suspect.sender()) {
             return true;
         }
         Pair pair = Pair.of(suspect.sender(), earlier.sender());
-        // What got no answer may have met an unseen frame, and then its preamble may have gone unnoticed.
-        boolean isUnanswered = earlier.partner == null && earlier.wantsAnswer();
+        // An unanswered frame may have collided with one that the capture missed, so others may not have detected its
+        // preamble.
+        boolean isUnanswered = earlier.partner == null && earlier.expectsResponse();
         if (!earlier.isIntact
                 || isUnanswered
                 || overlapped.contains(earlier)
-                || hasOther(intrusions.getOrDefault(pair, Set.of()), suspect)
+                || hasOther(lateStartsByPair.getOrDefault(pair, Set.of()), suspect)
                 || (lacksFrames && suspect.header.isRetry())) {
             return false;
         }
-        return talking.contains(pair)
+        return acknowledgedPairs.contains(pair)
                 || (!lacksFrames
-                        && (isOneCell(suspect) || (addressing.contains(pair) && !noisy.contains(suspect.sender()))));
+                        && (isOneCell(suspect)
+                                || (addressedPairs.contains(pair) && !lossyStations.contains(suspect.sender()))));
     }
 
-    /** Whether it must also have read it. */
-    boolean read(ObservedFrame suspect, ObservedFrame earlier) {
-        // An answer names no sender, so one to an unseen frame may be the suspect's own.
+    /** Whether the sender of the suspect frame must also have decoded the earlier frame, and so have set its NAV. */
+    boolean mustHaveDecoded(ObservedFrame suspect, ObservedFrame earlier) {
+        // An ACK or CTS has no transmitter address, so an unpaired one may have come from the suspect's own sender.
         boolean mayBeOwn = earlier.isResponse()
                 && earlier.partner == null
-                && addressing.contains(Pair.of(suspect.sender(), earlier.header.receiver()));
-        return !mayBeOwn && sensed(suspect, earlier) && !lacksFrames && (isOneCell(suspect) || noisy.isEmpty());
+                && addressedPairs.contains(Pair.of(suspect.sender(), earlier.header.receiver()));
+        return !mayBeOwn
+                && mustHaveSensed(suspect, earlier)
+                && !lacksFrames
+                && (isOneCell(suspect) || lossyStations.isEmpty());
     }
 
     private boolean isOneCell(ObservedFrame suspect) {
-        return !hasOther(intruders, suspect);
+        return !hasOther(lateStarts, suspect);
     }
 
     private void noteExchange(ObservedFrame frame) {
-        if (frame.wantsAnswer()) {
+        if (frame.expectsResponse()) {
             Pair pair = Pair.of(frame.sender(), frame.header.receiver());
-            addressing.add(pair);
-            ObservedFrame answer = frame.partner;
-            if (answer != null && answer.isIntact) {
-                talking.add(pair);
-            } else if (!overlapped.contains(answer == null ? frame : answer)) {
-                noisy.addAll(List.of(pair.low, pair.high));
+            addressedPairs.add(pair);
+            ObservedFrame response = frame.partner;
+            if (response != null && response.isIntact) {
+                acknowledgedPairs.add(pair);
+            } else if (!overlapped.contains(response == null ? frame : response)) {
+                lossyStations.addAll(List.of(pair.low, pair.high));
             }
         } else if (!frame.isReadable() && !overlapped.contains(frame)) {
-            noisy.add(MacHeader.NOBODY);
+            lossyStations.add(MacHeader.NOBODY);
         }
     }
 

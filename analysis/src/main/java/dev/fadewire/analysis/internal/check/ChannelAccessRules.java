@@ -13,49 +13,55 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** A station that contends for the air waits for a DIFS of silence, and for the end of what others have reserved. */
+/**
+ * Checks that a station which contends for the medium waits until it has been idle for a DIFS and the NAV has expired.
+ */
 final class ChannelAccessRules {
     private final DcfOptions options;
     private final long toleranceNanos;
-    private final Findings notes;
+    private final Findings findings;
 
-    /** Frames that go on with an exchange, a SIFS after the one before. */
+    /** The frames that continue an exchange a SIFS after the previous frame, and so do not contend. */
     private final Set<ObservedFrame> continuing = new HashSet<>();
 
-    /** RTSs whose frame did follow. */
-    private final Set<ObservedFrame> fulfilled = new HashSet<>();
+    /** The RTSs that were followed by their data frame. */
+    private final Set<ObservedFrame> completedRts = new HashSet<>();
 
-    private ChannelAccessRules(DcfOptions options, long toleranceNanos, Findings notes) {
+    private ChannelAccessRules(DcfOptions options, long toleranceNanos, Findings findings) {
         this.options = options;
         this.toleranceNanos = toleranceNanos;
-        this.notes = notes;
+        this.findings = findings;
     }
 
-    static void judge(
-            List<ObservedFrame> air, DcfOptions options, long toleranceNanos, boolean lacksFrames, Findings notes) {
-        List<ObservedFrame> timed = air.stream()
+    static void check(
+            List<ObservedFrame> frames,
+            DcfOptions options,
+            long toleranceNanos,
+            boolean lacksFrames,
+            Findings findings) {
+        List<ObservedFrame> timed = frames.stream()
                 .filter(ObservedFrame::isTimed)
                 .sorted(Comparator.comparingLong(frame -> frame.startNanos))
                 .toList();
         if (lacksFrames) {
-            notes.skip(
+            findings.skip(
                     "some frames are missing or unreadable, so a station may have missed a reservation unseen",
                     Rule.NAV);
         }
-        new ChannelAccessRules(options, toleranceNanos, notes).judge(timed, lacksFrames);
+        new ChannelAccessRules(options, toleranceNanos, findings).check(timed, lacksFrames);
     }
 
-    private void judge(List<ObservedFrame> air, boolean lacksFrames) {
-        findContinuing(air);
-        CarrierSenseEvidence earshot = new CarrierSenseEvidence(air, this::contends, lacksFrames);
+    private void check(List<ObservedFrame> frames, boolean lacksFrames) {
+        findContinuing(frames);
+        CarrierSenseEvidence evidence = new CarrierSenseEvidence(frames, this::contends, lacksFrames);
         List<ObservedFrame> recent = new ArrayList<>();
-        for (ObservedFrame frame : air) {
+        for (ObservedFrame frame : frames) {
             boolean endsReservations = frame.typeSubtype == FrameKind.CF_END.typeSubtype()
                     || frame.typeSubtype == FrameKind.CF_END_ACK.typeSubtype();
             recent.removeIf(earlier ->
                     endsReservations || reservedUntilNanos(earlier) + 2 * options.difsNanos() < frame.startNanos);
             for (int i = contends(frame) ? recent.size() - 1 : -1; i >= 0; i--) {
-                if (breaksRule(frame, recent.get(i), earshot)) {
+                if (breaksRule(frame, recent.get(i), evidence)) {
                     break;
                 }
             }
@@ -63,21 +69,21 @@ final class ChannelAccessRules {
         }
     }
 
-    private boolean breaksRule(ObservedFrame frame, ObservedFrame earlier, CarrierSenseEvidence earshot) {
+    private boolean breaksRule(ObservedFrame frame, ObservedFrame earlier, CarrierSenseEvidence evidence) {
         long gapNanos = frame.startNanos - earlier.endNanos();
         if (gapNanos < -toleranceNanos) {
-            return false; // a collision, or a station out of earshot
+            return false; // a collision, or a hidden station
         }
         boolean isThirdParty = frame.sender() != earlier.sender() && frame.sender() != earlier.header.receiver();
-        // A station that tries again may have been sending at the same time: with a request, or while the capture's own
-        // station sent, and so was deaf to it.
-        boolean mayHaveBeenSending = (!earlier.isResponse() || (earlier.looksSent && !frame.looksSent))
+        // A station that retries may have missed the earlier frame because it was transmitting: either it collided with
+        // that frame, or the frame is the capturing station's own, and that radio records nothing while it sends.
+        boolean mayHaveBeenSending = (!earlier.isResponse() || (earlier.looksLocallySent && !frame.looksLocallySent))
                 && (frame.is(MacHeader.Kind.RTS) || frame.header.isRetry());
         if (isThirdParty
                 && !mayHaveBeenSending
                 && frame.startNanos < reservedUntilNanos(earlier) - toleranceNanos
-                && earshot.read(frame, earlier)) {
-            notes.add(
+                && evidence.mustHaveDecoded(frame, earlier)) {
+            findings.add(
                     frame,
                     Rule.NAV,
                     "the gap after frame " + earlier.number + ", which reserved the air",
@@ -85,12 +91,12 @@ final class ChannelAccessRules {
                     Findings.micros(gapNanos));
             return true;
         }
-        // Beacons, and an access point's frames with QoS, need wait for one slot only.
+        // Beacons and an access point's QoS frames may be sent after a PIFS, which is a SIFS and one slot.
         boolean hasPriority = frame.mayHoldTxop || frame.typeSubtype == FrameKind.BEACON.typeSubtype();
-        long waitNanos =
-                frame.shiftNanos + (hasPriority ? DcfOptions.SIFS_NANOS + options.slotNanos() : options.difsNanos());
-        if (gapNanos < waitNanos - toleranceNanos && earshot.sensed(frame, earlier)) {
-            notes.add(
+        long waitNanos = frame.signalExtensionNanos
+                + (hasPriority ? DcfOptions.SIFS_NANOS + options.slotNanos() : options.difsNanos());
+        if (gapNanos < waitNanos - toleranceNanos && evidence.mustHaveSensed(frame, earlier)) {
+            findings.add(
                     frame,
                     Rule.DIFS,
                     "the gap after frame " + earlier.number,
@@ -101,10 +107,10 @@ final class ChannelAccessRules {
         return false;
     }
 
-    /** What an RTS has reserved lapses if its frame does not follow. */
+    /** When the NAV that a frame sets expires. After an RTS it is reset early if the data frame does not follow. */
     private long reservedUntilNanos(ObservedFrame frame) {
         long reservedNanos = 1000L * frame.header.durationMicros();
-        boolean mayLapse = frame.is(MacHeader.Kind.RTS) && !fulfilled.contains(frame);
+        boolean mayLapse = frame.is(MacHeader.Kind.RTS) && !completedRts.contains(frame);
         return frame.endNanos()
                 + (mayLapse
                         ? Math.min(
@@ -117,21 +123,23 @@ final class ChannelAccessRules {
         return (frame.header.carriesData() || frame.is(MacHeader.Kind.RTS)) && !continuing.contains(frame);
     }
 
-    private void findContinuing(List<ObservedFrame> air) {
-        Map<Long, ObservedFrame> latestAnswers = new HashMap<>();
+    private void findContinuing(List<ObservedFrame> frames) {
+        Map<Long, ObservedFrame> latestResponses = new HashMap<>();
         Map<Long, ObservedFrame> latestFrames = new HashMap<>();
-        for (ObservedFrame frame : air) {
+        for (ObservedFrame frame : frames) {
             if (frame.isResponse() || frame.typeSubtype == FrameKind.BLOCK_ACK.typeSubtype()) {
-                latestAnswers.put(frame.header.receiver(), frame);
+                latestResponses.put(frame.header.receiver(), frame);
                 continue;
             }
-            ObservedFrame answer = latestAnswers.get(frame.sender());
+            ObservedFrame response = latestResponses.get(frame.sender());
             ObservedFrame own = latestFrames.put(frame.sender(), frame);
             boolean mayBurst = frame.mayHoldTxop || (frame.header.sequence() & 0xf) != 0;
             if (own != null && own.is(MacHeader.Kind.RTS) && frame.header.carriesData()) {
                 continuing.add(frame);
-                fulfilled.add(own);
-            } else if ((answer != null && isJustAfter(frame, answer) && (mayBurst || answer.is(MacHeader.Kind.CTS)))
+                completedRts.add(own);
+            } else if ((response != null
+                            && isJustAfter(frame, response)
+                            && (mayBurst || response.is(MacHeader.Kind.CTS)))
                     || (own != null && mayBurst && isJustAfter(frame, own))) {
                 continuing.add(frame);
             }

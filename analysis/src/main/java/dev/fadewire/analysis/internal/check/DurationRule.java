@@ -8,44 +8,47 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A frame's duration field reserves the air for the rest of its exchange. */
+/** Checks that a frame's duration field covers the rest of its exchange. */
 final class DurationRule {
     private final boolean hasExactClock;
-    private final Findings notes;
+    private final Findings findings;
 
-    private DurationRule(boolean hasExactClock, Findings notes) {
+    private DurationRule(boolean hasExactClock, Findings findings) {
         this.hasExactClock = hasExactClock;
-        this.notes = notes;
+        this.findings = findings;
     }
 
-    static void judge(List<ObservedFrame> air, boolean hasExactClock, Findings notes) {
-        DurationRule rule = new DurationRule(hasExactClock, notes);
-        if (air.stream().allMatch(frame -> frame.rate == null)) {
-            notes.skip("no frame has a rate of 802.11a, b or g, so airtimes are unknown", Rule.DURATION);
+    static void check(List<ObservedFrame> frames, boolean hasExactClock, Findings findings) {
+        DurationRule rule = new DurationRule(hasExactClock, findings);
+        if (frames.stream().allMatch(frame -> frame.rate == null)) {
+            findings.skip("no frame has a rate of 802.11a, b or g, so airtimes are unknown", Rule.DURATION);
         }
-        for (int i = 0; i < air.size(); i++) {
-            ObservedFrame frame = air.get(i);
+        for (int i = 0; i < frames.size(); i++) {
+            ObservedFrame frame = frames.get(i);
             if (frame.rate == null || frame.isFragment) {
                 continue;
             }
             if (frame.is(MacHeader.Kind.DATA)) {
-                rule.judgeData(frame, frame.rate);
+                rule.checkData(frame, frame.rate);
             } else if (frame.is(MacHeader.Kind.ACK)
                     && frame.partner != null
                     && !frame.partner.mayHoldTxop
                     && !frame.partner.isFragment) {
-                rule.expect(frame, "an ACK", 0, leftAfter(frame, frame.partner));
+                rule.expect(frame, "an ACK", 0, remainingMicrosAfter(frame, frame.partner));
             } else if (frame.is(MacHeader.Kind.RTS) && frame.partner != null && frame.partner.rate != null) {
-                rule.judgeHandshake(
+                rule.checkRtsCts(
                         frame,
                         frame.partner,
-                        i + 2 < air.size() && air.get(i + 1) == frame.partner ? air.get(i + 2) : null);
+                        i + 2 < frames.size() && frames.get(i + 1) == frame.partner ? frames.get(i + 2) : null);
             }
         }
     }
 
-    /** A sender can only guess at which rate it will be answered, and one with QoS may reserve more. */
-    private void judgeData(ObservedFrame frame, PhyRate rate) {
+    /**
+     * Several values are accepted, because a sender cannot know the rate of the ACK, and a QoS station may reserve
+     * more.
+     */
+    private void checkData(ObservedFrame frame, PhyRate rate) {
         int found = frame.header.durationMicros();
         if (frame.header.isForGroup()) {
             expect(frame, "a frame for a group", 0, frame.mayHoldTxop ? found : 0);
@@ -58,16 +61,17 @@ final class DurationRule {
                                 micros(DcfOptions.SIFS_NANOS + other.airtimeNanos(DcfOptions.RESPONSE_BYTES, isShort))))
                 .toArray();
         ObservedFrame ack = frame.partner;
-        int expected = ack != null && ack.rate != null ? withGap(ack) : micros(DcfOptions.responseNanos(rate));
-        boolean knowsAnswer = hasExactClock && ack != null && ack.rate == rate.controlRate() && rate.isOfdm();
+        int expected =
+                ack != null && ack.rate != null ? sifsPlusAirtimeMicros(ack) : micros(DcfOptions.responseNanos(rate));
+        boolean knowsResponse = hasExactClock && ack != null && ack.rate == rate.controlRate() && rate.isOfdm();
         boolean isPossible = frame.mayHoldTxop
                 ? IntStream.of(possible).anyMatch(micros -> micros <= found)
-                : !knowsAnswer && IntStream.of(possible).anyMatch(micros -> micros == found);
+                : !knowsResponse && IntStream.of(possible).anyMatch(micros -> micros == found);
         expect(frame, "a frame that wants an ACK", expected, isPossible ? found : expected);
     }
 
-    private void judgeHandshake(ObservedFrame rts, ObservedFrame cts, @Nullable ObservedFrame data) {
-        int needed = leftAfter(cts, rts);
+    private void checkRtsCts(ObservedFrame rts, ObservedFrame cts, @Nullable ObservedFrame data) {
+        int needed = remainingMicrosAfter(cts, rts);
         if (hasExactClock
                 && data != null
                 && data.header.wantsAck()
@@ -77,26 +81,31 @@ final class DurationRule {
                 && !data.isFragment
                 && data.startNanos - cts.endNanos() < 2 * cts.sifsNanos()) {
             ObservedFrame ack = data.partner;
-            needed = withGap(data) + (ack != null && ack.rate != null ? withGap(ack) : data.header.durationMicros());
-            expect(rts, "an RTS", withGap(cts) + needed, withGap(cts) + withGap(data) + data.header.durationMicros());
+            needed = sifsPlusAirtimeMicros(data)
+                    + (ack != null && ack.rate != null ? sifsPlusAirtimeMicros(ack) : data.header.durationMicros());
+            expect(
+                    rts,
+                    "an RTS",
+                    sifsPlusAirtimeMicros(cts) + needed,
+                    sifsPlusAirtimeMicros(cts) + sifsPlusAirtimeMicros(data) + data.header.durationMicros());
         }
         if (hasExactClock) {
-            expect(cts, "a CTS", leftAfter(cts, rts), needed);
+            expect(cts, "a CTS", remainingMicrosAfter(cts, rts), needed);
         }
     }
 
     private void expect(ObservedFrame frame, String what, int expectedMicros, int alsoRightMicros) {
         int found = frame.header.durationMicros();
         if (found != expectedMicros && found != alsoRightMicros) {
-            notes.add(frame, Rule.DURATION, "the duration field of " + what, expectedMicros + " us", found + " us");
+            findings.add(frame, Rule.DURATION, "the duration field of " + what, expectedMicros + " us", found + " us");
         }
     }
 
-    private static int leftAfter(ObservedFrame answer, ObservedFrame asked) {
-        return Math.max(0, asked.header.durationMicros() - withGap(answer));
+    private static int remainingMicrosAfter(ObservedFrame response, ObservedFrame request) {
+        return Math.max(0, request.header.durationMicros() - sifsPlusAirtimeMicros(response));
     }
 
-    private static int withGap(ObservedFrame frame) {
+    private static int sifsPlusAirtimeMicros(ObservedFrame frame) {
         return micros(frame.sifsNanos() + frame.airtimeNanos());
     }
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Collects what the rules find. */
+/** Collects the violations, and the rules that had to be skipped. */
 final class Findings {
     private final List<Violation> violations = new ArrayList<>();
     private final Map<Rule, String> unjudged = new EnumMap<>(Rule.class);

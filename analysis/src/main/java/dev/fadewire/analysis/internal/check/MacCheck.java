@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Applies all rules to a capture. Each channel of each interface is an air of its own. */
+/** Applies all rules to a capture. Each channel of each interface is checked as a separate medium. */
 public final class MacCheck {
     private static final Rule[] TIMING = {Rule.ACK_EARLY, Rule.ACK_LATE, Rule.ACK_ADDRESS, Rule.DIFS, Rule.NAV};
 
@@ -23,7 +23,9 @@ public final class MacCheck {
     private final Map<Channel, List<ObservedFrame>> byChannel = new LinkedHashMap<>();
     private long frames;
 
-    /** Frames that are not 802.11 count for the numbers alone. */
+    /**
+     * Adds the capture's next frame. One that is not 802.11 is only counted, so that frame numbers match Wireshark's.
+     */
     public void add(CapturedFrame frame) {
         frames++;
         try {
@@ -35,59 +37,64 @@ public final class MacCheck {
                                     channel -> new ArrayList<>())
                             .add(new ObservedFrame(frames, frame, radio)));
         } catch (FormatException brokenRadioHeader) {
-            // It says nothing of the MAC.
+            // A broken radio header is not a fault of the MAC, so the frame is skipped.
         }
     }
 
-    /** The options give the DIFS. */
+    /** Checks the frames that were added, with the DIFS and slot time of these options. */
     public CheckResult judge(DcfOptions options) {
-        Findings notes = new Findings();
+        Findings findings = new Findings();
         Set<String> marks = new LinkedHashSet<>();
-        byChannel.values().forEach(air -> judge(air, options, notes).ifPresent(stamps -> marks.add(stamps.mark().key)));
-        return notes.verdict(
+        byChannel
+                .values()
+                .forEach(onChannel -> judge(onChannel, options, findings)
+                        .ifPresent(timestamps -> marks.add(timestamps.referencePoint().key)));
+        return findings.verdict(
                 byChannel.values().stream().mapToLong(List::size).sum(),
                 marks.isEmpty() ? "unknown" : String.join(", ", marks));
     }
 
-    private static Optional<TimestampModel> judge(List<ObservedFrame> air, DcfOptions options, Findings notes) {
-        TxopDetector.mark(air);
-        Optional<TimestampModel> inferred = TimestampModel.infer(air);
-        Optional<TimestampModel> stamps =
+    private static Optional<TimestampModel> judge(
+            List<ObservedFrame> onChannel, DcfOptions options, Findings findings) {
+        TxopDetector.mark(onChannel);
+        Optional<TimestampModel> inferred = TimestampModel.infer(onChannel);
+        Optional<TimestampModel> timestamps =
                 inferred.filter(clock -> clock.toleranceNanos() < options.difsNanos() - DcfOptions.SIFS_NANOS);
-        FcsRule.judge(air, stamps.isPresent(), notes);
-        if (air.stream()
+        FcsRule.check(onChannel, timestamps.isPresent(), findings);
+        if (onChannel.stream()
                 .allMatch(frame ->
                         !frame.isResponse() && frame.header.durationMicros() == 0 && !frame.header.isRetry())) {
-            notes.skip(
+            findings.skip(
                     "the capture shows no MAC: no readable ACK, duration or retry",
                     EnumSet.complementOf(EnumSet.of(Rule.FCS_FLAG)).toArray(Rule[]::new));
             return Optional.empty();
         }
 
-        if (stamps.isPresent()) {
-            air.stream()
+        if (timestamps.isPresent()) {
+            onChannel.stream()
                     .filter(frame -> frame.rate != null)
-                    .forEach(frame -> frame.startNanos = stamps.get().startOf(frame));
-            int orphans = ResponseRules.judge(air, stamps.get().toleranceNanos(), notes);
-            int unexplained = RetryRules.judge(air, notes);
-            ChannelAccessRules.judge(air, options, stamps.get().toleranceNanos(), orphans + unexplained > 0, notes);
+                    .forEach(frame -> frame.startNanos = timestamps.get().startOf(frame));
+            int orphans = ResponseRules.check(onChannel, timestamps.get().toleranceNanos(), findings);
+            int unexplained = RetryRules.check(onChannel, findings);
+            ChannelAccessRules.check(
+                    onChannel, options, timestamps.get().toleranceNanos(), orphans + unexplained > 0, findings);
         } else {
-            notes.skip(whyUntimed(air, inferred), TIMING);
-            ResponseRules.pairByOrder(air);
-            RetryRules.judge(air, notes);
+            findings.skip(whyUntimed(onChannel, inferred), TIMING);
+            ResponseRules.pairByOrder(onChannel);
+            RetryRules.check(onChannel, findings);
         }
-        DurationRule.judge(air, stamps.isPresent(), notes);
-        return stamps;
+        DurationRule.check(onChannel, timestamps.isPresent(), findings);
+        return timestamps;
     }
 
-    private static String whyUntimed(List<ObservedFrame> air, Optional<TimestampModel> inferred) {
-        if (air.stream().allMatch(frame -> frame.rate == null)) {
+    private static String whyUntimed(List<ObservedFrame> onChannel, Optional<TimestampModel> inferred) {
+        if (onChannel.stream().allMatch(frame -> frame.rate == null)) {
             return "no frame has a rate of 802.11a, b or g, so airtimes are unknown";
         }
-        if (air.stream().noneMatch(ObservedFrame::isResponse)) {
+        if (onChannel.stream().noneMatch(ObservedFrame::isResponse)) {
             return "without an ACK or CTS, nothing shows whether timestamps mark starts or ends";
         }
-        if (air.stream().filter(ObservedFrame::isResponse).count() < TimestampModel.FEWEST_FOR_OFFSET) {
+        if (onChannel.stream().filter(ObservedFrame::isResponse).count() < TimestampModel.FEWEST_FOR_OFFSET) {
             return "there are too few ACKs to show what timestamps mark";
         }
         return "the clock is too coarse: "

@@ -19,17 +19,17 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** What the rules need of one captured frame, and what they work out about it. */
+/** The fields of one captured frame that the rules need, and what they infer about it. */
 final class ObservedFrame {
     static final long UNKNOWN = Long.MIN_VALUE;
 
     private static final int LOWEST_5GHZ_MHZ = 4900;
 
-    /** From here up, channels are narrower and all times longer. */
+    /** The vehicular channels of 802.11p start here. They are narrower, so the usual airtimes do not apply. */
     private static final int LOWEST_VEHICULAR_MHZ = 5850;
 
-    /** How a frame's FCS stands with the flags of its radio header. */
-    enum Seal {
+    /** Whether the flags of the radio header agree with the frame's FCS. */
+    enum FcsFlagState {
         AS_FLAGGED,
         WRONG_BUT_UNFLAGGED,
         RIGHT_BUT_FLAGGED,
@@ -37,54 +37,57 @@ final class ObservedFrame {
     }
 
     final long number;
-    final long stampNanos;
+    final long timestampNanos;
     final long tsftNanos;
 
-    /** {@link MacHeader#UNREADABLE} unless the bytes are known to be those that were sent. */
+    /** The MAC header, or {@link MacHeader#UNREADABLE} if the bytes may differ from those that were sent. */
     final MacHeader header;
 
     final boolean isIntact;
-    final Seal seal;
+    final FcsFlagState fcsFlagState;
     final boolean isFlaggedBad;
     final int typeSubtype;
     final int mpduBytes;
     final int bodyCrc;
 
-    /** -1 without QoS. */
+    /** The traffic identifier, or -1 for a frame without QoS. */
     final int tid;
 
     final boolean isFragment;
     final boolean isData;
     final boolean showsQos;
 
-    /** Whether it has no signal strength, as the frames that a capturing station sends itself. */
-    final boolean looksSent;
+    /** Whether the frame has no signal strength, which suggests that the capturing station sent it. */
+    final boolean looksLocallySent;
 
-    /** Null where it is not known, or none of 802.11a, b or g. */
+    /** The rate, or null if it is unknown or is not one of 802.11a, b or g. */
     final @Nullable PhyRate rate;
 
     final boolean isNewerPhy;
 
-    /** Whether a driver reports it as sent. The capture may then hold it twice. */
-    final boolean isEcho;
+    /** Whether this is a driver's report of a frame that it sent. The capture may then hold the frame twice. */
+    final boolean isTxStatusReport;
 
     final boolean hasShortPreamble;
 
-    /** At 5 GHz, the silence that ends an OFDM frame belongs to the SIFS. */
-    final long shiftNanos;
+    /**
+     * Airtimes include the signal extension of 2.4 GHz. At 5 GHz that time belongs to the SIFS, so this much is moved
+     * there.
+     */
+    final long signalExtensionNanos;
 
-    /** Set by {@link TxopDetector}. */
+    /** Whether the frame may be part of a TXOP, as {@link TxopDetector} decides. */
     boolean mayHoldTxop;
-    /** Set once the clock is understood. */
+    /** The start of the transmission, which is set once the {@link TimestampModel} is known. */
     long startNanos = UNKNOWN;
 
-    /** For an ACK or a CTS, the frame that it answers; and the other way round. */
+    /** For an ACK or CTS, the frame that it answers. For that frame, the ACK or CTS. */
     @Nullable
     ObservedFrame partner;
 
     ObservedFrame(long number, CapturedFrame captured, RadioFrame radio) {
         this.number = number;
-        stampNanos = captured.timeNanos();
+        timestampNanos = captured.timeNanos();
         tsftNanos = radio.radiotap().map(own -> own.get(RadiotapField.TSFT)).orElse(OptionalLong.empty()).stream()
                 .map(micros -> 1000 * micros)
                 .findFirst()
@@ -92,30 +95,33 @@ final class ObservedFrame {
         int mhz = radio.frequencyMhz().orElse(0);
         rate = mhz >= LOWEST_VEHICULAR_MHZ ? null : PhyRate.of(radio).orElse(null);
         isNewerPhy = rate == null && radio.rateMbit().isPresent();
-        shiftNanos = mhz >= LOWEST_5GHZ_MHZ ? 1000L * PhyRate.SIGNAL_EXTENSION_MICROS : 0;
+        signalExtensionNanos = mhz >= LOWEST_5GHZ_MHZ ? 1000L * PhyRate.SIGNAL_EXTENSION_MICROS : 0;
         hasShortPreamble = radio.radiotap()
                 .filter(own -> own.hasFlag(RadiotapFlags.SHORT_PREAMBLE))
                 .isPresent();
-        looksSent = radio.signalDbm().isEmpty();
+        looksLocallySent = radio.signalDbm().isEmpty();
         isFlaggedBad = radio.isFlaggedBad();
-        isEcho = radio.radiotap().filter(own -> own.has(RadiotapField.TX_FLAGS)).isPresent();
+        isTxStatusReport =
+                radio.radiotap().filter(own -> own.has(RadiotapField.TX_FLAGS)).isPresent();
 
         ByteBuffer bytes = Bytes.from(captured.data(), radio.offset());
         boolean hasEnd = captured.data().remaining() == captured.originalLength() && bytes.limit() > Fcs.BYTES;
         int last = hasEnd ? Bytes.i32le(bytes, bytes.limit() - Fcs.BYTES) : 0;
         int crc = hasEnd ? Fcs.of(bytes.slice(0, bytes.limit() - Fcs.BYTES)) : 0;
-        // A driver that reports its own frame has not worked the FCS out yet.
-        boolean isWrong = radio.hasFcs() && !isEcho && radio.fcs() == Fcs.Status.BAD;
+        // A driver's report of its own frame has no valid FCS yet.
+        boolean isWrong = radio.hasFcs() && !isTxStatusReport && radio.fcs() == Fcs.Status.BAD;
         boolean isUnannounced = !radio.hasFcs() && last != 0 && last == crc;
-        seal = isWrong && !isFlaggedBad
-                ? Seal.WRONG_BUT_UNFLAGGED
+        fcsFlagState = isWrong && !isFlaggedBad
+                ? FcsFlagState.WRONG_BUT_UNFLAGGED
                 : isFlaggedBad && radio.fcs() == Fcs.Status.GOOD
-                        ? Seal.RIGHT_BUT_FLAGGED
-                        : isUnannounced && radio.radiotap().isPresent() ? Seal.UNANNOUNCED : Seal.AS_FLAGGED;
-        isIntact = !isWrong && (!isFlaggedBad || seal == Seal.RIGHT_BUT_FLAGGED);
+                        ? FcsFlagState.RIGHT_BUT_FLAGGED
+                        : isUnannounced && radio.radiotap().isPresent()
+                                ? FcsFlagState.UNANNOUNCED
+                                : FcsFlagState.AS_FLAGGED;
+        isIntact = !isWrong && (!isFlaggedBad || fcsFlagState == FcsFlagState.RIGHT_BUT_FLAGGED);
         mpduBytes = radio.mpduBytes() - (isUnannounced ? Fcs.BYTES : 0);
 
-        // The air view inverts the FCS of a frame that was lost whole.
+        // Fadewire's own captures mark a lost frame by inverting its FCS, so such a frame can still be parsed.
         Optional<Dot11Frame> frame = isIntact || (isWrong && last == ~crc) ? parse(radio) : Optional.empty();
         header = frame.map(MacHeader::of).orElse(MacHeader.UNREADABLE);
         typeSubtype = frame.map(Dot11Frame::typeSubtype).orElse(-1);
@@ -141,27 +147,27 @@ final class ObservedFrame {
         return is(MacHeader.Kind.ACK) || is(MacHeader.Kind.CTS);
     }
 
-    boolean wantsAnswer() {
+    boolean expectsResponse() {
         return header.wantsAck() || is(MacHeader.Kind.RTS);
     }
 
-    /** Whether this is the kind of frame that the other answers. */
-    boolean asksFor(ObservedFrame response) {
+    /** Whether this frame is of the kind that the response answers. */
+    boolean solicits(ObservedFrame response) {
         return response.is(MacHeader.Kind.ACK) ? header.wantsAck() : is(MacHeader.Kind.RTS);
     }
 
-    /** Who sent it, or {@link MacHeader#NOBODY}. */
+    /** The transmitter, or {@link MacHeader#NOBODY} if it is unknown. That of a response comes from its request. */
     long sender() {
         return isResponse() && partner != null ? partner.header.receiver() : header.transmitter();
     }
 
     long sifsNanos() {
-        return DcfOptions.SIFS_NANOS + shiftNanos;
+        return DcfOptions.SIFS_NANOS + signalExtensionNanos;
     }
 
-    /** Only where the rate is known. */
+    /** Call this only if the rate is known. */
     long airtimeNanos() {
-        return requireNonNull(rate).airtimeNanos(mpduBytes, hasShortPreamble) - shiftNanos;
+        return requireNonNull(rate).airtimeNanos(mpduBytes, hasShortPreamble) - signalExtensionNanos;
     }
 
     boolean isTimed() {

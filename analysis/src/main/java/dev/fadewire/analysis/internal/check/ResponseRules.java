@@ -16,66 +16,72 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** An ACK or CTS follows its frame after a SIFS, and goes to that frame's sender. These rules also pair the two. */
+/**
+ * Checks that an ACK or CTS comes a SIFS after the frame that it answers, and is addressed to that frame's sender. It
+ * also pairs each response with its request, which the other rules rely on.
+ */
 final class ResponseRules {
-    /** No other frame and its answer fit into less. */
-    private static final long SHORTEST_DETOUR_NANOS = 100_000;
+    /** A shorter gap cannot hide a whole exchange that the capture missed. */
+    private static final long SHORTEST_EXCHANGE_NANOS = 100_000;
 
-    /** So long, in a capture with no other sign of a frame lost or missed. */
-    private static final long LATEST_IN_FLAWLESS_NANOS = 5_000_000;
+    /**
+     * In a capture with no sign of a lost or missed frame, a response up to this late is still paired with its request.
+     */
+    private static final long LATEST_IF_LOSS_FREE_NANOS = 5_000_000;
 
-    private final List<ObservedFrame> air;
-    private final boolean isFlawless;
+    private final List<ObservedFrame> frames;
+    private final boolean isLossFree;
     private final long toleranceNanos;
-    private final Findings notes;
+    private final Findings findings;
 
-    /** Each sender's frames with a sequence number, by their places in the air. */
+    /** Each sender's data frames, by their index in {@link #frames}. */
     private final Map<Long, NavigableMap<Integer, ObservedFrame>> bySender = new HashMap<>();
 
     private final Set<Long> addressed = new HashSet<>();
 
-    private ResponseRules(List<ObservedFrame> air, long toleranceNanos, Findings notes) {
-        this.air = air;
-        isFlawless = air.stream().allMatch(frame -> frame.isReadable() && !frame.header.isRetry())
-                && IntStream.range(0, air.size())
-                        .allMatch(i -> air.get(i).isResponse()
-                                == (i > 0 && air.get(i - 1).wantsAnswer()));
+    private ResponseRules(List<ObservedFrame> frames, long toleranceNanos, Findings findings) {
+        this.frames = frames;
+        isLossFree = frames.stream().allMatch(frame -> frame.isReadable() && !frame.header.isRetry())
+                && IntStream.range(0, frames.size())
+                        .allMatch(i -> frames.get(i).isResponse()
+                                == (i > 0 && frames.get(i - 1).expectsResponse()));
         this.toleranceNanos = toleranceNanos;
-        this.notes = notes;
+        this.findings = findings;
     }
 
     /** Returns how many ACKs answer a frame that the capture lacks. */
-    static int judge(List<ObservedFrame> air, long toleranceNanos, Findings notes) {
+    static int check(List<ObservedFrame> frames, long toleranceNanos, Findings findings) {
         if (toleranceNanos >= DcfOptions.SIFS_NANOS) {
-            notes.skip(
+            findings.skip(
                     "the clock is too coarse: it is good to " + Findings.micros(toleranceNanos) + " only",
                     Rule.ACK_EARLY);
         }
-        return new ResponseRules(air, toleranceNanos, notes).judge();
+        return new ResponseRules(frames, toleranceNanos, findings).check();
     }
 
-    /** Without times, an answer belongs to the frame just before it. */
-    static void pairByOrder(List<ObservedFrame> air) {
-        for (int i = 1; i < air.size(); i++) {
-            if (air.get(i).isResponse()
-                    && air.get(i - 1).asksFor(air.get(i))
-                    && air.get(i - 1).header.transmitter() == air.get(i).header.receiver()) {
-                pair(air.get(i - 1), air.get(i));
+    /** Pairs each response with the frame just before it, for a capture whose timestamps cannot be used. */
+    static void pairByOrder(List<ObservedFrame> frames) {
+        for (int i = 1; i < frames.size(); i++) {
+            if (frames.get(i).isResponse()
+                    && frames.get(i - 1).solicits(frames.get(i))
+                    && frames.get(i - 1).header.transmitter()
+                            == frames.get(i).header.receiver()) {
+                pair(frames.get(i - 1), frames.get(i));
             }
         }
     }
 
-    private int judge() {
+    private int check() {
         List<Integer> unpaired = new ArrayList<>();
         Map<Long, ObservedFrame> latestBySender = new HashMap<>();
-        for (int i = 0; i < air.size(); i++) {
-            ObservedFrame frame = air.get(i);
-            ObservedFrame asked = frame.isResponse() ? latestBySender.get(frame.header.receiver()) : null;
-            if (asked != null
-                    && asked.asksFor(frame)
-                    && asked.partner == null
-                    && belongTogether(asked, frame, air.get(i - 1) == asked)) {
-                pair(asked, frame);
+        for (int i = 0; i < frames.size(); i++) {
+            ObservedFrame frame = frames.get(i);
+            ObservedFrame request = frame.isResponse() ? latestBySender.get(frame.header.receiver()) : null;
+            if (request != null
+                    && request.solicits(frame)
+                    && request.partner == null
+                    && belongTogether(request, frame, frames.get(i - 1) == request)) {
+                pair(request, frame);
             } else if (frame.isResponse()) {
                 unpaired.add(i);
             } else {
@@ -90,102 +96,113 @@ final class ResponseRules {
         Map<Boolean, List<Integer>> byTiming =
                 unpaired.stream().collect(Collectors.partitioningBy(this::followsAnotherOnTime));
         List<ObservedFrame> orphans = new ArrayList<>(
-                requireNonNull(byTiming.get(false)).stream().map(air::get).toList());
+                requireNonNull(byTiming.get(false)).stream().map(frames::get).toList());
         Set<Long> unheard =
                 orphans.stream().map(orphan -> orphan.header.receiver()).collect(Collectors.toSet());
         for (int i : requireNonNull(byTiming.get(true))) {
-            ObservedFrame asked = air.get(i - 1);
-            long receiver = air.get(i).header.receiver();
-            if (goesOnAfter(asked, i)
+            ObservedFrame request = frames.get(i - 1);
+            long receiver = frames.get(i).header.receiver();
+            if (sendsDataAfter(request, i)
                     || !(unheard.contains(receiver) || mayHaveSentUnseen(receiver, i) || mayBeHidden(receiver, i))) {
-                notes.add(
-                        air.get(i),
+                findings.add(
+                        frames.get(i),
                         Rule.ACK_ADDRESS,
-                        "the receiver of the answer to frame " + asked.number,
-                        new MacAddress(asked.header.transmitter()).toString(),
+                        "the receiver of the answer to frame " + request.number,
+                        new MacAddress(request.header.transmitter()).toString(),
                         new MacAddress(receiver).toString());
-                pair(asked, air.get(i));
+                pair(request, frames.get(i));
             } else {
-                orphans.add(air.get(i));
+                orphans.add(frames.get(i));
             }
         }
-        boolean hasUnreadable = air.stream().anyMatch(frame -> !frame.isReadable());
+        boolean hasUnreadable = frames.stream().anyMatch(frame -> !frame.isReadable());
         return (int) orphans.stream()
                 .filter(orphan -> orphan.is(MacHeader.Kind.ACK) || hasUnreadable)
                 .count();
     }
 
-    private boolean belongTogether(ObservedFrame asked, ObservedFrame answer, boolean areAdjacent) {
-        if (!asked.isTimed() || !answer.isTimed()) {
+    private boolean belongTogether(ObservedFrame request, ObservedFrame response, boolean areAdjacent) {
+        if (!request.isTimed() || !response.isTimed()) {
             return areAdjacent;
         }
-        long gapNanos = answer.startNanos - asked.endNanos();
-        String subject = "the gap after frame " + asked.number;
-        if (gapNanos < asked.sifsNanos() - toleranceNanos && gapNanos > -asked.airtimeNanos()) {
+        long gapNanos = response.startNanos - request.endNanos();
+        String subject = "the gap after frame " + request.number;
+        if (gapNanos < request.sifsNanos() - toleranceNanos && gapNanos > -request.airtimeNanos()) {
             if (toleranceNanos < DcfOptions.SIFS_NANOS) {
-                notes.add(
-                        answer, Rule.ACK_EARLY, subject, Findings.micros(asked.sifsNanos()), Findings.micros(gapNanos));
+                findings.add(
+                        response,
+                        Rule.ACK_EARLY,
+                        subject,
+                        Findings.micros(request.sifsNanos()),
+                        Findings.micros(gapNanos));
             }
             return true;
         }
-        if (gapNanos <= latestNanos(asked)) {
+        if (gapNanos <= responseTimeoutNanos(request)) {
             return gapNanos >= 0;
         }
-        // Any later, it may answer a retry that the capture lacks.
+        // If the gap is longer still, the response may belong to a retry that the capture missed.
         if (areAdjacent
                 && gapNanos
                         < Math.max(
-                                isFlawless ? LATEST_IN_FLAWLESS_NANOS : SHORTEST_DETOUR_NANOS,
-                                asked.airtimeNanos() + DcfOptions.USUAL.difsNanos() + DcfOptions.SIFS_NANOS)) {
-            notes.add(answer, Rule.ACK_LATE, subject, Findings.micros(asked.sifsNanos()), Findings.micros(gapNanos));
+                                isLossFree ? LATEST_IF_LOSS_FREE_NANOS : SHORTEST_EXCHANGE_NANOS,
+                                request.airtimeNanos() + DcfOptions.USUAL.difsNanos() + DcfOptions.SIFS_NANOS)) {
+            findings.add(
+                    response, Rule.ACK_LATE, subject, Findings.micros(request.sifsNanos()), Findings.micros(gapNanos));
             return true;
         }
         return false;
     }
 
-    /** A slot is left for the way there and back; then the sender gives up. */
-    private long latestNanos(ObservedFrame asked) {
-        return asked.sifsNanos()
+    /** The sender waits for a SIFS and one slot, which allows for propagation both ways, and then gives up. */
+    private long responseTimeoutNanos(ObservedFrame request) {
+        return request.sifsNanos()
                 + Math.max(DcfOptions.SHORT_SLOT_NANOS, toleranceNanos + DcfOptions.SHORT_SLOT_NANOS / 2);
     }
 
     private boolean followsAnotherOnTime(int index) {
-        ObservedFrame answer = air.get(index);
-        ObservedFrame asked = air.get(Math.max(0, index - 1));
+        ObservedFrame response = frames.get(index);
+        ObservedFrame request = frames.get(Math.max(0, index - 1));
         return index > 0
-                && asked.isIntact
-                && asked.asksFor(answer)
-                && asked.partner == null
-                && asked.isTimed()
-                && answer.isTimed()
-                && Math.abs(answer.startNanos - asked.endNanos() - asked.sifsNanos()) <= toleranceNanos
+                && request.isIntact
+                && request.solicits(response)
+                && request.partner == null
+                && request.isTimed()
+                && response.isTimed()
+                && Math.abs(response.startNanos - request.endNanos() - request.sifsNanos()) <= toleranceNanos
                 && (index < 2
-                        || !air.get(index - 2).isTimed()
-                        || air.get(index - 2).endNanos() <= asked.startNanos);
+                        || !frames.get(index - 2).isTimed()
+                        || frames.get(index - 2).endNanos() <= request.startNanos);
     }
 
-    /** Whether the sender of an RTS has taken this CTS for its own. */
-    private boolean goesOnAfter(ObservedFrame asked, int index) {
-        ObservedFrame next = air.get(Math.min(index + 1, air.size() - 1));
-        return asked.is(MacHeader.Kind.RTS)
+    /** Whether the sender of an RTS sends its data after this CTS, which shows that it took the CTS as its own. */
+    private boolean sendsDataAfter(ObservedFrame request, int index) {
+        ObservedFrame next = frames.get(Math.min(index + 1, frames.size() - 1));
+        return request.is(MacHeader.Kind.RTS)
                 && next.header.carriesData()
-                && next.sender() == asked.sender()
+                && next.sender() == request.sender()
                 && next.isTimed()
-                && next.startNanos - air.get(index).endNanos() <= latestNanos(asked);
+                && next.startNanos - frames.get(index).endNanos() <= responseTimeoutNanos(request);
     }
 
-    /** A third station that others talk to may be out of the capture's earshot, unless the sender went on as if answered. */
+    /**
+     * Whether the response may be meant for a station that others address but the capture cannot hear. That is ruled
+     * out if the request's sender went on to its next frame as if it had been acknowledged.
+     */
     private boolean mayBeHidden(long station, int index) {
-        ObservedFrame asked = air.get(index - 1);
+        ObservedFrame request = frames.get(index - 1);
         Map.Entry<Integer, ObservedFrame> next =
-                bySender.getOrDefault(asked.sender(), new TreeMap<>()).higherEntry(index);
+                bySender.getOrDefault(request.sender(), new TreeMap<>()).higherEntry(index);
         return addressed.contains(station)
-                && station != asked.header.receiver()
+                && station != request.header.receiver()
                 && !bySender.containsKey(station)
-                && (next == null || next.getValue().header.isRetry() || asked.is(MacHeader.Kind.RTS));
+                && (next == null || next.getValue().header.isRetry() || request.is(MacHeader.Kind.RTS));
     }
 
-    /** Two frames may have collided, with the capture taking one and the receiver the other. */
+    /**
+     * Whether the station may have sent a frame that collided with the request, so that the capture decoded one of the
+     * two and the receiver the other.
+     */
     private boolean mayHaveSentUnseen(long station, int index) {
         NavigableMap<Integer, ObservedFrame> own = bySender.get(station);
         if (own == null) {
@@ -196,7 +213,7 @@ final class ResponseRules {
         return before == null
                 || after == null
                 || before.getValue().partner == null
-                || air.get(index).is(MacHeader.Kind.CTS)
+                || frames.get(index).is(MacHeader.Kind.CTS)
                 || (after.getValue().header.sequenceNumber()
                                         - before.getValue().header.sequenceNumber()
                                 & 0xfff)
@@ -204,8 +221,8 @@ final class ResponseRules {
                 || after.getValue().header.isRetry();
     }
 
-    private static void pair(ObservedFrame asked, ObservedFrame answer) {
-        asked.partner = answer;
-        answer.partner = asked;
+    private static void pair(ObservedFrame request, ObservedFrame response) {
+        request.partner = response;
+        response.partner = request;
     }
 }

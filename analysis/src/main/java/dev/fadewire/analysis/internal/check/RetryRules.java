@@ -7,18 +7,17 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A frame that is sent again has the retry bit, and keeps its sequence number. */
+/** Checks that a retransmission has the retry bit set and keeps its sequence number. */
 final class RetryRules {
-    /** Longer than any frame's retries take. */
+    /** Equal frames that lie further apart than this are separate frames, since no MAC retries for so long. */
     private static final long LONGEST_RETRY_NANOS = 1_000_000_000;
 
-    /** No MAC gives a frame up after fewer attempts. */
+    /** No MAC drops a frame after fewer attempts than this. */
     private static final int FEWEST_ATTEMPTS = 4;
 
     private record Flow(long sender, long receiver, int typeSubtype, int tid) {}
 
-    /** One flow so far. */
-    private static final class Past {
+    private static final class FlowHistory {
         final List<ObservedFrame[]> renumbered = new ArrayList<>();
 
         @Nullable
@@ -30,22 +29,22 @@ final class RetryRules {
         boolean hasAcks;
     }
 
-    private final Map<Flow, Past> flows = new HashMap<>();
+    private final Map<Flow, FlowHistory> flows = new HashMap<>();
 
-    /** By length, the number of the latest frame that could not be read. */
+    /** For each frame length, the number of the latest frame of that length that could not be decoded. */
     private final Map<Integer, Long> unreadable = new HashMap<>();
 
-    private final Findings notes;
+    private final Findings findings;
     private int unexplained;
 
-    private RetryRules(Findings notes) {
-        this.notes = notes;
+    private RetryRules(Findings findings) {
+        this.findings = findings;
     }
 
     /** Returns how many retries have a first attempt that the capture lacks. */
-    static int judge(List<ObservedFrame> air, Findings notes) {
-        RetryRules rules = new RetryRules(notes);
-        air.forEach(rules::add);
+    static int check(List<ObservedFrame> frames, Findings findings) {
+        RetryRules rules = new RetryRules(findings);
+        frames.forEach(rules::add);
         rules.flows.values().forEach(rules::conclude);
         return rules.unexplained;
     }
@@ -57,47 +56,51 @@ final class RetryRules {
         if (!frame.header.wantsAck() || frame.isNewerPhy) {
             return;
         }
-        Past past = flows.computeIfAbsent(
+        FlowHistory history = flows.computeIfAbsent(
                 new Flow(frame.header.transmitter(), frame.header.receiver(), frame.typeSubtype, frame.tid),
-                flow -> new Past());
-        ObservedFrame before = past.latest;
-        past.latest = frame;
-        past.hasAcks |= frame.partner != null;
+                flow -> new FlowHistory());
+        ObservedFrame before = history.latest;
+        history.latest = frame;
+        history.hasAcks |= frame.partner != null;
         boolean isSameNumber = before != null && before.header.sequence() == frame.header.sequence();
         boolean isSameBody = before != null
                 && frame.bodyCrc != 0
                 && before.bodyCrc == frame.bodyCrc
-                && !frame.isEcho
-                && !before.isEcho
-                && frame.stampNanos - before.stampNanos < LONGEST_RETRY_NANOS;
+                && !frame.isTxStatusReport
+                && !before.isTxStatusReport
+                && frame.timestampNanos - before.timestampNanos < LONGEST_RETRY_NANOS;
         if (before != null && isSameNumber) {
             if (isSameBody && !frame.header.isRetry()) {
-                notes.add(frame, Rule.RETRY_BIT, "the retry bit of a repeat of frame " + before.number, "set", "clear");
+                findings.add(
+                        frame, Rule.RETRY_BIT, "the retry bit of a repeat of frame " + before.number, "set", "clear");
             }
         } else if (!frame.header.isRetry()) {
-            past.repeatsBodies |= isSameBody;
-            past.lacksAcks |= before != null
+            history.repeatsBodies |= isSameBody;
+            history.lacksAcks |= before != null
                     && before.partner == null
-                    && past.attempts < FEWEST_ATTEMPTS
+                    && history.attempts < FEWEST_ATTEMPTS
                     && !hidesFrameSince(before)
-                    && !follows(before, past.renumbered);
+                    && !follows(before, history.renumbered);
         } else if (before != null && isSameBody && !hidesFrameSince(before)) {
-            past.renumbered.add(new ObservedFrame[] {before, frame});
+            history.renumbered.add(new ObservedFrame[] {before, frame});
         } else {
             unexplained++;
         }
-        past.attempts = isSameNumber ? past.attempts + 1 : 1;
+        history.attempts = isSameNumber ? history.attempts + 1 : 1;
     }
 
-    /** Where all bodies are alike, a new number is wrong only if the frame before was surely not through. */
-    private void conclude(Past past) {
-        boolean isSure = past.renumbered.stream().allMatch(RetryRules::startsUnanswered)
-                && past.hasAcks
-                && !(past.repeatsBodies && past.lacksAcks);
-        for (ObservedFrame[] pair : past.renumbered) {
+    /**
+     * Reports the retries that changed their sequence number. A flow may send the same body again and again, so this is
+     * a violation only if the earlier frame was certainly not acknowledged.
+     */
+    private void conclude(FlowHistory history) {
+        boolean isSure = history.renumbered.stream().allMatch(RetryRules::startsUnanswered)
+                && history.hasAcks
+                && !(history.repeatsBodies && history.lacksAcks);
+        for (ObservedFrame[] pair : history.renumbered) {
 
             if (isSure) {
-                notes.add(
+                findings.add(
                         pair[1],
                         Rule.RETRY_SEQUENCE,
                         "the sequence number of a retry of frame " + pair[0].number,
@@ -117,7 +120,7 @@ final class RetryRules {
         return !renumbered.isEmpty() && renumbered.get(renumbered.size() - 1)[1] == frame;
     }
 
-    /** Whether a damaged frame since may have been its ACK, or the first attempt of the next. */
+    /** Whether a damaged frame after this one may have been its ACK, or the first attempt of the next frame. */
     private boolean hidesFrameSince(ObservedFrame frame) {
         return Math.max(
                         unreadable.getOrDefault(frame.mpduBytes, 0L),

@@ -2,7 +2,7 @@ package dev.fadewire.analysis.internal.check;
 
 import java.util.Locale;
 
-/** What a violation breaks. */
+/** The rules of the MAC that a frame can violate. */
 public enum Rule {
     DURATION,
     ACK_EARLY,
@@ -14,7 +14,7 @@ public enum Rule {
     RETRY_SEQUENCE,
     FCS_FLAG;
 
-    /** Its name in reports. */
+    /** The rule's name in reports, such as {@code ack-early}. */
     public String key() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

@@ -12,14 +12,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Finds the frames that may belong to a TXOP. A station with QoS may reserve one in any frame, sends on within it after a
- * SIFS, and frees the rest with a CF-End.
+ * Finds the frames that may belong to a TXOP. A QoS station may reserve one with any frame, sends further frames within
+ * it a SIFS apart, and releases the rest with a CF-End.
  */
 final class TxopDetector {
     private static final int EDCA_PARAMETERS = 12;
     private static final int HT_CAPABILITIES = 45;
     private static final int QOS_CAPABILITY = 46;
-    /** Its OUI and type, as they lie in the element. */
+    /** The OUI and type of the WMM vendor element, read as a little-endian integer. */
     private static final int WMM = 0x02f25000;
 
     private TxopDetector() {}
@@ -32,17 +32,20 @@ final class TxopDetector {
                 || (frame instanceof ManagementFrame management && announcesQos(management));
     }
 
-    /** A station that sends no data leaves open whether it has QoS, so it may have if any other has. */
-    static void mark(List<ObservedFrame> air) {
-        Set<Long> withQos = air.stream()
+    /**
+     * Sets {@link ObservedFrame#mayHoldTxop}. A station that sends no data does not show whether it uses QoS, so it is
+     * assumed to if any other station does.
+     */
+    static void mark(List<ObservedFrame> frames) {
+        Set<Long> withQos = frames.stream()
                 .filter(frame -> frame.showsQos || frame.isNewerPhy)
                 .map(ObservedFrame::sender)
                 .collect(Collectors.toSet());
-        Set<Long> withData = air.stream()
+        Set<Long> withData = frames.stream()
                 .filter(frame -> frame.isData)
                 .map(ObservedFrame::sender)
                 .collect(Collectors.toSet());
-        air.forEach(frame -> frame.mayHoldTxop =
+        frames.forEach(frame -> frame.mayHoldTxop =
                 withQos.contains(frame.sender()) || (!withQos.isEmpty() && !withData.contains(frame.sender())));
     }
 

@@ -1,9 +1,9 @@
 package dev.fadewire.analysis.internal.check;
 
 /**
- * One thing that is wrong with a frame.
+ * One violation of a rule.
  *
- * @param frame its number in the capture, from 1
- * @param subject what the two values are of
+ * @param frame the frame's number in the capture, counted from 1
+ * @param subject the field or gap that has the wrong value
  */
 public record Violation(long frame, Rule rule, String subject, String expected, String found) {}

@@ -11,13 +11,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
 
-/** The two BPAs, each over a channel of independent losses. */
+/** Fits the two forms of BPA (bursty probability adjustment), each on top of a channel with independent losses. */
 final class BpaFits {
     private static final int LEAST_SAMPLES = 30;
     private static final int LONGEST_RUN = 50_000;
 
-    /** From so many times its stretch, erf is flat to three digits. */
-    private static final double ERF_REACH = 3.3;
+    /** Beyond this multiple of its stretch, the erf curve is constant to three digits. */
+    private static final double ERF_SATURATION = 3.3;
 
     private final RunLengths runs;
     private final List<RunLengths.Point> points;
@@ -33,17 +33,22 @@ final class BpaFits {
                 .toList();
     }
 
-    /** The CPDF as a table. Its ends stand for all longer runs, so that runs keep their mean lengths, and the link its PRR. */
+    /**
+     * Fits the table form, which copies the CPDF. The first and last entries stand for all longer runs, which preserves
+     * the mean run lengths and the PRR.
+     */
     FittedModel discrete() {
         NavigableMap<Integer, Double> table = new TreeMap<>();
         for (RunLengths.Point point : points) {
             boolean isEnd = Math.abs(point.last()) == Integer.MAX_VALUE;
-            // An end that the trace never left would hold the link for ever.
-            boolean traps = isEnd
+            // If no run of this length ended in the trace, the measured probability would keep the link in that run for
+            // ever.
+            boolean isAbsorbing = isEnd
                     && point.successes() == (point.first() > 0 ? point.samples() : 0)
                     && runs.prr() > 0
                     && runs.prr() < 1;
-            double share = traps ? ((double) point.successes() + 0.5) / ((double) point.samples() + 1) : point.share();
+            double share =
+                    isAbsorbing ? ((double) point.successes() + 0.5) / ((double) point.samples() + 1) : point.share();
             table.put(point.first(), share - runs.prr());
             table.put(isEnd ? point.first() : point.last(), share - runs.prr());
         }
@@ -53,7 +58,10 @@ final class BpaFits {
         return model(Fit.DISCRETE, runs.prr(), Map.of(), shape, Math.max(-table.firstKey(), table.lastKey()));
     }
 
-    /** By maximum likelihood, with the base as a third parameter: the shape moves the PRR away from it. */
+    /**
+     * Fits the erf form by maximum likelihood. The base probability is a third parameter, because the adjustment moves
+     * the PRR away from it.
+     */
     FittedModel erf() {
         double[] best = MaximumLikelihood.of(
                 this::erfLogLikelihood,
@@ -69,7 +77,7 @@ final class BpaFits {
                 Math.max(0, Math.min(1, best[0])),
                 Map.of("scale", scale, "stretch", stretch),
                 "erf:scale=" + FittedModel.text(scale) + ",stretch=" + FittedModel.text(stretch),
-                ERF_REACH * stretch);
+                ERF_SATURATION * stretch);
     }
 
     private double erfLogLikelihood(double[] guess) {
@@ -87,7 +95,10 @@ final class BpaFits {
         return sum;
     }
 
-    /** The TTL also limits the run that a link remembers, so it must outlast the longest that the shape tells apart. */
+    /**
+     * The TTL also limits the length of run that a link remembers, so it is raised to cover the longest run that
+     * matters.
+     */
     private FittedModel model(String name, double base, Map<String, Double> more, String shape, double reach) {
         Map<String, Double> parameters = new TreeMap<>(more);
         parameters.put("loss", 1 - base);
@@ -100,14 +111,20 @@ final class BpaFits {
                         .with(Setting.BPA, shape + ",ttl=" + Units.seconds(ttl)));
     }
 
-    /** A shape that reached 0 or 1 would hold the link in one run for ever, so it stays as far off as the longest runs allow. */
+    /**
+     * Limits the scale, because a success probability of 0 or 1 would keep the link in one run for ever. The margin
+     * comes from the trace's longest runs.
+     */
     private double scaleOf(double[] guess) {
         double base = Math.max(0, Math.min(1, guess[0]));
         return Math.max(
-                -1, Math.min(guess[1], Math.max(0, Math.min(base - leastEnding(-1), 1 - base - leastEnding(1)))));
+                -1,
+                Math.min(
+                        guess[1],
+                        Math.max(0, Math.min(base - minRunEndProbability(-1), 1 - base - minRunEndProbability(1)))));
     }
 
-    private double leastEnding(int sign) {
+    private double minRunEndProbability(int sign) {
         return points.stream()
                 .filter(point -> point.last() == sign * Integer.MAX_VALUE)
                 .mapToDouble(point -> 1.0 / (double) (1 + point.samples()))

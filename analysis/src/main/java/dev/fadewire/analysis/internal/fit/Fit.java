@@ -21,10 +21,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A trace's burstiness, and three models of it, each tried on the engine.
+ * A trace's burstiness, and three models that were fitted to it and then validated by simulation.
  *
- * @param ttlFrames the spacing at which the trace's frames are nearly independent, if it is long enough to show that
- * @param best nothing where the trace is too short to tell
+ * @param ttlFrames the lag at which the trace's frames are nearly independent, if the trace is long enough to show it
+ * @param best the name of the best model, or nothing if the trace is too short to choose one
  */
 public record Fit(
         Trace trace,
@@ -37,22 +37,22 @@ public record Fit(
     public static final String ERF = "erf";
     public static final String GILBERT_ELLIOTT = "gilbert-elliott";
 
-    /** For a trace without times, as in the paper. */
+    /** The interval between frames that is assumed for a trace without times. It is the one that the paper uses. */
     private static final double USUAL_SPACING_NANOS = 10e6;
 
     private static final double INDEPENDENT_BETA = 0.1;
     private static final int FEWEST_FRAMES_TO_TELL = 1000;
-    private static final int FEWEST_TRIED = 500_000;
-    private static final int MOST_TRIED = 4_000_000;
+    private static final int MIN_SIMULATED_FRAMES = 500_000;
+    private static final int MAX_SIMULATED_FRAMES = 4_000_000;
 
-    /** A model matches if its distance is at most so many times what chance alone would give. */
-    private static final double MATCHING = 1.5;
+    /** A model matches if its distance is at most this multiple of what sampling error alone would give. */
+    private static final double MATCH_FACTOR = 1.5;
 
     /**
-     * What a model did on the engine.
+     * How the simulation of a model compares with the trace.
      *
-     * @param distance the root mean square of its CPDF's difference from the trace's, over the trace's frames
-     * @param matches whether chance explains that difference
+     * @param distance the root mean square difference between the two CPDFs, weighted by the trace's frames
+     * @param matches whether sampling error explains that difference
      */
     public record Validation(
             FittedModel model, RunLengths runs, OptionalDouble beta, double distance, boolean matches) {}
@@ -63,11 +63,11 @@ public record Fit(
         OptionalInt ttlFrames = ttlOf(trace, beta);
         double spacingNanos = Double.isNaN(trace.spacingNanos()) ? USUAL_SPACING_NANOS : trace.spacingNanos();
         BpaFits bpas = new BpaFits(runs, spacingNanos, ttlNanos(trace, ttlFrames));
-        // From the fewest parameters to the most: of those that match, the first is best.
+        // The models are ordered by their number of parameters, so that the simplest one that matches is chosen.
         List<Validation> trials = Stream.<Supplier<FittedModel>>of(
                         bpas::erf, () -> GilbertElliottFit.of(trace, runs), bpas::discrete)
                 .parallel()
-                .map(fit -> tryOut(fit.get(), runs, spacingNanos))
+                .map(fit -> validate(fit.get(), runs, spacingNanos))
                 .toList();
         Optional<Validation> best = trials.stream()
                 .filter(Validation::matches)
@@ -83,7 +83,7 @@ public record Fit(
                         .map(trial -> trial.model.name()));
     }
 
-    /** The measured TTL, or else the usual one. */
+    /** The measured TTL, or BPA's default if the trace does not show one. */
     public double ttlNanos() {
         return ttlNanos(trace, ttlFrames);
     }
@@ -100,14 +100,14 @@ public record Fit(
                 .orElseThrow();
     }
 
-    /** The fitted chain, in tc's words. */
+    /** The fitted Gilbert-Elliott model as arguments for {@code tc netem}. */
     public String netem() {
         return model(GILBERT_ELLIOTT).parameters().values().stream()
                 .map(share -> FittedModel.text(100 * share) + "%")
                 .collect(Collectors.joining(" ", "loss gemodel ", ""));
     }
 
-    /** What the engine makes of so many frames under these options. */
+    /** Simulates evenly spaced frames on a channel with these options, and returns which of them arrived. */
     public static Trace play(Settings options, int frames, double spacingNanos) {
         Judge judge = new Judge(
                 options.get(Setting.CHANNEL), options.get(Setting.BPA), RandomStream.of(options.get(Setting.SEED)));
@@ -140,17 +140,17 @@ public record Fit(
         }
     }
 
-    private static Validation tryOut(FittedModel model, RunLengths measured, double spacingNanos) {
-        RunLengths tried = new RunLengths(play(
+    private static Validation validate(FittedModel model, RunLengths measured, double spacingNanos) {
+        RunLengths simulated = new RunLengths(play(
                 model.options(),
-                (int) Math.max(FEWEST_TRIED, Math.min(MOST_TRIED, 4L * measured.frames())),
+                (int) Math.max(MIN_SIMULATED_FRAMES, Math.min(MAX_SIMULATED_FRAMES, 4L * measured.frames())),
                 spacingNanos));
         double squares = 0;
         double byChance = 0;
         for (int sign : List.of(-1, 1)) {
             for (RunLengths.Point point : measured.pooled(sign, RunLengths.SAMPLES_FOR_BETA, Integer.MAX_VALUE / 2)) {
-                RunLengths.Point other = tried.between(sign, Math.abs(point.first()), Math.abs(point.last()));
-                double share = other.samples() == 0 ? tried.prr() : other.share();
+                RunLengths.Point other = simulated.between(sign, Math.abs(point.first()), Math.abs(point.last()));
+                double share = other.samples() == 0 ? simulated.prr() : other.share();
                 squares += (double) point.samples() * Math.pow(point.share() - share, 2);
                 byChance += point.share()
                         * (1 - point.share())
@@ -159,8 +159,13 @@ public record Fit(
                                         / (double) Math.max(point.samples() / 10, Math.max(1, other.samples())));
             }
         }
-        OptionalDouble beta = tried.beta((double) RunLengths.SAMPLES_FOR_BETA * tried.frames() / measured.frames());
+        OptionalDouble beta =
+                simulated.beta((double) RunLengths.SAMPLES_FOR_BETA * simulated.frames() / measured.frames());
         return new Validation(
-                model, tried, beta, Math.sqrt(squares / measured.frames()), squares <= MATCHING * MATCHING * byChance);
+                model,
+                simulated,
+                beta,
+                Math.sqrt(squares / measured.frames()),
+                squares <= MATCH_FACTOR * MATCH_FACTOR * byChance);
     }
 }

@@ -9,11 +9,11 @@ import java.util.Map;
 /**
  * A model that was fitted to a trace.
  *
- * @param parameters by their names in the link options
- * @param options what makes a link run it
+ * @param parameters the fitted values, by their names in the link options
+ * @param options the link options that select this model
  */
 public record FittedModel(String name, Map<String, Double> parameters, Settings options) {
-    /** A probability as an option's value, with all the digits that a trace can tell. */
+    /** Formats a probability for a link option, with as many digits as a trace can determine. */
     static String text(double value) {
         return BigDecimal.valueOf(value)
                 .setScale(9, RoundingMode.HALF_EVEN)

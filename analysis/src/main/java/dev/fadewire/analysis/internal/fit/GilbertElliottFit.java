@@ -9,12 +9,12 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /**
- * The two-state chain that steps once for each frame, by maximum likelihood. The forward algorithm takes eight frames at a
- * time, from a table of their matrices.
+ * Fits a Gilbert-Elliott model, which changes state once per frame, by maximum likelihood. For speed, the forward
+ * algorithm takes eight frames at a time from a table of precomputed matrices.
  */
 final class GilbertElliottFit {
-    /** The search for the right hill uses no more of the trace. */
-    private static final int ROUGH_BYTES = 1 << 15;
+    /** The coarse search, which chooses among local maxima, uses only this much of the trace. */
+    private static final int COARSE_SEARCH_BYTES = 1 << 15;
 
     private static final double RESCALE = 0x1p500;
 
@@ -31,18 +31,23 @@ final class GilbertElliottFit {
         double loss = 1 - runs.prr();
         double leaves = 1 - share(runs.between(1, 1, Integer.MAX_VALUE));
         double returns = share(runs.between(-1, 1, Integer.MAX_VALUE));
-        // Rare losses need the whole trace even for that.
-        int roughFrames =
-                runs.lengths(-1).values().stream().mapToLong(count -> count).sum() * 8 * ROUGH_BYTES / fit.frames < 1000
+        // If losses are rare, the coarse search needs the whole trace to see enough of them.
+        int coarseFrames =
+                runs.lengths(-1).values().stream().mapToLong(count -> count).sum()
+                                        * 8
+                                        * COARSE_SEARCH_BYTES
+                                        / fit.frames
+                                < 1000
                         ? fit.frames
-                        : Math.min(fit.frames, 8 * ROUGH_BYTES);
-        double[] rough = MaximumLikelihood.of(
-                guess -> fit.logLikelihood(guess, roughFrames),
+                        : Math.min(fit.frames, 8 * COARSE_SEARCH_BYTES);
+        double[] coarse = MaximumLikelihood.of(
+                guess -> fit.logLikelihood(guess, coarseFrames),
                 1,
                 logits(leaves, returns, 0.99, loss / 100),
                 logits(leaves / 10, returns / 10, (1 + loss) / 2, loss / 2),
                 logits(0.01, 0.1, 0.5, loss / 10));
-        double[] best = DoubleStream.of(MaximumLikelihood.of(guess -> fit.logLikelihood(guess, fit.frames), 0.2, rough))
+        double[] best = DoubleStream.of(
+                        MaximumLikelihood.of(guess -> fit.logLikelihood(guess, fit.frames), 0.2, coarse))
                 .map(MaximumLikelihood::logistic)
                 .toArray();
         int bad = best[2] >= best[3] ? 0 : 1;
@@ -57,7 +62,7 @@ final class GilbertElliottFit {
         return new FittedModel(Fit.GILBERT_ELLIOTT, parameters, Settings.DEFAULTS.with(Setting.CHANNEL, channel));
     }
 
-    /** The guess has the logits of p, r, and the losses in the bad and the good state. */
+    /** The guess holds the logits of p, r, and the loss probabilities of the bad and the good state. */
     private double logLikelihood(double[] guess, int firstFrames) {
         double[] chain = DoubleStream.of(guess)
                 .map(logit -> MaximumLikelihood.logistic(Math.max(-20, Math.min(20, logit))))
@@ -83,7 +88,10 @@ final class GilbertElliottFit {
                 - (double) rescalings * Math.log(RESCALE);
     }
 
-    /** For each pattern of so many frames, four numbers: from good and from bad, the chance to see it and be good or bad. */
+    /**
+     * Returns a 2x2 matrix for each loss pattern of this length. An entry is the probability of seeing the pattern and
+     * ending in the column's state, having started in the row's. The good state comes first.
+     */
     private static double[] matrices(double[] chain, int length) {
         double[] all = new double[4 << length];
         for (int row = 0; row < 2 << length; row++) {

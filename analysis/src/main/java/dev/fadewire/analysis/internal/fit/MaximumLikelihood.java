@@ -12,16 +12,16 @@ import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 
-/** Maximises a likelihood without derivatives. */
+/** Maximises a log-likelihood with the Nelder-Mead method, which needs no derivatives. */
 final class MaximumLikelihood {
     private static final int MOST_EVALUATIONS = 3000;
 
-    /** In log-likelihood, where 0.5 is one standard error. */
-    private static final double CLOSE_ENOUGH = 1e-3;
+    /** The search ends when the log-likelihood improves by less. For scale, one standard error changes it by 0.5. */
+    private static final double TOLERANCE = 1e-3;
 
     private MaximumLikelihood() {}
 
-    /** The best of the searches from these starts, whose first steps have this size. */
+    /** Searches from each starting point with this initial step size, and returns the best parameters found. */
     static double[] of(MultivariateFunction logLikelihood, double step, double[]... starts) {
         return Stream.of(starts)
                 .map(start -> from(logLikelihood, step, start))
@@ -40,7 +40,7 @@ final class MaximumLikelihood {
     }
 
     private static PointValuePair from(MultivariateFunction logLikelihood, double step, double[] start) {
-        return new SimplexOptimizer(new SimpleValueChecker(0, CLOSE_ENOUGH, MOST_EVALUATIONS))
+        return new SimplexOptimizer(new SimpleValueChecker(0, TOLERANCE, MOST_EVALUATIONS))
                 .optimize(
                         MaxEval.unlimited(),
                         new ObjectiveFunction(logLikelihood),

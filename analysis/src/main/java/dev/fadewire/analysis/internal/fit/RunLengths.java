@@ -10,15 +10,21 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** A trace by its runs. A run of n is n successes in a row, and one of -n as many losses. */
+/**
+ * The run-length statistics of a trace. A run of n is n successes in a row, and a run of -n is n losses. The CPDF
+ * (conditional packet delivery function) gives the probability that the frame after each run arrives.
+ */
 public final class RunLengths {
-    /** A run length counts for β from so many samples. */
+    /** A run length needs this many samples to count towards the burstiness β. */
     public static final int SAMPLES_FOR_BETA = 100;
 
-    /** Runs up to this length stand alone in {@link #pooled}. */
+    /** {@link #pooled} keeps a separate point for each run length up to this one. */
     private static final int LONGEST_UNPOOLED = 32;
 
-    /** The frames that followed runs from one length to another, which have the same sign. */
+    /**
+     * One point of the CPDF: the frames that followed runs from {@code first} to {@code last}, which have the same
+     * sign.
+     */
     public record Point(int first, int last, long samples, long successes) {
         public double share() {
             return (double) successes / (double) samples;
@@ -67,12 +73,14 @@ public final class RunLengths {
         return lengths;
     }
 
-    /** The CPDF at each run with at least so many samples, from the longest loss to the longest success. */
+    /**
+     * The CPDF at each run length that has enough samples, from the longest run of losses to the longest of successes.
+     */
     public List<Point> cpdf(double leastSamples) {
         return cpdf(leastSamples, 0);
     }
 
-    /** The same, and at every run up to a length that has a sample at all. */
+    /** Like {@link #cpdf(double)}, but a run length up to {@code alwaysUpTo} needs only one sample. */
     public List<Point> cpdf(double leastSamples, int alwaysUpTo) {
         return Stream.of(-1, 1)
                 .flatMap(sign -> side(sign, leastSamples, alwaysUpTo).stream())
@@ -80,7 +88,10 @@ public final class RunLengths {
                 .toList();
     }
 
-    /** Nothing where no run has enough samples, or nothing was lost, or all. */
+    /**
+     * The burstiness β, which is 0 for independent losses and 1 for perfect bursts. It is empty if no run length has
+     * enough samples, or if no frame or every frame was lost.
+     */
     public OptionalDouble beta(double leastSamples) {
         List<Point> points = cpdf(leastSamples);
         double independent = points.stream()
@@ -92,7 +103,10 @@ public final class RunLengths {
         return independent == 0 ? OptionalDouble.empty() : OptionalDouble.of((independent - measured) / independent);
     }
 
-    /** One side of the CPDF, outwards. Long runs are pooled in growing groups, and the last point has all runs from its first on. */
+    /**
+     * One side of the CPDF, from short runs to long ones. Long runs are pooled in growing groups, and the last point
+     * covers all longer runs.
+     */
     List<Point> pooled(int sign, int leastSamples, int longest) {
         List<Point> single = side(sign, leastSamples, 0);
         List<Point> points = new ArrayList<>();
@@ -107,7 +121,7 @@ public final class RunLengths {
         return points.stream().filter(point -> point.samples > 0).toList();
     }
 
-    /** The frames after runs of these lengths. */
+    /** Counts the frames that followed runs of these lengths. */
     Point between(int sign, int first, int last) {
         long samples = Math.max(0, Math.min(last, sign * lastRun - 1) - first + 1);
         long ends = 0;

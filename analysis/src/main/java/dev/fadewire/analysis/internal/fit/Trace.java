@@ -4,13 +4,13 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Which of so many frames in a row arrived.
+ * A loss trace, which says for each of a series of frames whether it arrived.
  *
- * @param arrived not to be changed
- * @param spacingNanos the mean time from one frame to the next; NaN where the trace has no times
- * @param origin what it was read as, for people
- * @param method which column or pattern told the frames' fates; may be empty
- * @param doubts what the file leaves open, and was left out or assumed
+ * @param arrived a bit for each frame, which callers must not change
+ * @param spacingNanos the mean time from one frame to the next, or NaN if the trace has no times
+ * @param origin the kind of input that it was read from, in words for the user
+ * @param method the column or pattern that showed which frames arrived; may be empty
+ * @param doubts warnings about what was left out or assumed because the input was ambiguous
  */
 public record Trace(
         BitSet arrived, int frames, double spacingNanos, String origin, String method, List<String> doubts) {
@@ -18,14 +18,14 @@ public record Trace(
         this(arrived, frames, spacingNanos, origin, "", List.of());
     }
 
-    /** How it was read, in one line. */
+    /** One line that tells the user how the input was interpreted. */
     public String reading() {
         int lost = frames - arrived.cardinality();
         return frames + " frames, read as " + origin + (method.isEmpty() ? "" : ", by " + method) + ": "
                 + (lost == 0 ? "none was lost" : lost == frames ? "all were lost" : lost + " lost");
     }
 
-    /** Every so many frames. */
+    /** Keeps one frame in every {@code step}. */
     Trace thinned(int step) {
         BitSet kept = new BitSet();
         int count = (frames + step - 1) / step;

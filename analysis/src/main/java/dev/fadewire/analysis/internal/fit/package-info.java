@@ -1,4 +1,4 @@
-/** From a trace of successes and losses to the models that repeat it (Lertpratchya, Riley and Blough 2014). */
+/** Fits channel models to a trace of successes and losses (Lertpratchya, Riley and Blough 2014). */
 @NullMarked
 package dev.fadewire.analysis.internal.fit;
 

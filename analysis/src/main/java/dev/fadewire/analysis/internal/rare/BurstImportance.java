@@ -12,25 +12,29 @@ import java.util.ArrayDeque;
 import java.util.List;
 
 /**
- * For each frame in the order of arrival, how many in a row are lost with it. Between two losses the importance rises with
- * the retries of the frame that is being sent; or, where only a full queue can lose frames, with the queue.
+ * The importance function for loss bursts. A frame's sample is the number of consecutive losses that end with it, in
+ * the order of arrival. Between two losses the importance rises with the retries of the current frame, or with the
+ * queue's length if only a full queue can lose frames.
  */
 final class BurstImportance extends ImportanceFunction {
-    /** A frame whose fate is open, and how many behind it have found the queue full. */
-    private record Open(Payload frame, int dropsBehind) {}
+    /**
+     * A frame that is neither delivered nor lost yet, with the number of frames right behind it that the full queue
+     * dropped.
+     */
+    private record PendingFrame(Payload frame, int dropsBehind) {}
 
-    private final List<ArrayDeque<Open>> pending;
+    private final List<ArrayDeque<PendingFrame>> pending;
     private final int[] runs;
     private final long[] retriesBefore;
 
-    /** The steps from one loss to the next. */
+    /** The number of importance steps from one loss to the next. */
     private final int steps;
 
     private final boolean followsQueue;
 
     BurstImportance(EstimationProblem problem) {
         super(problem);
-        pending = watched.stream().map(flow -> new ArrayDeque<Open>()).toList();
+        pending = watched.stream().map(flow -> new ArrayDeque<PendingFrame>()).toList();
         runs = new int[watched.size()];
         retriesBefore = new long[watched.size()];
         Flow first = watched.get(0).flow();
@@ -42,7 +46,7 @@ final class BurstImportance extends ImportanceFunction {
                 ? (int) Math.min(
                         10_000_000 / event.level(),
                         2 + limit.framesOf(first.traffic().bytes()))
-                : REFINEMENT;
+                : STEPS_PER_FRAME;
     }
 
     private BurstImportance(BurstImportance original) {
@@ -57,13 +61,13 @@ final class BurstImportance extends ImportanceFunction {
     @Override
     public void arriving(Payload frame, int backlog) {
         if (indexOf(frame) >= 0) {
-            pending.get(indexOf(frame)).addLast(new Open(frame, 0));
+            pending.get(indexOf(frame)).addLast(new PendingFrame(frame, 0));
         }
     }
 
     @Override
     public void scheduled(int port, Payload frame, long dueNanos) {
-        settle(frame, false);
+        recordOutcome(frame, false);
     }
 
     @Override
@@ -71,10 +75,10 @@ final class BurstImportance extends ImportanceFunction {
         int index = indexOf(frame);
         if (index >= 0 && reason == Loss.QUEUE && pending.get(index).size() > 1) {
             pending.get(index).removeLast();
-            Open before = pending.get(index).removeLast();
-            pending.get(index).addLast(new Open(before.frame, before.dropsBehind + 1));
+            PendingFrame before = pending.get(index).removeLast();
+            pending.get(index).addLast(new PendingFrame(before.frame, before.dropsBehind + 1));
         } else {
-            settle(frame, true);
+            recordOutcome(frame, true);
         }
     }
 
@@ -90,10 +94,10 @@ final class BurstImportance extends ImportanceFunction {
 
     @Override
     int importanceOf(int index, Simulation simulation) {
-        Watched own = watched.get(index);
+        WatchedFlow own = watched.get(index);
         int run = runs[index];
-        for (Open open : pending.get(index)) {
-            run = Math.max(run, open.dropsBehind);
+        for (PendingFrame pendingFrame : pending.get(index)) {
+            run = Math.max(run, pendingFrame.dropsBehind);
         }
         long retries = own.engine(simulation).counters(own.flow().from()).retries();
         retriesBefore[index] = retriesBefore[index] < 0 ? retries : retriesBefore[index];
@@ -102,9 +106,9 @@ final class BurstImportance extends ImportanceFunction {
                         steps - 1, followsQueue ? simulation.backlog(own.source()) : retries - retriesBefore[index]);
     }
 
-    /** Further copies of a broadcast find their frame settled already. */
+    /** Only the first receiver of a broadcast counts, since the frame is no longer pending for the others. */
     @SuppressWarnings("ReferenceEquality") // two frames may be alike
-    private void settle(Payload frame, boolean isLost) {
+    private void recordOutcome(Payload frame, boolean isLost) {
         int index = indexOf(frame);
         if (index < 0 || pending.get(index).isEmpty() || pending.get(index).getFirst().frame != frame) {
             return;
@@ -114,6 +118,6 @@ final class BurstImportance extends ImportanceFunction {
         for (int drops = pending.get(index).removeFirst().dropsBehind; drops > 0; drops--) {
             sample(++runs[index]);
         }
-        retriesBefore[index] = -1; // to be read at the next look
+        retriesBefore[index] = -1; // importanceOf reads the counter again
     }
 }

@@ -6,7 +6,10 @@ import dev.fadewire.emulator.internal.simulation.Simulation;
 import java.util.ArrayDeque;
 import java.util.List;
 
-/** The delay of each frame that is delivered. The importance is the longest delay that a frame inside can expect. */
+/**
+ * The importance function for delays. A delivered frame's sample is its delay, and the importance is the longest delay
+ * that a frame now on the link can expect.
+ */
 final class DelayImportance extends ImportanceFunction {
     private static final int MOST_IMPORTANCE = 1_000_000;
 
@@ -20,7 +23,7 @@ final class DelayImportance extends ImportanceFunction {
         pending = watched.stream().map(flow -> new ArrayDeque<Payload>()).toList();
         stepNanos = Math.max(
                 (double) event.deadlineNanos() / MOST_IMPORTANCE,
-                watched.stream().mapToDouble(Watched::serviceNanos).min().orElseThrow() / REFINEMENT);
+                watched.stream().mapToDouble(WatchedFlow::serviceNanos).min().orElseThrow() / STEPS_PER_FRAME);
     }
 
     private DelayImportance(DelayImportance original) {
@@ -62,7 +65,7 @@ final class DelayImportance extends ImportanceFunction {
 
     @Override
     int importanceOf(int index, Simulation simulation) {
-        Watched own = watched.get(index);
+        WatchedFlow own = watched.get(index);
         double doneNanos = (double) Math.max(
                 simulation.nowNanos(),
                 own.engine(simulation).busyUntilNanos(own.flow().from()));

@@ -3,11 +3,11 @@ package dev.fadewire.analysis.internal.rare;
 import java.util.List;
 
 /**
- * The answer so far.
+ * The estimate from the units that have run so far.
  *
- * @param distribution the complementary distribution, up to the event
- * @param upperBound what the probability is below, with about 95% confidence, if the event was never seen
- * @param frames how many were simulated, in all paths and in the pilot run
+ * @param distribution the complementary cumulative distribution, up to the level of the event
+ * @param upperBound a bound on the probability with about 95% confidence, for an event that was never seen
+ * @param frames the number of frames simulated, in all paths and in the pilot run
  */
 public record Estimate(
         ExperimentDesign design,
@@ -19,8 +19,8 @@ public record Estimate(
     /**
      * One level of the distribution.
      *
-     * @param relativeError one standard deviation, over the probability
-     * @param correlation LRE's local correlation, where the unsplit paths show it; otherwise NaN
+     * @param relativeError the standard error divided by the probability
+     * @param correlation LRE's local correlation, or NaN if the unsplit paths have too few samples at this level
      */
     public record Point(
             double value, double probability, double relativeError, double correlation, boolean isReliable) {}
@@ -33,7 +33,9 @@ public record Estimate(
         return event().probability() > 0;
     }
 
-    /** What a plain run would need for the same error, even if its frames were independent. */
+    /**
+     * The number of frames that plain Monte Carlo would need for the same error, even if its frames were independent.
+     */
     public double plainFrames() {
         return (1 - event().probability()) / (event().probability() * Math.pow(event().relativeError(), 2));
     }

@@ -5,13 +5,16 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** How the rare region is reached. */
+/** How the simulation reaches the rare event. */
 public enum EstimationMethod {
-    /** By waiting for it. */
+    /** Plain Monte Carlo simulation, without splitting. */
     PLAIN,
     /** RESTART, with each path split as soon as it crosses a threshold. */
     GLOBAL_STEP,
-    /** RESTART, with all paths of one threshold run before those of the next. Its work is fixed, whatever the paths do. */
+    /**
+     * RESTART, with all paths of one threshold run before those of the next. The number of paths is fixed, so it cannot
+     * explode.
+     */
     SINGLE_STEP;
 
     public static EstimationMethod parse(String text) {

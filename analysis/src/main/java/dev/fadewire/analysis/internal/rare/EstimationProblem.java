@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * How often an event happens to the frames of some flows.
+ * What to estimate: the probability of a rare event among the frames of some flows of a workload.
  *
- * @param watched the numbers of those flows
+ * @param watched the indexes of those flows
  */
 public record EstimationProblem(Workload workload, RareEvent event, List<Integer> watched) implements Serializable {
     /** Refuses an event that the settings rule out. */
@@ -30,7 +30,7 @@ public record EstimationProblem(Workload workload, RareEvent event, List<Integer
         }
     }
 
-    /** Whether each seed draws something that then stays, such as the stations' places. */
+    /** Whether each seed draws something that stays fixed for the whole run, such as positions or shadowing. */
     boolean hasRandomSnapshots() {
         return workload.plans().stream()
                 .flatMap(plan -> plan.ports().stream())
@@ -46,7 +46,7 @@ public record EstimationProblem(Workload workload, RareEvent event, List<Integer
             return Optional.empty();
         }
         if (workload.serviceNanos(flow) == 0) {
-            return Optional.of("this link takes no time for a frame. Add --rate");
+            return Optional.of("this link sends each frame at once, so no queue forms. Add --rate");
         }
         if (flow.traffic().kind() == Traffic.Kind.SATURATED) {
             return Optional.of("a saturated sender waits until the link is empty. Use poisson or constant traffic");

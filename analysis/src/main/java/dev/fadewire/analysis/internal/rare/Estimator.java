@@ -4,16 +4,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Runs units in rounds until the error is met. The rounds follow from the tallies alone, so the workers do not matter. */
+/**
+ * Runs units in rounds until the relative error is small enough. The size of a round depends only on earlier results,
+ * so the estimate does not depend on the number of workers.
+ */
 public final class Estimator {
     private static final int FIRST_ROUND = 16;
     private static final int FEWEST_UNITS = 48;
     private static final int LARGEST_ROUND = 4096;
 
-    /** An event that the pilot run never saw is looked for in so many frames more. */
-    private static final long HOPELESS_FRAMES = 10_000_000;
+    /** If the pilot run never saw the event, the search for it ends after this many more frames. */
+    private static final long GIVE_UP_FRAMES = 10_000_000;
 
-    /** What the user has chosen. The pilot run decides what is left open. */
+    /** The user's choices. The pilot run chooses the method and the window if they are empty. */
     public record Options(
             double relativeError,
             long limitMillis,
@@ -22,44 +25,45 @@ public final class Estimator {
 
     private Estimator() {}
 
-    /** The listener hears of each round. */
+    /** Estimates the probability, and passes the interim estimate to {@code progress} between rounds. */
     public static Estimate run(
-            EstimationProblem problem, Options wishes, Workers workers, Consumer<Estimate> progress) {
+            EstimationProblem problem, Options options, Workers workers, Consumer<Estimate> progress) {
         long startMillis = System.currentTimeMillis();
-        PilotRun pilot = new PilotRun(problem, startMillis + wishes.limitMillis / 2);
-        ExperimentDesign design = pilot.design(wishes);
-        UnitStatistics totals = new UnitStatistics(design);
+        PilotRun pilot = new PilotRun(problem, startMillis + options.limitMillis / 2);
+        ExperimentDesign design = pilot.design(options);
+        UnitStatistics statistics = new UnitStatistics(design);
         long frames = pilot.frames();
         for (int round = FIRST_ROUND; ; ) {
-            List<UnitResult> tallies = workers.run(design, totals.units(), round, startMillis + wishes.limitMillis);
-            frames += tallies.stream().mapToLong(tally -> tally.frames).sum();
-            if (tallies.stream().anyMatch(tally -> tally.end == UnitResult.End.RAN_AWAY)) {
+            List<UnitResult> results =
+                    workers.run(design, statistics.units(), round, startMillis + options.limitMillis);
+            frames += results.stream().mapToLong(result -> result.frames).sum();
+            if (results.stream().anyMatch(result -> result.end == UnitResult.End.RAN_AWAY)) {
                 design = design.with(EstimationMethod.SINGLE_STEP);
-                totals = new UnitStatistics(design);
+                statistics = new UnitStatistics(design);
                 continue;
             }
-            // Only those before the first that is unfinished, or quick units would be favoured.
-            List<UnitResult> done = tallies.stream()
-                    .takeWhile(tally -> tally.end == UnitResult.End.DONE)
+            // Units after the first unfinished one are discarded, or the estimate would be biased towards quick units.
+            List<UnitResult> done = results.stream()
+                    .takeWhile(result -> result.end == UnitResult.End.DONE)
                     .toList();
-            done.forEach(totals::add);
-            List<Estimate.Point> distribution = totals.distribution();
+            done.forEach(statistics::add);
+            List<Estimate.Point> distribution = statistics.distribution();
             Estimate.Point event = distribution.get(distribution.size() - 1);
-            boolean hasConverged = totals.units() >= FEWEST_UNITS
+            boolean hasConverged = statistics.units() >= FEWEST_UNITS
                     && event.isReliable()
-                    && event.relativeError() <= wishes.relativeError;
-            Estimate estimate =
-                    new Estimate(design, distribution, hasConverged, totals.upperBound(), frames, totals.units());
-            boolean isHopeless =
-                    !estimate.wasSeen() && !design.reachesEvent() && frames - pilot.frames() > HOPELESS_FRAMES;
-            if (hasConverged || isHopeless || done.size() < round) {
+                    && event.relativeError() <= options.relativeError;
+            Estimate estimate = new Estimate(
+                    design, distribution, hasConverged, statistics.upperBound(), frames, statistics.units());
+            boolean shouldGiveUp =
+                    !estimate.wasSeen() && !design.reachesEvent() && frames - pilot.frames() > GIVE_UP_FRAMES;
+            if (hasConverged || shouldGiveUp || done.size() < round) {
                 return estimate;
             }
             progress.accept(estimate);
             double lacking = event.isReliable()
-                    ? totals.units() * (1.1 * Math.pow(event.relativeError() / wishes.relativeError, 2) - 1)
-                    : totals.units();
-            round = (int) Math.max(FIRST_ROUND, Math.min(Math.min(LARGEST_ROUND, totals.units()), lacking));
+                    ? statistics.units() * (1.1 * Math.pow(event.relativeError() / options.relativeError, 2) - 1)
+                    : statistics.units();
+            round = (int) Math.max(FIRST_ROUND, Math.min(Math.min(LARGEST_ROUND, statistics.units()), lacking));
         }
     }
 }

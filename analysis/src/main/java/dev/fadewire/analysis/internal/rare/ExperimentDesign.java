@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * All that a worker needs to run any unit of an estimate. Units are independent, and each follows from its number alone.
+ * All that a worker needs to run a unit of an estimate. A unit is an independent replication whose seeds derive from
+ * its number, so any worker gives the same result for it.
  *
- * @param windows in each unit
- * @param stepsPerUnit the events of those windows, without splitting
- * @param reachesEvent false if the pilot run got stuck below the event
+ * @param windows the number of observation windows in each unit
+ * @param stepsPerUnit the number of simulation events in those windows, without splitting
+ * @param reachesEvent false if the pilot run could not get as far as the rare event
  */
 public record ExperimentDesign(
         EstimationProblem problem,
@@ -21,38 +22,41 @@ public record ExperimentDesign(
         List<Threshold> thresholds,
         boolean reachesEvent)
         implements Serializable {
-    /** A unit of global-step that takes so many times its share is taken to have run away. */
-    private static final int RUNAWAY = 200;
+    /**
+     * A global-step unit is abandoned at this multiple of its expected work, since its paths are multiplying without
+     * bound.
+     */
+    private static final int RUNAWAY_FACTOR = 200;
 
     /**
-     * An importance at which paths are split.
+     * A RESTART threshold, which is an importance at which paths are split.
      *
-     * @param splits into how many, by global-step
-     * @param trials how many start from here in a unit, by single-step
+     * @param splits the number of paths that global-step RESTART makes of one
+     * @param trials the number of paths that single-step RESTART starts from here in each unit
      */
     public record Threshold(int importance, int splits, int trials) implements Serializable {}
 
     public UnitResult run(long unit, long deadlineMillis) {
-        WorkBudget effort = new WorkBudget(
+        WorkBudget budget = new WorkBudget(
                 deadlineMillis,
                 method == EstimationMethod.GLOBAL_STEP
-                        ? RUNAWAY * stepsPerUnit * (1 + thresholds.size())
+                        ? RUNAWAY_FACTOR * stepsPerUnit * (1 + thresholds.size())
                         : Long.MAX_VALUE);
         RandomStream seeds = RandomStream.of(problem.workload().seed()).numbered(unit);
-        UnitResult tally = new UnitResult(problem.event().level());
+        UnitResult result = new UnitResult(problem.event().level());
         Iterable<SamplePath> starts =
-                () -> Stream.generate(() -> new SamplePath(problem, window, seeds.nextLong(), effort))
+                () -> Stream.generate(() -> new SamplePath(problem, window, seeds.nextLong(), budget))
                         .limit(windows)
                         .iterator();
         try {
             if (method == EstimationMethod.SINGLE_STEP) {
-                SingleStepRestart.run(starts, thresholds, seeds, tally);
+                SingleStepRestart.run(starts, thresholds, seeds, result);
             } else {
-                starts.forEach(new GlobalStepRestart(thresholds, seeds, tally)::run);
+                starts.forEach(new GlobalStepRestart(thresholds, seeds, result)::run);
             }
-            return tally.ended(UnitResult.End.DONE, effort.frames());
+            return result.ended(UnitResult.End.DONE, budget.frames());
         } catch (WorkBudget.Exhausted e) {
-            return tally.ended(e.isOutOfTime ? UnitResult.End.OUT_OF_TIME : UnitResult.End.RAN_AWAY, effort.frames());
+            return result.ended(e.isOutOfTime ? UnitResult.End.OUT_OF_TIME : UnitResult.End.RAN_AWAY, budget.frames());
         }
     }
 

@@ -10,24 +10,24 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
- * Takes an event's samples from a simulation, and says how near its state is to the event. That importance has finer steps
- * than the samples (Lamers 2008, section 3.4), so thresholds can lie between two places of a queue, or two losses.
+ * RESTART's importance function, which says how near a simulation's state is to the rare event. It also takes the
+ * event's samples. The importance has finer steps than the samples (Lamers 2008, section 3.4), so that thresholds can
+ * lie between two queue lengths or between two losses.
  */
 abstract class ImportanceFunction implements Observer {
-    /** The steps of the importance for one frame. */
-    static final int REFINEMENT = 8;
+    /** The number of importance steps for one queued or lost frame. */
+    static final int STEPS_PER_FRAME = 8;
 
-    /** A flow that is watched. */
-    record Watched(int source, Flow flow, double serviceNanos) {
+    record WatchedFlow(int source, Flow flow, double serviceNanos) {
         Engine<Payload> engine(Simulation simulation) {
             return simulation.engine(flow.plan());
         }
     }
 
     final RareEvent event;
-    final List<Watched> watched;
+    final List<WatchedFlow> watched;
 
-    /** For each source, its index among the watched or -1. */
+    /** For each traffic source, its index in {@link #watched}, or -1. */
     private final int[] indexes;
 
     private IntConsumer samples = value -> {};
@@ -36,7 +36,7 @@ abstract class ImportanceFunction implements Observer {
         event = problem.event();
         List<Flow> flows = problem.workload().flows();
         watched = problem.watched().stream()
-                .map(source -> new Watched(
+                .map(source -> new WatchedFlow(
                         source, flows.get(source), problem.workload().serviceNanos(flows.get(source))))
                 .toList();
         indexes =
@@ -59,7 +59,7 @@ abstract class ImportanceFunction implements Observer {
 
     abstract ImportanceFunction copy();
 
-    /** From this importance on, splitting has nothing to add. */
+    /** The upper limit of the importance. Splitting above it would gain nothing. */
     abstract int highestImportance();
 
     abstract int importanceOf(int index, Simulation simulation);
@@ -80,12 +80,12 @@ abstract class ImportanceFunction implements Observer {
         samples.accept(Math.min(event.level(), value));
     }
 
-    /** -1 for a frame that is not watched. */
+    /** The index of the frame's flow in {@link #watched}, or -1. */
     final int indexOf(Payload frame) {
         return frame.source() < 0 ? -1 : indexes[frame.source()];
     }
 
-    /** A duplicate gives no sample. */
+    /** A duplicate gets no source, so that it gives no sample. */
     @Override
     public final Payload duplicate(Payload frame) {
         return new Payload(-1, frame.bytes(), frame.header(), frame.offeredNanos());

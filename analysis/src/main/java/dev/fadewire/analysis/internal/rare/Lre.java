@@ -7,34 +7,37 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /**
- * Limited relative error (Lamers 2008, section 2.4): the complementary distribution of a correlated sequence of whole
- * numbers, with the local correlation and the error at each level.
+ * The limited relative error (LRE) method of Lamers 2008, section 2.4. It estimates the complementary distribution of a
+ * correlated sequence of integers, with the local correlation and the error at each level.
  */
 final class Lre implements Serializable {
     private final long[] counts;
 
-    /** Summed up to a level, these give how often the sequence fell from it or above to below it. */
-    private final long[] fallSteps;
+    /**
+     * The sum of these up to a level is the number of times that the sequence fell from that level or above to below
+     * it.
+     */
+    private final long[] downCrossingDeltas;
 
     private int first = -1;
     private int last;
 
     /**
-     * The sequence at one level.
+     * The statistics of one level.
      *
-     * @param reaching how many samples were at or above it
-     * @param falls how many of those were followed by one below
+     * @param reaching the number of samples at or above the level
+     * @param downCrossings how many of those were followed by a sample below it
      */
-    record Level(long samples, long reaching, long falls) {
+    record Level(long samples, long reaching, long downCrossings) {
         double probability() {
             return (double) reaching / (double) samples;
         }
 
         double correlation() {
-            return 1 - (double) falls / (double) reaching / (1 - probability());
+            return 1 - (double) downCrossings / (double) reaching / (1 - probability());
         }
 
-        /** How many samples are worth one that is independent. */
+        /** The number of correlated samples that carry as much information as one independent sample. */
         double correlationFactor() {
             return (1 + correlation()) / (1 - correlation());
         }
@@ -43,20 +46,23 @@ final class Lre implements Serializable {
             return Math.sqrt((1 - probability()) / (double) reaching * correlationFactor());
         }
 
-        /** Whether the error can be trusted. There are as many rises as falls, give or take one. */
+        /**
+         * Whether LRE's large-sample conditions hold, so that the error can be trusted. Upward crossings need no count
+         * of their own, since they differ from the downward ones by at most one.
+         */
         boolean isLargeSample() {
             long below = samples - reaching;
             return samples > 1000
                     && Math.min(below, reaching) > 100
-                    && falls > 10
-                    && Math.min(below, reaching) - falls > 10;
+                    && downCrossings > 10
+                    && Math.min(below, reaching) - downCrossings > 10;
         }
     }
 
-    /** For values from 0 to the highest. */
+    /** Accepts samples from 0 to {@code highest}. */
     Lre(int highest) {
         counts = new long[highest + 1];
-        fallSteps = new long[highest + 2];
+        downCrossingDeltas = new long[highest + 2];
     }
 
     void add(int value) {
@@ -64,24 +70,24 @@ final class Lre implements Serializable {
         follow(value, value);
     }
 
-    /** As if the other sequence had followed this one. */
+    /** Adds the other sequence's samples as if they had followed this one's. */
     void append(Lre other) {
         if (other.first >= 0) {
             Arrays.setAll(counts, value -> counts[value] + other.counts[value]);
-            Arrays.setAll(fallSteps, value -> fallSteps[value] + other.fallSteps[value]);
+            Arrays.setAll(downCrossingDeltas, value -> downCrossingDeltas[value] + other.downCrossingDeltas[value]);
             follow(other.first, other.last);
         }
     }
 
-    /** From level 0. */
+    /** The statistics of all levels, starting with level 0. */
     List<Level> levels() {
         List<Level> levels = new ArrayList<>();
         long samples = LongStream.of(counts).sum();
         long reaching = samples;
-        long falls = 0;
+        long downCrossings = 0;
         for (int level = 0; level < counts.length; level++) {
-            falls += fallSteps[level];
-            levels.add(new Level(samples, reaching, falls));
+            downCrossings += downCrossingDeltas[level];
+            levels.add(new Level(samples, reaching, downCrossings));
             reaching -= counts[level];
         }
         return levels;
@@ -91,8 +97,8 @@ final class Lre implements Serializable {
         if (first < 0) {
             first = next;
         } else if (next < last) {
-            fallSteps[next + 1]++;
-            fallSteps[last + 1]--;
+            downCrossingDeltas[next + 1]++;
+            downCrossingDeltas[last + 1]--;
         }
         last = newLast;
     }

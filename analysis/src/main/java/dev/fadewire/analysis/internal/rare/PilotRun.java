@@ -9,12 +9,18 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.LongFunction;
 
-/** A rough run before the estimate. It finds how long windows must be, and by single-step where the thresholds belong. */
+/**
+ * A short run before the estimate. It measures how long the observation windows must be, and places the thresholds by
+ * single-step RESTART.
+ */
 final class PilotRun {
-    /** The best ratio of the probabilities of two thresholds. */
+    /** The ratio between the probabilities of neighbouring thresholds at which RESTART is most efficient. */
     private static final double STEP_RATIO = Math.exp(-2);
 
-    /** An event of this share is left to a plain run, and in a step of RESTART one of the second ends the thresholds. */
+    /**
+     * An event in at least this share of the samples needs no splitting. Above a threshold, {@link #LAST_STEP_SHARE} is
+     * the share at which no further threshold is added.
+     */
     private static final double PLAIN_SHARE = 1e-3;
 
     private static final double LAST_STEP_SHARE = 0.02;
@@ -23,15 +29,15 @@ final class PilotRun {
     private static final int MOST_SAMPLES = 1 << 20;
     private static final long MOST_STEPS = 1 << 23;
 
-    /** A window spans so many times the sequence's memory, and its warm-up an eighth of that. */
-    private static final int MEMORIES_PER_WINDOW = 400;
+    /** A window is this many correlation lengths long, and its warm-up is an eighth of the window. */
+    private static final int CORRELATION_LENGTHS_PER_WINDOW = 400;
 
     private static final int FEWEST_ENTRANCES = 100;
     private static final int RANDOM_WINDOWS = 16;
     private static final int MOST_THRESHOLDS = 200;
 
     private final EstimationProblem problem;
-    private final WorkBudget effort;
+    private final WorkBudget budget;
     private final RandomStream seeds;
     private final List<ExperimentDesign.Threshold> thresholds = new ArrayList<>();
     private ObservationWindow window = new ObservationWindow(0, 1);
@@ -39,24 +45,24 @@ final class PilotRun {
     private long stepsPerUnit = FEWEST_SAMPLES;
     private boolean mayReachEvent;
 
-    /** What a step's paths have done. */
-    private final class Probe {
+    /** Counts what the paths that start at one threshold have reached. */
+    private final class StageStatistics {
         long[] stepsByImportance = new long[0];
         long steps;
         long trials;
         long samples;
         long hits;
 
-        void follow(SamplePath trial, int lower) {
-            stepsByImportance = trials++ == 0 ? new long[trial.highestImportance() + 1] : stepsByImportance;
+        void follow(SamplePath path, int lower) {
+            stepsByImportance = trials++ == 0 ? new long[path.highestImportance() + 1] : stepsByImportance;
             IntConsumer counter = value -> {
                 samples++;
                 hits += value == problem.event().level() ? 1 : 0;
             };
             do {
-                stepsByImportance[trial.importance()]++;
+                stepsByImportance[path.importance()]++;
                 steps++;
-            } while (trial.step(counter) && trial.importance() >= lower);
+            } while (path.step(counter) && path.importance() >= lower);
         }
 
         long stepsFrom(int importance) {
@@ -64,7 +70,10 @@ final class PilotRun {
                     .sum();
         }
 
-        /** The importance above the lower whose share is nearest to the best, or -1 if none was reached often enough. */
+        /**
+         * Returns the importance above {@code lower} whose probability is nearest to {@link #STEP_RATIO}, or -1 if none
+         * was reached often enough.
+         */
         int nextThreshold(int lower) {
             int best = -1;
             double bestMiss = Double.POSITIVE_INFINITY;
@@ -83,24 +92,24 @@ final class PilotRun {
 
     PilotRun(EstimationProblem problem, long deadlineMillis) {
         this.problem = problem;
-        effort = new WorkBudget(deadlineMillis, Long.MAX_VALUE);
+        budget = new WorkBudget(deadlineMillis, Long.MAX_VALUE);
         seeds = RandomStream.of(problem.workload().seed()).named("pilot");
     }
 
-    /** If its time runs out, the design has what it had found by then. */
-    ExperimentDesign design(Estimator.Options wishes) {
+    /** If time runs out, the design uses the thresholds found so far. It is then slower, but still unbiased. */
+    ExperimentDesign design(Estimator.Options options) {
         try {
-            window = wishes.window().orElseGet(this::measureWindow);
+            window = options.window().orElseGet(this::measureWindow);
             sizeUnits();
-            if (!wishes.method().equals(Optional.of(EstimationMethod.PLAIN))) {
-                placeThresholds(wishes.method().isEmpty() ? PLAIN_SHARE : LAST_STEP_SHARE);
+            if (!options.method().equals(Optional.of(EstimationMethod.PLAIN))) {
+                placeThresholds(options.method().isEmpty() ? PLAIN_SHARE : LAST_STEP_SHARE);
             }
         } catch (WorkBudget.Exhausted e) {
-            mayReachEvent = true; // for all that it knows; and what it has is right, only not as fast
+            mayReachEvent = true; // nothing has shown that it cannot
         }
         EstimationMethod method = thresholds.isEmpty()
                 ? EstimationMethod.PLAIN
-                : wishes.method()
+                : options.method()
                         .orElse(
                                 problem.hasRandomSnapshots()
                                         ? EstimationMethod.SINGLE_STEP
@@ -112,41 +121,42 @@ final class PilotRun {
                 windows,
                 stepsPerUnit,
                 List.copyOf(thresholds),
-                mayReachEvent || wishes.method().equals(Optional.of(EstimationMethod.PLAIN)));
+                mayReachEvent || options.method().equals(Optional.of(EstimationMethod.PLAIN)));
     }
 
     long frames() {
-        return effort.frames();
+        return budget.frames();
     }
 
-    /** Doubles one run until it is long beside the memory that LRE finds in it. */
+    /** Doubles the length of one run until it is much longer than the correlation length that LRE finds in it. */
     private ObservationWindow measureWindow() {
-        SamplePath trial =
-                new SamplePath(problem, new ObservationWindow(0, Long.MAX_VALUE / 2), seeds.nextLong(), effort);
+        SamplePath path =
+                new SamplePath(problem, new ObservationWindow(0, Long.MAX_VALUE / 2), seeds.nextLong(), budget);
         Lre lre = new Lre(problem.event().level());
         long[] samples = {0};
         IntConsumer counter = value -> {
             lre.add(value);
             samples[0]++;
         };
-        // Where snapshots differ, many short windows tell more than a few long ones.
+        // If each seed draws other positions or shadowing, many short windows give a better estimate than a few long
+        // ones.
         int mostSamples = problem.hasRandomSnapshots() ? FEWEST_SAMPLES : MOST_SAMPLES;
         for (long wanted = Math.max(FEWEST_SAMPLES, 32L * problem.event().level()); ; wanted *= 2) {
-            while (samples[0] < wanted && effort.steps() < MOST_STEPS && trial.step(counter)) {
-                window = new ObservationWindow(trial.nowNanos() / 8, Math.max(1, trial.nowNanos()));
+            while (samples[0] < wanted && budget.steps() < MOST_STEPS && path.step(counter)) {
+                window = new ObservationWindow(path.nowNanos() / 8, Math.max(1, path.nowNanos()));
             }
             if (!problem.hasRandomSnapshots()) {
                 requireSamples(samples[0]);
             }
             if (samples[0] < wanted
                     || wanted >= mostSamples
-                    || MEMORIES_PER_WINDOW * memoryOf(lre) <= (double) wanted) {
+                    || CORRELATION_LENGTHS_PER_WINDOW * correlationLengthOf(lre) <= (double) wanted) {
                 return window;
             }
         }
     }
 
-    private static double memoryOf(Lre lre) {
+    private static double correlationLengthOf(Lre lre) {
         return lre.levels().stream()
                 .filter(level -> level.probability() > 0.01 && level.probability() < 0.99)
                 .mapToDouble(Lre.Level::correlationFactor)
@@ -155,14 +165,14 @@ final class PilotRun {
     }
 
     private void sizeUnits() {
-        Probe probe = new Probe();
-        while (probe.trials < (problem.hasRandomSnapshots() ? RANDOM_WINDOWS : 1)
-                || (probe.samples < FEWEST_SAMPLES && probe.steps < MOST_STEPS && probe.trials < MOST_SAMPLES / 16)) {
-            probe.follow(start(), 0);
+        StageStatistics stage = new StageStatistics();
+        while (stage.trials < (problem.hasRandomSnapshots() ? RANDOM_WINDOWS : 1)
+                || (stage.samples < FEWEST_SAMPLES && stage.steps < MOST_STEPS && stage.trials < MOST_SAMPLES / 16)) {
+            stage.follow(start(), 0);
         }
-        requireSamples(probe.samples);
-        windows = (int) probe.trials;
-        stepsPerUnit = probe.steps;
+        requireSamples(stage.samples);
+        windows = (int) stage.trials;
+        stepsPerUnit = stage.steps;
     }
 
     private void requireSamples(long samples) {
@@ -179,43 +189,45 @@ final class PilotRun {
         double probability = 1;
         double paths = 1;
         for (int lower = 0; thresholds.size() < MOST_THRESHOLDS; ) {
-            Probe probe = new Probe();
+            StageStatistics stage = new StageStatistics();
             int upper = -1;
             boolean isCommon = false;
-            for (long budget = stepsPerUnit; upper < 0 && !isCommon && probe.steps < MOST_STEPS; budget *= 2) {
-                while (probe.steps < budget
-                        || (lower > 0 && probe.trials < FEWEST_ENTRANCES && probe.steps < MOST_STEPS)) {
-                    probe.follow(starts.apply(probe.trials), lower);
+            for (long wantedSteps = stepsPerUnit;
+                    upper < 0 && !isCommon && stage.steps < MOST_STEPS;
+                    wantedSteps *= 2) {
+                while (stage.steps < wantedSteps
+                        || (lower > 0 && stage.trials < FEWEST_ENTRANCES && stage.steps < MOST_STEPS)) {
+                    stage.follow(starts.apply(stage.trials), lower);
                 }
-                isCommon = probe.hits > 0
-                        && (double) probe.hits >= (lower == 0 ? plainShare : LAST_STEP_SHARE) * (double) probe.samples;
-                upper = probe.nextThreshold(lower);
+                isCommon = stage.hits > 0
+                        && (double) stage.hits >= (lower == 0 ? plainShare : LAST_STEP_SHARE) * (double) stage.samples;
+                upper = stage.nextThreshold(lower);
             }
-            mayReachEvent |= probe.hits > 0;
+            mayReachEvent |= stage.hits > 0;
             if (lower > 0) {
                 int splits = (int) Math.max(2, Math.round(1 / (probability * paths)));
                 paths *= splits;
                 thresholds.add(new ExperimentDesign.Threshold(
-                        lower, splits, (int) Math.max(FEWEST_ENTRANCES, probe.trials * stepsPerUnit / probe.steps)));
+                        lower, splits, (int) Math.max(FEWEST_ENTRANCES, stage.trials * stepsPerUnit / stage.steps)));
             }
             if (isCommon || upper < 0) {
                 return;
             }
             SingleStepRestart step = new SingleStepRestart(lower, upper, seeds);
-            long before = effort.steps();
-            for (long trial = 0; step.entrances() < FEWEST_ENTRANCES && effort.steps() - before < MOST_STEPS; trial++) {
+            long before = budget.steps();
+            for (long trial = 0; step.entrances() < FEWEST_ENTRANCES && budget.steps() - before < MOST_STEPS; trial++) {
                 step.follow(starts.apply(trial), value -> {}, value -> {});
             }
             if (step.entrances() == 0) {
                 return;
             }
-            probability *= (double) probe.stepsFrom(upper) / (double) probe.steps;
+            probability *= (double) stage.stepsFrom(upper) / (double) stage.steps;
             starts = step::retrial;
             lower = upper;
         }
     }
 
     private SamplePath start() {
-        return new SamplePath(problem, window, seeds.nextLong(), effort);
+        return new SamplePath(problem, window, seeds.nextLong(), budget);
     }
 }

@@ -3,7 +3,10 @@ package dev.fadewire.analysis.internal.rare;
 import dev.fadewire.emulator.internal.simulation.Payload;
 import dev.fadewire.emulator.internal.simulation.Simulation;
 
-/** What each arriving frame finds. The importance counts only the part of the first frame that is yet to be sent. */
+/**
+ * The importance function for queue lengths. A frame's sample is the backlog that it finds on arrival. The importance
+ * is the backlog less the part of the first frame that has been sent.
+ */
 final class QueueImportance extends ImportanceFunction {
     QueueImportance(EstimationProblem problem) {
         super(problem);
@@ -27,14 +30,14 @@ final class QueueImportance extends ImportanceFunction {
 
     @Override
     int highestImportance() {
-        return REFINEMENT * event.level();
+        return STEPS_PER_FRAME * event.level();
     }
 
     @Override
     int importanceOf(int index, Simulation simulation) {
-        Watched own = watched.get(index);
+        WatchedFlow own = watched.get(index);
         long leftNanos = own.engine(simulation).busyUntilNanos(own.flow().from()) - simulation.nowNanos();
         double sent = leftNanos <= 0 ? 0 : Math.max(0, 1 - (double) leftNanos / own.serviceNanos());
-        return (int) (REFINEMENT * (simulation.backlog(own.source()) - sent));
+        return (int) (STEPS_PER_FRAME * (simulation.backlog(own.source()) - sent));
     }
 }

@@ -10,9 +10,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What happens to a frame, rarely. Each frame gives a sample from 0 to {@link #level}, and the event is that it reaches it.
+ * The event whose probability is estimated. Each frame gives a sample from 0 to {@link #level}, and the event occurs
+ * when a sample reaches that level.
  *
- * @param deadlineNanos only for a delay
+ * @param deadlineNanos the delay to be exceeded, or 0 for the other kinds of event
  */
 public record RareEvent(Kind kind, int level, long deadlineNanos) implements Serializable {
     public static final String HELP = """
@@ -21,7 +22,7 @@ public record RareEvent(Kind kind, int level, long deadlineNanos) implements Ser
               delay>T    it is delivered later than T after it came
               burst>=N   it is lost, as were the N - 1 before it""";
 
-    /** The distribution of a delay has so many steps up to the deadline. */
+    /** The distribution of a delay has this many steps up to the deadline. */
     private static final int DELAY_STEPS = 100;
 
     private static final int MOST_LEVELS = 100_000;
@@ -37,8 +38,8 @@ public record RareEvent(Kind kind, int level, long deadlineNanos) implements Ser
     public static RareEvent parse(String text) {
         Matcher form = FORM.matcher(text);
         if (!form.matches()) {
-            throw new InputException(
-                    "'" + text + "' is no event. Write it in quotes, as in 'queue>=50', 'delay>20ms' or 'burst>=10'.");
+            throw new InputException("'" + text
+                    + "' is not an event. Write it in quotes, as in 'queue>=50', 'delay>20ms' or 'burst>=10'.");
         }
         Kind kind = Choices.pick(
                 "event", form.group(1), Map.of("queue", Kind.QUEUE, "delay", Kind.DELAY, "burst", Kind.BURST));
@@ -48,7 +49,10 @@ public record RareEvent(Kind kind, int level, long deadlineNanos) implements Ser
                 : new RareEvent(kind, (int) Units.count(form.group(3), 1 - beyond, MOST_LEVELS) + beyond, 0);
     }
 
-    /** What a level stands for: at least so many frames, or over so many milliseconds. */
+    /**
+     * Converts a level to the user's units: a number of frames that is reached, or a delay in milliseconds that is
+     * exceeded.
+     */
     public double valueOf(int someLevel) {
         return kind == Kind.DELAY ? (double) deadlineNanos * (someLevel - 1) / DELAY_STEPS / 1e6 : someLevel;
     }

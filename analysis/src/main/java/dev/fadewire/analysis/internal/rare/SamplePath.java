@@ -5,31 +5,32 @@ import dev.fadewire.emulator.internal.simulation.Simulation;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 
-/** One path through a window: a simulation with its gauge. */
+/** One trajectory of the simulation through an observation window, with its current importance. */
 final class SamplePath {
     private final Simulation simulation;
-    private final ImportanceFunction gauge;
+    private final ImportanceFunction importanceFunction;
     private final IntFunction<Observer> observers;
     private final ObservationWindow window;
-    private final WorkBudget effort;
+    private final WorkBudget budget;
     private int importance;
 
-    /** From a snapshot that the seed draws. */
-    SamplePath(EstimationProblem problem, ObservationWindow window, long seed, WorkBudget effort) {
-        this(new Simulation(problem.workload().seeded(seed)), ImportanceFunction.of(problem), window, effort);
+    /** Starts a new simulation, whose random initial state comes from the seed. */
+    SamplePath(EstimationProblem problem, ObservationWindow window, long seed, WorkBudget budget) {
+        this(new Simulation(problem.workload().seeded(seed)), ImportanceFunction.of(problem), window, budget);
     }
 
-    private SamplePath(Simulation simulation, ImportanceFunction gauge, ObservationWindow window, WorkBudget effort) {
+    private SamplePath(
+            Simulation simulation, ImportanceFunction importanceFunction, ObservationWindow window, WorkBudget budget) {
         this.simulation = simulation;
-        this.gauge = gauge;
+        this.importanceFunction = importanceFunction;
         this.window = window;
-        this.effort = effort;
-        observers = plan -> gauge;
+        this.budget = budget;
+        observers = plan -> importanceFunction;
     }
 
-    /** The same state with another future: a copy must never repeat the random numbers of its original. */
+    /** Copies the path and reseeds the copy, which would otherwise repeat the original's future. */
     SamplePath branch(long seed) {
-        SamplePath branch = new SamplePath(simulation.copy(), gauge.copy(), window, effort);
+        SamplePath branch = new SamplePath(simulation.copy(), importanceFunction.copy(), window, budget);
         branch.simulation.reseed(seed);
         branch.importance = importance;
         return branch;
@@ -40,23 +41,23 @@ final class SamplePath {
     }
 
     int highestImportance() {
-        return gauge.highestImportance();
+        return importanceFunction.highestImportance();
     }
 
     long nowNanos() {
         return simulation.nowNanos();
     }
 
-    /** Runs one event, and passes its samples on; or returns false at the end of the window. */
+    /** Runs one simulation event and passes its samples on. Returns false at the end of the window. */
     boolean step(IntConsumer samples) {
         if (simulation.nextEventNanos() >= window.endNanos()) {
             return false;
         }
         long offered = simulation.offered();
-        gauge.sampleInto(simulation.nextEventNanos() < window.warmUpNanos() ? value -> {} : samples);
+        importanceFunction.sampleInto(simulation.nextEventNanos() < window.warmUpNanos() ? value -> {} : samples);
         simulation.step(observers);
-        effort.add(simulation.offered() - offered);
-        importance = gauge.importance(simulation);
+        budget.add(simulation.offered() - offered);
+        importance = importanceFunction.importance(simulation);
         return true;
     }
 }

@@ -7,8 +7,8 @@ import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 
 /**
- * One step of RESTART: paths between two thresholds. It keeps a fair sample of the states in which they rose over the upper
- * one, for the next step to start from.
+ * One stage of single-step RESTART, which runs the paths between two thresholds. It keeps a uniform (reservoir) sample
+ * of the states in which they crossed the upper one, and the next stage starts from those.
  */
 final class SingleStepRestart {
     private static final int MOST_STATES = 200;
@@ -25,18 +25,20 @@ final class SingleStepRestart {
         this.seeds = seeds;
     }
 
-    /** All steps in turn. Each counts the samples that were taken between its own two thresholds. */
+    /** Runs all stages in turn. Each counts only the samples that were taken between its own two thresholds. */
     static void run(
             Iterable<SamplePath> starts,
             List<ExperimentDesign.Threshold> thresholds,
             RandomStream seeds,
-            UnitResult tally) {
+            UnitResult result) {
         IntUnaryOperator importanceAt =
                 index -> index < thresholds.size() ? thresholds.get(index).importance() : Integer.MAX_VALUE;
         SingleStepRestart step = new SingleStepRestart(0, importanceAt.applyAsInt(0), seeds);
         for (SamplePath start : starts) {
             step.follow(
-                    start, ((IntConsumer) value -> tally.weights[value]++).andThen(tally.plain::add), tally.plain::add);
+                    start,
+                    ((IntConsumer) value -> result.weights[value]++).andThen(result.plain::add),
+                    result.plain::add);
         }
         double weight = 1;
         for (int index = 0; index < thresholds.size() && step.entrances > 0; index++) {
@@ -46,38 +48,41 @@ final class SingleStepRestart {
             double own = weight;
             SingleStepRestart next = new SingleStepRestart(step.upper, importanceAt.applyAsInt(index + 1), seeds);
             for (int trial = 0; trial < trials; trial++) {
-                next.follow(step.retrial(trial), value -> tally.weights[value] += own, value -> {});
+                next.follow(step.retrial(trial), value -> result.weights[value] += own, value -> {});
             }
             step = next;
         }
     }
 
-    /** Follows a path until it falls below the lower threshold. It goes on above the upper one, since it may rise again. */
-    void follow(SamplePath trial, IntConsumer samplesBetween, IntConsumer samplesAbove) {
+    /**
+     * Follows a path until it falls below the lower threshold. It continues above the upper one, since it may fall back
+     * and cross again.
+     */
+    void follow(SamplePath path, IntConsumer samplesBetween, IntConsumer samplesAbove) {
         boolean isAbove = false;
         do {
-            if (!isAbove && trial.importance() >= upper) {
-                keep(trial);
+            if (!isAbove && path.importance() >= upper) {
+                keep(path);
             }
-            isAbove = trial.importance() >= upper;
-        } while (trial.importance() >= lower && trial.step(isAbove ? samplesAbove : samplesBetween));
+            isAbove = path.importance() >= upper;
+        } while (path.importance() >= lower && path.step(isAbove ? samplesAbove : samplesBetween));
     }
 
     long entrances() {
         return entrances;
     }
 
-    /** A path of the next step. The states take turns. */
+    /** Starts a path of the next stage, from each of the saved states in turn. */
     SamplePath retrial(long number) {
         return states.get((int) (number % states.size())).branch(seeds.nextLong());
     }
 
-    private void keep(SamplePath trial) {
+    private void keep(SamplePath path) {
         long place = entrances++ < MOST_STATES ? states.size() : (long) (seeds.uniform() * (double) entrances);
         if (place == states.size() && place < MOST_STATES) {
-            states.add(trial.branch(0));
+            states.add(path.branch(0));
         } else if (place < MOST_STATES) {
-            states.set((int) place, trial.branch(0));
+            states.set((int) place, path.branch(0));
         }
     }
 }

@@ -2,7 +2,7 @@ package dev.fadewire.analysis.internal.rare;
 
 import java.io.Serializable;
 
-/** The samples of one unit, evaluated where they were taken. Only this travels back from a worker. */
+/** The counts of one unit's samples. A worker sends back only these, and not the samples themselves. */
 public final class UnitResult implements Serializable {
     enum End {
         DONE,
@@ -10,10 +10,10 @@ public final class UnitResult implements Serializable {
         RAN_AWAY
     }
 
-    /** For each value, the samples with their weights. */
+    /** For each sample value, the sum of the samples' weights. */
     final double[] weights;
 
-    /** The samples of the paths that were never split off. */
+    /** The samples of the original paths alone, which amount to a plain Monte Carlo run. */
     final Lre plain;
 
     End end = End.DONE;

@@ -5,18 +5,19 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Merges tallies. Paths that were split from one state are correlated, but units are not, so the error comes from how the
- * units scatter. In a plain run LRE's error stands where it is larger.
+ * Merges the results of units into a distribution with errors. Paths that were split from one state are correlated, but
+ * units are independent, so the error comes from the variance between units. A plain run uses LRE's error if that is
+ * larger.
  */
 final class UnitStatistics {
-    /** With fewer units at a level, their scatter says little. */
+    /** The variance at a level is unreliable if fewer units than this have reached it. */
     private static final int FEWEST_UNITS_REACHING = 24;
 
     private final ExperimentDesign design;
     private final Lre plain;
 
-    // By level, sums over the units of their weight at or above it, of its square, and of its product with all their
-    // weight.
+    // For each level, three sums over the units: of the weight at or above the level, of that weight squared, and of
+    // that weight times the unit's total weight.
     private final double[] sums;
     private final double[] squares;
     private final double[] products;
@@ -33,17 +34,17 @@ final class UnitStatistics {
         unitsReaching = new int[highest + 1];
     }
 
-    void add(UnitResult tally) {
-        double all = DoubleStream.of(tally.weights).sum();
+    void add(UnitResult result) {
+        double all = DoubleStream.of(result.weights).sum();
         double reaching = 0;
         for (int level = sums.length - 1; level >= 0; level--) {
-            reaching += tally.weights[level];
+            reaching += result.weights[level];
             sums[level] += reaching;
             squares[level] += reaching * reaching;
             products[level] += reaching * all;
             unitsReaching[level] += reaching > 0 ? 1 : 0;
         }
-        plain.append(tally.plain);
+        plain.append(result.plain);
         units++;
     }
 
@@ -51,7 +52,7 @@ final class UnitStatistics {
         return units;
     }
 
-    /** From level 1 to the event. */
+    /** The complementary distribution, from level 1 to the level of the event. */
     List<Estimate.Point> distribution() {
         List<Lre.Level> levels = plain.levels();
         return IntStream.range(1, sums.length)
@@ -59,7 +60,10 @@ final class UnitStatistics {
                 .toList();
     }
 
-    /** For an event that was never seen: the nearest level that was, or the rule of three for a plain run. */
+    /**
+     * Bounds the probability of an event that was never seen, by the highest reliable level or by the rule of three,
+     * whichever is lower.
+     */
     double upperBound() {
         double byLevel = distribution().stream()
                 .filter(Estimate.Point::isReliable)
@@ -79,8 +83,8 @@ final class UnitStatistics {
         double scatter = squares[level] - 2 * probability * products[level] + probability * probability * squares[0];
         double error = Math.sqrt(Math.max(0, scatter) * units / (units - 1)) / sums[level];
         boolean isPlain = design.method() == EstimationMethod.PLAIN;
-        // LRE needs samples on both sides of a level, and more than one in a row on each; without, the scatter stands
-        // alone.
+        // LRE needs consecutive samples on both sides of a level. Without them, only the variance between units is
+        // used.
         boolean isReliable = unitsReaching[level] >= FEWEST_UNITS_REACHING
                 && (!isPlain || lre.isLargeSample() || lre.reaching() > 1000);
         return new Estimate.Point(

@@ -1,10 +1,10 @@
 package dev.fadewire.analysis.internal.rare;
 
-/** Counts the work of one thread, and ends it when its time is up. */
+/** Counts the simulation events of one thread, and aborts its work at a deadline or a limit on events. */
 final class WorkBudget {
-    private static final int STEPS_BETWEEN_LOOKS = 1 << 12;
+    private static final int STEPS_BETWEEN_CHECKS = 1 << 12;
 
-    /** Unwinds work that is given up. */
+    /** Thrown to abort the work from any depth of splitting. */
     static final class Exhausted extends RuntimeException {
         final boolean isOutOfTime;
 
@@ -18,16 +18,16 @@ final class WorkBudget {
     private long steps;
     private long frames;
 
-    /** The deadline is a time since 1970, so that it holds on other machines. */
+    /** The deadline is wall-clock time since 1970, so that it also holds on the other machines of a cluster. */
     WorkBudget(long deadlineMillis, long mostSteps) {
         this.deadlineMillis = deadlineMillis;
         this.mostSteps = mostSteps;
     }
 
-    /** One event has run, in which so many frames were offered. */
+    /** Counts one simulation event, and the frames that were offered in it. */
     void add(long offered) {
         frames += offered;
-        if (++steps % STEPS_BETWEEN_LOOKS == 0 && (steps > mostSteps || System.currentTimeMillis() > deadlineMillis)) {
+        if (++steps % STEPS_BETWEEN_CHECKS == 0 && (steps > mostSteps || System.currentTimeMillis() > deadlineMillis)) {
             throw new Exhausted(steps <= mostSteps);
         }
     }

@@ -8,7 +8,7 @@ import java.util.stream.LongStream;
 
 /** Runs the units of an estimate: on this machine's cores, or on a cluster. */
 public interface Workers {
-    /** The tallies of so many units from the first, in their order. */
+    /** Runs {@code count} units, numbered from {@code first}, and returns their results in that order. */
     List<UnitResult> run(ExperimentDesign design, long first, int count, long deadlineMillis);
 
     static Workers onThreads(int threads) {

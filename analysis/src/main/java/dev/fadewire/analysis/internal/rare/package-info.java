@@ -1,4 +1,6 @@
-/** The probabilities of rare events: LRE, RESTART and short windows (Lamers 2008). */
+/**
+ * Estimates the probabilities of rare events with LRE, RESTART splitting and short observation windows (Lamers 2008).
+ */
 @NullMarked
 package dev.fadewire.analysis.internal.rare;
 

@@ -29,25 +29,32 @@ import org.apache.commons.math3.util.ResizableDoubleArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The traces in a monitor capture: one for each sequence counter and rate. A frame counts as arrived if its first attempt
- * did. Numbers that the sender used at another rate are no part of the trace, and beacons are a trace of their own.
+ * Extracts loss traces from a monitor capture, one for each sequence counter and rate. A frame counts as arrived if its
+ * first attempt did. Sequence numbers that the sender used at another rate are left out, and beacons get their own
+ * trace.
  */
 public final class CaptureFlows {
     private static final long TIME_UNIT_NANOS = 1_024_000;
     private static final int BEACON_INTERVAL_OFFSET = 8;
-    private static final int FEWEST_FOR_A_PACE = 20;
+    private static final int MIN_FRAMES_FOR_TIMING = 20;
 
-    /** A jump over so many numbers, in a tenth of the time that they should take, is a restart. */
+    /**
+     * A jump over at least this many numbers, in under a tenth of the time that they should take, means that the
+     * counter restarted.
+     */
     private static final int LEAST_RESTART = 256;
 
-    /** QoS data for one station has a counter for each receiver and TID. All else shares one. */
+    /**
+     * Identifies a sequence counter. A sender has one for each receiver and TID of unicast QoS data, and one for all
+     * other frames.
+     */
     private record Counter(MacAddress sender, @Nullable MacAddress receiver, int tid) {}
 
-    private record Kind(double mbit, boolean isBeacon) {}
+    private record FlowKind(double mbit, boolean isBeacon) {}
 
-    /** The first attempts of one kind. */
+    /** The first attempts that one counter numbered, at one rate. */
     private static final class Flow {
-        final BitSet places = new BitSet();
+        final BitSet positions = new BitSet();
         final ResizableDoubleArray seconds = new ResizableDoubleArray();
         final Set<MacAddress> receivers = new HashSet<>();
         long firstNanos;
@@ -55,18 +62,18 @@ public final class CaptureFlows {
         boolean hasData;
     }
 
-    private static final class Sequence {
-        final Dot11SequenceTracker numbering = new Dot11SequenceTracker();
+    private static final class SequenceSpace {
+        final Dot11SequenceTracker tracker = new Dot11SequenceTracker();
 
-        final Map<Kind, Flow> flows = new LinkedHashMap<>();
-        /** The places of frames that were seen as retries. */
+        final Map<FlowKind, Flow> flows = new LinkedHashMap<>();
+        /** The positions of the frames that were seen as retries. */
         final BitSet retried = new BitSet();
 
         long firstNanos;
         long latestNanos;
     }
 
-    private final Map<Counter, Sequence> sequences = new LinkedHashMap<>();
+    private final Map<Counter, SequenceSpace> sequences = new LinkedHashMap<>();
 
     public void add(CapturedFrame captured) {
         try {
@@ -77,11 +84,11 @@ public final class CaptureFlows {
                 add(radio.get().frame(), radio.get().rateMbit().orElse(Double.NaN), captured.timeNanos());
             }
         } catch (FormatException unreadable) {
-            // Then it has not arrived.
+            // A frame that cannot be parsed counts as lost.
         }
     }
 
-    /** The busiest comes first. */
+    /** Returns the traces, starting with the one in which most frames arrived. */
     public List<Trace> traces() {
         List<Trace> traces = new ArrayList<>();
         sequences.forEach((counter, sequence) ->
@@ -91,7 +98,7 @@ public final class CaptureFlows {
     }
 
     private void add(Dot11Frame frame, double mbit, long timeNanos) {
-        // A QoS Null may have any number.
+        // A QoS Null frame may carry any sequence number, so it is skipped.
         if (frame.sequence().isEmpty()
                 || frame.fragment().orElse(0) != 0
                 || frame.is(FrameKind.QOS_NULL)
@@ -100,30 +107,30 @@ public final class CaptureFlows {
         }
         MacAddress receiver = frame.receiver().orElseThrow();
         int tid = frame instanceof DataFrame data ? data.tid().orElse(-1) : -1;
-        Sequence sequence = sequences.computeIfAbsent(
+        SequenceSpace sequence = sequences.computeIfAbsent(
                 new Counter(frame.transmitter().orElseThrow(), tid < 0 || receiver.isGroup() ? null : receiver, tid),
-                counter -> new Sequence());
+                counter -> new SequenceSpace());
         int number = frame.sequence().getAsInt();
-        int before = sequence.numbering.frames();
-        long ahead = sequence.numbering.ahead(number);
+        int before = sequence.tracker.frames();
+        long ahead = sequence.tracker.ahead(number);
         boolean isRestart = before > 1
                 && ahead >= LEAST_RESTART
                 && 10.0 * (double) (timeNanos - sequence.latestNanos) * before
                         < (double) ahead * (double) (sequence.latestNanos - sequence.firstNanos);
-        int place = isRestart ? sequence.numbering.restartAt(number) : sequence.numbering.placeOf(number);
+        int position = isRestart ? sequence.tracker.restartAt(number) : sequence.tracker.positionOf(number);
         sequence.firstNanos = before == 0 ? timeNanos : sequence.firstNanos;
-        sequence.latestNanos = sequence.numbering.frames() > before ? timeNanos : sequence.latestNanos;
-        if (place >= 0 && frame.has(FrameFlag.RETRY)) {
-            sequence.retried.set(place);
-        } else if (place >= 0) {
+        sequence.latestNanos = sequence.tracker.frames() > before ? timeNanos : sequence.latestNanos;
+        if (position >= 0 && frame.has(FrameFlag.RETRY)) {
+            sequence.retried.set(position);
+        } else if (position >= 0) {
             boolean isBeacon =
                     frame.is(FrameKind.BEACON) && frame.body().limit() >= BEACON_INTERVAL_OFFSET + Short.BYTES;
-            Flow flow = sequence.flows.computeIfAbsent(new Kind(mbit, isBeacon), kind -> new Flow());
-            flow.firstNanos = flow.places.isEmpty() ? timeNanos : flow.firstNanos;
-            if (!flow.places.get(place)) {
+            Flow flow = sequence.flows.computeIfAbsent(new FlowKind(mbit, isBeacon), kind -> new Flow());
+            flow.firstNanos = flow.positions.isEmpty() ? timeNanos : flow.firstNanos;
+            if (!flow.positions.get(position)) {
                 flow.seconds.addElement((double) (timeNanos - flow.firstNanos) / 1e9);
             }
-            flow.places.set(place);
+            flow.positions.set(position);
             flow.receivers.add(receiver);
             flow.hasData |= frame instanceof DataFrame;
             flow.beaconSeconds =
@@ -131,26 +138,29 @@ public final class CaptureFlows {
         }
     }
 
-    private static Trace traceOf(Counter counter, Sequence sequence, Kind kind, Flow flow) {
+    private static Trace traceOf(Counter counter, SequenceSpace sequence, FlowKind kind, Flow flow) {
         String origin = counter.sender
                 + (counter.receiver == null ? "" : " to " + counter.receiver)
                 + (counter.tid < 0 ? "" : ", TID " + counter.tid)
                 + (Double.isNaN(kind.mbit) ? "" : " at " + Units.plain(Math.rint(10 * kind.mbit) / 10) + " Mbit/s");
         Trace byNumbers = byNumbers(counter, sequence, flow, origin);
-        return byPace(flow, origin)
+        return byTimestamps(flow, origin)
                 .filter(paced -> paced.frames() < byNumbers.frames() || (kind.isBeacon && sequence.flows.size() > 1))
                 .orElse(byNumbers);
     }
 
-    /** Frames that go at a steady pace show their losses by their times, whatever else has used their numbers. */
-    private static Optional<Trace> byPace(Flow flow, String origin) {
+    /**
+     * Finds the losses of a periodic flow from its timestamps, which works even if other frames share its sequence
+     * counter.
+     */
+    private static Optional<Trace> byTimestamps(Flow flow, String origin) {
         double[] seconds = flow.seconds.getElements();
         double[] beacons = IntStream.range(1, seconds.length)
                 .mapToDouble(i -> (seconds[i] - seconds[i - 1]) / flow.beaconSeconds)
                 .toArray();
         boolean keepsInterval =
                 flow.beaconSeconds > 0 && beacons.length > 0 && StatUtils.percentile(beacons, 50) > 0.75;
-        Optional<int[]> places;
+        Optional<int[]> positions;
         if (keepsInterval) {
             SequenceUnwrapper.checkUnlisted(
                     (long) DoubleStream.of(beacons).map(Math::abs).sum() - seconds.length);
@@ -159,18 +169,18 @@ public final class CaptureFlows {
                             DoubleStream.of(beacons).mapToInt(gap -> (int) Math.max(1, Math.round(gap))))
                     .toArray();
             Arrays.parallelPrefix(steps, Integer::sum);
-            places = Optional.of(steps);
+            positions = Optional.of(steps);
         } else {
-            // Where no two numbers follow each other, the flow has not the counter to itself.
-            boolean hasNeighbours = flow.places.stream()
-                            .filter(place -> flow.places.get(place + 1))
+            // If few of its numbers are consecutive, the flow shares its counter with other frames.
+            boolean hasNeighbours = flow.positions.stream()
+                            .filter(position -> flow.positions.get(position + 1))
                             .count()
                     > seconds.length / 10;
-            places = hasNeighbours || seconds.length < FEWEST_FOR_A_PACE
+            positions = hasNeighbours || seconds.length < MIN_FRAMES_FOR_TIMING
                     ? Optional.empty()
                     : SequenceUnwrapper.byTimes(seconds);
         }
-        return places.map(own -> {
+        return positions.map(own -> {
             BitSet arrived = new BitSet();
             IntStream.of(own).forEach(arrived::set);
             return new Trace(
@@ -186,21 +196,21 @@ public final class CaptureFlows {
         });
     }
 
-    private static Trace byNumbers(Counter counter, Sequence sequence, Flow flow, String origin) {
-        BitSet own = flow.places;
+    private static Trace byNumbers(Counter counter, SequenceSpace sequence, Flow flow, String origin) {
+        BitSet own = flow.positions;
         BitSet foreign = new BitSet();
-        sequence.flows.values().forEach(other -> foreign.or(other.places));
+        sequence.flows.values().forEach(other -> foreign.or(other.positions));
         BitSet seen = (BitSet) foreign.clone();
         seen.or(sequence.retried);
         foreign.andNot(own);
         BitSet arrived = new BitSet();
         int frames = 0;
-        for (int place = own.nextSetBit(0); place < own.length(); place = foreign.nextClearBit(place + 1)) {
-            arrived.set(frames++, own.get(place));
+        for (int position = own.nextSetBit(0); position < own.length(); position = foreign.nextClearBit(position + 1)) {
+            arrived.set(frames++, own.get(position));
         }
-        double nanosPerPlace =
-                (double) (sequence.latestNanos - sequence.firstNanos) / (sequence.numbering.frames() - 1);
-        double spacingNanos = nanosPerPlace * (own.length() - 1 - own.nextSetBit(0)) / (frames - 1);
+        double nanosPerPosition =
+                (double) (sequence.latestNanos - sequence.firstNanos) / (sequence.tracker.frames() - 1);
+        double spacingNanos = nanosPerPosition * (own.length() - 1 - own.nextSetBit(0)) / (frames - 1);
         int unseen = own.length()
                 - own.nextSetBit(0)
                 - seen.get(own.nextSetBit(0), own.length()).cardinality();

@@ -8,9 +8,9 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Splits a line into cells, and reads them. */
+/** Splits a line of a table into cells, and parses their values. */
 final class CellParser {
-    /** The value of a cell that says that there is none. One that cannot be read is NaN. */
+    /** The value of an empty cell, or of one such as "n/a". A cell that cannot be parsed has the value NaN instead. */
     static final double ABSENT = Double.NEGATIVE_INFINITY;
 
     private static final String SEPARATORS = ";\t|,";
@@ -36,14 +36,14 @@ final class CellParser {
     private static final Pattern NUMBER = Pattern.compile(
             "[<']?([-+]?(?:\\d++[.,]?\\d*+|[.,]\\d++)(?:[eE][-+]?\\d+)?) ?(|[mun\u00b5\u03bc]?s|dBm?|%)");
     private static final Pattern HEX = Pattern.compile("0x\\p{XDigit}{1,8}");
-    /** Among spaces, what belongs to the cell before: a unit, or the time of a date. */
-    private static final Pattern SEQUEL = Pattern.compile("[mun\u00b5]s|dBm|[AP]M");
+    /** In a table separated by spaces, a unit or AM or PM belongs to the cell before it. */
+    private static final Pattern CONTINUATION = Pattern.compile("[mun\u00b5]s|dBm|[AP]M");
 
     private static final Pattern DATE = Pattern.compile("\\[?\\d+[-./]\\d+[-./]\\d+");
 
     private CellParser() {}
 
-    /** The first of its candidates that the line has outside quotes, or else a space. */
+    /** Returns the first of {@link #SEPARATORS} that the line has outside quotes, or else a space. */
     static char separatorOf(String line) {
         String bare = line.indexOf('"') < 0 ? line : line.replaceAll("\"[^\"]*\"", "");
         for (int i = 0; i < SEPARATORS.length(); i++) {
@@ -58,7 +58,7 @@ final class CellParser {
         return of(line, separatorOf(line));
     }
 
-    /** Without their quotes, and without the spaces around them. */
+    /** Splits a line, and strips the quotes and surrounding spaces from each cell. */
     static List<String> of(String line, char separator) {
         List<String> cells = new ArrayList<>();
         boolean isQuoted = false;
@@ -78,7 +78,10 @@ final class CellParser {
         return cells;
     }
 
-    /** A number, 1 for a yes and 0 for a no, {@link #ABSENT}, or NaN. A time with a unit is in seconds. */
+    /**
+     * Returns the cell's number, 1 for a yes, 0 for a no, {@link #ABSENT} or NaN. A time with a unit is converted to
+     * seconds.
+     */
     static double valueOf(String cell) {
         if (cell.length() == 1 && Character.isDigit(cell.charAt(0))) {
             return Character.digit(cell.charAt(0), 10);
@@ -95,13 +98,13 @@ final class CellParser {
         return YES.contains(word) ? 1 : NO.contains(word) ? 0 : NOTHING.contains(word) ? ABSENT : Double.NaN;
     }
 
-    /** Whether it is a word for no, and not the number 0. */
+    /** Whether the cell is a word such as "no" or "timeout", as opposed to the number 0. */
     static boolean isNo(String cell) {
         return NO.contains(cell.toLowerCase(Locale.ROOT));
     }
 
-    /** Whether it is a word such as ok or lost, which needs no header. */
-    static boolean isFate(String cell) {
+    /** Whether the cell is a word such as "ok" or "lost", whose meaning is clear without a header. */
+    static boolean isOutcomeWord(String cell) {
         String word = cell.toLowerCase(Locale.ROOT);
         return (YES.contains(word) || NO.contains(word)) && !ANSWERS.contains(word);
     }
@@ -118,13 +121,13 @@ final class CellParser {
 
     private static void addAmongSpaces(List<String> cells, String word) {
         int last = cells.size() - 1;
-        boolean isSequel = last >= 0
+        boolean isContinuation = last >= 0
                 && word.length() > 1
                 && !cells.get(last).isEmpty()
                 && Character.isDigit(cells.get(last).charAt(cells.get(last).length() - 1))
-                && (SEQUEL.matcher(word).matches()
+                && (CONTINUATION.matcher(word).matches()
                         || (word.contains(":") && DATE.matcher(cells.get(last)).matches()));
-        if (isSequel) {
+        if (isContinuation) {
             cells.set(last, cells.get(last) + " " + word);
         } else {
             cells.add(word);

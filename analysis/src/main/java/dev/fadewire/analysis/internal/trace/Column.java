@@ -19,25 +19,25 @@ import org.apache.commons.math3.util.ResizableDoubleArray;
 /** One column of a table: its name, its cells as {@link CellParser#valueOf} reads them, and what kinds of cell it has. */
 final class Column {
     private static final int MOST_WORDS = 1000;
-    /** Wireshark's Info of an 802.11 frame has its number. */
+    /** Finds the 802.11 sequence number in Wireshark's Info column. */
     private static final Pattern DOT11_INFO = Pattern.compile(", SN=(\\d+),");
 
-    /** As it was written; empty without a header. */
+    /** The name as the header has it, or empty if there is no header. */
     final String name;
-    /** The same as words in lower case, with single spaces between them. */
+    /** The name in lower case, as words with single spaces between them. */
     final String words;
 
     private final ResizableDoubleArray values = new ResizableDoubleArray();
-    private final TimestampParser calendar = new TimestampParser();
-    /** The cells that are a word for no. */
-    private final BitSet noes = new BitSet();
-    /** The rows of each text that could not be read, of the first so many. */
+    private final TimestampParser timestampParser = new TimestampParser();
+    /** The rows whose cell is a word such as "no" or "timeout". */
+    private final BitSet negativeWords = new BitSet();
+    /** The rows of each text that could not be parsed, for up to {@link #MOST_WORDS} different texts. */
     private final Map<String, BitSet> texts = new LinkedHashMap<>();
 
     private String firstUnreadable = "";
     private boolean isInSeconds;
     private boolean hasDot11Numbers;
-    private boolean tellsFatesInWords;
+    private boolean hasOutcomeWords;
 
     Column(String name) {
         this.name = name;
@@ -51,15 +51,15 @@ final class Column {
                 .strip();
     }
 
-    /** Returns the cell's value. */
+    /** Appends a cell, and returns its value. */
     double add(String cell, int line) {
         double value = CellParser.valueOf(cell);
         if (Double.isNaN(value)) {
-            value = readFurther(cell);
+            value = parseAsDot11NumberOrTime(cell);
         } else if (Double.isFinite(value) && (Character.isLetter(cell.charAt(0)) || cell.endsWith("s"))) {
             isInSeconds |= !Character.isLetter(cell.charAt(0));
-            noes.set(size(), CellParser.isNo(cell));
-            tellsFatesInWords |= CellParser.isFate(cell);
+            negativeWords.set(size(), CellParser.isNo(cell));
+            hasOutcomeWords |= CellParser.isOutcomeWord(cell);
         }
         if (Double.isNaN(value)) {
             firstUnreadable = firstUnreadable.isEmpty()
@@ -73,16 +73,16 @@ final class Column {
         return value;
     }
 
-    /** The same with these rows alone. */
+    /** A copy of the column that has only these rows. */
     Column only(BitSet rows) {
         Column part = new Column(name);
         rows.stream().forEach(row -> {
-            part.noes.set(part.size(), noes.get(row));
+            part.negativeWords.set(part.size(), negativeWords.get(row));
             part.values.addElement(get(row));
         });
         part.firstUnreadable = part.has(Double::isNaN) ? firstUnreadable : "";
         part.isInSeconds = isInSeconds;
-        part.tellsFatesInWords = tellsFatesInWords;
+        part.hasOutcomeWords = hasOutcomeWords;
         part.hasDot11Numbers = hasDot11Numbers;
         return part;
     }
@@ -97,10 +97,10 @@ final class Column {
 
     /** Whether a cell is empty, or a word such as timeout. */
     boolean isBlank(int row) {
-        return get(row) == CellParser.ABSENT || noes.get(row);
+        return get(row) == CellParser.ABSENT || negativeWords.get(row);
     }
 
-    /** How many cells are blank, or -1. */
+    /** The number of cells that are blank or hold -1, which often marks a loss. */
     int blanks() {
         return rowsWhere(row -> isBlank(row) || get(row) == -1).cardinality();
     }
@@ -123,7 +123,7 @@ final class Column {
         return rows;
     }
 
-    /** The rows of each name or number. */
+    /** Groups the rows by the text or number in their cell. */
     Map<String, BitSet> groups() {
         Map<String, BitSet> groups = new LinkedHashMap<>(texts);
         numbers()
@@ -132,7 +132,7 @@ final class Column {
                 .forEach(value -> groups.put(Units.plain(value), rowsWhere(row -> get(row) == value)));
         if (groups.size() >= MOST_WORDS) {
             throw new InputException("the column '" + name + "' names " + MOST_WORDS
-                    + " senders or more, which is the limit. Keep the rows of fewer.");
+                    + " senders or more, which is the limit. Keep only the rows of the senders that you want.");
         }
         return groups;
     }
@@ -141,14 +141,17 @@ final class Column {
         return texts;
     }
 
-    /** The first cell that could not be read, with its line; or empty. */
+    /** The first cell that could not be parsed, with its line number, or an empty string. */
     String firstUnreadable() {
         return firstUnreadable;
     }
 
-    /** As with ok and lost, and not with yes and no. */
-    boolean tellsFatesInWords() {
-        return tellsFatesInWords;
+    /**
+     * Whether the cells have words such as "ok" and "lost". "Yes" and "no" do not count, since their meaning depends on
+     * the header.
+     */
+    boolean hasOutcomeWords() {
+        return hasOutcomeWords;
     }
 
     boolean isInSeconds() {
@@ -171,7 +174,7 @@ final class Column {
         return !has(value -> value != 0 && value != 1);
     }
 
-    /** Mostly: numbers may wrap, repeat or come late. */
+    /** Whether the numbers mostly rise. Some may fall, because sequence numbers wrap, repeat or arrive late. */
     boolean rises() {
         double[] all = numbers().toArray();
         long rising = IntStream.range(1, all.length)
@@ -183,7 +186,10 @@ final class Column {
         return rising > Math.max(falling, 4 * (falling - 1)) && 4 * rising >= all.length;
     }
 
-    /** The unit is that of the cells, or of the header; or for times since 1970, their size shows it. */
+    /**
+     * The cells as seconds. The unit comes from the cells or the header, or else from the magnitude of a time since
+     * 1970.
+     */
     double[] seconds() {
         double first = numbers().findFirst().orElse(0);
         double unit = isInSeconds
@@ -194,7 +200,7 @@ final class Column {
                 .toArray();
     }
 
-    /** Whether it has no unit, and its numbers are those of the days from 2000 to 2100 in a spreadsheet. */
+    /** Whether the numbers have no unit and could be a spreadsheet's dates between 2000 and 2100. */
     boolean mayCountDays() {
         return !isInSeconds && unitInName().isEmpty() && numbers().allMatch(value -> value > 36_526 && value < 73_051);
     }
@@ -205,13 +211,13 @@ final class Column {
                 .findFirst();
     }
 
-    private double readFurther(String cell) {
+    private double parseAsDot11NumberOrTime(String cell) {
         Matcher number = DOT11_INFO.matcher(cell);
         if (number.find()) {
             hasDot11Numbers = true;
             return Double.parseDouble(number.group(1));
         }
-        double seconds = calendar.secondsOf(cell);
+        double seconds = timestampParser.secondsOf(cell);
         isInSeconds |= !Double.isNaN(seconds);
         return seconds;
     }

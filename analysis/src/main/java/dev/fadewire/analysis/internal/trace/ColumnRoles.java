@@ -14,12 +14,15 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds the outcomes, the sequence numbers and the times in a table: as the user says, by its header, or by what its columns hold. */
+/**
+ * Decides which columns of a table hold the outcomes, the sequence numbers and the times. It goes by the user's hints,
+ * then by the header, and then by the contents.
+ */
 final class ColumnRoles {
     private static final Pattern TIME =
             Pattern.compile("(t|ts|secs?|seconds|ms|date|epoch|elapsed|sent|tx)\\b.*|(?!.*time ?out).*(time|stamp).*");
     private static final Pattern SEQUENCE = Pattern.compile(".*seq.*|sn|sqn");
-    /** These may just count the rows. */
+    /** A column with such a name may hold sequence numbers, or may just count the rows. */
     private static final Pattern COUNTER =
             Pattern.compile("id|n|#|no|nr|num(ber)?|index|(frame|packet|pkt)( ?(id|no|nr|num|number|#))?");
 
@@ -43,7 +46,7 @@ final class ColumnRoles {
         this.hints = hints;
     }
 
-    /** How many of these names tell what their columns hold. */
+    /** Counts the names that reveal their column's role. */
     static long knownNames(List<String> names) {
         return names.stream()
                 .map(Column::wordsOf)
@@ -75,12 +78,12 @@ final class ColumnRoles {
                 : LOSS.matcher(column.words).matches();
     }
 
-    /** One for each sender, where a column tells several apart. */
+    /** Returns a trace for each sender, or a single trace if no column names several senders. */
     List<Trace> toTraces(List<String> doubts) {
         List<Column> senders = named(SENDER)
                 .filter(column -> isFree(column) && column.groups().size() > 1)
                 .toList();
-        if (senders.isEmpty() && !isOfWireshark()) {
+        if (senders.isEmpty() && !isWiresharkExport()) {
             return List.of(new TableFlowReader(this, hints, doubts).toTrace(""));
         }
         Map<String, BitSet> flows = Map.of("", all.get(0).rowsWhere(row -> true));
@@ -103,12 +106,12 @@ final class ColumnRoles {
         return all;
     }
 
-    /** Its name in quotes, or else its number. */
+    /** The column's name in quotes, or its number if it has no name, for use in messages. */
     String labelOf(Column column) {
         return column.name.isEmpty() ? flagOf(column) : "'" + column.name + "'";
     }
 
-    /** As --columns takes it. */
+    /** The column's number, as {@code --columns} takes it. */
     String flagOf(Column column) {
         return Integer.toString(all.indexOf(column) + 1);
     }
@@ -122,7 +125,7 @@ final class ColumnRoles {
                 .anyMatch(this::isHinted);
     }
 
-    /** All that the header names, of which those with zeros and ones come first. */
+    /** The columns that say which frames arrived. Those with zeros and ones come before those with times. */
     List<OutcomeColumn> outcomes() {
         Stream<OutcomeColumn> outcomes;
         if (isOutcomeHinted()) {
@@ -139,7 +142,9 @@ final class ColumnRoles {
                 .toList();
     }
 
-    /** Those with a name that says so come first; a mere counter is taken only without them. */
+    /**
+     * The columns that are named as sequence numbers, or if there are none, the rising ones that are named as counters.
+     */
     List<Column> sequences() {
         if (isHinted(FormatHints.Role.SEQ)) {
             return hinted(FormatHints.Role.SEQ).stream().toList();
@@ -157,7 +162,7 @@ final class ColumnRoles {
         return named(SEQUENCE).findAny().isPresent();
     }
 
-    /** Rising whole numbers under a name that says nothing. */
+    /** The columns of rising integers whose names reveal no role. */
     List<Column> unnamedSequences(Optional<Column> time) {
         return all.stream()
                 .filter(column -> !isHinted(FormatHints.Role.SEQ)
@@ -168,7 +173,7 @@ final class ColumnRoles {
                 .toList();
     }
 
-    /** The time of sending is better than that of arriving. */
+    /** The column of timestamps. Send times are preferred, since lost frames have no arrival time. */
     Optional<Column> time() {
         if (isHinted(FormatHints.Role.TIME)) {
             return hinted(FormatHints.Role.TIME);
@@ -183,11 +188,11 @@ final class ColumnRoles {
                 .filter(column -> isFree(column)
                         && !ROUND_TRIP.matcher(column.words).matches()
                         && !column.isBinary()
-                        && goesOn(column))
+                        && advancesLikeAClock(column))
                 .findFirst();
     }
 
-    /** A column that is named like a time, and holds none that can be read. */
+    /** A column that is named like a time, but has a cell that could not be parsed. */
     Optional<Column> unreadTime() {
         return named(TIME)
                 .filter(column -> !isHinted(FormatHints.Role.TIME)
@@ -195,23 +200,26 @@ final class ColumnRoles {
                 .findFirst();
     }
 
-    /** Whether the user has given it no role. */
+    /** Whether the user has left this column without a role. */
     boolean isFree(Column column) {
         return Stream.of(FormatHints.Role.values())
                 .noneMatch(role -> hinted(role).equals(Optional.of(column)));
     }
 
-    private boolean isOfWireshark() {
+    private boolean isWiresharkExport() {
         return all.stream().anyMatch(column -> column.hasDot11Numbers() || column.name.matches("No\\.|frame\\.number"))
                 && !namesAnOutcome();
     }
 
-    /** Wireshark lists other packets too, and they have no number. */
+    /**
+     * Reads each flow as a trace. Rows of a Wireshark export without a sequence number are other traffic, and are
+     * skipped.
+     */
     private List<Trace> readFlows(Map<String, BitSet> flows, List<String> doubts) {
         List<Trace> traces = new ArrayList<>();
         Optional<Column> numbers = sequences().stream().findFirst();
         flows.forEach((flow, rows) -> {
-            numbers.filter(column -> isOfWireshark())
+            numbers.filter(column -> isWiresharkExport())
                     .ifPresent(column -> rows.and(column.rowsWhere(row -> Double.isFinite(column.get(row)))));
             if (rows.cardinality() > 1) {
                 ColumnRoles part = new ColumnRoles(
@@ -220,7 +228,8 @@ final class ColumnRoles {
             }
         });
         if (traces.isEmpty()) {
-            throw new InputException("no sender in it has two numbered rows. Give a longer trace.");
+            throw new InputException(
+                    "no sender in it has more than one row with a sequence number. Give a longer trace.");
         }
         return traces;
     }
@@ -230,7 +239,7 @@ final class ColumnRoles {
         if (ROUND_TRIP.matcher(column.words).matches()) {
             return Optional.of(ofTimes(column));
         }
-        if (SUCCESS.matcher(column.words).matches() || (column.tellsFatesInWords() && column.isBinary())) {
+        if (SUCCESS.matcher(column.words).matches() || (column.hasOutcomeWords() && column.isBinary())) {
             return Optional.of(ofSuccesses(column));
         }
         if (LOSS.matcher(column.words).matches()) {
@@ -240,22 +249,22 @@ final class ColumnRoles {
                     ? Optional.of(OutcomeColumn.ofFlags(column, labelOf(column), true))
                     : Optional.empty();
         }
-        // Under the name "time", ping's own word, may stand a round-trip time.
+        // A column named "time" may hold round-trip times, since that is what ping calls them.
         boolean isTime = TIME.matcher(column.words).matches();
         boolean hasBlanks = column.blanks() > 0;
-        boolean isArrival = ARRIVAL.matcher(column.words).matches() && (isTime || goesOn(column));
+        boolean isArrival = ARRIVAL.matcher(column.words).matches() && (isTime || advancesLikeAClock(column));
         return (isArrival
                                 && (hasBlanks
                                         || all.stream()
-                                                        .filter(ColumnRoles::goesOn)
+                                                        .filter(ColumnRoles::advancesLikeAClock)
                                                         .count()
                                                 > 2))
-                        || (isTime && hasBlanks && !goesOn(column) && !looksBinary)
+                        || (isTime && hasBlanks && !advancesLikeAClock(column) && !looksBinary)
                 ? Optional.of(ofTimes(column))
                 : Optional.empty();
     }
 
-    /** A column "received" may hold the time of arrival. */
+    /** A column named "received" may hold arrival times instead of zeros and ones. */
     private OutcomeColumn ofSuccesses(Column column) {
         boolean holdsTimes = column.isInSeconds()
                 || (column.rises() && column.numbers().anyMatch(value -> value > 1e9 || value != Math.rint(value)));
@@ -266,8 +275,8 @@ final class ColumnRoles {
         return OutcomeColumn.ofTimes(column, labelOf(column), hints.noReply());
     }
 
-    /** As a clock does, even a coarse one. */
-    private static boolean goesOn(Column column) {
+    /** Whether the values advance. Equal neighbours are allowed, because a clock may be coarse. */
+    private static boolean advancesLikeAClock(Column column) {
         double[] times = column.numbers().filter(value -> value > 0).toArray();
         return column.rises()
                 || (times.length > 1

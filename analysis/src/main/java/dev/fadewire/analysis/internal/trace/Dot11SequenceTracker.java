@@ -2,49 +2,50 @@ package dev.fadewire.analysis.internal.trace;
 
 import dev.fadewire.emulator.internal.text.InputException;
 
-/** Follows one 802.11 sequence counter through a capture, and gives each number its place in a trace. */
+/** Follows one 802.11 sequence counter through a capture, and unwraps each number into a position in the trace. */
 final class Dot11SequenceTracker {
-    /** The longest trace. */
     private static final int MOST_FRAMES = 500_000_000;
 
     private static final int MODULUS = 4096;
 
     private boolean hasStarted;
     private long highestNumber;
-    private long highestPlace;
+    private long highestPosition;
 
-    /** From 0, for the first number. A number from before that has a negative place. */
-    int placeOf(long number) {
+    /**
+     * Returns the number's position. The first number seen has position 0, so an earlier one has a negative position.
+     */
+    int positionOf(long number) {
         long ahead = hasStarted ? ahead(number) : 0;
         hasStarted = true;
         if (ahead < 0) {
-            return (int) (highestPlace + ahead);
+            return (int) (highestPosition + ahead);
         }
         return advance(number, ahead);
     }
 
-    /** For a sender that has started counting anew. */
+    /** Returns the next position, for a sender whose counter has restarted at this number. */
     int restartAt(long number) {
         return advance(number, 1);
     }
 
     long ahead(long number) {
-        return Math.floorMod(number - highestNumber + SequenceUnwrapper.MOST_DISORDER, (long) MODULUS)
-                - SequenceUnwrapper.MOST_DISORDER;
+        return Math.floorMod(number - highestNumber + SequenceUnwrapper.MAX_REORDERING, (long) MODULUS)
+                - SequenceUnwrapper.MAX_REORDERING;
     }
 
     /** How many frames the numbers so far span. */
     int frames() {
-        return hasStarted ? (int) highestPlace + 1 : 0;
+        return hasStarted ? (int) highestPosition + 1 : 0;
     }
 
-    private int advance(long number, long places) {
+    private int advance(long number, long positions) {
         highestNumber = number;
-        highestPlace += places;
-        if (highestPlace >= MOST_FRAMES) {
+        highestPosition += positions;
+        if (highestPosition >= MOST_FRAMES) {
             throw new InputException("its sequence numbers count over " + MOST_FRAMES
                     + " frames, which is the limit. Give a part of it.");
         }
-        return (int) highestPlace;
+        return (int) highestPosition;
     }
 }

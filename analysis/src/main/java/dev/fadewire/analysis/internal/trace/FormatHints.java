@@ -11,10 +11,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What the user says of a trace, where the file leaves it open.
+ * The user's flags that say how to read an ambiguous trace file.
  *
- * @param columns for some roles, a column's name or its number from 1, or {@code none}
- * @param noReply the round-trip time that stands for a loss; NaN if no number does
+ * @param columns for each role given, a column's name, its number counted from 1, or {@code none}
+ * @param noReply the round-trip time that marks a loss, or NaN if no number does
+ * @param fall what it means when the sequence numbers jump back
  */
 public record FormatHints(Map<Role, String> columns, OptionalDouble noReply, Optional<BackwardJump> fall) {
     public static final FormatHints NONE = new FormatHints(Map.of(), OptionalDouble.empty(), Optional.empty());
@@ -38,7 +39,7 @@ public record FormatHints(Map<Role, String> columns, OptionalDouble noReply, Opt
         }
     }
 
-    /** As in {@code seq=Sequence number,lost=3}. */
+    /** Parses the value of {@code --columns}, such as {@code seq=Sequence number,lost=3}. */
     public static Map<Role, String> parseColumns(String text) {
         Map<String, Role> roles = Stream.of(Role.values())
                 .collect(Collectors.toMap(role -> role.name().toLowerCase(Locale.ROOT), role -> role));
@@ -55,7 +56,8 @@ public record FormatHints(Map<Role, String> columns, OptionalDouble noReply, Opt
     public static double parseNoReply(String text) {
         double value = CellParser.valueOf(text.strip());
         if (!Double.isFinite(value) && !text.strip().equalsIgnoreCase("none")) {
-            throw new InputException("'" + text + "' is no number. Give one, as in 0, or none.");
+            throw new InputException(
+                    "'" + text + "' is not a number. Give the value that marks a lost frame, such as 0, or none.");
         }
         return Double.isFinite(value) ? value : Double.NaN;
     }

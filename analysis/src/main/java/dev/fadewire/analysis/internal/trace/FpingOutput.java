@@ -10,12 +10,12 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What fping prints with {@code -c}, {@code -C} or {@code -l}, for any number of hosts at once. */
+/** Reads what fping prints with {@code -c}, {@code -C} or {@code -l}, for any number of hosts at once. */
 final class FpingOutput {
     private static final Pattern ECHO = Pattern.compile("(?<!\\S)(\\S++) +: \\[(\\d{1,9})], (\\d+ bytes|timed out)");
     private static final Pattern SUMMARY =
             Pattern.compile("(?<!\\S)(\\S++) +: xmt/rcv/%loss = (\\d{1,18})/(\\d{1,18})/");
-    /** With -C, a round-trip time or a dash for each ping. */
+    /** With {@code -C}, fping lists a round-trip time or a dash for each ping. */
     private static final Pattern LIST = Pattern.compile("(?m)^(\\S*[\\w]) +: ([-\\d][-\\d.]* [-\\d. ]+)$");
 
     private final Map<String, PingTraceBuilder> byHost = new LinkedHashMap<>();
@@ -26,7 +26,7 @@ final class FpingOutput {
         this.hints = hints;
     }
 
-    static boolean isIn(String sample) {
+    static boolean recognizes(String sample) {
         return ECHO.matcher(sample).find()
                 || SUMMARY.matcher(sample).find()
                 || LIST.matcher(sample).results().anyMatch(list -> list.group(2).matches(".*\\..*|[- ]+"));

@@ -3,33 +3,36 @@ package dev.fadewire.analysis.internal.trace;
 import java.util.BitSet;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
-/** The mean time from one frame to the next, over runs with pauses between them. */
+/**
+ * Estimates the mean time from one frame to the next by linear regression within each run, so that pauses between runs
+ * do not count.
+ */
 final class FrameIntervalEstimator {
     private final SimpleRegression run = new SimpleRegression();
     private double weightedSeconds;
     private double weights;
 
-    /** Adds the times of these places. Those that are not finite are passed over. */
-    FrameIntervalEstimator add(int[] places, double[] seconds, BitSet runStarts) {
-        for (int row = 0; row < places.length; row++) {
+    /** Adds the time of each position, and skips times that are not finite. */
+    FrameIntervalEstimator add(int[] positions, double[] seconds, BitSet runStarts) {
+        for (int row = 0; row < positions.length; row++) {
             if (runStarts.get(row)) {
                 endRun();
             }
             if (Double.isFinite(seconds[row])) {
-                run.addData(places[row], seconds[row]);
+                run.addData(positions[row], seconds[row]);
             }
         }
         endRun();
         return this;
     }
 
-    /** Adds a run whose length is known. */
+    /** Adds a run of which only the duration and the number of gaps are known. */
     void add(double seconds, long gaps) {
         weightedSeconds += seconds;
         weights += (double) gaps;
     }
 
-    /** NaN without times, or with times that do not rise. */
+    /** The mean interval, or NaN if there are no times or they do not rise. */
     double nanos() {
         return weightedSeconds > 0 ? 1e9 * (weightedSeconds / weights) : Double.NaN;
     }

@@ -12,7 +12,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What {@code irtt client -o} writes, once or several times in a row. */
+/** Reads the JSON that {@code irtt client -o} writes, or several such files joined together. */
 final class IrttJson {
     private final PingTraceBuilder echoes = new PingTraceBuilder(FormatHints.NONE);
     private final List<PingTraceBuilder.Echo> trips = new ArrayList<>();
@@ -24,7 +24,7 @@ final class IrttJson {
 
     private IrttJson() {}
 
-    static boolean isIn(String sample) {
+    static boolean recognizes(String sample) {
         return sample.stripLeading().startsWith("{");
     }
 
@@ -62,7 +62,7 @@ final class IrttJson {
             case "lost" -> {
                 if (!json.getText().matches("false|true(_up|_down)?")) {
                     throw new InputException("'lost' in line "
-                            + json.currentLocation().getLineNr() + " is neither true nor false. Mend it.");
+                            + json.currentLocation().getLineNr() + " is neither true nor false. Correct it.");
                 }
                 lost = json.getText();
             }

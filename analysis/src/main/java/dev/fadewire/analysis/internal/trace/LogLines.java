@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The lines of a log, each without the time that was put before it. */
+/** Splits a log into lines, and separates any leading timestamp from each line's text. */
 final class LogLines {
     static final int LONGEST_CHARS = 1000;
 
@@ -17,13 +17,16 @@ final class LogLines {
     private static final Pattern ECHO = Pattern.compile("seq|=");
 
     /**
-     * One line.
+     * One line of a log.
      *
-     * @param seconds NaN without a time
-     * @param mayBeCut whether the file ends within it
+     * @param seconds the line's timestamp, or NaN if it has none
+     * @param mayBeCut whether the file ends in this line without a line break
      */
     record Line(int number, String text, double seconds, boolean mayBeCut) {
-        /** Refuses a line that is far longer than any of ping's. Read on, it would take time by the square of its length. */
+        /**
+         * Returns the text, but refuses a line far longer than any of ping's, on which the patterns would take
+         * quadratic time.
+         */
         String shortText() {
             if (text.length() > LONGEST_CHARS) {
                 throw new InputException(
@@ -36,7 +39,7 @@ final class LogLines {
 
     private LogLines() {}
 
-    /** The lines as they stand, without times. */
+    /** Passes on each line unchanged, without looking for a timestamp. */
     static void forEachAsWritten(String log, Consumer<Line> action) {
         boolean hasEnd = log.endsWith("\n") || log.endsWith("\r");
         int number = 0;
@@ -47,7 +50,7 @@ final class LogLines {
     }
 
     static void forEach(String log, Consumer<Line> action) {
-        TimestampParser calendar = new TimestampParser();
+        TimestampParser timestampParser = new TimestampParser();
         forEachAsWritten(log, line -> {
             String text = line.text.strip();
             Matcher epoch = EPOCH.matcher(text);
@@ -58,7 +61,7 @@ final class LogLines {
                 seconds /= seconds > 1e11 ? 1000 : 1;
                 end = epoch.end();
             } else if (end > 0 && !ECHO.matcher(text).region(0, end).find()) {
-                seconds = calendar.secondsOf(text);
+                seconds = timestampParser.secondsOf(text);
             } else {
                 end = 0;
             }

@@ -8,16 +8,16 @@ import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 
 /**
- * What one column says of the fate of each row.
+ * A column of a table, interpreted as saying which rows' frames arrived.
  *
- * @param unsure the rows that it leaves open, and that count as arrived unless another column knows better
- * @param doubt why it does, with the fix
+ * @param unsure the ambiguous rows, which count as arrived unless another column says otherwise
+ * @param doubt a message that says why they are ambiguous and how to resolve it
  */
 record OutcomeColumn(Column column, BitSet arrived, BitSet unsure, String doubt, boolean isFlag, boolean countsLosses) {
-    /** A time that is so many times the usual one, and comes again to the digit, is a program's timeout. */
+    /** A time that is this multiple of the usual one, and is round or repeats exactly, may be a program's timeout. */
     private static final int FAR_ABOVE = 10;
 
-    /** Of zeros and ones, or of words for them. */
+    /** Interprets a column of zeros and ones, or of words for them. */
     static OutcomeColumn ofFlags(Column column, String label, boolean countsLosses) {
         if (countsLosses && marksLossesAlone(column)) {
             return new OutcomeColumn(
@@ -34,8 +34,8 @@ record OutcomeColumn(Column column, BitSet arrived, BitSet unsure, String doubt,
             throw new InputException("the column " + label + " has a cell that is empty or unclear" + cell
                     + ". Put 0 or 1 in each, or name another with --columns, as in received=2.");
         }
-        // In a column of losses, the word "lost" is no answer to the header.
-        boolean isInverted = countsLosses && !column.tellsFatesInWords();
+        // The word "lost" means a loss under any header, so words are not inverted as zeros and ones are.
+        boolean isInverted = countsLosses && !column.hasOutcomeWords();
         return new OutcomeColumn(
                 column,
                 column.rowsWhere(row -> column.get(row) == (isInverted ? 0 : 1)),
@@ -45,18 +45,21 @@ record OutcomeColumn(Column column, BitSet arrived, BitSet unsure, String doubt,
                 isInverted);
     }
 
-    /** Whether it has 100 for a loss in percent, or a word such as timeout among empty cells. */
+    /**
+     * Whether the column marks only the losses, either as 100 percent or with a word such as "timeout" among empty
+     * cells.
+     */
     static boolean marksLossesAlone(Column column) {
-        return column.tellsFatesInWords()
+        return column.hasOutcomeWords()
                 ? column.rowsWhere(column::isBlank).cardinality() == column.size()
                 : column.has(value -> value == 100) && !column.has(value -> value != 0 && value != 100);
     }
 
-    /** Of round-trip or arrival times, which a lost frame has not. */
+    /** Interprets a column of round-trip or arrival times, in which a lost frame has no time. */
     static OutcomeColumn ofTimes(Column column, String label, OptionalDouble noReply) {
         if (!column.firstUnreadable().isEmpty()) {
             throw new InputException("the column " + label + " has " + column.firstUnreadable()
-                    + ", which is no time. Leave the cell empty for a lost frame, or mend it.");
+                    + ", which is not a time. Correct the cell, or leave it empty for a lost frame.");
         }
         double[] sorted = column.numbers().sorted().toArray();
         double[] negative =
@@ -68,7 +71,7 @@ record OutcomeColumn(Column column, BitSet arrived, BitSet unsure, String doubt,
         BitSet arrived = column.rowsWhere(row -> !column.isBlank(row) && column.get(row) != marker);
         double suspect = noReply.isPresent() || arrived.cardinality() < column.size()
                 ? Double.NaN
-                : suspectAmong(sorted, column.rises());
+                : possibleLossMarker(sorted, column.rises());
         return new OutcomeColumn(
                 column,
                 arrived,
@@ -82,10 +85,10 @@ record OutcomeColumn(Column column, BitSet arrived, BitSet unsure, String doubt,
                 false);
     }
 
-    /** So that the user can see how it was read. */
+    /** Describes how the cells were interpreted, so that the user can check it. */
     static String meaningOf(Column column, boolean countsLosses) {
         String where = column.name.isEmpty() ? "" : " in '" + column.name.toLowerCase(Locale.ROOT) + "'";
-        if (column.tellsFatesInWords()) {
+        if (column.hasOutcomeWords()) {
             return " (words" + where + ")";
         }
         return (countsLosses && marksLossesAlone(column) ? " (100" : " (1")
@@ -93,7 +96,7 @@ record OutcomeColumn(Column column, BitSet arrived, BitSet unsure, String doubt,
                 + (countsLosses ? " is lost)" : " has arrived)");
     }
 
-    /** The first row in which the two are sure of different fates, or -1. */
+    /** The first row on which the two columns definitely disagree, or -1. */
     int firstDifference(OutcomeColumn other) {
         BitSet differing = (BitSet) arrived.clone();
         differing.xor(other.arrived);
@@ -102,8 +105,8 @@ record OutcomeColumn(Column column, BitSet arrived, BitSet unsure, String doubt,
         return differing.nextSetBit(0);
     }
 
-    /** A number that stands apart from the others as a marker would, or NaN. */
-    private static double suspectAmong(double[] sorted, boolean rises) {
+    /** Returns a value that stands so far apart from the others that it may mark a loss, or NaN. */
+    private static double possibleLossMarker(double[] sorted, boolean rises) {
         int last = sorted.length - 1;
         if (last < 2) {
             return Double.NaN;

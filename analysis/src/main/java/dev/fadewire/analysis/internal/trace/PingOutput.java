@@ -11,21 +11,24 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What ping prints on Linux, macOS and BusyBox. Its words may be in any language, so it is read by its numbers and signs. */
+/**
+ * Reads what ping prints on Linux, macOS and BusyBox. Its words may be translated, so the patterns rely on numbers and
+ * punctuation.
+ */
 final class PingOutput {
     private static final Pattern START = Pattern.compile("\\bPING6?(?:\\(.*--> | )([^\\s(]+).*");
     private static final Pattern NUMBERED = Pattern.compile("(?:\\bicmp_[sr]eq[= ]|\\bseq=)(\\d{1,9})\\b");
     private static final Pattern REPLY = Pattern.compile("\\b(?:ttl|hlim)=\\d|[=<]\\d[\\d.,]* ?ms");
-    private static final Pattern SIGN = Pattern.compile(
+    private static final Pattern SIGNATURE = Pattern.compile(
             "(?m)\\bPING6?\\b.*\\d\\)?:? \\d+\\D|\\bPING .*\\d\\(\\d+\\)|\\bicmp_[sr]eq[= ]\\d|: seq=\\d+ ttl=|^--- .* ping6? .*---|packets transmitted");
-    /** The numbers sent and received, and later a percentage. */
+    /** Matches the summary line: the counts sent and received, followed by a percentage. */
     private static final Pattern SUMMARY = Pattern.compile(
             "(?<![\\d.:/-])(\\d{1,18})([^\\d,\uff0c]*[,\uff0c][^\\d,\uff0c]*)(\\d{1,18})(?=[^\\d%]*[,\uff0c].*%| (?:packets )?received)(?:.*%\\D*(\\d+) ?\\D+$)?");
 
     private final Map<String, PingTraceBuilder> byHost = new LinkedHashMap<>();
     private final FormatHints hints;
 
-    // Of the run that is being read.
+    // The state of the run that is being read.
     private final List<PingTraceBuilder.Echo> echoes = new ArrayList<>();
     private String host = "";
     private String replier = "";
@@ -36,11 +39,11 @@ final class PingOutput {
         this.hints = hints;
     }
 
-    static boolean isIn(String sample) {
-        return SIGN.matcher(sample).find();
+    static boolean recognizes(String sample) {
+        return SIGNATURE.matcher(sample).find();
     }
 
-    /** A trace for each host. */
+    /** Returns a trace for each host. */
     static List<Trace> read(String text, FormatHints hints) {
         PingOutput ping = new PingOutput(hints);
         LogLines.forEach(text, ping::add);
@@ -88,7 +91,9 @@ final class PingOutput {
         echoes.add(new PingTraceBuilder.Echo(number, isReply && !rest.contains("CHECKSUM"), line.seconds()));
     }
 
-    /** The first line may have lost its start. */
+    /**
+     * Refuses replies from several hosts in one run. The log's first line is exempt, since its start may be cut off.
+     */
     private void checkReplier(LogLines.Line line, int end) {
         String before = line.text().substring(0, end).strip();
         String from = before.substring(before.lastIndexOf(' ') + 1).replaceAll("^\\(|[):,]+$", "");

@@ -17,17 +17,17 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The runs of pings to one host, as one trace. Each run is held against its own summary. */
+/** Joins the runs of pings to one host into one trace, and checks each run against its summary line. */
 final class PingTraceBuilder {
     private static final int ICMP_NUMBERS = 1 << 16;
 
-    /** A line that names a ping by its number. One that is no reply shows only that it was sent. */
+    /** A log line with a ping's sequence number. If it is not a reply, it shows only that the ping was sent. */
     record Echo(long number, boolean isReply, double seconds) {}
 
     /**
-     * What a run says of itself at its end.
+     * The statistics that ping prints at the end of a run.
      *
-     * @param seconds from its first ping to its last, or NaN
+     * @param seconds the time from the first ping to the last, or NaN
      */
     record Summary(long sent, long received, double seconds) {
         InputException contradicts(String listed, int line) {
@@ -50,11 +50,11 @@ final class PingTraceBuilder {
     }
 
     /**
-     * Adds a run of numbered pings, or several that nothing but their numbers sets apart.
+     * Adds a run of numbered pings. If the numbers start again within it, it counts as several runs.
      *
-     * @param first the number that this program starts with
+     * @param first the sequence number that this ping program starts with
      * @param hasStart whether the log shows the start of the run
-     * @param line that of the summary
+     * @param line the line number of the summary
      */
     void addNumbered(List<Echo> echoes, long first, boolean hasStart, @Nullable Summary summary, int line) {
         long replies = echoes.stream().filter(Echo::isReply).count();
@@ -69,34 +69,35 @@ final class PingTraceBuilder {
         long[] numbers = all.stream().mapToLong(Echo::number).toArray();
         long highest = LongStream.of(numbers).max().orElseThrow();
         boolean mustWrap = isWhole && summary != null && summary.sent > ICMP_NUMBERS && highest < ICMP_NUMBERS;
-        BitSet notices = new BitSet();
-        IntStream.range(0, all.size()).filter(row -> !all.get(row).isReply).forEach(notices::set);
-        SequenceUnwrapper places = new SequenceUnwrapper(
+        BitSet sentOnly = new BitSet();
+        IntStream.range(0, all.size()).filter(row -> !all.get(row).isReply).forEach(sentOnly::set);
+        SequenceUnwrapper positions = new SequenceUnwrapper(
                 numbers,
                 all.stream().mapToDouble(Echo::seconds).toArray(),
-                notices,
+                sentOnly,
                 new SequenceUnwrapper.Counting(
                         highest < ICMP_NUMBERS ? ICMP_NUMBERS : 1L << 32,
                         true,
                         OptionalLong.of(first),
                         mustWrap ? Optional.of(FormatHints.BackwardJump.WRAP) : hints.fall()));
-        int[] place = places.all();
-        int listed = IntStream.of(place).max().orElseThrow() + 1;
+        int[] position = positions.all();
+        int listed = IntStream.of(position).max().orElseThrow() + 1;
         long length = listed;
         if (summary != null) {
-            length = hasStart || (isWhole && places.runStarts().isEmpty())
+            length = hasStart || (isWhole && positions.runStarts().isEmpty())
                     ? summary.sent
-                    : listed + Math.floorMod(summary.sent - 1 + first - places.highestNumber(), ICMP_NUMBERS);
+                    : listed + Math.floorMod(summary.sent - 1 + first - positions.highestNumber(), ICMP_NUMBERS);
             SequenceUnwrapper.checkUnlisted(frames - arrived.cardinality() + length - all.size());
             if (length - listed >= ICMP_NUMBERS && all.stream().noneMatch(echo -> Double.isFinite(echo.seconds))) {
-                listed += hideWraps(place, (int) (length - listed));
+                listed += insertHiddenWraps(position, (int) (length - listed));
             }
         }
         BitSet own = new BitSet();
-        IntStream.range(0, place.length).filter(row -> all.get(row).isReply).forEach(row -> own.set(place[row]));
+        IntStream.range(0, position.length).filter(row -> all.get(row).isReply).forEach(row -> own.set(position[row]));
         if (summary != null) {
-            int lastRun =
-                    places.runStarts().isEmpty() ? 0 : place[places.runStarts().length() - 1];
+            int lastRun = positions.runStarts().isEmpty()
+                    ? 0
+                    : position[positions.runStarts().length() - 1];
             int received = own.get(lastRun, listed).cardinality();
             if (length < listed
                     || received > summary.received
@@ -110,11 +111,11 @@ final class PingTraceBuilder {
                 .mapToDouble(echo -> echo.isReply ? echo.seconds : Double.NaN)
                 .toArray();
         if (DoubleStream.of(times).filter(Double::isFinite).count() > 1) {
-            spacing.add(place, times, places.runStarts());
+            spacing.add(position, times, positions.runStarts());
         } else if (summary != null && summary.seconds > 0 && summary.sent > 1) {
             spacing.add(summary.seconds, summary.sent - 1);
         }
-        runs += places.runStarts().cardinality();
+        runs += positions.runStarts().cardinality();
         addRun(own, (int) length, summary != null);
     }
 
@@ -128,7 +129,7 @@ final class PingTraceBuilder {
         doubts.add(doubt);
     }
 
-    /** Of ping itself, which names the host only where there are several. */
+    /** Returns a trace for each host of ping's output. A trace names its host only if there are several. */
     static List<Trace> toTraces(Map<String, PingTraceBuilder> byHost, String pattern) {
         return byHost.entrySet().stream()
                 .map(each -> each.getValue()
@@ -150,21 +151,24 @@ final class PingTraceBuilder {
     }
 
     private void addRun(BitSet replies, int length, boolean isConfirmed) {
-        replies.stream().forEach(place -> arrived.set(frames + place));
+        replies.stream().forEach(position -> arrived.set(frames + position));
         frames += length;
         runs++;
         confirmed += isConfirmed ? 1 : 0;
     }
 
-    /** If just whole rounds of numbers are missing, they went by in the longest gap. Returns how many frames that adds. */
-    private int hideWraps(int[] places, int missing) {
-        int after = IntStream.range(1, places.length)
+    /**
+     * Handles a summary that counts whole wraps of the sequence number more than the lines show, by assuming that they
+     * passed in the longest gap. Returns the number of frames that this inserts.
+     */
+    private int insertHiddenWraps(int[] positions, int missing) {
+        int after = IntStream.range(1, positions.length)
                 .boxed()
-                .max(Comparator.comparingInt(row -> places[row] - places[row - 1]))
+                .max(Comparator.comparingInt(row -> positions[row] - positions[row - 1]))
                 .orElse(0);
-        boolean isInGap = after > 0 && missing % ICMP_NUMBERS < places[after] - places[after - 1] - 1;
+        boolean isInGap = after > 0 && missing % ICMP_NUMBERS < positions[after] - positions[after - 1] - 1;
         int hidden = isInGap ? missing - missing % ICMP_NUMBERS : 0;
-        Arrays.setAll(places, row -> places[row] + (row >= after ? hidden : 0));
+        Arrays.setAll(positions, row -> positions[row] + (row >= after ? hidden : 0));
         doubts.add("the summary counts " + missing
                 + " more pings than the numbers show, and without times nothing shows when "
                 + "they were lost. They were put " + (isInGap ? "into the longest gap" : "at the end")

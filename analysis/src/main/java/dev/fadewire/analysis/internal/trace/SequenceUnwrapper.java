@@ -10,28 +10,28 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Where a list of numbered frames stands in its trace. A number that falls is late, has wrapped, or starts a new run, and
- * the times and the numbers after it tell which.
+ * Unwraps a list of sequence numbers into positions in a trace. A number that is lower than the one before may be
+ * reordered, may have wrapped, or may start a new run. The timestamps and the following numbers decide which.
  */
 final class SequenceUnwrapper {
-    /** A number that lies at most so far behind the highest may be late, or a duplicate. */
-    static final int MOST_DISORDER = 128;
+    /** A number at most this far behind the highest one may be reordered or a duplicate. */
+    static final int MAX_REORDERING = 128;
 
-    /** Unless times bear it out. */
+    /** A larger jump in the numbers is refused unless the timestamps confirm it. */
     private static final int LONGEST_GAP = 1_000_000;
 
     private static final int MOST_UNLISTED = 20_000_000;
-    /** A new run shows a number among its first so many. */
+    /** A new run is expected to show one of its first this many numbers. */
     private static final int FIRST_NUMBERS = 16;
 
     private static final int REPEATS_OF_A_NEW_RUN = 3;
 
     /**
-     * How a sender counts.
+     * How a sender numbers its frames.
      *
-     * @param modulus where its numbers would wrap
-     * @param isModulusSure whether they must, so that a long silence may hide a wrap
-     * @param first the number that it starts a run with, if that is known
+     * @param modulus the value at which the numbers would wrap
+     * @param isModulusSure whether they certainly wrap there, so that a long silence may hide a wrap
+     * @param first the number that a run starts with, if that is known
      */
     record Counting(long modulus, boolean isModulusSure, OptionalLong first, Optional<FormatHints.BackwardJump> fall) {}
 
@@ -39,8 +39,8 @@ final class SequenceUnwrapper {
     private final double[] seconds;
     private final Counting counting;
     private final double secondsPerNumber;
-    private final int[] places;
-    private final BitSet notices;
+    private final int[] positions;
+    private final BitSet sentOnly;
     private final BitSet taken = new BitSet();
     private final BitSet awaited = new BitSet();
     private final BitSet runStarts = new BitSet();
@@ -48,31 +48,34 @@ final class SequenceUnwrapper {
     private int top;
 
     /**
-     * Places all rows.
+     * Computes the position of every row.
      *
-     * @param seconds a time for each number, which is not finite where it is unknown
-     * @param notices the rows that only tell that a frame was sent, so that its number may come once more
+     * @param seconds the time of each row, which is not finite if it is unknown
+     * @param sentOnly the rows that show only that a frame was sent, so that a later row may have the same number
      */
-    SequenceUnwrapper(long[] numbers, double[] seconds, BitSet notices, Counting counting) {
-        this.notices = notices;
+    SequenceUnwrapper(long[] numbers, double[] seconds, BitSet sentOnly, Counting counting) {
+        this.sentOnly = sentOnly;
         this.numbers = numbers;
         this.seconds = seconds;
         this.counting = counting;
         secondsPerNumber = secondsPerNumber();
-        places = new int[numbers.length];
+        positions = new int[numbers.length];
         take(0);
         for (int row = 1; row < numbers.length; row++) {
             long step = stepTo(row);
-            checkUnlisted(places[top] + step - row);
-            places[row] = (int) (places[top] + step);
+            checkUnlisted(positions[top] + step - row);
+            positions[row] = (int) (positions[top] + step);
             take(row);
             top = step > 0 ? row : top;
         }
-        int lowest = IntStream.of(places).min().orElse(0);
-        Arrays.setAll(places, row -> places[row] - lowest);
+        int lowest = IntStream.of(positions).min().orElse(0);
+        Arrays.setAll(positions, row -> positions[row] - lowest);
     }
 
-    /** Of times at equal gaps, of which a quarter at least follow a frame that arrived. Nothing if they are not such. */
+    /**
+     * Derives positions from the arrival times of periodic frames, or returns nothing if the times are not periodic. At
+     * least a quarter of the gaps must be a single period.
+     */
     static Optional<int[]> byTimes(double[] times) {
         double[] gaps = IntStream.range(1, times.length)
                 .mapToDouble(row -> times[row] - times[row - 1])
@@ -93,11 +96,11 @@ final class SequenceUnwrapper {
                 || (times[gaps.length] - times[0]) / spacing > times.length + MOST_UNLISTED) {
             return Optional.empty();
         }
-        int[] places = new int[times.length];
+        int[] positions = new int[times.length];
         for (int row = 1; row < times.length; row++) {
-            places[row] = places[row - 1] + (int) Math.round(gaps[row - 1] / spacing);
+            positions[row] = positions[row - 1] + (int) Math.round(gaps[row - 1] / spacing);
         }
-        return Optional.of(places);
+        return Optional.of(positions);
     }
 
     static void checkUnlisted(long frames) {
@@ -107,12 +110,12 @@ final class SequenceUnwrapper {
         }
     }
 
-    /** For each row, from 0. */
+    /** The position of each row, counted from 0. */
     int[] all() {
-        return places;
+        return positions;
     }
 
-    /** The rows with which the sender has started anew. */
+    /** The rows at which the sender restarted its numbering. */
     BitSet runStarts() {
         return runStarts;
     }
@@ -122,33 +125,37 @@ final class SequenceUnwrapper {
     }
 
     private void take(int row) {
-        int place = Math.max(0, places[row]);
-        taken.set(place, taken.get(place) || !notices.get(row));
-        awaited.set(place, !taken.get(place));
+        int position = Math.max(0, positions[row]);
+        taken.set(position, taken.get(position) || !sentOnly.get(row));
+        awaited.set(position, !taken.get(position));
     }
 
-    /** How many places a row lies after the highest so far. */
+    /** How many positions a row lies after the highest one so far. */
     private long stepTo(int row) {
         long modulus = counting.modulus;
         long step = numbers[row] - numbers[top];
-        long disorder = Math.min(MOST_DISORDER, modulus / 4);
+        long reordering = Math.min(MAX_REORDERING, modulus / 4);
         long wrapped = Math.floorMod(step, modulus);
         double due = (seconds[row] - seconds[top]) / secondsPerNumber;
         long byTimes = wrapped
                 + modulus
                         * Math.max(
                                 0, Math.round(Math.min(Integer.MAX_VALUE, due - (double) wrapped) / (double) modulus));
-        boolean isBorneOut = Math.abs(due - (double) byTimes) <= 2 + Math.min((double) byTimes, (double) modulus) / 4;
-        if (isBorneOut
+        boolean isConfirmedByTime =
+                Math.abs(due - (double) byTimes) <= 2 + Math.min((double) byTimes, (double) modulus) / 4;
+        if (isConfirmedByTime
                 && !isHinted(FormatHints.BackwardJump.RESTART)
-                && (step < -disorder || byTimes == step || counting.isModulusSure)) {
+                && (step < -reordering || byTimes == step || counting.isModulusSure)) {
             return byTimes;
         }
         if (step >= 0) {
-            return modulus - step <= disorder && places[top] > numbers[top] ? step - modulus : plausible(step, row);
+            return modulus - step <= reordering && positions[top] > numbers[top]
+                    ? step - modulus
+                    : plausible(step, row);
         }
-        boolean isAwaited = !notices.get(row) && places[top] + step >= 0 && awaited.get((int) (places[top] + step));
-        if ((step >= -disorder || isAwaited) && !startsOver(row)) {
+        boolean isAwaited =
+                !sentOnly.get(row) && positions[top] + step >= 0 && awaited.get((int) (positions[top] + step));
+        if ((step >= -reordering || isAwaited) && !startsOver(row)) {
             return step;
         }
         boolean isEarly = numbers[row] <= Math.min(numbers[0], 1) + FIRST_NUMBERS || numbers[row] == numbers[0];
@@ -156,10 +163,10 @@ final class SequenceUnwrapper {
         if (isHinted(FormatHints.BackwardJump.WRAP)
                 || (counting.fall.isEmpty()
                         && wrapped <= modulus / 8
-                        && !(isEarly && isTooSoon && wrapped > disorder))) {
+                        && !(isEarly && isTooSoon && wrapped > reordering))) {
             return plausible(wrapped, row);
         }
-        if (counting.fall.isEmpty() && !isEarly && !isTooSoon && step < -disorder) {
+        if (counting.fall.isEmpty() && !isEarly && !isTooSoon && step < -reordering) {
             throw new InputException("the numbers fall from " + numbers[top] + " to " + numbers[row]
                     + ". Either they wrapped while " + (wrapped - 1)
                     + " frames were lost, or a new run starts there. Say which: --numbers wrap or --numbers restart.");
@@ -172,16 +179,16 @@ final class SequenceUnwrapper {
         return counting.fall.equals(Optional.of(fall));
     }
 
-    /** Whether the rows from here on go once more through numbers that were there, from near the first. */
+    /** Whether the rows from here on repeat earlier numbers, starting near the first one, as a new run would. */
     private boolean startsOver(int row) {
         int repeats = 0;
         long latest = numbers[row] - 1;
         for (int next = row;
-                next < Math.min(numbers.length, row + 2 * MOST_DISORDER) && numbers[next] <= numbers[top];
+                next < Math.min(numbers.length, row + 2 * MAX_REORDERING) && numbers[next] <= numbers[top];
                 next++) {
-            if (!notices.get(next) && numbers[next] > latest) {
+            if (!sentOnly.get(next) && numbers[next] > latest) {
                 latest = numbers[next];
-                repeats += taken.get((int) Math.max(0, places[top] + latest - numbers[top])) ? 1 : 0;
+                repeats += taken.get((int) Math.max(0, positions[top] + latest - numbers[top])) ? 1 : 0;
             }
         }
         return repeats >= REPEATS_OF_A_NEW_RUN
@@ -191,12 +198,12 @@ final class SequenceUnwrapper {
     private long plausible(long step, int row) {
         if (step > LONGEST_GAP) {
             throw new InputException("the number " + numbers[row] + " skips over " + LONGEST_GAP
-                    + " frames. Check that these are sequence numbers, and mend that one.");
+                    + " frames. Check that these are sequence numbers, and correct that one.");
         }
         return step;
     }
 
-    /** From the steps to the very next number, without pauses. */
+    /** The mean time between consecutive numbers, leaving out the sender's pauses. */
     private double secondsPerNumber() {
         double[] gaps = IntStream.range(1, numbers.length)
                 .filter(row -> numbers[row] == numbers[row - 1] + 1)

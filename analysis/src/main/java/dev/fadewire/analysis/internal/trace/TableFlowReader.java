@@ -14,7 +14,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
-/** Reads one flow of a table, and holds that reading against the columns that it did not use. */
+/** Turns the rows of one flow into a trace, and checks the result against the columns that it did not use. */
 final class TableFlowReader {
     private static final int FEWEST_FOR_A_PATTERN = 8;
 
@@ -43,7 +43,8 @@ final class TableFlowReader {
         boolean isSequenceNamed = !sequences.isEmpty();
         Optional<Column> sequence =
                 agreedSequence(isSequenceNamed ? sequences : columns.unnamedSequences(time), named.isPresent());
-        // Beside numbers with gaps, a column of zeros and ones is a signal strength.
+        // If gaps in the sequence numbers show the losses, an unnamed column of zeros and ones is something else, such
+        // as a signal strength.
         Optional<OutcomeColumn> outcome = named.or(() ->
                 sequence.filter(TableFlowReader::hasUnevenSteps).isPresent() ? Optional.empty() : unnamedOutcome());
         if (outcome.isEmpty() && sequence.isEmpty() && time.isEmpty()) {
@@ -51,13 +52,13 @@ final class TableFlowReader {
                     "no column holds zeros and ones, rising sequence numbers or times. Name the columns in a header, as in time,received, or with --columns.");
         }
         Optional<Column> numbers = sequence.filter(column -> outcome.isEmpty() || isSequenceNamed);
-        int[] places = numbers.map(this::placesByNumber)
-                .orElseGet(() -> outcome.isPresent() ? IntStream.range(0, rows).toArray() : placesByTime());
+        int[] positions = numbers.map(this::positionsByNumber)
+                .orElseGet(() -> outcome.isPresent() ? IntStream.range(0, rows).toArray() : positionsByTime());
         BitSet arrived = new BitSet();
         IntStream.range(0, rows)
                 .filter(row -> outcome.isEmpty() || outcome.get().arrived().get(row))
-                .forEach(row -> arrived.set(places[row]));
-        int frames = IntStream.of(places).max().orElseThrow() + 1;
+                .forEach(row -> arrived.set(positions[row]));
+        int frames = IntStream.of(positions).max().orElseThrow() + 1;
         if (arrived.cardinality() == frames) {
             checkThatNoneWasLost(
                     Stream.of(numbers, time, outcome.map(OutcomeColumn::column))
@@ -84,16 +85,18 @@ final class TableFlowReader {
         return new Trace(
                 arrived,
                 frames,
-                spacingNanosOf(places),
+                spacingNanosOf(positions),
                 origin + (time.isPresent() ? " with times" : "") + flow,
                 methodOf(outcome, numbers),
                 doubts);
     }
 
-    /** A spreadsheet saves a date as its days since 1900, which look like seconds that follow each other very closely. */
-    private double spacingNanosOf(int[] places) {
+    /**
+     * A spreadsheet saves a date as days since 1900, which would be misread as seconds that lie very close together.
+     */
+    private double spacingNanosOf(int[] positions) {
         double nanos =
-                new FrameIntervalEstimator().add(places, seconds, runStarts).nanos();
+                new FrameIntervalEstimator().add(positions, seconds, runStarts).nanos();
         if (nanos < 1e6 && time.filter(Column::mayCountDays).isPresent()) {
             doubts.add("the times in " + columns.labelOf(time.get())
                     + " may be seconds or a spreadsheet's days, and were left out. --interval would give the spacing");
@@ -118,7 +121,7 @@ final class TableFlowReader {
         for (OutcomeColumn other : outcomes) {
             OutcomeColumn first = outcomes.get(0);
             int row = first.firstDifference(other);
-            // A time in every row, such as that of the timeout, says nothing against a flag.
+            // A column with a time in every row does not contradict a flag, since lost frames may show the timeout.
             boolean isSilent = !other.isFlag() && other.arrived().cardinality() == rows;
             if (row >= 0 && !isSilent) {
                 throw new InputException("the columns " + columns.labelOf(first.column()) + " and "
@@ -153,14 +156,14 @@ final class TableFlowReader {
                 .ifPresent(column -> {
                     throw unclear(
                             column,
-                            "has zeros and ones, but nothing shows that it tells the frames' fates, or which way round",
+                            "has zeros and ones, but nothing shows whether 1 means received, lost or something else",
                             "received=",
                             "lost=");
                 });
         return chosen.map(column -> OutcomeColumn.ofFlags(column, columns.labelOf(column), false));
     }
 
-    /** Beside a column with gaps, one that just counts the rows says nothing. */
+    /** Prefers a column with gaps to one that just counts the rows, and refuses two whose gaps differ. */
     private Optional<Column> agreedSequence(List<Column> candidates, boolean hasOutcome) {
         List<Column> withGaps =
                 candidates.stream().filter(TableFlowReader::hasUnevenSteps).toList();
@@ -177,18 +180,18 @@ final class TableFlowReader {
         return Stream.concat(withGaps.stream(), candidates.stream()).findFirst();
     }
 
-    /** Numbers wrap at the next power of two that protocols use. */
-    private int[] placesByNumber(Column column) {
+    /** Assumes that the numbers wrap at the narrowest usual width that holds them: 8, 12, 16 or 32 bits. */
+    private int[] positionsByNumber(Column column) {
         if (!column.isWhole()) {
-            throw new InputException("the column " + columns.labelOf(column) + " has a cell that is no whole number"
+            throw new InputException("the column " + columns.labelOf(column) + " has a cell that is not a whole number"
                     + (column.firstUnreadable().isEmpty() ? "" : ", " + column.firstUnreadable())
-                    + ". Mend it, or name another with --columns, as in seq=2.");
+                    + ". Correct it, or name another column with --columns, as in seq=2.");
         }
         long[] numbers = column.stream().mapToLong(number -> (long) number).toArray();
-        if (!columns.isHinted(FormatHints.Role.SEQ) && goesInStrides(numbers)) {
+        if (!columns.isHinted(FormatHints.Role.SEQ) && risesInEvenSteps(numbers)) {
             throw unclear(
                     column,
-                    "rises in even strides above 1, so it may count time or bytes and not frames",
+                    "rises in even steps of more than 1, so it may count time or bytes and not frames",
                     "time=",
                     "seq=");
         }
@@ -197,24 +200,26 @@ final class TableFlowReader {
                 .filter(power -> highest < power)
                 .findFirst()
                 .orElse(1L << 62);
-        SequenceUnwrapper places = new SequenceUnwrapper(
+        SequenceUnwrapper positions = new SequenceUnwrapper(
                 numbers,
                 seconds,
                 new BitSet(),
                 new SequenceUnwrapper.Counting(
                         modulus, highest >= modulus - modulus / 16, OptionalLong.empty(), hints.fall()));
-        runStarts = places.runStarts();
-        return places.all();
+        runStarts = positions.runStarts();
+        return positions.all();
     }
 
-    private int[] placesByTime() {
+    private int[] positionsByTime() {
         return SequenceUnwrapper.byTimes(seconds)
                 .orElseThrow(
                         () -> new InputException(
-                                "its times do not rise at a steady gap, so they do not show the losses. Add a column seq or received, or name one with --columns."));
+                                "its times are not evenly spaced, so they do not show the losses. Add a column seq or received, or name one with --columns."));
     }
 
-    /** A table without loss is often one whose losses stand in a column that was not understood. */
+    /**
+     * A table that seems free of loss often has its losses in a column that was not understood, so this looks for one.
+     */
     private void checkThatNoneWasLost(List<Column> used, Optional<OutcomeColumn> outcome) {
         if (columns.isOutcomeHinted() || outcome.filter(OutcomeColumn::isFlag).isPresent()) {
             return;
@@ -227,14 +232,17 @@ final class TableFlowReader {
                     || (!column.texts().isEmpty() && column.numbers().findAny().isPresent());
             if (outcome.isEmpty() && !used.contains(column) && (isMixed || columns.countsLosses(column))) {
                 throw unclear(
-                        column, "may tell of lost frames, where the other columns show none", "rtt=", "received=none");
+                        column,
+                        "may mark lost frames, although the other columns show no loss",
+                        "rtt=",
+                        "received=none");
             }
         }
         if (!columns.isHinted(FormatHints.Role.SEQ)
                 && !columns.isHinted(FormatHints.Role.TIME)
                 && runStarts.isEmpty()
                 && SequenceUnwrapper.byTimes(seconds)
-                        .filter(places -> places[rows - 1] >= rows)
+                        .filter(positions -> positions[rows - 1] >= rows)
                         .isPresent()) {
             String doubt = "the times in " + columns.labelOf(time.orElseThrow())
                     + " have gaps of whole frames, where the other columns show no loss";
@@ -257,8 +265,11 @@ final class TableFlowReader {
                         + ".");
     }
 
-    /** Random losses leave steps of 1, and steps of all lengths. */
-    private static boolean goesInStrides(long[] numbers) {
+    /**
+     * Whether the numbers look like a count of time or bytes. Random losses would leave steps of 1, and steps of varied
+     * lengths.
+     */
+    private static boolean risesInEvenSteps(long[] numbers) {
         long[] steps = IntStream.range(1, numbers.length)
                 .mapToLong(row -> numbers[row] - numbers[row - 1])
                 .filter(step -> step > 0)

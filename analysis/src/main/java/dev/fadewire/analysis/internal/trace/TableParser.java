@@ -12,25 +12,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a text trace, under any title and header, and above any footer. */
+/** Parses a text table into columns. It finds the header, and skips any title, comments and footer. */
 final class TableParser {
     private static final int MOST_COLUMNS = 64;
     private static final String BETWEEN_BITS = " \t,;|\"[]";
     private static final String SPREADSHEET_ERROR = "N/A|NV\\b|[A-Z/0]+[!?]";
     private static final Pattern COMMENT_LINE = Pattern.compile("\\s*#(?!" + SPREADSHEET_ERROR + ")");
-    /** Not the sign in a name such as "Packet #". */
+    /** Matches a comment at the end of a line, but not the # in a name such as "Packet #". */
     private static final Pattern COMMENT = Pattern.compile(
             "(?<=[\\s\\d])#(?![,;|\\t\"]|$|" + SPREADSHEET_ERROR + ")(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$).*");
 
     private final String name;
     private final List<Column> columns = new ArrayList<>();
     private final List<String> doubts = new ArrayList<>();
-    /** The lines above the rows, which come again where files were joined. */
+    /** The lines above the first row. They are skipped if they recur, as they do where files were concatenated. */
     private final Set<String> preamble = new HashSet<>();
 
     private List<String> header = List.of();
     private char separator = ' ';
-    /** Where it is the only one, it is the list. */
+    /** Kept because a table with a single row is read as a list of values. */
     private List<String> firstRow = List.of();
 
     private int lineNumber;
@@ -38,10 +38,12 @@ final class TableParser {
     private boolean hasShortRow;
     private int blankLines;
     private int blanksAmongRows;
-    /** The first line after the rows that is none. Another row makes it an error. */
-    private @Nullable String stray;
+    /**
+     * The first line below the rows that is not a row. It is a footer, unless another row follows, which is an error.
+     */
+    private @Nullable String strayLine;
 
-    /** As long as there are only zeros and ones, they are kept here as well. */
+    /** The digits read so far, for as long as the table has only zeros and ones. */
     private final BitSet bits = new BitSet();
 
     private int bitCount;
@@ -61,8 +63,8 @@ final class TableParser {
                 throw new InputException(
                         "there is no trace in it. Give a capture, zeros and ones, sequence numbers, a table, or the output of ping, fping or irtt.");
             }
-            if (stray != null) {
-                doubts.add(stray + " is no row, so it and what follows were left out");
+            if (strayLine != null) {
+                doubts.add(strayLine + " is no row, so it and what follows were left out");
             }
             return read(hints);
         } catch (InputException e) {
@@ -100,7 +102,7 @@ final class TableParser {
                 && blanksAmongRows > 0
                 && blanksAmongRows < rows - 1) {
             throw new InputException(
-                    "its empty lines may be lost frames or just empty. Write -1 for a lost frame, and delete the others.");
+                    "its empty lines may be lost frames or just empty. Write -1 for a lost frame, and delete the other empty lines.");
         }
         return named.toTraces(doubts);
     }
@@ -131,12 +133,15 @@ final class TableParser {
         } else if (rows == 0) {
             preamble.add(line);
             offerHeader(line.replaceFirst("^\\s*#(?![,;|\\t])", ""));
-        } else if (!isComment && stray == null) {
-            stray = name + ":" + lineNumber + ": '" + TextTraceReader.excerpt(line.strip()) + "'";
+        } else if (!isComment && strayLine == null) {
+            strayLine = name + ":" + lineNumber + ": '" + TextTraceReader.excerpt(line.strip()) + "'";
         }
     }
 
-    /** Under a header whose names stand between spaces, a comma in a number is a decimal one. */
+    /**
+     * Chooses the separator at the first row. If the header is separated by spaces, a comma in a number is a decimal
+     * comma.
+     */
     private char separatorOfFirst(String line) {
         boolean isLikeHeader = !header.isEmpty()
                 && CellParser.of(line, separator).size() == header.size()
@@ -163,7 +168,7 @@ final class TableParser {
         }
     }
 
-    /** A title may start with a number too, but goes on with words. */
+    /** The first row must be mostly numbers, since a title may also start with a number. */
     private boolean isRow(List<String> cells) {
         long numbers = cells.stream()
                 .filter(cell ->
@@ -191,8 +196,8 @@ final class TableParser {
     }
 
     private void addRow(String line, List<String> cells, boolean isBits, boolean mayBeCut) {
-        if (stray != null) {
-            throw new InputException(stray + " is not a row like those around it. Mend it, or put # before it.");
+        if (strayLine != null) {
+            throw new InputException(strayLine + " is not a row like those around it. Correct it, or put # before it.");
         }
         if (rows == 0) {
             startColumns(cells, isBits);
@@ -212,7 +217,7 @@ final class TableParser {
                 && cells.stream().skip(columns.size()).anyMatch(cell -> !cell.isEmpty())) {
             throw new InputException(name + ":" + lineNumber + ": this row has " + cells.size()
                     + " cells, where the table has " + columns.size()
-                    + " columns. Mend it; if its commas are decimal ones, save the table with semicolons.");
+                    + " columns. Correct it; if it has decimal commas, save the table with semicolons.");
         }
         hasShortRow |= cells.size() < columns.size();
         for (int column = 0; column < columns.size(); column++) {
@@ -230,7 +235,7 @@ final class TableParser {
                 && cells.get(0).equals("1")
                 && ColumnRoles.knownNames(header) == header.size()
                 && header.size() > 1) {
-            header = Stream.concat(Stream.of(""), header.stream()).toList(); // R gives the rows' numbers no name
+            header = Stream.concat(Stream.of(""), header.stream()).toList(); // R writes no name for its row numbers
         }
         int filled = IntStream.range(0, cells.size())
                         .filter(i -> !cells.get(i).isEmpty())
@@ -240,9 +245,10 @@ final class TableParser {
         boolean isHeader = (header.size() >= filled && header.size() <= cells.size())
                 || (header.size() > cells.size() && !isBits && ColumnRoles.knownNames(header) > 1);
         if (!isHeader && ColumnRoles.knownNames(header) > 1 && !isBits) {
-            throw new InputException(name + ":" + lineNumber + ": this row has " + cells.size()
-                    + " cells, where the header has " + header.size()
-                    + " names. Give each column one; if its commas are decimal ones, save the table with semicolons.");
+            throw new InputException(
+                    name + ":" + lineNumber + ": this row has " + cells.size()
+                            + " cells, where the header has " + header.size()
+                            + " names. Give each column a name; if the row has decimal commas, save the table with semicolons.");
         }
         header = isHeader ? header : List.of();
         IntStream.range(0, Math.min(MOST_COLUMNS, Math.max(header.size(), cells.size())))

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Tells the kinds of text trace apart. */
+/** Detects the format of a text trace, and passes it to the reader for that format. */
 public final class TextTraceReader {
     private static final int MOST_BYTES = 512 << 20;
     private static final int SAMPLE_CHARS = 20_000;
@@ -17,7 +17,10 @@ public final class TextTraceReader {
 
     private TextTraceReader() {}
 
-    /** Its flows, the busiest first. Errors start with the name, and the line where there is one. */
+    /**
+     * Returns a trace for each flow, starting with the one in which most frames arrived. Errors start with
+     * {@code name}, and with the line number if there is one.
+     */
     public static List<Trace> read(Path file, String name, FormatHints hints) {
         String text =
                 TextFile.text(file, MOST_BYTES).replaceAll("\\e\\[[\\d;]*[mK]", ""); // without a terminal's colours
@@ -30,7 +33,7 @@ public final class TextTraceReader {
         if (traces == null) {
             traces = new TableParser(name, text).toTraces(hints);
         } else if (traces.isEmpty()) {
-            throw new InputException(name + ": no ping in it has ended. Give a longer log.");
+            throw new InputException(name + ": it has no ping that was answered or timed out. Give a longer log.");
         }
         return traces.stream()
                 .sorted(Comparator.comparingInt(trace -> -trace.arrived().cardinality()))
@@ -41,7 +44,10 @@ public final class TextTraceReader {
         return text.substring(0, Math.min(EXCERPT_CHARS, text.length()));
     }
 
-    /** Columns that the user names make it a table. A table may tell in a comment how it was made. */
+    /**
+     * Reads the text as a ping tool's log, or returns nothing for a table. A file whose columns the user names is
+     * always a table. Comments are ignored, because those of a table may quote the ping command that made it.
+     */
     private static Optional<List<Trace>> readLog(String text, FormatHints hints) {
         if (!hints.columns().isEmpty()) {
             return Optional.empty();
@@ -54,18 +60,18 @@ public final class TextTraceReader {
                 .map(line -> line.substring(0, Math.min(line.length(), LogLines.LONGEST_CHARS)))
                 .collect(Collectors.joining("\n"));
 
-        if (IrttJson.isIn(sample)) {
+        if (IrttJson.recognizes(sample)) {
             return Optional.of(List.of(IrttJson.read(text)));
         }
-        if (WiresharkPings.isIn(sample)) {
+        if (WiresharkPings.recognizes(sample)) {
             return Optional.of(WiresharkPings.read(text, hints));
         }
-        if (FpingOutput.isIn(sample)) {
+        if (FpingOutput.recognizes(sample)) {
             return Optional.of(FpingOutput.read(text, hints));
         }
-        if (PingOutput.isIn(sample)) {
+        if (PingOutput.recognizes(sample)) {
             return Optional.of(PingOutput.read(text, hints));
         }
-        return WindowsPing.isIn(sample) ? Optional.of(WindowsPing.read(text)) : Optional.empty();
+        return WindowsPing.recognizes(sample) ? Optional.of(WindowsPing.read(text)) : Optional.empty();
     }
 }

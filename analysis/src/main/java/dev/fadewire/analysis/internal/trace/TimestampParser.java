@@ -12,8 +12,9 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Reads the dates and times of one log, one after the other, as seconds since its first day. Only their differences matter,
- * so a date such as 03/05 needs no locale: when it changes, it is read in the way that makes the step shortest.
+ * Parses the dates and times of one log, in order, as seconds since its first day. Only differences matter, so an
+ * ambiguous date such as 03/05 needs no locale: when the date changes, the order of day and month that gives the
+ * shortest step is used.
  */
 final class TimestampParser {
     private static final int SECONDS_PER_DAY = 86_400;
@@ -32,7 +33,7 @@ final class TimestampParser {
         return text.indexOf(':') >= 0 && time.find() ? time.end() : 0;
     }
 
-    /** NaN if the text has no time of day. */
+    /** Returns the seconds of the first time of day in the text, or NaN if it has none. */
     double secondsOf(String text) {
         Matcher time = TIME.matcher(text);
         if (text.indexOf(':') < 0 || !time.find()) {

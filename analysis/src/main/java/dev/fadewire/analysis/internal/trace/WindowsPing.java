@@ -14,25 +14,31 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What ping prints on Windows, in any language. It has no numbers, but a line for each ping: a reply, or a sentence. */
+/**
+ * Reads what ping prints on Windows, in any language. It has no sequence numbers, but each ping has a line with either
+ * a reply or an error sentence.
+ */
 final class WindowsPing {
-    /** Over IPv6, a reply has a time and nothing else. */
+    /** An IPv4 reply is recognised by its TTL. An IPv6 reply has only a time. */
     private static final Pattern REPLY =
             Pattern.compile("TTL ?= ?\\d|:\\p{XDigit}*(?:%\\d+)?\\s?[^:=]*: +[^\\s=<]+ ?[=<]\\d+ ?\\D{1,8}$");
 
-    private static final Pattern SIGN = Pattern.compile(
+    private static final Pattern SIGNATURE = Pattern.compile(
             "(?m)[=<]\\d+ ?\\S* TTL ?= ?\\d|Pinging |: +[^\\s=<]+[=<]\\d+ ?ms *$|= \\d+, \\S+ = \\d+, \\S+ = \\d");
     private static final Pattern SUMMARY = Pattern.compile("= (\\d{1,18})[^\\w=][^\\d=]*= (\\d{1,18})(?!\\w)");
     private static final Pattern ADDRESS =
             Pattern.compile("\\d+(?:\\.\\d+){3}|\\p{XDigit}*:\\p{XDigit}*:[\\p{XDigit}:]*\\p{XDigit}");
-    /** The size of the pings, which a run's first line has and the title of its summary has not. */
+    /** The size of the pings, which tells a run's first line from the title of its summary. */
     private static final Pattern SIZE = Pattern.compile("(?<![\\w.:%-])\\d+(?![\\w.:])");
-    /** In a code page of East Asia, the full stop is not known. */
+    /**
+     * Matches an error sentence. Any non-ASCII ending is accepted, since the full stop of an East Asian code page is
+     * not decoded.
+     */
     private static final Pattern SENTENCE = Pattern.compile("[^#>].*\\.|.*[^\\p{ASCII}].?");
 
     private final Map<String, PingTraceBuilder> byHost = new LinkedHashMap<>();
 
-    // Of the run that is being read.
+    // The state of the run that is being read.
     private final List<LogLines.Line> lines = new ArrayList<>();
     private String host = "";
     private boolean hasStart;
@@ -40,11 +46,11 @@ final class WindowsPing {
 
     private WindowsPing() {}
 
-    static boolean isIn(String sample) {
-        return SIGN.matcher(sample).find();
+    static boolean recognizes(String sample) {
+        return SIGNATURE.matcher(sample).find();
     }
 
-    /** A trace for each host. */
+    /** Returns a trace for each host. */
     static List<Trace> read(String text) {
         WindowsPing ping = new WindowsPing();
         LogLines.forEach(text, ping::add);
@@ -110,7 +116,10 @@ final class WindowsPing {
         awaitsSummary = false;
     }
 
-    /** Without a start, what stands before the first reply is a ping only if it comes again. */
+    /**
+     * The lines that stand for pings. If the run's start is missing, a sentence before the first reply counts only if
+     * it recurs later.
+     */
     private List<LogLines.Line> pings() {
         List<LogLines.Line> pings = new ArrayList<>();
         Set<String> later = lines.stream()
@@ -136,7 +145,7 @@ final class WindowsPing {
                     && !isReply(line)
                     && !SENTENCE.matcher(line.text()).matches()) {
                 throw new InputException("line " + line.number() + ", '" + TextTraceReader.excerpt(line.text())
-                        + "', is neither a reply nor a sentence about a lost ping. Mend it, or put # before it.");
+                        + "', is neither a reply nor a message about a lost ping. Correct it, or put # before it.");
             }
         }
         pings.stream()

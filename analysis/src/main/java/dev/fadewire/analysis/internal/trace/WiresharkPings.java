@@ -9,20 +9,23 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Wireshark's list of packets, exported as CSV, where its column Info tells of pings. */
+/** Reads pings from the Info column of a packet list that Wireshark exported as CSV. */
 final class WiresharkPings {
     private static final Pattern ECHO =
             Pattern.compile("Echo \\(ping\\) (request|reply) +id=(\\w+), seq=(\\d{1,5})\\b");
-    /** An error quotes the request that it is about. */
+    /** An ICMP error quotes the request that caused it, and must not be counted as that request. */
     private static final Pattern ERROR = Pattern.compile("(?i)unreachable|exceeded");
 
     private WiresharkPings() {}
 
-    static boolean isIn(String sample) {
+    static boolean recognizes(String sample) {
         return ECHO.matcher(sample).find();
     }
 
-    /** A trace for each identifier. Where the capture has requests alone, it is of their way to the capture. */
+    /**
+     * Returns a trace for each ICMP identifier. If there are no replies, it shows which requests reached the capture
+     * point.
+     */
     static List<Trace> read(String text, FormatHints hints) {
         List<String> header =
                 CellParser.of(text.strip().lines().findFirst().orElseThrow().toLowerCase(Locale.ROOT));

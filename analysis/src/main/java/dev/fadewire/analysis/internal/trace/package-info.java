@@ -1,4 +1,4 @@
-/** Reads traces from captures, and from text as people save it. */
+/** Reads loss traces from captures, from the logs of ping tools, and from text tables. */
 @NullMarked
 package dev.fadewire.analysis.internal.trace;
 

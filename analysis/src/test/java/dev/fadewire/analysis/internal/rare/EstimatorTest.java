@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EstimatorTest {
-    /** A right estimate is further off in one of 100,000 seeds. */
+    /** A correct estimator misses by more than this for one seed in 100,000. */
     private static final double ERRORS = 4.5;
 
     private static final long MILLI = 1_000_000;

@@ -37,7 +37,7 @@ class TracesTest {
     @TempDir
     Path directory;
 
-    /** A tilde ends a line. All say the same. */
+    /** A tilde stands for a line break. All these texts describe the same trace. */
     @ParameterizedTest
     @CsvSource(
             delimiter = '!',

@@ -6,8 +6,8 @@ import dev.fadewire.serializers.internal.Bytes;
 import java.nio.ByteBuffer;
 
 /**
- * How an Ethernet frame becomes the body of an 802.11 data frame, without allocating. The frame starts at index 0, has at
- * least its header, and was {@code originalLength} long before any snap length cut it.
+ * Turns an Ethernet frame into the body of an 802.11 data frame, without allocating. The frame starts at index 0, has
+ * at least its header, and was {@code originalLength} long before any snap length cut it.
  */
 public final class Encapsulation {
     private static final int TYPE = 12;
@@ -16,7 +16,7 @@ public final class Encapsulation {
 
     private Encapsulation() {}
 
-    /** Whether the body starts with an added SNAP header. A length that cannot be true is carried like a type. */
+    /** Whether the body starts with an added SNAP header. An impossible 802.3 length is treated as an EtherType. */
     public static boolean addsSnap(ByteBuffer ethernet, int originalLength) {
         int length = Bytes.u16(ethernet, TYPE);
         int padding = originalLength - EthernetFrame.HEADER_BYTES - length;

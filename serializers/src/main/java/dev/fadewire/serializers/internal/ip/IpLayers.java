@@ -8,14 +8,15 @@ import java.nio.ByteBuffer;
 import java.util.List;
 
 /**
- * The headers before the TCP or UDP header of a super-frame that say how long it is. Reusable, and allocates nothing.
+ * Finds and corrects the headers of a GSO super-frame that hold its length, before its TCP or UDP header. It is reusable
+ * and allocates nothing.
  *
  * <pre>
  * | Ethernet | VLAN tags | outer IP | UDP or GRE | any other headers of a tunnel | inner IP | TCP or UDP | payload
  * </pre>
  *
  * Without a tunnel there is only the inner IP header. The kernel does not say which tunnel it is, and one over UDP may use
- * any port. But no other header of theirs changes from segment to segment, so it is enough to find the inner IP header.
+ * any port. But no other tunnel header changes from segment to segment, so it is enough to find the inner IP header.
  */
 final class IpLayers {
     private static final int NONE = NetworkView.NONE;
@@ -24,11 +25,11 @@ final class IpLayers {
     private static final int UDP_HEADER = 8;
     private static final int GRE = 47;
 
-    /** IPv4, IPv6, MPLS and Ethernet, right behind an IP header. */
-    private static final List<Integer> BARE_TUNNELS = List.of(4, 41, 137, 143);
+    /** The IP protocol numbers of IPv4, IPv6, MPLS and Ethernet, which are tunnelled right behind an IP header. */
+    private static final List<Integer> IP_TUNNEL_PROTOCOLS = List.of(4, 41, 137, 143);
 
-    /** MPLS and NSH, which have no length. */
-    private static final List<Integer> SHIMS = List.of(0x8847, 0x8848, 0x894f);
+    /** The EtherTypes of MPLS and NSH, whose headers have no packet length to correct. */
+    private static final List<Integer> SHIM_ETHER_TYPES = List.of(0x8847, 0x8848, 0x894f);
 
     private final NetworkView view = new NetworkView();
     private int outerIp;
@@ -59,7 +60,7 @@ final class IpLayers {
 
         } else if (view.protocol() == GRE) {
             gre = behindIp;
-        } else if (!BARE_TUNNELS.contains(view.protocol()) && !SHIMS.contains(view.etherType())) {
+        } else if (!IP_TUNNEL_PROTOCOLS.contains(view.protocol()) && !SHIM_ETHER_TYPES.contains(view.etherType())) {
             throw new FormatException("a super-frame has headers that cannot be cut into segments");
         }
         findInnerIp(frame, Math.max(view.offset(), behindIp), transport, protocol);
@@ -75,7 +76,7 @@ final class IpLayers {
         return isIpv6(frame, innerIp) && Bytes.u24(frame, innerIp + 4) == 0 && Bytes.u24(frame, option + 1) == 0x00c204;
     }
 
-    /** Moves the headers up to {@code end} over that option. */
+    /** Removes that option by moving the headers up to {@code end} over it. */
     void dropJumboOption(ByteBuffer frame, int end) {
         int option = innerIp + IPV6_HEADER;
         frame.put(innerIp + 6, frame.get(option));
@@ -98,9 +99,9 @@ final class IpLayers {
     }
 
     /**
-     * Makes the headers those of a frame that starts with segment {@code first} and ends at the limit.
+     * Corrects the headers for a frame that starts with segment {@code first} and ends at the buffer's limit.
      *
-     * @param transportSum what the bytes from {@code transport} on will add up to, once their own checksum is done
+     * @param transportSum the sum of the bytes from {@code transport} on, once their own checksum is filled in
      */
     void correct(ByteBuffer frame, int first, int transport, int transportSum) {
         correctIp(frame, innerIp, first);
@@ -124,7 +125,7 @@ final class IpLayers {
         }
     }
 
-    /** It is the one that leads to the transport header, and whose length reaches the end of the frame. */
+    /** Searches for the IP header that leads to the transport header and whose length reaches the end of the frame. */
     private void findInnerIp(ByteBuffer frame, int from, int transport, int protocol) throws FormatException {
         for (innerIp = transport - SHORTEST_IP_HEADER; innerIp >= from; innerIp -= 2) {
             boolean isIpv6 = isIpv6(frame, innerIp);
@@ -151,7 +152,9 @@ final class IpLayers {
         Bytes.set16(frame, ip + 10, InternetChecksum.of(frame, ip, ip + 4 * (frame.get(ip) & 0x0f)));
     }
 
-    /** Over the bytes in a range and a sum of further ones. It is never 0, which to UDP means none. */
+    /**
+     * Writes the checksum of a range of bytes plus a further sum. It never writes 0, which in UDP means no checksum.
+     */
     private static void setChecksum(ByteBuffer frame, int field, int from, int to, int furtherSum) {
         Bytes.set16(frame, field, 0);
         int sum = InternetChecksum.fold((long) (~InternetChecksum.of(frame, from, to) & 0xffff) + furtherSum);

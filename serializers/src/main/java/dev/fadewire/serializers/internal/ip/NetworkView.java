@@ -6,7 +6,10 @@ import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.internal.InternetChecksum;
 import java.nio.ByteBuffer;
 
-/** The VLAN tags and the IP and transport headers of a frame, as far as they were captured. Reusable, and allocates nothing. */
+/**
+ * A view of a frame's VLAN tags and its IP and transport headers, as far as they were captured. It is reusable and
+ * allocates nothing.
+ */
 public final class NetworkView {
     public static final int NONE = -1;
     public static final int TCP = 6;
@@ -21,7 +24,7 @@ public final class NetworkView {
 
     private ByteBuffer frame = Bytes.NONE;
 
-    /** What follows the first EtherType, and that type. */
+    /** The offset behind the first EtherType. {@link #firstType} is that type. */
     private int start;
 
     private int firstType;
@@ -45,7 +48,7 @@ public final class NetworkView {
         return locate(tags);
     }
 
-    /** Views what stands behind exactly so many VLAN tags, whether or not the frame has them. */
+    /** Moves the view behind exactly this many VLAN tags, whether or not the frame has them. */
     public NetworkView behindTags(int tags) {
         return ip == start + tags * VlanTag.BYTES ? this : locate(tags);
     }
@@ -60,12 +63,12 @@ public final class NetworkView {
         return etherType;
     }
 
-    /** Where the packet starts that the EtherType announces. */
+    /** The offset of the packet that the EtherType announces. */
     public int offset() {
         return ip;
     }
 
-    /** Of the tag that the view stands before, or {@link #NONE}. */
+    /** The ID of the VLAN tag at the view's offset, or {@link #NONE}. */
     public int vlanId() {
         return VlanTag.isAnnouncedBy(etherType) && has(ip, 2) ? Bytes.u16(frame, ip) & 0x0fff : NONE;
     }
@@ -85,7 +88,10 @@ public final class NetworkView {
         return transport;
     }
 
-    /** {@link #NONE} for a protocol without ports, and for a later fragment. */
+    /**
+     * The source or destination port. It is {@link #NONE} for a protocol without ports, and for a fragment other than
+     * the first.
+     */
     public int port(boolean ofSource) {
         boolean hasPorts =
                 (protocol == TCP || protocol == UDP || protocol == SCTP) && transport != NONE && has(transport, 4);
@@ -114,7 +120,7 @@ public final class NetworkView {
         return fragment != NONE;
     }
 
-    /** Of a fragment: a hash of the addresses and the identification, which all fragments of its datagram share. */
+    /** Hashes a fragment's addresses and identification, which all fragments of its datagram share. */
     public long datagramHash() {
         long hash = isIpv4() ? Bytes.u16(frame, fragment) << 8 | protocol : Bytes.i32(frame, fragment + 4);
         for (int at = ip + (isIpv4() ? 12 : 8); at < ip + (isIpv4() ? IPV4_BYTES : IPV6_BYTES); at += Integer.BYTES) {
@@ -170,7 +176,7 @@ public final class NetworkView {
     private void skipExtensions() {
         protocol = Bytes.u8(frame, ip + 6);
         transport = ip + IPV6_BYTES;
-        // Hop-by-hop options, routing, fragment and destination options.
+        // Skip the extension headers: hop-by-hop options, routing, fragment and destination options.
         while (transport != NONE
                 && has(transport, 8)
                 && (protocol == 0 || protocol == 43 || protocol == IPV6_FRAGMENT || protocol == 60)) {

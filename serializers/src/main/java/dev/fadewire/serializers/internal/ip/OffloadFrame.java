@@ -12,8 +12,8 @@ import java.util.zip.CRC32C;
 
 /**
  * A frame behind a virtio-net header, as Linux hands it to a device that offloads checksums and segmentation. A
- * super-frame has one set of headers, those of a tunnel included, and the payload of many wire segments. This class is a reusable view and allocates
- * nothing.
+ * super-frame has one set of headers, those of a tunnel included, and the payload of many wire segments.
+ * This class is a reusable view and allocates nothing.
  *
  * <pre>
  * 0       1      2                4              6                8                 10
@@ -56,7 +56,7 @@ public final class OffloadFrame {
     private final IpLayers layers = new IpLayers();
     private int segments = 1;
 
-    /** The headers that each segment has. The payload follows them at once, except in IPv6's BIG TCP. */
+    /** The length of the headers that each segment has. The payload follows them directly, except in IPv6's BIG TCP. */
     private int headerBytes;
 
     private int payloadOffset;
@@ -73,7 +73,7 @@ public final class OffloadFrame {
         return frame;
     }
 
-    /** Declares the first {@code length} bytes an ordinary frame, with nothing left to do. */
+    /** Declares the first {@code length} bytes an ordinary frame, which needs no checksum or segmentation. */
     public void setPlain(int length) {
         header.putLong(0, 0).putShort(CHECKSUM_OFFSET, (short) 0);
         frame.clear().limit(length);
@@ -94,11 +94,11 @@ public final class OffloadFrame {
         }
     }
 
-    /** Before {@link #parse}: puts a VLAN tag back into a frame of so many bytes, from which the kernel took it. */
+    /** Puts back the VLAN tag that the kernel stripped from a frame of this length. Call it before {@link #parse}. */
     public void restoreTag(int tag, int length) {
         int at = 2 * MacAddress.BYTES;
         frame.clear();
-        // From the end, and in words no longer than the gap, since the two places overlap.
+        // Copy from the end, four bytes at a time, since the source and the destination overlap.
         int end = length;
         for (; end - Integer.BYTES >= at; end -= Integer.BYTES) {
             frame.putInt(end, frame.getInt(end - Integer.BYTES));
@@ -127,7 +127,9 @@ public final class OffloadFrame {
         return segments == 1 ? 1 : Math.max(1, (LONGEST_IP_PACKET - headerBytes) / segmentPayload);
     }
 
-    /** Whether the kernel would take it back as a super-frame. It cannot be told of a tunnel. */
+    /**
+     * Whether it can be written back to the kernel as a super-frame. The virtio-net header cannot describe a tunnel.
+     */
     public boolean canStayWhole() {
         return segments == 1 || !layers.isTunnel();
     }
@@ -159,7 +161,7 @@ public final class OffloadFrame {
         }
     }
 
-    /** Makes a single segment what it is on the wire, by filling in the checksum that was left to the device. */
+    /** Fills in the checksum that was left to the device, so that a single segment is as it would be on the wire. */
     public void finishChecksum() {
         if (needsChecksum()) {
             int checksum = InternetChecksum.of(frame, field(CHECKSUM_START), frame.limit());
@@ -201,7 +203,10 @@ public final class OffloadFrame {
         }
     }
 
-    /** A card that has joined segments (LRO) has checked and spoilt their checksums, so each needs a new one. */
+    /**
+     * Marks the checksum as still to be computed. A card that joins segments (LRO) verifies their checksums, but leaves
+     * no valid one.
+     */
     private void leaveChecksum(int transport, int protocol) {
         int offset = protocol == NetworkView.UDP ? UDP_CHECKSUM : TCP_CHECKSUM;
         header.put(FLAGS, (byte) NEEDS_CHECKSUM)
@@ -210,7 +215,10 @@ public final class OffloadFrame {
         Bytes.set16(frame, transport + offset, layers.pseudoSum(frame, protocol, frame.limit() - transport));
     }
 
-    /** SCTP's is a CRC32c, which the header cannot say. Whoever got the frame next would put an Internet checksum there. */
+    /**
+     * Computes SCTP's CRC32c now. The virtio-net header cannot ask for one, so the next device would write an Internet
+     * checksum instead.
+     */
     private void finishSctpChecksum() throws FormatException {
         int at = field(CHECKSUM_START) + SCTP_CHECKSUM;
         Bytes.require(frame, (long) at + Integer.BYTES, "an SCTP header");
