@@ -19,7 +19,7 @@ public final class Bytes {
         }
     }
 
-    /** Returns a value that a caller wants written in so many bits, and refuses one that does not fit. */
+    /** Returns the value, or throws if it does not fit into this many bits. */
     public static int fit(int value, int bits, String what) {
         if (value >>> bits != 0) {
             throw new IllegalArgumentException(what + " has " + bits + " bits, so it cannot be " + value);
@@ -65,7 +65,7 @@ public final class Bytes {
         return u16(bytes, at) << 8 | u8(bytes, at + 2);
     }
 
-    static int i32(ByteBuffer bytes, int at) {
+    public static int i32(ByteBuffer bytes, int at) {
         return u16(bytes, at) << 16 | u16(bytes, at + 2);
     }
 
@@ -77,7 +77,7 @@ public final class Bytes {
         return (long) u24(bytes, at) << 24 | u24(bytes, at + 3);
     }
 
-    /** An integer of one to eight bytes. */
+    /** Reads a little-endian integer of one to eight bytes. */
     public static long le(ByteBuffer bytes, int at, int size) {
         long value = 0;
         for (int i = size - 1; i >= 0; i--) {
@@ -86,11 +86,11 @@ public final class Bytes {
         return value;
     }
 
-    static void set16(ByteBuffer bytes, int at, int value) {
+    public static void set16(ByteBuffer bytes, int at, int value) {
         bytes.put(at, (byte) (value >> 8)).put(at + 1, (byte) value);
     }
 
-    static void set32(ByteBuffer bytes, int at, int value) {
+    public static void set32(ByteBuffer bytes, int at, int value) {
         set16(bytes, at, value >> 16);
         set16(bytes, at + 2, value);
     }

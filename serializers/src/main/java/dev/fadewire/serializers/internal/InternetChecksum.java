@@ -7,7 +7,7 @@ import java.nio.ByteOrder;
 public final class InternetChecksum {
     private InternetChecksum() {}
 
-    /** The value for a checksum field over these bytes, which is 0 if they hold a right checksum already. */
+    /** Computes the checksum of these bytes. The result is 0 if they already include a correct checksum. */
     public static int of(ByteBuffer bytes, int from, int to) {
         long sum = 0;
         int at = from;
@@ -23,7 +23,7 @@ public final class InternetChecksum {
     }
 
     /** Adds the carries back in, until 16 bits are left. */
-    static int fold(long sum) {
+    public static int fold(long sum) {
         long folded = sum;
         while (folded >>> 16 != 0) {
             folded = (folded & 0xffff) + (folded >>> 16);

@@ -22,25 +22,25 @@ public final class RadiotapBuilder implements Writable {
     /** The header that this one was parsed from. Drivers leave all sorts of bytes in the padding, and they are kept. */
     private final ByteBuffer original;
 
-    private final List<Section> sections = new ArrayList<>();
+    private final List<NamespaceBuilder> sections = new ArrayList<>();
     private final List<Tlv> tlvs;
-    private Remainder remainder;
-    private Section.Standard current;
+    private UnparsedTail unparsedTail;
+    private NamespaceBuilder.Standard current;
 
     RadiotapBuilder() {
         original = Bytes.NONE;
         tlvs = new ArrayList<>();
-        remainder = Remainder.NONE;
-        current = new Section.Standard();
+        unparsedTail = UnparsedTail.NONE;
+        current = new NamespaceBuilder.Standard();
         sections.add(current);
     }
 
-    RadiotapBuilder(ByteBuffer original, List<Namespace> namespaces, List<Tlv> tlvs, Remainder remainder) {
+    RadiotapBuilder(ByteBuffer original, List<Namespace> namespaces, List<Tlv> tlvs, UnparsedTail unparsedTail) {
         this.original = original;
         this.tlvs = new ArrayList<>(tlvs);
-        this.remainder = remainder;
-        namespaces.forEach(namespace -> sections.add(Section.of(namespace)));
-        current = (Section.Standard) sections.get(0);
+        this.unparsedTail = unparsedTail;
+        namespaces.forEach(namespace -> sections.add(NamespaceBuilder.of(namespace)));
+        current = (NamespaceBuilder.Standard) sections.get(0);
     }
 
     /** Sets a field that has one part. */
@@ -66,35 +66,35 @@ public final class RadiotapBuilder implements Writable {
 
     /** Adds a standard namespace, which {@link #set} and {@link #remove} then work on instead of the first. */
     public RadiotapBuilder nextNamespace() {
-        Section.Standard next = new Section.Standard();
+        NamespaceBuilder.Standard next = new NamespaceBuilder.Standard();
         add(next);
         current = next;
         return this;
     }
 
     public RadiotapBuilder add(VendorNamespace namespace) {
-        add(new Section.Vendor(namespace));
+        add(new NamespaceBuilder.Vendor(namespace));
         return this;
     }
 
     public RadiotapBuilder add(Tlv tlv) {
         dropPadding();
         if (tlvs.isEmpty()) {
-            ((Section.Standard) sections.get(0)).announce(Presence.TLVS);
+            ((NamespaceBuilder.Standard) sections.get(0)).announce(PresenceBits.TLVS);
         }
         tlvs.add(tlv);
         int end = endOfKnownData();
-        remainder = new Remainder(List.of(), end, ByteBuffer.allocate(Bytes.align(end, Tlv.ALIGNMENT) - end));
+        unparsedTail = new UnparsedTail(List.of(), end, ByteBuffer.allocate(Bytes.align(end, Tlv.ALIGNMENT) - end));
         return this;
     }
 
     @Override
     public int length() {
         int end = endOfKnownData();
-        if (!remainder.presence().isEmpty() && (end - remainder.offset()) % WIDEST_ALIGNMENT != 0) {
+        if (!unparsedTail.presence().isEmpty() && (end - unparsedTail.offset()) % WIDEST_ALIGNMENT != 0) {
             throw new IllegalStateException("the change would move unknown radiotap fields off their alignment");
         }
-        return Bytes.fit(end + remainder.data().remaining(), 16, "the length of a radiotap header");
+        return Bytes.fit(end + unparsedTail.data().remaining(), 16, "the length of a radiotap header");
     }
 
     @Override
@@ -113,12 +113,12 @@ public final class RadiotapBuilder implements Writable {
             sections.get(i).writeTo(out, start);
         }
         for (int i = 0; i < tlvs.size(); i++) {
-            Section.pad(out, start, Tlv.ALIGNMENT);
+            NamespaceBuilder.pad(out, start, Tlv.ALIGNMENT);
             Bytes.putLe(out, 2, tlvs.get(i).type());
             Bytes.putLe(out, 2, tlvs.get(i).data().remaining());
             Bytes.put(out, tlvs.get(i).data());
         }
-        Bytes.put(out, remainder.data());
+        Bytes.put(out, unparsedTail.data());
     }
 
     private void writePresence(ByteBuffer out) {
@@ -126,22 +126,22 @@ public final class RadiotapBuilder implements Writable {
         for (int i = 0; i < sections.size(); i++) {
             int[] words = sections.get(i).words();
             for (int w = 0; w < words.length; w++) {
-                int word = words[w] | (--wordsLeft > 0 ? Presence.EXTENDED : 0);
+                int word = words[w] | (--wordsLeft > 0 ? PresenceBits.EXTENDED : 0);
                 if (w == words.length - 1 && i + 1 < sections.size()) {
-                    word |= sections.get(i + 1) instanceof Section.Vendor
-                            ? Presence.VENDOR_NEXT
-                            : Presence.STANDARD_NEXT;
+                    word |= sections.get(i + 1) instanceof NamespaceBuilder.Vendor
+                            ? PresenceBits.VENDOR_NEXT
+                            : PresenceBits.STANDARD_NEXT;
                 }
                 Bytes.putLe(out, Integer.BYTES, word);
             }
         }
-        for (int w = 0; w < remainder.presence().size(); w++) {
-            Bytes.putLe(out, Integer.BYTES, remainder.presence().get(w));
+        for (int w = 0; w < unparsedTail.presence().size(); w++) {
+            Bytes.putLe(out, Integer.BYTES, unparsedTail.presence().get(w));
         }
     }
 
     private int wordCount() {
-        int count = remainder.presence().size();
+        int count = unparsedTail.presence().size();
         for (int i = 0; i < sections.size(); i++) {
             count += sections.get(i).words().length;
         }
@@ -149,7 +149,7 @@ public final class RadiotapBuilder implements Writable {
     }
 
     private int endOfKnownData() {
-        int end = Presence.FIRST_WORD_OFFSET + Integer.BYTES * wordCount();
+        int end = PresenceBits.FIRST_WORD_OFFSET + Integer.BYTES * wordCount();
         for (int i = 0; i < sections.size(); i++) {
             end = sections.get(i).end(end);
         }
@@ -161,7 +161,7 @@ public final class RadiotapBuilder implements Writable {
         return end;
     }
 
-    private void add(Section section) {
+    private void add(NamespaceBuilder section) {
         if (sections.get(sections.size() - 1).words().length == 0) {
             throw new IllegalStateException("no namespace can follow one that has no presence word");
         }
@@ -171,11 +171,11 @@ public final class RadiotapBuilder implements Writable {
 
     private void dropPadding() {
         requireNoUnknownFields();
-        remainder = Remainder.NONE;
+        unparsedTail = UnparsedTail.NONE;
     }
 
     private void requireNoUnknownFields() {
-        if (!remainder.presence().isEmpty()) {
+        if (!unparsedTail.presence().isEmpty()) {
             throw new IllegalStateException("nothing can follow unknown radiotap fields, whose end is unknown too");
         }
     }

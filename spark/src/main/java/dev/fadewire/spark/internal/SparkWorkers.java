@@ -1,7 +1,7 @@
 package dev.fadewire.spark.internal;
 
-import dev.fadewire.analysis.internal.rare.Design;
-import dev.fadewire.analysis.internal.rare.Tally;
+import dev.fadewire.analysis.internal.rare.ExperimentDesign;
+import dev.fadewire.analysis.internal.rare.UnitResult;
 import dev.fadewire.analysis.internal.rare.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,15 +10,18 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
-/** A unit follows from its number alone, so Spark can run it again anywhere when an executor is lost. */
+/**
+ * Runs units as Spark tasks. A unit's result depends only on its number, so Spark can rerun it anywhere if an executor
+ * is lost.
+ */
 final class SparkWorkers implements Workers, AutoCloseable {
     private static final int TASKS_PER_CORE = 4;
 
-    /** Not started for a command that is refused. */
+    /** Started on first use, so that a command with an error does not start Spark. */
     private @Nullable JavaSparkContext spark;
 
     @Override
-    public List<Tally> run(Design design, long first, int count, long deadlineMillis) {
+    public List<UnitResult> run(ExperimentDesign design, long first, int count, long deadlineMillis) {
         if (spark == null) {
             spark = new JavaSparkContext(new SparkConf().setIfMissing("spark.app.name", "fadewire estimate"));
         }

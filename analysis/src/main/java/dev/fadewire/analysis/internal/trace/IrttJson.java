@@ -12,10 +12,10 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What {@code irtt client -o} writes, once or several times in a row. */
+/** Reads the JSON that {@code irtt client -o} writes, or several such files joined together. */
 final class IrttJson {
-    private final Echoes echoes = new Echoes(Hints.NONE);
-    private final List<Echoes.Echo> trips = new ArrayList<>();
+    private final PingTraceBuilder echoes = new PingTraceBuilder(FormatHints.NONE);
+    private final List<PingTraceBuilder.Echo> trips = new ArrayList<>();
     private long sent = -1;
     private long received;
     private double intervalSeconds = Double.NaN;
@@ -24,7 +24,7 @@ final class IrttJson {
 
     private IrttJson() {}
 
-    static boolean isIn(String sample) {
+    static boolean recognizes(String sample) {
         return sample.stripLeading().startsWith("{");
     }
 
@@ -62,14 +62,14 @@ final class IrttJson {
             case "lost" -> {
                 if (!json.getText().matches("false|true(_up|_down)?")) {
                     throw new InputException("'lost' in line "
-                            + json.currentLocation().getLineNr() + " is neither true nor false. Mend it.");
+                            + json.currentLocation().getLineNr() + " is neither true nor false. Correct it.");
                 }
                 lost = json.getText();
             }
             default -> {}
         }
         if (number >= 0 && !lost.isEmpty()) {
-            trips.add(new Echoes.Echo(number, lost.equals("false"), Double.NaN));
+            trips.add(new PingTraceBuilder.Echo(number, lost.equals("false"), Double.NaN));
             number = -1;
             lost = "";
         }
@@ -83,7 +83,7 @@ final class IrttJson {
                 trips,
                 0,
                 sent >= 0,
-                sent < 0 ? null : new Echoes.Summary(sent, received, intervalSeconds * (double) (sent - 1)),
+                sent < 0 ? null : new PingTraceBuilder.Summary(sent, received, intervalSeconds * (double) (sent - 1)),
                 line);
         trips.clear();
         sent = -1;

@@ -11,41 +11,44 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What ping prints on Linux, macOS and BusyBox. Its words may be in any language, so it is read by its numbers and signs. */
+/**
+ * Reads what ping prints on Linux, macOS and BusyBox. Its words may be translated, so the patterns rely on numbers and
+ * punctuation.
+ */
 final class PingOutput {
     private static final Pattern START = Pattern.compile("\\bPING6?(?:\\(.*--> | )([^\\s(]+).*");
     private static final Pattern NUMBERED = Pattern.compile("(?:\\bicmp_[sr]eq[= ]|\\bseq=)(\\d{1,9})\\b");
     private static final Pattern REPLY = Pattern.compile("\\b(?:ttl|hlim)=\\d|[=<]\\d[\\d.,]* ?ms");
-    private static final Pattern SIGN = Pattern.compile(
+    private static final Pattern SIGNATURE = Pattern.compile(
             "(?m)\\bPING6?\\b.*\\d\\)?:? \\d+\\D|\\bPING .*\\d\\(\\d+\\)|\\bicmp_[sr]eq[= ]\\d|: seq=\\d+ ttl=|^--- .* ping6? .*---|packets transmitted");
-    /** The numbers sent and received, and later a percentage. */
+    /** Matches the summary line: the counts sent and received, followed by a percentage. */
     private static final Pattern SUMMARY = Pattern.compile(
             "(?<![\\d.:/-])(\\d{1,18})([^\\d,\uff0c]*[,\uff0c][^\\d,\uff0c]*)(\\d{1,18})(?=[^\\d%]*[,\uff0c].*%| (?:packets )?received)(?:.*%\\D*(\\d+) ?\\D+$)?");
 
-    private final Map<String, Echoes> byHost = new LinkedHashMap<>();
-    private final Hints hints;
+    private final Map<String, PingTraceBuilder> byHost = new LinkedHashMap<>();
+    private final FormatHints hints;
 
-    // Of the run that is being read.
-    private final List<Echoes.Echo> echoes = new ArrayList<>();
+    // The state of the run that is being read.
+    private final List<PingTraceBuilder.Echo> echoes = new ArrayList<>();
     private String host = "";
     private String replier = "";
     private boolean hasStart;
     private boolean countsFromZero;
 
-    private PingOutput(Hints hints) {
+    private PingOutput(FormatHints hints) {
         this.hints = hints;
     }
 
-    static boolean isIn(String sample) {
-        return SIGN.matcher(sample).find();
+    static boolean recognizes(String sample) {
+        return SIGNATURE.matcher(sample).find();
     }
 
-    /** A trace for each host. */
-    static List<Trace> read(String text, Hints hints) {
+    /** Returns a trace for each host. */
+    static List<Trace> read(String text, FormatHints hints) {
         PingOutput ping = new PingOutput(hints);
         LogLines.forEach(text, ping::add);
         ping.endRun(null, 0);
-        return Echoes.toTraces(ping.byHost, "its sequence numbers");
+        return PingTraceBuilder.toTraces(ping.byHost, "its sequence numbers");
     }
 
     private void add(LogLines.Line line) {
@@ -68,7 +71,8 @@ final class PingOutput {
                     ? Double.NaN
                     : Double.parseDouble(summary.group(4)) / 1000;
             endRun(
-                    new Echoes.Summary(Long.parseLong(summary.group(1)), Long.parseLong(summary.group(3)), seconds),
+                    new PingTraceBuilder.Summary(
+                            Long.parseLong(summary.group(1)), Long.parseLong(summary.group(3)), seconds),
                     line.number());
         }
     }
@@ -84,10 +88,12 @@ final class PingOutput {
         if (isReply) {
             checkReplier(line, numbered.start());
         }
-        echoes.add(new Echoes.Echo(number, isReply && !rest.contains("CHECKSUM"), line.seconds()));
+        echoes.add(new PingTraceBuilder.Echo(number, isReply && !rest.contains("CHECKSUM"), line.seconds()));
     }
 
-    /** The first line may have lost its start. */
+    /**
+     * Refuses replies from several hosts in one run. The log's first line is exempt, since its start may be cut off.
+     */
     private void checkReplier(LogLines.Line line, int end) {
         String before = line.text().substring(0, end).strip();
         String from = before.substring(before.lastIndexOf(' ') + 1).replaceAll("^\\(|[):,]+$", "");
@@ -98,12 +104,12 @@ final class PingOutput {
         replier = line.number() == 1 ? "" : from;
     }
 
-    private void endRun(Echoes.@Nullable Summary summary, int line) {
+    private void endRun(PingTraceBuilder.@Nullable Summary summary, int line) {
         if (summary != null || !echoes.isEmpty()) {
             if (byHost.containsKey("") && !host.isEmpty()) {
                 byHost.put(host, byHost.remove("")); // a run whose start is cut off
             }
-            byHost.computeIfAbsent(host, unused -> new Echoes(hints))
+            byHost.computeIfAbsent(host, unused -> new PingTraceBuilder(hints))
                     .addNumbered(echoes, countsFromZero ? 0 : 1, hasStart, summary, line);
         }
         echoes.clear();

@@ -14,25 +14,31 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What ping prints on Windows, in any language. It has no numbers, but a line for each ping: a reply, or a sentence. */
+/**
+ * Reads what ping prints on Windows, in any language. It has no sequence numbers, but each ping has a line with either
+ * a reply or an error sentence.
+ */
 final class WindowsPing {
-    /** Over IPv6, a reply has a time and nothing else. */
+    /** An IPv4 reply is recognised by its TTL. An IPv6 reply has only a time. */
     private static final Pattern REPLY =
             Pattern.compile("TTL ?= ?\\d|:\\p{XDigit}*(?:%\\d+)?\\s?[^:=]*: +[^\\s=<]+ ?[=<]\\d+ ?\\D{1,8}$");
 
-    private static final Pattern SIGN = Pattern.compile(
+    private static final Pattern SIGNATURE = Pattern.compile(
             "(?m)[=<]\\d+ ?\\S* TTL ?= ?\\d|Pinging |: +[^\\s=<]+[=<]\\d+ ?ms *$|= \\d+, \\S+ = \\d+, \\S+ = \\d");
     private static final Pattern SUMMARY = Pattern.compile("= (\\d{1,18})[^\\w=][^\\d=]*= (\\d{1,18})(?!\\w)");
     private static final Pattern ADDRESS =
             Pattern.compile("\\d+(?:\\.\\d+){3}|\\p{XDigit}*:\\p{XDigit}*:[\\p{XDigit}:]*\\p{XDigit}");
-    /** The size of the pings, which a run's first line has and the title of its summary has not. */
+    /** The size of the pings, which tells a run's first line from the title of its summary. */
     private static final Pattern SIZE = Pattern.compile("(?<![\\w.:%-])\\d+(?![\\w.:])");
-    /** In a code page of East Asia, the full stop is not known. */
+    /**
+     * Matches an error sentence. Any non-ASCII ending is accepted, since the full stop of an East Asian code page is
+     * not decoded.
+     */
     private static final Pattern SENTENCE = Pattern.compile("[^#>].*\\.|.*[^\\p{ASCII}].?");
 
-    private final Map<String, Echoes> byHost = new LinkedHashMap<>();
+    private final Map<String, PingTraceBuilder> byHost = new LinkedHashMap<>();
 
-    // Of the run that is being read.
+    // The state of the run that is being read.
     private final List<LogLines.Line> lines = new ArrayList<>();
     private String host = "";
     private boolean hasStart;
@@ -40,16 +46,16 @@ final class WindowsPing {
 
     private WindowsPing() {}
 
-    static boolean isIn(String sample) {
-        return SIGN.matcher(sample).find();
+    static boolean recognizes(String sample) {
+        return SIGNATURE.matcher(sample).find();
     }
 
-    /** A trace for each host. */
+    /** Returns a trace for each host. */
     static List<Trace> read(String text) {
         WindowsPing ping = new WindowsPing();
         LogLines.forEach(text, ping::add);
         ping.endRun(null, 0);
-        return Echoes.toTraces(ping.byHost, "one line for each ping");
+        return PingTraceBuilder.toTraces(ping.byHost, "one line for each ping");
     }
 
     private void add(LogLines.Line line) {
@@ -69,7 +75,7 @@ final class WindowsPing {
         } else if (summary.find()) {
             if (awaitsSummary && !(line.mayBeCut() && summary.end() == text.length())) {
                 endRun(
-                        new Echoes.Summary(
+                        new PingTraceBuilder.Summary(
                                 Long.parseLong(summary.group(1)), Long.parseLong(summary.group(2)), Double.NaN),
                         line.number());
             }
@@ -78,7 +84,7 @@ final class WindowsPing {
         }
     }
 
-    private void endRun(Echoes.@Nullable Summary summary, int summaryLine) {
+    private void endRun(PingTraceBuilder.@Nullable Summary summary, int summaryLine) {
         List<LogLines.Line> pings = pings();
         BitSet replies = new BitSet();
         IntStream.range(0, pings.size()).filter(i -> isReply(pings.get(i))).forEach(replies::set);
@@ -98,7 +104,7 @@ final class WindowsPing {
             }
         }
         if (!pings.isEmpty()) {
-            Echoes echoes = byHost.computeIfAbsent(host, unused -> new Echoes(Hints.NONE));
+            PingTraceBuilder echoes = byHost.computeIfAbsent(host, unused -> new PingTraceBuilder(FormatHints.NONE));
             echoes.addInOrder(
                     replies, pings.stream().mapToDouble(LogLines.Line::seconds).toArray(), summary != null);
             if (summary == null || !hasStart) {
@@ -110,7 +116,10 @@ final class WindowsPing {
         awaitsSummary = false;
     }
 
-    /** Without a start, what stands before the first reply is a ping only if it comes again. */
+    /**
+     * The lines that stand for pings. If the run's start is missing, a sentence before the first reply counts only if
+     * it recurs later.
+     */
     private List<LogLines.Line> pings() {
         List<LogLines.Line> pings = new ArrayList<>();
         Set<String> later = lines.stream()
@@ -126,22 +135,22 @@ final class WindowsPing {
         return pings;
     }
 
-    private void checkUnconfirmed(List<LogLines.Line> pings, Echoes echoes) {
+    private void checkUnconfirmed(List<LogLines.Line> pings, PingTraceBuilder echoes) {
         for (LogLines.Line line : lines) {
             boolean isAmongPings = line.number() > pings.get(0).number()
                     && line.number() < pings.get(pings.size() - 1).number();
-            boolean isRemark = line.text().startsWith("#") || Double.isFinite(Cells.valueOf(line.text()));
+            boolean isRemark = line.text().startsWith("#") || Double.isFinite(CellParser.valueOf(line.text()));
             if (isAmongPings
                     && !isRemark
                     && !isReply(line)
                     && !SENTENCE.matcher(line.text()).matches()) {
-                throw new InputException("line " + line.number() + ", '" + TextTrace.excerpt(line.text())
-                        + "', is neither a reply nor a sentence about a lost ping. Mend it, or put # before it.");
+                throw new InputException("line " + line.number() + ", '" + TextTraceReader.excerpt(line.text())
+                        + "', is neither a reply nor a message about a lost ping. Correct it, or put # before it.");
             }
         }
         pings.stream()
                 .filter(line -> !isReply(line))
-                .map(line -> TextTrace.excerpt(line.text()))
+                .map(line -> TextTraceReader.excerpt(line.text()))
                 .distinct()
                 .limit(5)
                 .forEach(text ->

@@ -9,36 +9,39 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Wireshark's list of packets, exported as CSV, where its column Info tells of pings. */
+/** Reads pings from the Info column of a packet list that Wireshark exported as CSV. */
 final class WiresharkPings {
     private static final Pattern ECHO =
             Pattern.compile("Echo \\(ping\\) (request|reply) +id=(\\w+), seq=(\\d{1,5})\\b");
-    /** An error quotes the request that it is about. */
+    /** An ICMP error quotes the request that caused it, and must not be counted as that request. */
     private static final Pattern ERROR = Pattern.compile("(?i)unreachable|exceeded");
 
     private WiresharkPings() {}
 
-    static boolean isIn(String sample) {
+    static boolean recognizes(String sample) {
         return ECHO.matcher(sample).find();
     }
 
-    /** A trace for each identifier. Where the capture has requests alone, it is of their way to the capture. */
-    static List<Trace> read(String text, Hints hints) {
+    /**
+     * Returns a trace for each ICMP identifier. If there are no replies, it shows which requests reached the capture
+     * point.
+     */
+    static List<Trace> read(String text, FormatHints hints) {
         List<String> header =
-                Cells.of(text.strip().lines().findFirst().orElseThrow().toLowerCase(Locale.ROOT));
+                CellParser.of(text.strip().lines().findFirst().orElseThrow().toLowerCase(Locale.ROOT));
         int timeColumn = header.indexOf("time");
         Column times = new Column("time");
-        Map<String, List<Echoes.Echo>> byId = new LinkedHashMap<>();
+        Map<String, List<PingTraceBuilder.Echo>> byId = new LinkedHashMap<>();
         text.lines().forEach(line -> {
             Matcher echo = ECHO.matcher(line);
             if (echo.find()
                     && echo.end() < line.length()
                     && !ERROR.matcher(line).find()) {
-                List<String> cells = Cells.of(line);
+                List<String> cells = CellParser.of(line);
                 double seconds =
                         times.add(timeColumn < 0 || timeColumn >= cells.size() ? "" : cells.get(timeColumn), 0);
                 byId.computeIfAbsent(echo.group(2), id -> new ArrayList<>())
-                        .add(new Echoes.Echo(
+                        .add(new PingTraceBuilder.Echo(
                                 Long.parseLong(echo.group(3)), echo.group(1).equals("reply"), seconds));
             }
         });
@@ -47,14 +50,14 @@ final class WiresharkPings {
                 .toList();
     }
 
-    private static Trace traceOf(String id, List<Echoes.Echo> lines, Hints hints) {
-        boolean hasReplies = lines.stream().anyMatch(Echoes.Echo::isReply);
-        Echoes echoes = new Echoes(hints);
+    private static Trace traceOf(String id, List<PingTraceBuilder.Echo> lines, FormatHints hints) {
+        boolean hasReplies = lines.stream().anyMatch(PingTraceBuilder.Echo::isReply);
+        PingTraceBuilder echoes = new PingTraceBuilder(hints);
         echoes.addNumbered(
                 hasReplies
                         ? lines
                         : lines.stream()
-                                .map(echo -> new Echoes.Echo(echo.number(), true, echo.seconds()))
+                                .map(echo -> new PingTraceBuilder.Echo(echo.number(), true, echo.seconds()))
                                 .toList(),
                 1,
                 false,

@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
-import static dev.fadewire.analysis.internal.trace.TextTraceTest.bitsOf;
+import static dev.fadewire.analysis.internal.trace.TextTraceReaderTest.bitsOf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -37,7 +37,7 @@ class TracesTest {
     @TempDir
     Path directory;
 
-    /** A tilde ends a line. All say the same. */
+    /** A tilde stands for a line break. All these texts describe the same trace. */
     @ParameterizedTest
     @CsvSource(
             delimiter = '!',
@@ -158,12 +158,12 @@ class TracesTest {
         }
 
         assertThat(flows.traces())
-                .extracting(TextTraceTest::bitsOf)
+                .extracting(TextTraceReaderTest::bitsOf)
                 .containsExactly("1".repeat(7) + "0" + "1".repeat(22));
     }
 
     private Trace read(String text, Charset charset) throws IOException {
-        return TextTrace.read(Files.writeString(directory.resolve("t"), text, charset), "t", Hints.NONE)
+        return TextTraceReader.read(Files.writeString(directory.resolve("t"), text, charset), "t", FormatHints.NONE)
                 .get(0);
     }
 }

@@ -1,0 +1,43 @@
+package dev.fadewire.analysis.internal.rare;
+
+import dev.fadewire.emulator.internal.simulation.Payload;
+import dev.fadewire.emulator.internal.simulation.Simulation;
+
+/**
+ * The importance function for queue lengths. A frame's sample is the backlog that it finds on arrival. The importance
+ * is the backlog less the part of the first frame that has been sent.
+ */
+final class QueueImportance extends ImportanceFunction {
+    QueueImportance(EstimationProblem problem) {
+        super(problem);
+    }
+
+    private QueueImportance(QueueImportance original) {
+        super(original);
+    }
+
+    @Override
+    public void arriving(Payload frame, int backlog) {
+        if (indexOf(frame) >= 0) {
+            sample(backlog);
+        }
+    }
+
+    @Override
+    ImportanceFunction copy() {
+        return new QueueImportance(this);
+    }
+
+    @Override
+    int highestImportance() {
+        return STEPS_PER_FRAME * event.level();
+    }
+
+    @Override
+    int importanceOf(int index, Simulation simulation) {
+        WatchedFlow own = watched.get(index);
+        long leftNanos = own.engine(simulation).busyUntilNanos(own.flow().from()) - simulation.nowNanos();
+        double sent = leftNanos <= 0 ? 0 : Math.max(0, 1 - (double) leftNanos / own.serviceNanos());
+        return (int) (STEPS_PER_FRAME * (simulation.backlog(own.source()) - sent));
+    }
+}
