@@ -19,6 +19,7 @@
     <module>cli</module>
     <module>dist</module>
     <module>examples/mac-debugging</module>
+    <module>examples/custom-channel</module>
   </modules>
 
   <properties>
@@ -241,7 +242,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.fadewire</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.fadewire,example</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -249,7 +250,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.fadewire</arg>
+                    <arg>${errorprone} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.fadewire,example</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -28,6 +28,14 @@
       <version>4.3.0</version>
       <scope>provided</scope>
     </dependency>
+    <!-- The test loads its jar as a plug-in, so it must be built first and stay off the class path. -->
+    <dependency>
+      <groupId>dev.fadewire</groupId>
+      <artifactId>fadewire-example-custom-channel</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -31,7 +31,7 @@
       <includes>
         <include>README.md</include>
         <include>bridge/cpp/**</include>
-        <include>cli/src/main/resources/profiles/**</include>
+        <include>bridge/src/main/resources/profiles/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
       </includes>
@@ -39,6 +39,7 @@
         <exclude>**/target/**</exclude>
         <exclude>**/*.pcapng</exclude>
         <exclude>examples/mac-debugging/pom.xml</exclude>
+        <exclude>examples/custom-channel/pom.xml</exclude>
       </excludes>
     </fileSet>
   </fileSets>

@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.fadewire.bridge.End;
 import dev.fadewire.bridge.LiveLink;
 import dev.fadewire.bridge.VirtualLink;
+import dev.fadewire.emulator.Channel;
+import dev.fadewire.emulator.LinkOptions;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -18,13 +20,32 @@ import org.junit.jupiter.api.Test;
 class LossyLinkTest {
     @Test
     void inVirtualTimeATenthIsLostAndTheRestIsLate() {
-        VirtualLink link = new VirtualLink(Map.of("channel", "loss:p=10%", "delay", "20ms", "seed", "7"));
+        VirtualLink link = new VirtualLink(LinkOptions.builder()
+                .channel(Channel.loss(0.1))
+                .delay(Duration.ofMillis(20))
+                .seed(7)
+                .build());
         for (int i = 0; i < 1000; i++) {
             link.send(End.A, new byte[100]);
         }
 
         assertEquals(List.of(), link.advance(Duration.ofMillis(19)));
         assertEquals(900, link.advance(Duration.ofMillis(1)).size(), 40);
+    }
+
+    @Test
+    void aStationOutOfRangeGetsNothing() {
+        VirtualNetwork air = new VirtualNetwork(Scenario.builder()
+                .station("ap", StationOptions.builder().position(0, 0).build())
+                .station("phone", StationOptions.builder().position(9000, 0).build())
+                .build());
+        List<String> reasons = new ArrayList<>();
+        air.onFate(fate -> fate.reason().ifPresent(reasons::add));
+
+        air.send("ap", new byte[100]);
+        air.advance(Duration.ofSeconds(1));
+
+        assertEquals(List.of("retry_limit"), reasons);
     }
 
     @Test

@@ -1,7 +1,7 @@
 package dev.fadewire.bridge;
 
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,7 +28,7 @@ public final class Counts {
 
     /** By the reasons of the summary's {@code lost}, such as {@code channel} and {@code queue}. */
     public Map<String, Long> lost() {
-        return Stream.of(Loss.values()).collect(Collectors.toUnmodifiableMap(Loss::key, counters::lost));
+        return Stream.of(DropReason.values()).collect(Collectors.toUnmodifiableMap(DropReason::key, counters::lost));
     }
 
     public long inside() {

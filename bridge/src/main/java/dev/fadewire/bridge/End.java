@@ -7,7 +7,8 @@ public enum End {
     /** Where the reverse direction starts. */
     B;
 
-    int port() {
-        return this == A ? 0 : 1;
+    /** Its name in a {@link FrameFate}. */
+    String port() {
+        return this == A ? "a" : "b";
     }
 }

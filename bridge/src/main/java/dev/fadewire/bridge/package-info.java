@@ -1,9 +1,10 @@
 /**
- * Fadewire in a Java program or test: a {@link dev.fadewire.bridge.VirtualLink} in virtual time, or a {@link
- * dev.fadewire.bridge.LiveLink} between sockets and interfaces.
+ * Fadewire in a Java program or test. A {@link dev.fadewire.bridge.VirtualLink} is one link in virtual time, and a {@link
+ * dev.fadewire.bridge.LiveLink} one between real sockets or interfaces. For shared air, many links or a timeline, describe a {@link
+ * dev.fadewire.bridge.Scenario}, and run it as a {@link dev.fadewire.bridge.VirtualNetwork} or a {@link
+ * dev.fadewire.bridge.LiveNetwork}.
  *
- * <p>Options are the command line's single link options without their dashes, as in {@code Map.of("delay", "20ms")}. A wrong
- * one gives an {@link java.lang.IllegalArgumentException} with the cause and the fix. Without a {@code seed}, it is 0.
+ * <p>A wrong option gives an {@link java.lang.IllegalArgumentException} with the cause and the fix. Without a seed, it is 0.
  */
 @NullMarked
 package dev.fadewire.bridge;

@@ -1,7 +1,7 @@
 package dev.fadewire.cli;
 
 import dev.fadewire.bridge.internal.io.Failures;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CaptureReader;
 import dev.fadewire.serializers.capture.CapturedFrame;

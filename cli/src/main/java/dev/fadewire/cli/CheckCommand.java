@@ -4,8 +4,9 @@ import dev.fadewire.analysis.internal.check.CheckResult;
 import dev.fadewire.analysis.internal.check.MacCheck;
 import dev.fadewire.analysis.internal.check.Violation;
 import dev.fadewire.cli.internal.report.Json;
-import dev.fadewire.emulator.internal.mac.DcfOptions;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
+import dev.fadewire.emulator.internal.options.MacParser;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -38,7 +39,7 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        DcfOptions options = Flag.read("--mac", mac, DcfOptions::parse).orElse(DcfOptions.USUAL);
+        DcfConfig options = Flag.read("--mac", mac, MacParser::parse).orElse(DcfConfig.USUAL);
         MacCheck check = new MacCheck();
         CaptureInput.forEach(CaptureInput.open(capture), capture, check::add);
         CheckResult verdict = check.judge(options);

@@ -4,5 +4,5 @@ import java.util.concurrent.Callable;
 
 /** A command that takes the link options. */
 interface CommandWithLink extends Callable<Integer> {
-    LinkOptions linkOptions();
+    LinkFlags linkOptions();
 }

@@ -1,11 +1,12 @@
 package dev.fadewire.cli;
 
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
 import dev.fadewire.cli.internal.control.ControlClient;
 import dev.fadewire.cli.internal.report.Printable;
 import dev.fadewire.cli.internal.running.RunDirectory;
-import dev.fadewire.cli.internal.scenario.Options;
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.ChannelProviders;
+import dev.fadewire.emulator.internal.options.text.Choices;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "ctl", description = "Lists running emulators, shows their counters, and changes their links.")
 final class CtlCommand implements CommandWithLink {
-    private final LinkOptions options = new LinkOptions(false);
+    private final LinkFlags options = new LinkFlags(false);
 
     @Parameters(
             arity = "0..1",
@@ -42,13 +43,14 @@ final class CtlCommand implements CommandWithLink {
     private boolean json;
 
     @Override
-    public LinkOptions linkOptions() {
+    public LinkFlags linkOptions() {
         return options;
     }
 
     @Override
     public Integer call() throws IOException {
-        Options changes = options.given();
+        ChannelProviders.passUnknownModels();
+        LinkSettings changes = options.given();
         if (!changes.isEmpty() && !action.equals("set")) {
             throw new InputException("link options are for 'fadewire ctl set'. Add that word.");
         }

@@ -1,10 +1,11 @@
 package dev.fadewire.cli;
 
 import dev.fadewire.cli.internal.report.Page;
-import dev.fadewire.emulator.internal.channel.ChannelModel;
-import dev.fadewire.emulator.internal.channel.ChannelModels;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.Decimals;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.ChannelProviders;
+import dev.fadewire.emulator.internal.options.text.Units;
+import dev.fadewire.emulator.spi.ChannelModel;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
@@ -48,9 +49,9 @@ final class CurveCommand implements Callable<Integer> {
         int frameBytes = Flag.read("--bytes", bytes, text -> (int) Units.count(text, 1, Integer.MAX_VALUE));
         StringBuilder csv = new StringBuilder("snr_db,ber,per\n");
         for (double snrDb : Flag.read("--snr", snr, CurveCommand::points)) {
-            ChannelModel.ErrorRates rates = Flag.read("--channel", channel, text -> ChannelModels.atSnr(text, snrDb))
-                    .errorRates(frameBytes);
-            csv.append(String.format(Locale.ROOT, "%s,%.9g,%.9g\n", Units.plain(snrDb), rates.ber(), rates.per()));
+            ChannelModel.ErrorRates rates =
+                    Flag.read("--channel", channel, text -> ChannelProviders.errorRates(text, snrDb, frameBytes));
+            csv.append(String.format(Locale.ROOT, "%s,%.9g,%.9g\n", Decimals.plain(snrDb), rates.ber(), rates.per()));
             bers.put(snrDb, rates.ber());
             pers.put(snrDb, rates.per());
         }

@@ -3,17 +3,17 @@ package dev.fadewire.cli;
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
 import dev.fadewire.bridge.internal.capture.Captures;
 import dev.fadewire.bridge.internal.io.OutputFile;
-import dev.fadewire.cli.internal.demo.DemoStage;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
+import dev.fadewire.bridge.internal.scenario.ScenarioFile;
+import dev.fadewire.cli.internal.demo.DemoHosts;
 import dev.fadewire.cli.internal.demo.TwoHosts;
 import dev.fadewire.cli.internal.demo.TwoSockets;
 import dev.fadewire.cli.internal.report.Printable;
-import dev.fadewire.cli.internal.scenario.Options;
-import dev.fadewire.cli.internal.scenario.ScenarioFile;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.nativestubs.internal.Os;
 import dev.fadewire.nativestubs.internal.OsException;
 import java.io.IOException;
@@ -27,16 +27,16 @@ import picocli.CommandLine.Command;
 final class DemoCommand implements CommandWithLink {
     private static final String CAPTURE = "fadewire-demo.pcapng";
 
-    private final LinkOptions options = new LinkOptions(true);
+    private final LinkFlags options = new LinkFlags(true);
 
     @Override
-    public LinkOptions linkOptions() {
+    public LinkFlags linkOptions() {
         return options;
     }
 
     @Override
     public Integer call() throws IOException {
-        Options given = Options.both(Settings.DEFAULTS
+        LinkSettings given = LinkSettings.both(Settings.DEFAULTS
                         .with(Setting.CHANNEL, "dot11g:rate=24,snr=15dB,fading=rayleigh")
                         .with(Setting.DELAY, "1ms"))
                 .with(options.seeded());
@@ -48,8 +48,8 @@ final class DemoCommand implements CommandWithLink {
         outputs.checkHearers(List.of(plan));
         CompletableFuture<Boolean> signalled = StopSignal.listen();
         PrintStream out = outputs.results();
-        try (Listing listing = new Listing();
-                DemoStage stage = openStage(plan, listing.withOwnCapture(outputs.captures()))) {
+        try (RunRegistration listing = new RunRegistration();
+                DemoHosts stage = openStage(plan, listing.withOwnCapture(outputs.captures()))) {
             listing.announce(stage.link().describe());
             Terminal.say("ready " + stage.link().describe() + " (" + given + ")");
             stage.perform(
@@ -66,7 +66,7 @@ final class DemoCommand implements CommandWithLink {
         return 0;
     }
 
-    private static DemoStage openStage(Plan plan, List<CaptureRequest> captures) throws IOException {
+    private static DemoHosts openStage(Plan plan, List<CaptureRequest> captures) throws IOException {
         String obstacle = "this is not Linux";
         if (Os.isSupportedLinux()) {
             try {

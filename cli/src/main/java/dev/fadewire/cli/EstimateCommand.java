@@ -7,13 +7,13 @@ import dev.fadewire.analysis.internal.rare.Estimator;
 import dev.fadewire.analysis.internal.rare.ObservationWindow;
 import dev.fadewire.analysis.internal.rare.RareEvent;
 import dev.fadewire.analysis.internal.rare.Workers;
+import dev.fadewire.bridge.internal.scenario.ScenarioFile;
 import dev.fadewire.cli.internal.report.EstimateReport;
-import dev.fadewire.cli.internal.scenario.ScenarioFile;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.simulation.Workload;
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.options.plan.Workload;
+import dev.fadewire.emulator.internal.options.text.Choices;
+import dev.fadewire.emulator.internal.options.text.Units;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ import picocli.CommandLine.Option;
 final class EstimateCommand implements CommandWithLink {
     private static final int BAR_WIDTH = 20;
 
-    private final LinkOptions options = new LinkOptions(false);
+    private final LinkFlags options = new LinkFlags(false);
     private final IntFunction<Workers> workersOf;
 
     @Mixin
@@ -92,7 +92,7 @@ final class EstimateCommand implements CommandWithLink {
     }
 
     @Override
-    public LinkOptions linkOptions() {
+    public LinkFlags linkOptions() {
         return options;
     }
 

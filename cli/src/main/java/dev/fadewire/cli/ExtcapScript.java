@@ -3,7 +3,7 @@ package dev.fadewire.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.fadewire.bridge.internal.io.Failures;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

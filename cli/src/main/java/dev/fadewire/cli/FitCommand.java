@@ -8,13 +8,13 @@ import dev.fadewire.analysis.internal.fit.Trace;
 import dev.fadewire.analysis.internal.trace.CaptureFlows;
 import dev.fadewire.analysis.internal.trace.FormatHints;
 import dev.fadewire.analysis.internal.trace.TextTraceReader;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
+import dev.fadewire.bridge.internal.scenario.ScenarioFile;
 import dev.fadewire.cli.internal.report.FitReport;
 import dev.fadewire.cli.internal.report.Printable;
-import dev.fadewire.cli.internal.scenario.Options;
-import dev.fadewire.cli.internal.scenario.ScenarioFile;
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Choices;
+import dev.fadewire.emulator.internal.options.text.Units;
 import dev.fadewire.serializers.capture.CaptureReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -107,8 +107,8 @@ final class FitCommand implements Callable<Integer> {
             FittedModel saved = fit.model(chosen.equals("best") ? fit.best().orElse(Fit.DISCRETE) : chosen);
             Outputs.writeWhole(
                     profile,
-                    out -> out.write(
-                            ScenarioFile.write(Options.both(saved.options())).getBytes(UTF_8)));
+                    out -> out.write(ScenarioFile.write(LinkSettings.both(saved.options()))
+                            .getBytes(UTF_8)));
         }
         return 0;
     }

@@ -1,6 +1,6 @@
 package dev.fadewire.cli;
 
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import java.util.function.Function;
 
 /** Reads a flag's value, and names the flag if that fails. */

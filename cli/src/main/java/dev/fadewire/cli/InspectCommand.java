@@ -2,7 +2,7 @@ package dev.fadewire.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.fadewire.cli.internal.inspect.Facts;
+import dev.fadewire.cli.internal.inspect.FrameFields;
 import dev.fadewire.cli.internal.inspect.FrameLines;
 import dev.fadewire.cli.internal.inspect.JsonLines;
 import dev.fadewire.cli.internal.inspect.TextLines;
@@ -38,7 +38,7 @@ final class InspectCommand implements Callable<Integer> {
             for (CapturedFrame frame = reader.next();
                     frame != null && !System.out.checkError();
                     frame = reader.next()) {
-                lines.print(++number, frame, Facts.of(frame));
+                lines.print(++number, frame, FrameFields.of(frame));
             }
         } catch (TruncatedCaptureException e) {
             out.flush();

@@ -2,8 +2,8 @@ package dev.fadewire.cli;
 
 import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
+import dev.fadewire.bridge.internal.scenario.ScenarioSpec;
 import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.cli.internal.scenario.Scenario;
 import java.io.IOException;
 import java.util.List;
 import java.util.OptionalLong;
@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "link", description = "Runs a live link between two endpoints.")
 final class LinkCommand implements CommandWithLink {
-    private final LinkOptions options = new LinkOptions(true);
+    private final LinkFlags options = new LinkFlags(true);
 
     @Parameters(index = "0", paramLabel = "A", description = "One end:%n" + Endpoints.HELP)
     private String a = "";
@@ -33,13 +33,13 @@ final class LinkCommand implements CommandWithLink {
     private String clock = "realtime";
 
     @Override
-    public LinkOptions linkOptions() {
+    public LinkFlags linkOptions() {
         return options;
     }
 
     @Override
     public Integer call() throws IOException {
-        Scenario scenario = Scenario.of(a, b, options.seeded(), Flag.read("--clock", clock, ClockMode::parse));
+        ScenarioSpec scenario = ScenarioSpec.of(a, b, options.seeded(), Flag.read("--clock", clock, ClockMode::parse));
         List<Wiring> wirings = scenario.wirings();
         OptionalLong durationNanos = flags.durationNanos();
         CompletableFuture<Boolean> signalled = StopSignal.listen();

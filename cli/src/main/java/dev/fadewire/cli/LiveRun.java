@@ -6,15 +6,15 @@ import dev.fadewire.bridge.internal.driver.Emulation;
 import dev.fadewire.bridge.internal.driver.Report;
 import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.io.Resources;
+import dev.fadewire.bridge.internal.scenario.ScenarioSpec;
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.cli.internal.control.ControlServer;
 import dev.fadewire.cli.internal.control.Controls;
 import dev.fadewire.cli.internal.report.StatusLine;
-import dev.fadewire.cli.internal.scenario.Scenario;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.text.Units;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -65,19 +65,19 @@ final class LiveRun implements Closeable {
     private final ControlServer server;
     private final Controls controls;
     private final Outputs outputs;
-    private final Listing listing;
-    private final Scenario scenario;
+    private final RunRegistration listing;
+    private final ScenarioSpec scenario;
     private final @Nullable String recording;
     private final @Nullable String dashboard;
 
     /** Opens all or nothing. The wirings are the scenario's, unless a command has ends that no text can name. */
-    static LiveRun open(Scenario scenario, List<Wiring> wirings, Outputs outputs, Flags flags) throws IOException {
+    static LiveRun open(ScenarioSpec scenario, List<Wiring> wirings, Outputs outputs, Flags flags) throws IOException {
         try (Resources opening = new Resources()) {
             return new LiveRun(scenario, wirings, outputs, flags, opening);
         }
     }
 
-    private LiveRun(Scenario scenario, List<Wiring> wirings, Outputs outputs, Flags flags, Resources opening)
+    private LiveRun(ScenarioSpec scenario, List<Wiring> wirings, Outputs outputs, Flags flags, Resources opening)
             throws IOException {
         this.scenario = scenario;
         this.outputs = outputs;
@@ -86,7 +86,7 @@ final class LiveRun implements Closeable {
             outputs.claimForLater("--record", recording);
         }
         outputs.checkHearers(wirings.stream().map(Wiring::plan).toList());
-        listing = opening.add(new Listing());
+        listing = opening.add(new RunRegistration());
         server = opening.add(new ControlServer());
         dashboard = flags.web == null
                 ? null

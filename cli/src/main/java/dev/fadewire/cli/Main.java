@@ -2,8 +2,8 @@ package dev.fadewire.cli;
 
 import dev.fadewire.analysis.internal.rare.Workers;
 import dev.fadewire.bridge.internal.io.Failures;
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Choices;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
@@ -37,12 +37,15 @@ public final class Main {
         int status = FAILED;
         try {
             StandardOutput out = StandardOutput.install();
+            PluginFlag.loadFrom(args);
             status = commandLine(workers, args).execute(args);
             if (out.failure().isPresent()) {
                 Terminal.complain(
                         "cannot write to standard output: " + out.failure().get() + ".");
                 status = FAILED;
             }
+        } catch (InputException | InvalidPathException e) {
+            status = failed(e);
         } catch (OutOfMemoryError e) {
             Terminal.complain("out of memory. Allow more, as with FADEWIRE_JAVA_OPTS=-Xmx8g.");
         } finally {
@@ -95,7 +98,9 @@ public final class Main {
                 .abbreviateSynopsis(true)
                 .width(110)
                 .longOptionsMaxWidth(24);
-        return spec.mixinStandardHelpOptions(true).version("fadewire " + version());
+        return spec.addOption(PluginFlag.option())
+                .mixinStandardHelpOptions(true)
+                .version("fadewire " + version());
     }
 
     static String version() {

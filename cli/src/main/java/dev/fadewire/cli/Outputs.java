@@ -5,15 +5,15 @@ import dev.fadewire.bridge.internal.capture.Captures;
 import dev.fadewire.bridge.internal.driver.Report;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.OutputFile;
+import dev.fadewire.bridge.internal.scenario.DirectionPrefix;
+import dev.fadewire.bridge.internal.scenario.ScenarioFile;
 import dev.fadewire.cli.internal.report.ReportJson;
 import dev.fadewire.cli.internal.report.ReportText;
-import dev.fadewire.cli.internal.scenario.ScenarioFile;
-import dev.fadewire.cli.internal.scenario.Scope;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.FileRights;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.options.text.Choices;
+import dev.fadewire.emulator.internal.options.text.FileRights;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -58,7 +58,7 @@ final class Outputs {
     }
 
     private void addAsPermitted(ScenarioFile.Output output) {
-        List<Direction> directions = Scope.of(output.key()).directions();
+        List<Direction> directions = DirectionPrefix.of(output.key()).directions();
         String text = output.text();
         if (output.key().endsWith("summary")) {
             claimForLater(output.place(), text);

@@ -1,15 +1,15 @@
 package dev.fadewire.cli;
 
-import dev.fadewire.bridge.internal.capture.AirView;
 import dev.fadewire.bridge.internal.capture.Capture;
+import dev.fadewire.bridge.internal.capture.CaptureSet;
 import dev.fadewire.bridge.internal.driver.Replay;
 import dev.fadewire.bridge.internal.driver.Report;
 import dev.fadewire.bridge.internal.io.OutputFile;
-import dev.fadewire.cli.internal.scenario.Options;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CaptureFormat;
 import dev.fadewire.serializers.capture.CaptureReader;
@@ -28,7 +28,7 @@ import picocli.CommandLine.Parameters;
         name = "replay",
         description = "Sends the frames of a capture file through a link, and writes those that arrive.")
 final class ReplayCommand implements CommandWithLink {
-    private final LinkOptions options = new LinkOptions(true);
+    private final LinkFlags options = new LinkFlags(true);
 
     @Parameters(index = "0", paramLabel = "IN", description = "A pcap or pcapng file, or - for standard input.")
     private String in = "";
@@ -42,7 +42,7 @@ final class ReplayCommand implements CommandWithLink {
     private Optional<Replay> replay = Optional.empty();
 
     @Override
-    public LinkOptions linkOptions() {
+    public LinkFlags linkOptions() {
         return options;
     }
 
@@ -51,8 +51,8 @@ final class ReplayCommand implements CommandWithLink {
         options.findGiven("reverse-").ifPresent(flag -> {
             throw new InputException(flag + ": replay sends every frame forward. Leave it out.");
         });
-        Options given = options.given();
-        Options seeded = LinkOptions.drawnSeed().with(given);
+        LinkSettings given = options.given();
+        LinkSettings seeded = LinkFlags.drawnSeed().with(given);
         Plan plan = Plan.onlyLink(seeded.forward(), seeded.reverse());
         Outputs outputs = options.outputs();
         if (!CaptureInput.isLive(in)) {
@@ -62,8 +62,8 @@ final class ReplayCommand implements CommandWithLink {
         outputs.checkHearers(List.of(plan));
         Report report;
         try (CaptureReader reader = CaptureInput.open(in, () -> replay.ifPresent(Replay::flush));
-                AirView airView =
-                        AirView.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn));
+                CaptureSet airView =
+                        CaptureSet.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn));
                 OutputFile file = OutputFile.open(out)) {
             OutputStream plain = Channels.newOutputStream(file.channel());
             OutputStream stream =

@@ -1,6 +1,6 @@
 package dev.fadewire.cli;
 
-import dev.fadewire.cli.internal.report.Findings;
+import dev.fadewire.cli.internal.report.CommandResult;
 import java.io.IOException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,7 +21,7 @@ final class ResultFlags {
         page.claim(outputs);
     }
 
-    void give(Findings findings, Outputs outputs) throws IOException {
+    void give(CommandResult findings, Outputs outputs) throws IOException {
         if (json) {
             findings.writeJson(System.out);
         } else {

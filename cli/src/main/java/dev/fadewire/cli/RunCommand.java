@@ -1,10 +1,10 @@
 package dev.fadewire.cli;
 
 import dev.fadewire.bridge.internal.driver.Wiring;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
+import dev.fadewire.bridge.internal.scenario.ScenarioFile;
+import dev.fadewire.bridge.internal.scenario.ScenarioSpec;
 import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.cli.internal.scenario.Options;
-import dev.fadewire.cli.internal.scenario.Scenario;
-import dev.fadewire.cli.internal.scenario.ScenarioFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
         name = "run",
         description = "Runs the links, stations and timeline of a scenario file. Flags go over its options.")
 final class RunCommand implements CommandWithLink {
-    private final LinkOptions options = new LinkOptions(true);
+    private final LinkFlags options = new LinkFlags(true);
 
     @Parameters(paramLabel = "SCENARIO", description = "A YAML file.")
     private String name = "";
@@ -35,7 +35,7 @@ final class RunCommand implements CommandWithLink {
     private @Nullable String clock;
 
     @Override
-    public LinkOptions linkOptions() {
+    public LinkFlags linkOptions() {
         return options;
     }
 
@@ -43,8 +43,8 @@ final class RunCommand implements CommandWithLink {
     public Integer call() throws IOException {
         ScenarioFile file = ScenarioFile.read(Path.of(name), Terminal::note);
         ClockMode mode = clock == null ? file.scenario().clock() : Flag.read("--clock", clock, ClockMode::parse);
-        Scenario written = file.scenario().with(mode).with(Options.NONE, options.given());
-        Scenario scenario = written.with(LinkOptions.drawnSeed(), Options.NONE);
+        ScenarioSpec written = file.scenario().with(mode).with(LinkSettings.NONE, options.given());
+        ScenarioSpec scenario = written.with(LinkFlags.drawnSeed(), LinkSettings.NONE);
         List<Wiring> wirings = scenario.wirings();
         OptionalLong durationNanos = flags.durationNanos().isPresent() ? flags.durationNanos() : file.durationNanos();
         Outputs outputs = options.outputs();

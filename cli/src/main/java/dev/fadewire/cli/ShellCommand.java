@@ -2,13 +2,13 @@ package dev.fadewire.cli;
 
 import dev.fadewire.bridge.internal.driver.Wiring;
 import dev.fadewire.bridge.internal.io.Resources;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
+import dev.fadewire.bridge.internal.scenario.ScenarioSpec;
 import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.cli.internal.scenario.Options;
-import dev.fadewire.cli.internal.scenario.Scenario;
-import dev.fadewire.cli.internal.shell.Enclosure;
-import dev.fadewire.cli.internal.shell.Guest;
 import dev.fadewire.cli.internal.shell.NameServers;
 import dev.fadewire.cli.internal.shell.Nat;
+import dev.fadewire.cli.internal.shell.ShellNamespace;
+import dev.fadewire.cli.internal.shell.ShellProcess;
 import dev.fadewire.cli.internal.shell.Signals;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
 final class ShellCommand implements CommandWithLink {
     private static final long LAST_WORDS_SECONDS = 5;
 
-    private final LinkOptions options = new LinkOptions(true);
+    private final LinkFlags options = new LinkFlags(true);
 
     @Parameters(paramLabel = "COMMAND", description = "After --, what to run in place of your shell.")
     private List<String> command = new ArrayList<>();
@@ -37,20 +37,20 @@ final class ShellCommand implements CommandWithLink {
     private LiveRun.Flags flags = new LiveRun.Flags();
 
     @Override
-    public LinkOptions linkOptions() {
+    public LinkFlags linkOptions() {
         return options;
     }
 
     @Override
     public Integer call() throws IOException {
-        Options given = options.seeded();
+        LinkSettings given = options.seeded();
         long durationNanos = flags.durationNanos().orElse(Long.MAX_VALUE);
         Outputs outputs = options.outputs();
         outputs.leaveStandardOutputTo("the command");
         try (Resources resources = new Resources()) {
-            Enclosure enclosure = resources.add(Enclosure.create());
+            ShellNamespace enclosure = resources.add(ShellNamespace.create());
             Nat.sweep(usesNat);
-            Scenario scenario = Scenario.of(
+            ScenarioSpec scenario = ScenarioSpec.of(
                     "tap:" + enclosure.insideName(), "tap:" + enclosure.outsideName(), given, ClockMode.REAL_TIME);
             Wiring wiring =
                     new Wiring(scenario.plans().get(0), List.of(enclosure.inside(), enclosure.outside(Terminal::warn)));
@@ -64,7 +64,7 @@ final class ShellCommand implements CommandWithLink {
                         Terminal::warn));
             }
             run.announce();
-            Process guest = Guest.start(command, enclosure, Terminal::warn);
+            Process guest = ShellProcess.start(command, enclosure, Terminal::warn);
             Signals.forwardTo(guest, Terminal.isTerminal(0));
             try {
                 run.await(guest.onExit().completeOnTimeout(guest, durationNanos, TimeUnit.NANOSECONDS));

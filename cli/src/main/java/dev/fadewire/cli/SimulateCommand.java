@@ -1,12 +1,12 @@
 package dev.fadewire.cli;
 
-import dev.fadewire.bridge.internal.capture.AirView;
 import dev.fadewire.bridge.internal.capture.Capture;
-import dev.fadewire.bridge.internal.driver.Virtual;
+import dev.fadewire.bridge.internal.capture.CaptureSet;
+import dev.fadewire.bridge.internal.driver.VirtualTime;
+import dev.fadewire.bridge.internal.scenario.ScenarioFile;
 import dev.fadewire.cli.internal.report.SimulationReport;
-import dev.fadewire.cli.internal.scenario.ScenarioFile;
-import dev.fadewire.emulator.internal.simulation.Workload;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.options.plan.Workload;
+import dev.fadewire.emulator.internal.options.text.Units;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 final class SimulateCommand implements CommandWithLink {
     private static final long USUAL_NANOS = 10_000_000_000L;
 
-    private final LinkOptions options = new LinkOptions(true);
+    private final LinkFlags options = new LinkFlags(true);
 
     @Mixin
     private WorkloadFlags workloadFlags = new WorkloadFlags();
@@ -32,7 +32,7 @@ final class SimulateCommand implements CommandWithLink {
     private ResultFlags results = new ResultFlags();
 
     @Override
-    public LinkOptions linkOptions() {
+    public LinkFlags linkOptions() {
         return options;
     }
 
@@ -48,10 +48,10 @@ final class SimulateCommand implements CommandWithLink {
         workloadFlags.protect(outputs);
         results.claim(outputs);
         outputs.checkHearers(workload.plans());
-        Virtual.Result result;
-        try (AirView airView =
-                AirView.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn))) {
-            result = Virtual.run(workload, durationNanos, airView);
+        VirtualTime.Result result;
+        try (CaptureSet airView =
+                CaptureSet.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn))) {
+            result = VirtualTime.run(workload, durationNanos, airView);
         }
         results.give(new SimulationReport(workload, result), outputs);
         outputs.writeSummaries(result.report());

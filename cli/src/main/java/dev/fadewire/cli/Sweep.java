@@ -1,6 +1,6 @@
 package dev.fadewire.cli;
 
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,14 +1,14 @@
 package dev.fadewire.cli;
 
+import dev.fadewire.bridge.internal.scenario.Flows;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
+import dev.fadewire.bridge.internal.scenario.ScenarioFile;
+import dev.fadewire.bridge.internal.scenario.ScenarioSpec;
 import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.cli.internal.scenario.Flows;
-import dev.fadewire.cli.internal.scenario.Options;
-import dev.fadewire.cli.internal.scenario.Scenario;
-import dev.fadewire.cli.internal.scenario.ScenarioFile;
-import dev.fadewire.emulator.internal.simulation.Traffic;
-import dev.fadewire.emulator.internal.simulation.Workload;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.TrafficParser;
+import dev.fadewire.emulator.internal.options.plan.Workload;
+import dev.fadewire.emulator.internal.options.text.Units;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -28,7 +28,7 @@ final class WorkloadFlags {
             description = "A YAML file. Without it, one link with the link options.")
     private @Nullable String name;
 
-    @Option(names = "--traffic", paramLabel = "TRAFFIC", description = Traffic.HELP)
+    @Option(names = "--traffic", paramLabel = "TRAFFIC", description = TrafficParser.HELP)
     private @Nullable String traffic;
 
     @Option(
@@ -38,7 +38,7 @@ final class WorkloadFlags {
     private @Nullable String senders;
 
     /** With the flags over its options, and a seed beneath them. Each flag's text passes through the function. */
-    ScenarioFile read(LinkOptions options, UnaryOperator<String> filling) {
+    ScenarioFile read(LinkFlags options, UnaryOperator<String> filling) {
         if (name != null && senders != null) {
             throw new InputException("--senders stands in place of a scenario. Leave one of them out.");
         }
@@ -48,19 +48,19 @@ final class WorkloadFlags {
             });
         }
         Optional<String> given = Optional.ofNullable(traffic).map(filling);
-        given.ifPresent(text -> Flag.read("--traffic", text, Traffic::parse));
+        given.ifPresent(text -> Flag.read("--traffic", text, TrafficParser::parse));
         ScenarioFile file = name != null
                 ? ScenarioFile.readForSimulation(Path.of(name), Terminal::note)
                 : new ScenarioFile(
                         senders == null
-                                ? Scenario.of("", "", Options.NONE, ClockMode.REAL_TIME)
-                                : Scenario.ofSenders(Flag.read("--senders", filling.apply(senders), text ->
+                                ? ScenarioSpec.of("", "", LinkSettings.NONE, ClockMode.REAL_TIME)
+                                : ScenarioSpec.ofSenders(Flag.read("--senders", filling.apply(senders), text ->
                                         (int) Units.count(text, 1, MOST_SENDERS))),
                         OptionalLong.empty(),
                         Optional.empty(),
                         List.of());
         return new ScenarioFile(
-                file.scenario().with(LinkOptions.drawnSeed(), options.given(filling)),
+                file.scenario().with(LinkFlags.drawnSeed(), options.given(filling)),
                 file.durationNanos(),
                 given.or(file::traffic),
                 file.outputs());

@@ -6,7 +6,7 @@ import dev.fadewire.analysis.internal.check.CheckResult;
 import dev.fadewire.analysis.internal.check.MacCheck;
 import dev.fadewire.analysis.internal.check.Rule;
 import dev.fadewire.cli.support.Shell;
-import dev.fadewire.emulator.internal.mac.DcfOptions;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.serializers.capture.CaptureReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -69,6 +69,6 @@ class CheckNs3IT {
     private static CheckResult check(Path capture) throws IOException {
         MacCheck check = new MacCheck();
         CaptureInput.forEach(CaptureReader.open(capture), capture.toString(), check::add);
-        return check.judge(DcfOptions.USUAL);
+        return check.judge(DcfConfig.USUAL);
     }
 }

@@ -1,6 +1,7 @@
 package dev.fadewire.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.fadewire.cli.support.Frames;
@@ -31,6 +32,24 @@ class ExamplesIT {
                 .isBetween(1, Integer.parseInt(result.group(1)));
         assertThat(Tshark.count(air, "radiotap.flags.badfcs == 0 && (_ws.malformed || wlan.fcs.status != 1)"))
                 .isZero();
+    }
+
+    @Test
+    void aModelOfOnesOwnLosesWhatItsFormulaSays() {
+        String out = run("custom-channel").ok();
+        Matcher lost = Pattern.compile("lost on the channel +\\(([\\d.]+)%\\)").matcher(out);
+        double expected = 0;
+        for (int step = -600; step <= 600; step++) {
+            double z = step / 100.0;
+            double ber = Math.exp(-Math.pow(10, (14 + 3 * z) / 10)) / 2;
+            expected += (1 - Math.pow(1 - ber, 4000)) * Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI) / 100;
+        }
+
+        assertThat(lost.find()).as(out).isTrue();
+        // 100 s hold at least 500 independent stretches of twice the coherence time.
+        assertThat(Double.parseDouble(lost.group(1)) / 100)
+                .isCloseTo(expected, within(4 * Math.sqrt(expected * (1 - expected) / 500)));
+        assertThat(out).contains("P(burst>=10) = ");
     }
 
     @Test

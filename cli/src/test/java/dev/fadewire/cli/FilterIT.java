@@ -7,7 +7,7 @@ import dev.fadewire.bridge.VirtualLink;
 import dev.fadewire.cli.support.Frames;
 import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Shell;
-import dev.fadewire.emulator.internal.text.IpNetwork;
+import dev.fadewire.emulator.internal.options.text.IpNetwork;
 import dev.fadewire.serializers.LinkType;
 import java.io.IOException;
 import java.nio.ByteBuffer;

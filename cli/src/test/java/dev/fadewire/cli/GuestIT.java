@@ -11,7 +11,7 @@ import dev.fadewire.cli.support.Frames;
 import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Running;
 import dev.fadewire.cli.support.Shell;
-import dev.fadewire.emulator.internal.link.Netem;
+import dev.fadewire.emulator.internal.options.Netem;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.dot11.Dot11Builder;

@@ -7,8 +7,8 @@ import dev.fadewire.cli.support.Frames;
 import dev.fadewire.cli.support.InProcess;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Talker;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.serializers.capture.CaptureReader;
 import dev.fadewire.serializers.capture.CapturedFrame;
 import java.io.IOException;
@@ -189,7 +189,7 @@ class LockstepIT {
             both.say(Talker.END, "").expect(Talker.END);
 
             Frames.assertShare(lost, 2000, 1 - Math.pow(1 - 1e-3, 800));
-            assertThat(run.emulation.stop().total(List.of(Direction.FORWARD)).lost(Loss.CHANNEL))
+            assertThat(run.emulation.stop().total(List.of(Direction.FORWARD)).lost(DropReason.CHANNEL))
                     .isEqualTo(lost);
         }
     }

@@ -10,8 +10,8 @@ import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Peer;
 import dev.fadewire.cli.support.Running;
 import dev.fadewire.cli.support.Shell;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.serializers.dot11.Dot11Frame;
 import dev.fadewire.serializers.dot11.FrameKind;
 import dev.fadewire.serializers.radiotap.Radiotap;
@@ -113,7 +113,7 @@ class MishapsIT {
                         new byte[60], 60, InetAddress.getLoopbackAddress(), run.port(2 * (frame % farEnds.size()))));
             }
 
-            assertThat(run.emulation.stop().total(Direction.BOTH).lost(Loss.UNDELIVERABLE))
+            assertThat(run.emulation.stop().total(Direction.BOTH).lost(DropReason.UNDELIVERABLE))
                     .isEqualTo(30);
             assertThat(run.warnings)
                     .hasSize(7)

@@ -14,7 +14,7 @@ import dev.fadewire.cli.support.Running;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Talker;
 import dev.fadewire.cli.support.Tshark;
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.engine.Direction;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.dot11.Dot11Frame;
 import dev.fadewire.serializers.dot11.FrameKind;

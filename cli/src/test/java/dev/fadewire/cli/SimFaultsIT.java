@@ -11,8 +11,8 @@ import dev.fadewire.cli.support.Running;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Talker;
 import dev.fadewire.cli.support.Tshark;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -196,7 +196,7 @@ class SimFaultsIT {
 
             run.awaitWarning("deaf (station b) does not read its frames");
             assertThat(deaf.expect(Talker.FRAME).frame()).hasSize(100_000);
-            assertThat(run.emulation.stop().total(List.of(Direction.FORWARD)).lost(Loss.UNDELIVERABLE))
+            assertThat(run.emulation.stop().total(List.of(Direction.FORWARD)).lost(DropReason.UNDELIVERABLE))
                     .isGreaterThan(500);
         }
     }

@@ -10,8 +10,8 @@ import dev.fadewire.cli.support.Peer;
 import dev.fadewire.cli.support.Running;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Talker;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -92,7 +92,7 @@ class StreamIT {
                 near.message(new byte[0]).message(Frames.numbered(2, 69_632));
                 assertThat(far.nextMessage()).isEqualTo(Frames.numbered(2, 69_632));
             }
-            assertThat(run.emulation.stop().total(List.of(Direction.FORWARD)).lost(Loss.MALFORMED))
+            assertThat(run.emulation.stop().total(List.of(Direction.FORWARD)).lost(DropReason.MALFORMED))
                     .isOne();
         }
     }

@@ -1,12 +1,12 @@
 package dev.fadewire.benchmarks;
 
 import dev.fadewire.emulator.internal.channel.BitByBitOracle;
-import dev.fadewire.emulator.internal.channel.ChannelModels;
+import dev.fadewire.emulator.internal.channel.ErrorSampler;
 import dev.fadewire.emulator.internal.channel.Fate;
-import dev.fadewire.emulator.internal.channel.Frame;
-import dev.fadewire.emulator.internal.channel.Judge;
-import dev.fadewire.emulator.internal.channel.RadioHints;
 import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.frame.Frame;
+import dev.fadewire.emulator.internal.frame.TxVector;
+import dev.fadewire.emulator.internal.options.ChannelProviders;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import java.util.BitSet;
 import java.util.Optional;
@@ -22,23 +22,23 @@ public class Fates {
     private static final long BITS_PER_SECOND = 2_000_000;
     private static final long FRAME_NANOS = 8_000_000_000L * BYTES / BITS_PER_SECOND;
 
-    private record Sent(int bytes, int mpduBytes, RadioHints hints) implements Frame {}
+    private record Sent(int bytes, int mpduBytes, TxVector hints) implements Frame {}
 
     private final RandomStream random = RandomStream.of(1);
     private final Transmission transmission = new Transmission();
 
     // Ebert and Willig 1999, tables 4.3 and 4.4.
-    private final Judge chain = judge("gilbert-elliott:good=37.729ms,bad=54.262ms,ber-bad=1.9726e-5");
+    private final ErrorSampler chain = judge("gilbert-elliott:good=37.729ms,bad=54.262ms,ber-bad=1.9726e-5");
     private final BitByBitOracle oracle =
             new BitByBitOracle(0.037729 * BITS_PER_SECOND, 0.054262 * BITS_PER_SECOND, 0, 1.9726e-5);
 
     /** Each frame has a power of its own, which gives SNRs from 20 to 26 dB. */
-    private final Judge phy = judge("dot11g:rate=54,errors=nist,distance=1m");
+    private final ErrorSampler phy = judge("dot11g:rate=54,errors=nist,distance=1m");
 
     private final Sent[] frames = Stream.generate(() -> new Sent(
                     BYTES,
                     BYTES + Frame.MPDU_OVERHEAD,
-                    new RadioHints(null, Double.NaN, false, Double.NaN, -36.6 + 6 * random.uniform())))
+                    new TxVector(null, Double.NaN, false, Double.NaN, -36.6 + 6 * random.nextDouble())))
             .limit(1024)
             .toArray(Sent[]::new);
     private long count;
@@ -61,7 +61,7 @@ public class Fates {
         return decide(phy);
     }
 
-    private Fate decide(Judge judge) {
+    private Fate decide(ErrorSampler judge) {
         count++;
         transmission.begin(
                 frames[(int) count & (frames.length - 1)], count * FRAME_NANOS, FRAME_NANOS, BITS_PER_SECOND);
@@ -69,7 +69,7 @@ public class Fates {
         return transmission.fate();
     }
 
-    private Judge judge(String channel) {
-        return new Judge(ChannelModels.parse(channel), Optional.empty(), random);
+    private ErrorSampler judge(String channel) {
+        return new ErrorSampler(ChannelProviders.parse(channel), Optional.empty(), random);
     }
 }

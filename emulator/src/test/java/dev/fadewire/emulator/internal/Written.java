@@ -1,7 +1,7 @@
 package dev.fadewire.emulator.internal;
 
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.plan.Plan;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;

@@ -29,7 +29,7 @@ final class SparkWorkers implements Workers, AutoCloseable {
         List<Long> units =
                 new ArrayList<>(LongStream.range(first, first + count).boxed().toList());
         return spark.parallelize(units, Math.min(count, TASKS_PER_CORE * spark.defaultParallelism()))
-                .map(unit -> design.run(unit, deadlineMillis))
+                .mapPartitions(new PackedDesign(design, deadlineMillis))
                 .collect();
     }
 

@@ -18,14 +18,15 @@ import org.junit.jupiter.api.io.TempDir;
 class SparkIT {
     private static final Path HOME = Path.of("target/spark-home").toAbsolutePath();
     private static final List<String> SWEEP = List.of(
-            "estimate --rate 10mbit --traffic poisson:load={load} --sweep load=0.3,0.4 --event queue>=9 --seed 1 --time-limit 10min --json"
+            ("estimate --rate 10mbit --traffic poisson:load={load} --sweep load=0.3,0.4 --event queue>=9 --seed 1 --time-limit 10min --json"
+                            + " --plugin ../examples/custom-channel/target/custom-channel.jar --channel shadowing:snr=14dB,sigma=3dB,coherence=1s")
                     .split(" "));
 
     @TempDir
     Path directory;
 
     @Test
-    void aSweepSurvivesAKilledExecutorAndGivesWhatOneMachineGives() throws IOException {
+    void aSweepWithAPluginSurvivesAKilledExecutorAndGivesWhatOneMachineGives() throws IOException {
         Files.writeString(HOME.resolve("RELEASE"), "");
         Process submit = start(
                 "spark",

@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.check;
 
-import dev.fadewire.emulator.internal.mac.DcfOptions;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -46,7 +46,7 @@ final class CarrierSenseEvidence {
             for (ObservedFrame other : onAir) {
                 overlapped.add(other);
                 overlapped.add(frame);
-                if (frame.startNanos - other.startNanos > DcfOptions.SHORT_SLOT_NANOS
+                if (frame.startNanos - other.startNanos > DcfConfig.SHORT_SLOT_NANOS
                         && (contends.test(frame) || !frame.isReadable())) {
                     lateStartsByPair
                             .computeIfAbsent(Pair.of(frame.sender(), other.sender()), pair -> new HashSet<>())

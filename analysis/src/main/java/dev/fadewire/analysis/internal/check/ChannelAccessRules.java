@@ -2,8 +2,8 @@ package dev.fadewire.analysis.internal.check;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.fadewire.emulator.internal.mac.DcfOptions;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.serializers.dot11.FrameKind;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,7 +17,7 @@ import java.util.Set;
  * Checks that a station which contends for the medium waits until it has been idle for a DIFS and the NAV has expired.
  */
 final class ChannelAccessRules {
-    private final DcfOptions options;
+    private final DcfConfig options;
     private final long toleranceNanos;
     private final Findings findings;
 
@@ -27,7 +27,7 @@ final class ChannelAccessRules {
     /** The RTSs that were followed by their data frame. */
     private final Set<ObservedFrame> completedRts = new HashSet<>();
 
-    private ChannelAccessRules(DcfOptions options, long toleranceNanos, Findings findings) {
+    private ChannelAccessRules(DcfConfig options, long toleranceNanos, Findings findings) {
         this.options = options;
         this.toleranceNanos = toleranceNanos;
         this.findings = findings;
@@ -35,7 +35,7 @@ final class ChannelAccessRules {
 
     static void check(
             List<ObservedFrame> frames,
-            DcfOptions options,
+            DcfConfig options,
             long toleranceNanos,
             boolean lacksFrames,
             Findings findings) {
@@ -94,7 +94,7 @@ final class ChannelAccessRules {
         // Beacons and an access point's QoS frames may be sent after a PIFS, which is a SIFS and one slot.
         boolean hasPriority = frame.mayHoldTxop || frame.typeSubtype == FrameKind.BEACON.typeSubtype();
         long waitNanos = frame.signalExtensionNanos
-                + (hasPriority ? DcfOptions.SIFS_NANOS + options.slotNanos() : options.difsNanos());
+                + (hasPriority ? DcfConfig.SIFS_NANOS + options.slotNanos() : options.difsNanos());
         if (gapNanos < waitNanos - toleranceNanos && evidence.mustHaveSensed(frame, earlier)) {
             findings.add(
                     frame,
@@ -115,7 +115,7 @@ final class ChannelAccessRules {
                 + (mayLapse
                         ? Math.min(
                                 reservedNanos,
-                                DcfOptions.responseNanos(requireNonNull(frame.rate)) + options.difsNanos())
+                                DcfConfig.responseNanos(requireNonNull(frame.rate)) + options.difsNanos())
                         : reservedNanos);
     }
 
@@ -148,6 +148,6 @@ final class ChannelAccessRules {
 
     private boolean isJustAfter(ObservedFrame frame, ObservedFrame earlier) {
         return frame.startNanos - earlier.endNanos()
-                <= earlier.sifsNanos() + DcfOptions.SHORT_SLOT_NANOS + toleranceNanos;
+                <= earlier.sifsNanos() + DcfConfig.SHORT_SLOT_NANOS + toleranceNanos;
     }
 }

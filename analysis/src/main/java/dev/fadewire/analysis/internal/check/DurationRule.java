@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.check;
 
-import dev.fadewire.emulator.internal.mac.DcfOptions;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -58,11 +58,11 @@ final class DurationRule {
                 .filter(other -> other.mbit() <= rate.mbit())
                 .flatMapToInt(other -> Stream.of(true, false)
                         .mapToInt(isShort ->
-                                micros(DcfOptions.SIFS_NANOS + other.airtimeNanos(DcfOptions.RESPONSE_BYTES, isShort))))
+                                micros(DcfConfig.SIFS_NANOS + other.airtimeNanos(DcfConfig.RESPONSE_BYTES, isShort))))
                 .toArray();
         ObservedFrame ack = frame.partner;
         int expected =
-                ack != null && ack.rate != null ? sifsPlusAirtimeMicros(ack) : micros(DcfOptions.responseNanos(rate));
+                ack != null && ack.rate != null ? sifsPlusAirtimeMicros(ack) : micros(DcfConfig.responseNanos(rate));
         boolean knowsResponse = hasExactClock && ack != null && ack.rate == rate.controlRate() && rate.isOfdm();
         boolean isPossible = frame.mayHoldTxop
                 ? IntStream.of(possible).anyMatch(micros -> micros <= found)

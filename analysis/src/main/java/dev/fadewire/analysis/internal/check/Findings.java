@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.check;
 
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.Decimals;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -32,6 +32,6 @@ final class Findings {
     }
 
     static String micros(long nanos) {
-        return Units.plain((double) Math.round((double) nanos / 100) / 10) + " us";
+        return Decimals.plain((double) Math.round((double) nanos / 100) / 10) + " us";
     }
 }

@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.check;
 
-import dev.fadewire.emulator.internal.mac.DcfOptions;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CaptureInterface;
 import dev.fadewire.serializers.capture.CapturedFrame;
@@ -42,7 +42,7 @@ public final class MacCheck {
     }
 
     /** Checks the frames that were added, with the DIFS and slot time of these options. */
-    public CheckResult judge(DcfOptions options) {
+    public CheckResult judge(DcfConfig options) {
         Findings findings = new Findings();
         Set<String> marks = new LinkedHashSet<>();
         byChannel
@@ -54,12 +54,11 @@ public final class MacCheck {
                 marks.isEmpty() ? "unknown" : String.join(", ", marks));
     }
 
-    private static Optional<TimestampModel> judge(
-            List<ObservedFrame> onChannel, DcfOptions options, Findings findings) {
+    private static Optional<TimestampModel> judge(List<ObservedFrame> onChannel, DcfConfig options, Findings findings) {
         TxopDetector.mark(onChannel);
         Optional<TimestampModel> inferred = TimestampModel.infer(onChannel);
         Optional<TimestampModel> timestamps =
-                inferred.filter(clock -> clock.toleranceNanos() < options.difsNanos() - DcfOptions.SIFS_NANOS);
+                inferred.filter(clock -> clock.toleranceNanos() < options.difsNanos() - DcfConfig.SIFS_NANOS);
         FcsRule.check(onChannel, timestamps.isPresent(), findings);
         if (onChannel.stream()
                 .allMatch(frame ->

@@ -2,8 +2,8 @@ package dev.fadewire.analysis.internal.check;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.fadewire.emulator.internal.mac.DcfOptions;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CapturedFrame;
@@ -162,7 +162,7 @@ final class ObservedFrame {
     }
 
     long sifsNanos() {
-        return DcfOptions.SIFS_NANOS + signalExtensionNanos;
+        return DcfConfig.SIFS_NANOS + signalExtensionNanos;
     }
 
     /** Call this only if the rate is known. */

@@ -2,8 +2,8 @@ package dev.fadewire.analysis.internal.check;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.fadewire.emulator.internal.mac.DcfOptions;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.serializers.MacAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,7 +51,7 @@ final class ResponseRules {
 
     /** Returns how many ACKs answer a frame that the capture lacks. */
     static int check(List<ObservedFrame> frames, long toleranceNanos, Findings findings) {
-        if (toleranceNanos >= DcfOptions.SIFS_NANOS) {
+        if (toleranceNanos >= DcfConfig.SIFS_NANOS) {
             findings.skip(
                     "the clock is too coarse: it is good to " + Findings.micros(toleranceNanos) + " only",
                     Rule.ACK_EARLY);
@@ -128,7 +128,7 @@ final class ResponseRules {
         long gapNanos = response.startNanos - request.endNanos();
         String subject = "the gap after frame " + request.number;
         if (gapNanos < request.sifsNanos() - toleranceNanos && gapNanos > -request.airtimeNanos()) {
-            if (toleranceNanos < DcfOptions.SIFS_NANOS) {
+            if (toleranceNanos < DcfConfig.SIFS_NANOS) {
                 findings.add(
                         response,
                         Rule.ACK_EARLY,
@@ -146,7 +146,7 @@ final class ResponseRules {
                 && gapNanos
                         < Math.max(
                                 isLossFree ? LATEST_IF_LOSS_FREE_NANOS : SHORTEST_EXCHANGE_NANOS,
-                                request.airtimeNanos() + DcfOptions.USUAL.difsNanos() + DcfOptions.SIFS_NANOS)) {
+                                request.airtimeNanos() + DcfConfig.USUAL.difsNanos() + DcfConfig.SIFS_NANOS)) {
             findings.add(
                     response, Rule.ACK_LATE, subject, Findings.micros(request.sifsNanos()), Findings.micros(gapNanos));
             return true;
@@ -157,7 +157,7 @@ final class ResponseRules {
     /** The sender waits for a SIFS and one slot, which allows for propagation both ways, and then gives up. */
     private long responseTimeoutNanos(ObservedFrame request) {
         return request.sifsNanos()
-                + Math.max(DcfOptions.SHORT_SLOT_NANOS, toleranceNanos + DcfOptions.SHORT_SLOT_NANOS / 2);
+                + Math.max(DcfConfig.SHORT_SLOT_NANOS, toleranceNanos + DcfConfig.SHORT_SLOT_NANOS / 2);
     }
 
     private boolean followsAnotherOnTime(int index) {

@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.check;
 
-import dev.fadewire.emulator.internal.mac.DcfOptions;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -124,7 +124,7 @@ final class RetryRules {
     private boolean hidesFrameSince(ObservedFrame frame) {
         return Math.max(
                         unreadable.getOrDefault(frame.mpduBytes, 0L),
-                        unreadable.getOrDefault(DcfOptions.RESPONSE_BYTES, 0L))
+                        unreadable.getOrDefault(DcfConfig.RESPONSE_BYTES, 0L))
                 > frame.number;
     }
 }

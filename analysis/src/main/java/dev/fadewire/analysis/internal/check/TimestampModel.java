@@ -2,7 +2,7 @@ package dev.fadewire.analysis.internal.check;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.fadewire.emulator.internal.mac.DcfOptions;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -91,7 +91,7 @@ record TimestampModel(ReferencePoint referencePoint, boolean usesTsft, long tole
         boolean isOffsetCredible = !best.timestamps.usesTsft
                 && exchanges.size() >= FEWEST_FOR_OFFSET
                 && best.scatterNanos < FINEST_NANOS
-                && best.offsetNanos >= -DcfOptions.SIFS_NANOS
+                && best.offsetNanos >= -DcfConfig.SIFS_NANOS
                 && best.offsetNanos <= MOST_OFFSET_NANOS;
         return Math.abs(best.offsetNanos) <= best.timestamps.toleranceNanos || isOffsetCredible
                 ? Optional.of(best.timestamps)

@@ -1,8 +1,8 @@
 package dev.fadewire.analysis.internal.fit;
 
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.text.Units;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;

@@ -1,15 +1,15 @@
 package dev.fadewire.analysis.internal.fit;
 
-import dev.fadewire.emulator.internal.channel.Bpa;
+import dev.fadewire.emulator.internal.channel.BpaCurve;
+import dev.fadewire.emulator.internal.channel.ErrorSampler;
 import dev.fadewire.emulator.internal.channel.Fate;
-import dev.fadewire.emulator.internal.channel.Frame;
-import dev.fadewire.emulator.internal.channel.Judge;
 import dev.fadewire.emulator.internal.channel.Transmission;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.Frame;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.random.RandomStream;
-import dev.fadewire.emulator.internal.simulation.Payload;
+import dev.fadewire.emulator.internal.simulation.SyntheticFrame;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -109,9 +109,9 @@ public record Fit(
 
     /** Simulates evenly spaced frames on a channel with these options, and returns which of them arrived. */
     public static Trace play(Settings options, int frames, double spacingNanos) {
-        Judge judge = new Judge(
+        ErrorSampler judge = new ErrorSampler(
                 options.get(Setting.CHANNEL), options.get(Setting.BPA), RandomStream.of(options.get(Setting.SEED)));
-        Frame frame = new Payload(0, 1500, MacHeader.UNREADABLE, 0);
+        Frame frame = new SyntheticFrame(0, 1500, MacHeader.UNREADABLE, 0);
         Transmission transmission = new Transmission();
         BitSet arrived = new BitSet(frames);
         for (int i = 0; i < frames; i++) {
@@ -126,7 +126,7 @@ public record Fit(
 
     private static double ttlNanos(Trace trace, OptionalInt ttlFrames) {
         return ttlFrames.isEmpty() || Double.isNaN(trace.spacingNanos())
-                ? (double) Bpa.USUAL_TTL_NANOS
+                ? (double) BpaCurve.USUAL_TTL_NANOS
                 : ttlFrames.getAsInt() * trace.spacingNanos();
     }
 

@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.fit;
 
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.options.Settings;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

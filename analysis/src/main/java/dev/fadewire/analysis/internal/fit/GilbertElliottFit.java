@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.fit;
 
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

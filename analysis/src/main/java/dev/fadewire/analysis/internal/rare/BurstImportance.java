@@ -1,13 +1,13 @@
 package dev.fadewire.analysis.internal.rare;
 
-import dev.fadewire.emulator.internal.channel.ChannelModels;
-import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.emulator.internal.link.QueueLimit;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.channel.Lossless;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.queue.DropReason;
+import dev.fadewire.emulator.internal.queue.QueueLimit;
 import dev.fadewire.emulator.internal.simulation.Flow;
-import dev.fadewire.emulator.internal.simulation.Payload;
 import dev.fadewire.emulator.internal.simulation.Simulation;
+import dev.fadewire.emulator.internal.simulation.SyntheticFrame;
 import java.util.ArrayDeque;
 import java.util.List;
 
@@ -21,7 +21,7 @@ final class BurstImportance extends ImportanceFunction {
      * A frame that is neither delivered nor lost yet, with the number of frames right behind it that the full queue
      * dropped.
      */
-    private record PendingFrame(Payload frame, int dropsBehind) {}
+    private record PendingFrame(SyntheticFrame frame, int dropsBehind) {}
 
     private final List<ArrayDeque<PendingFrame>> pending;
     private final int[] runs;
@@ -40,7 +40,7 @@ final class BurstImportance extends ImportanceFunction {
         Flow first = watched.get(0).flow();
         Settings settings = problem.workload().settingsOf(first);
         followsQueue = !problem.workload().plans().get(first.plan()).isShared()
-                && ChannelModels.NONE.equals(settings.get(Setting.CHANNEL));
+                && Lossless.INSTANCE.equals(settings.get(Setting.CHANNEL));
         QueueLimit limit = settings.get(Setting.QUEUE);
         steps = followsQueue
                 ? (int) Math.min(
@@ -59,21 +59,21 @@ final class BurstImportance extends ImportanceFunction {
     }
 
     @Override
-    public void arriving(Payload frame, int backlog) {
+    public void arriving(SyntheticFrame frame, int backlog) {
         if (indexOf(frame) >= 0) {
             pending.get(indexOf(frame)).addLast(new PendingFrame(frame, 0));
         }
     }
 
     @Override
-    public void scheduled(int port, Payload frame, long dueNanos) {
+    public void scheduled(int port, SyntheticFrame frame, long dueNanos) {
         recordOutcome(frame, false);
     }
 
     @Override
-    public void lost(int port, Payload frame, Loss reason) {
+    public void lost(int port, SyntheticFrame frame, DropReason reason) {
         int index = indexOf(frame);
-        if (index >= 0 && reason == Loss.QUEUE && pending.get(index).size() > 1) {
+        if (index >= 0 && reason == DropReason.QUEUE && pending.get(index).size() > 1) {
             pending.get(index).removeLast();
             PendingFrame before = pending.get(index).removeLast();
             pending.get(index).addLast(new PendingFrame(before.frame, before.dropsBehind + 1));
@@ -108,7 +108,7 @@ final class BurstImportance extends ImportanceFunction {
 
     /** Only the first receiver of a broadcast counts, since the frame is no longer pending for the others. */
     @SuppressWarnings("ReferenceEquality") // two frames may be alike
-    private void recordOutcome(Payload frame, boolean isLost) {
+    private void recordOutcome(SyntheticFrame frame, boolean isLost) {
         int index = indexOf(frame);
         if (index < 0 || pending.get(index).isEmpty() || pending.get(index).getFirst().frame != frame) {
             return;

@@ -1,8 +1,8 @@
 package dev.fadewire.analysis.internal.rare;
 
-import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.emulator.internal.simulation.Payload;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.emulator.internal.simulation.Simulation;
+import dev.fadewire.emulator.internal.simulation.SyntheticFrame;
 import java.util.ArrayDeque;
 import java.util.List;
 
@@ -14,13 +14,13 @@ final class DelayImportance extends ImportanceFunction {
     private static final int MOST_IMPORTANCE = 1_000_000;
 
     /** For each flow, the frames whose delay is not known yet. */
-    private final List<ArrayDeque<Payload>> pending;
+    private final List<ArrayDeque<SyntheticFrame>> pending;
 
     private final double stepNanos;
 
     DelayImportance(EstimationProblem problem) {
         super(problem);
-        pending = watched.stream().map(flow -> new ArrayDeque<Payload>()).toList();
+        pending = watched.stream().map(flow -> new ArrayDeque<SyntheticFrame>()).toList();
         stepNanos = Math.max(
                 (double) event.deadlineNanos() / MOST_IMPORTANCE,
                 watched.stream().mapToDouble(WatchedFlow::serviceNanos).min().orElseThrow() / STEPS_PER_FRAME);
@@ -33,21 +33,21 @@ final class DelayImportance extends ImportanceFunction {
     }
 
     @Override
-    public void arriving(Payload frame, int backlog) {
+    public void arriving(SyntheticFrame frame, int backlog) {
         if (indexOf(frame) >= 0) {
             pending.get(indexOf(frame)).addLast(frame);
         }
     }
 
     @Override
-    public void scheduled(int port, Payload frame, long dueNanos) {
+    public void scheduled(int port, SyntheticFrame frame, long dueNanos) {
         if (indexOf(frame) >= 0 && pending.get(indexOf(frame)).removeFirstOccurrence(frame)) {
             sample(event.levelOfDelay(dueNanos - frame.offeredNanos()));
         }
     }
 
     @Override
-    public void lost(int port, Payload frame, Loss reason) {
+    public void lost(int port, SyntheticFrame frame, DropReason reason) {
         if (indexOf(frame) >= 0) {
             pending.get(indexOf(frame)).removeLastOccurrence(frame);
         }
@@ -70,7 +70,7 @@ final class DelayImportance extends ImportanceFunction {
                 simulation.nowNanos(),
                 own.engine(simulation).busyUntilNanos(own.flow().from()));
         double longest = 0;
-        for (Payload frame : pending.get(index)) {
+        for (SyntheticFrame frame : pending.get(index)) {
             doneNanos += own.serviceNanos();
             longest = Math.max(longest, doneNanos - (double) frame.offeredNanos());
         }

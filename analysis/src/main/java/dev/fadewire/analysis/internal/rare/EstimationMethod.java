@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.rare;
 
-import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.options.text.Choices;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

@@ -1,12 +1,12 @@
 package dev.fadewire.analysis.internal.rare;
 
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.options.plan.Workload;
 import dev.fadewire.emulator.internal.simulation.Flow;
 import dev.fadewire.emulator.internal.simulation.Traffic;
-import dev.fadewire.emulator.internal.simulation.Workload;
-import dev.fadewire.emulator.internal.text.InputException;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;

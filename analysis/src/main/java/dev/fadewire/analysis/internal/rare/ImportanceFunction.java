@@ -1,10 +1,10 @@
 package dev.fadewire.analysis.internal.rare;
 
-import dev.fadewire.emulator.internal.link.Engine;
+import dev.fadewire.emulator.internal.engine.Engine;
 import dev.fadewire.emulator.internal.simulation.Flow;
-import dev.fadewire.emulator.internal.simulation.Observer;
-import dev.fadewire.emulator.internal.simulation.Payload;
 import dev.fadewire.emulator.internal.simulation.Simulation;
+import dev.fadewire.emulator.internal.simulation.SimulationListener;
+import dev.fadewire.emulator.internal.simulation.SyntheticFrame;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -14,12 +14,12 @@ import java.util.stream.IntStream;
  * event's samples. The importance has finer steps than the samples (Lamers 2008, section 3.4), so that thresholds can
  * lie between two queue lengths or between two losses.
  */
-abstract class ImportanceFunction implements Observer {
+abstract class ImportanceFunction implements SimulationListener {
     /** The number of importance steps for one queued or lost frame. */
     static final int STEPS_PER_FRAME = 8;
 
     record WatchedFlow(int source, Flow flow, double serviceNanos) {
-        Engine<Payload> engine(Simulation simulation) {
+        Engine<SyntheticFrame> engine(Simulation simulation) {
             return simulation.engine(flow.plan());
         }
     }
@@ -81,13 +81,13 @@ abstract class ImportanceFunction implements Observer {
     }
 
     /** The index of the frame's flow in {@link #watched}, or -1. */
-    final int indexOf(Payload frame) {
+    final int indexOf(SyntheticFrame frame) {
         return frame.source() < 0 ? -1 : indexes[frame.source()];
     }
 
     /** A duplicate gets no source, so that it gives no sample. */
     @Override
-    public final Payload duplicate(Payload frame) {
-        return new Payload(-1, frame.bytes(), frame.header(), frame.offeredNanos());
+    public final SyntheticFrame duplicate(SyntheticFrame frame) {
+        return new SyntheticFrame(-1, frame.bytes(), frame.header(), frame.offeredNanos());
     }
 }

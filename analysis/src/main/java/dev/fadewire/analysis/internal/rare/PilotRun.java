@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.rare;
 
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.random.RandomStream;
-import dev.fadewire.emulator.internal.text.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

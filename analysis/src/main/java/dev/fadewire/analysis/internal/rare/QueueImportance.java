@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.rare;
 
-import dev.fadewire.emulator.internal.simulation.Payload;
 import dev.fadewire.emulator.internal.simulation.Simulation;
+import dev.fadewire.emulator.internal.simulation.SyntheticFrame;
 
 /**
  * The importance function for queue lengths. A frame's sample is the backlog that it finds on arrival. The importance
@@ -17,7 +17,7 @@ final class QueueImportance extends ImportanceFunction {
     }
 
     @Override
-    public void arriving(Payload frame, int backlog) {
+    public void arriving(SyntheticFrame frame, int backlog) {
         if (indexOf(frame) >= 0) {
             sample(backlog);
         }

@@ -1,8 +1,9 @@
 package dev.fadewire.analysis.internal.rare;
 
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.Decimals;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Choices;
+import dev.fadewire.emulator.internal.options.text.Units;
 import java.io.Serializable;
 import java.util.Locale;
 import java.util.Map;
@@ -66,7 +67,7 @@ public record RareEvent(Kind kind, int level, long deadlineNanos) implements Ser
     @Override
     public String toString() {
         return kind == Kind.DELAY
-                ? "delay>" + Units.plain((double) deadlineNanos / 1e6) + "ms"
+                ? "delay>" + Decimals.plain((double) deadlineNanos / 1e6) + "ms"
                 : kind.name().toLowerCase(Locale.ROOT) + ">=" + level;
     }
 }

@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.rare;
 
-import dev.fadewire.emulator.internal.simulation.Observer;
 import dev.fadewire.emulator.internal.simulation.Simulation;
+import dev.fadewire.emulator.internal.simulation.SimulationListener;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 
@@ -9,14 +9,14 @@ import java.util.function.IntFunction;
 final class SamplePath {
     private final Simulation simulation;
     private final ImportanceFunction importanceFunction;
-    private final IntFunction<Observer> observers;
+    private final IntFunction<SimulationListener> observers;
     private final ObservationWindow window;
     private final WorkBudget budget;
     private int importance;
 
     /** Starts a new simulation, whose random initial state comes from the seed. */
     SamplePath(EstimationProblem problem, ObservationWindow window, long seed, WorkBudget budget) {
-        this(new Simulation(problem.workload().seeded(seed)), ImportanceFunction.of(problem), window, budget);
+        this(problem.workload().seeded(seed).start(), ImportanceFunction.of(problem), window, budget);
     }
 
     private SamplePath(

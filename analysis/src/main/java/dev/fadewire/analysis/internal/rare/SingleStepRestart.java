@@ -78,7 +78,7 @@ final class SingleStepRestart {
     }
 
     private void keep(SamplePath path) {
-        long place = entrances++ < MOST_STATES ? states.size() : (long) (seeds.uniform() * (double) entrances);
+        long place = entrances++ < MOST_STATES ? states.size() : (long) (seeds.nextDouble() * (double) entrances);
         if (place == states.size() && place < MOST_STATES) {
             states.add(path.branch(0));
         } else if (place < MOST_STATES) {

@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.trace;
 
 import dev.fadewire.analysis.internal.fit.Trace;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.Decimals;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.capture.CapturedFrame;
@@ -142,7 +142,7 @@ public final class CaptureFlows {
         String origin = counter.sender
                 + (counter.receiver == null ? "" : " to " + counter.receiver)
                 + (counter.tid < 0 ? "" : ", TID " + counter.tid)
-                + (Double.isNaN(kind.mbit) ? "" : " at " + Units.plain(Math.rint(10 * kind.mbit) / 10) + " Mbit/s");
+                + (Double.isNaN(kind.mbit) ? "" : " at " + Decimals.plain(Math.rint(10 * kind.mbit) / 10) + " Mbit/s");
         Trace byNumbers = byNumbers(counter, sequence, flow, origin);
         return byTimestamps(flow, origin)
                 .filter(paced -> paced.frames() < byNumbers.frames() || (kind.isBeacon && sequence.flows.size() > 1))

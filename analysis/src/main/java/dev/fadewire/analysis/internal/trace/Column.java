@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.Decimals;
+import dev.fadewire.emulator.internal.InputException;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -129,7 +129,7 @@ final class Column {
         numbers()
                 .distinct()
                 .limit(MOST_WORDS)
-                .forEach(value -> groups.put(Units.plain(value), rowsWhere(row -> get(row) == value)));
+                .forEach(value -> groups.put(Decimals.plain(value), rowsWhere(row -> get(row) == value)));
         if (groups.size() >= MOST_WORDS) {
             throw new InputException("the column '" + name + "' names " + MOST_WORDS
                     + " senders or more, which is the limit. Keep only the rows of the senders that you want.");

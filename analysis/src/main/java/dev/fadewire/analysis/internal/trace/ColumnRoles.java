@@ -1,8 +1,8 @@
 package dev.fadewire.analysis.internal.trace;
 
 import dev.fadewire.analysis.internal.fit.Trace;
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Choices;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 
 /** Follows one 802.11 sequence counter through a capture, and unwraps each number into a position in the trace. */
 final class Dot11SequenceTracker {

@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Choices;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;

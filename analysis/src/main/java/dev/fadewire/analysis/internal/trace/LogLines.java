@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;

@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.Decimals;
+import dev.fadewire.emulator.internal.InputException;
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -78,9 +78,9 @@ record OutcomeColumn(Column column, BitSet arrived, BitSet unsure, String doubt,
                 column.rowsWhere(row -> column.get(row) == suspect),
                 Double.isNaN(suspect)
                         ? ""
-                        : Units.plain(suspect) + " in the column " + label
+                        : Decimals.plain(suspect) + " in the column " + label
                                 + " may be a time, or stand for a lost frame. Say which: --no-reply "
-                                + Units.plain(suspect) + " or --no-reply none.",
+                                + Decimals.plain(suspect) + " or --no-reply none.",
                 false,
                 false);
     }

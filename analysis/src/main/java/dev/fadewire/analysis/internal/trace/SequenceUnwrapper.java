@@ -1,6 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.fadewire.analysis.internal.trace;
 
 import dev.fadewire.analysis.internal.fit.Trace;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.TextFile;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.TextFile;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.fadewire.analysis.internal.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.fadewire.emulator.internal.mac.DcfOptions;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;
@@ -178,7 +178,7 @@ class MacCheckTest {
                 check.add(frame);
             }
         }
-        CheckResult verdict = check.judge(DcfOptions.USUAL);
+        CheckResult verdict = check.judge(DcfConfig.USUAL);
 
         assertThat(verdict.violations()).isEmpty();
         assertThat(verdict.timestamps()).isEqualTo("start-if-sent");
@@ -213,7 +213,7 @@ class MacCheckTest {
     private static CheckResult judge(List<CapturedFrame> frames) {
         MacCheck check = new MacCheck();
         frames.forEach(check::add);
-        return check.judge(DcfOptions.USUAL);
+        return check.judge(DcfConfig.USUAL);
     }
 
     private List<CapturedFrame> capture(String mark, int tickMicros) {

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.TrafficParser;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.options.plan.Workload;
 import dev.fadewire.emulator.internal.simulation.Flow;
-import dev.fadewire.emulator.internal.simulation.Traffic;
-import dev.fadewire.emulator.internal.simulation.Workload;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -222,7 +222,7 @@ class EstimatorTest {
 
     private static EstimationProblem problem(Plan plan, String traffic, String event, int... senders) {
         List<Flow> flows = IntStream.of(senders)
-                .mapToObj(port -> new Flow(0, port, port == 0 ? 1 : 0, Traffic.parse(traffic)))
+                .mapToObj(port -> new Flow(0, port, port == 0 ? 1 : 0, TrafficParser.parse(traffic)))
                 .toList();
         return new EstimationProblem(
                 new Workload(List.of(plan), flows),

@@ -42,10 +42,10 @@ class LreTest {
     /** From a stationary snapshot. */
     private Lre walk(int samples) {
         Lre lre = new Lre(HIGHEST);
-        int state = (int) (Math.log(random.uniform()) / Math.log(LOAD));
+        int state = (int) (Math.log(random.nextDouble()) / Math.log(LOAD));
         for (int i = 0; i < samples; i++) {
             lre.add(Math.min(HIGHEST, state));
-            state = random.uniform() < LOAD / (1 + LOAD) ? state + 1 : Math.max(0, state - 1);
+            state = random.nextDouble() < LOAD / (1 + LOAD) ? state + 1 : Math.max(0, state - 1);
         }
         return lre;
     }

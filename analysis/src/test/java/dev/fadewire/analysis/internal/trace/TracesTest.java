@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.fadewire.analysis.internal.fit.Trace;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.capture.CaptureInterface;

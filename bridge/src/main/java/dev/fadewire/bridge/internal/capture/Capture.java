@@ -31,11 +31,11 @@ public interface Capture extends Closeable {
     }
 
     /** How many frames got out, and how many a slow or failed reader lost. */
-    record Tally(long written, long dropped) {
-        static final Tally NONE = new Tally(0, 0);
+    record Totals(long written, long dropped) {
+        static final Totals NONE = new Totals(0, 0);
 
-        Tally plus(Tally other) {
-            return new Tally(written + other.written, dropped + other.dropped);
+        Totals plus(Totals other) {
+            return new Totals(written + other.written, dropped + other.dropped);
         }
     }
 
@@ -50,5 +50,5 @@ public interface Capture extends Closeable {
     /** Writes what is left, at the end of a run that went well. */
     void finish() throws IOException;
 
-    Tally tally();
+    Totals totals();
 }

@@ -1,6 +1,6 @@
 package dev.fadewire.bridge.internal.capture;
 
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.engine.Direction;
 import java.util.List;
 
 /**
@@ -20,7 +20,7 @@ public record CaptureRequest(String name, Capture.Plan plan, List<Direction> dir
     }
 
     /** The extcap's is worth a word only if it was used. */
-    boolean isWorthReporting(Capture.Tally tally) {
-        return !name.equals(EXTCAP) || !tally.equals(Capture.Tally.NONE);
+    boolean isWorthReporting(Capture.Totals totals) {
+        return !name.equals(EXTCAP) || !totals.equals(Capture.Totals.NONE);
     }
 }

@@ -12,7 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * A socket on which any number of readers come and go. Each gets a fresh header and a {@link Spool} of its own, so one that
+ * A socket on which any number of readers come and go. Each gets a fresh header and a {@link BufferedCapture} of its own, so one that
  * stalls loses only its own frames. While there is none, the link does not even build the air view.
  */
 final class CaptureServer implements Capture {
@@ -21,8 +21,8 @@ final class CaptureServer implements Capture {
 
     private final ServerSocketChannel server;
     private final SocketAddress address;
-    private final List<Spool> readers = new CopyOnWriteArrayList<>();
-    private Tally ofFormerReaders = Tally.NONE;
+    private final List<BufferedCapture> readers = new CopyOnWriteArrayList<>();
+    private Totals ofFormerReaders = Totals.NONE;
 
     CaptureServer(SocketAddress address) throws IOException {
         server = ServerSocketChannel.open(Addresses.familyOf(address));
@@ -48,7 +48,7 @@ final class CaptureServer implements Capture {
 
     @Override
     public void write(ByteBuffer block) {
-        for (Spool reader : readers) {
+        for (BufferedCapture reader : readers) {
             reader.write(block);
         }
     }
@@ -57,14 +57,14 @@ final class CaptureServer implements Capture {
     @Override
     public void finish() throws IOException {
         server.close();
-        long deadline = Spool.deadlineFromNow();
-        readers.forEach(Spool::stopTaking);
+        long deadline = BufferedCapture.deadlineFromNow();
+        readers.forEach(BufferedCapture::stopTaking);
         readers.forEach(reader -> reader.awaitWritten(deadline));
     }
 
     @Override
-    public synchronized Tally tally() {
-        return readers.stream().map(Spool::tally).reduce(ofFormerReaders, Tally::plus);
+    public synchronized Totals totals() {
+        return readers.stream().map(BufferedCapture::totals).reduce(ofFormerReaders, Totals::plus);
     }
 
     @Override
@@ -78,7 +78,7 @@ final class CaptureServer implements Capture {
         while (server.isOpen()) {
             try {
                 SocketChannel socket = server.accept();
-                Spool reader = new Spool(new StreamDestination(socket), Mode.REAL_TIME, gone -> {});
+                BufferedCapture reader = new BufferedCapture(new StreamDestination(socket), Mode.REAL_TIME, gone -> {});
                 readers.add(reader);
                 reader.start();
                 inBackground(() -> dismissAtEnd(socket, reader));
@@ -89,7 +89,7 @@ final class CaptureServer implements Capture {
     }
 
     /** A reader has nothing to say, but reading is what notices that it has left an idle link. */
-    private void dismissAtEnd(SocketChannel socket, Spool reader) {
+    private void dismissAtEnd(SocketChannel socket, BufferedCapture reader) {
         ByteBuffer ignored = ByteBuffer.allocate(256);
         try {
             while (socket.read(ignored.clear()) >= 0) {}
@@ -99,14 +99,14 @@ final class CaptureServer implements Capture {
         dismiss(reader);
     }
 
-    private synchronized void dismiss(Spool reader) {
+    private synchronized void dismiss(BufferedCapture reader) {
         if (readers.remove(reader)) {
             try {
                 reader.close();
             } catch (IOException e) {
                 // Nothing more goes to it either way.
             }
-            ofFormerReaders = ofFormerReaders.plus(reader.tally());
+            ofFormerReaders = ofFormerReaders.plus(reader.totals());
         }
     }
 

@@ -3,10 +3,10 @@ package dev.fadewire.bridge.internal.capture;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.OutputFile;
-import dev.fadewire.emulator.internal.text.FileRights;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Spec;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.FileRights;
+import dev.fadewire.emulator.internal.options.text.Spec;
+import dev.fadewire.emulator.internal.options.text.Units;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
@@ -90,7 +90,7 @@ public final class Captures {
 
     private static Capture.Plan monitor(Spec spec) {
         InterfaceName name = InterfaceName.parse(spec.subject());
-        return context -> Spool.of("monitor:" + name, new MonitorDestination(name), context);
+        return context -> BufferedCapture.of("monitor:" + name, new MonitorDestination(name), context);
     }
 
     private static Destination stream(String name, Capture.Context context) throws IOException {
@@ -105,7 +105,7 @@ public final class Captures {
             if (!keys.keys().isEmpty()) {
                 throw new InputException("only a plain file can rotate. Name one, or leave the keys out.");
             }
-            return context -> Spool.of(name, stream(name, context), context);
+            return context -> BufferedCapture.of(name, stream(name, context), context);
         }
         Optional<Rotation> rotation = rotationOf(name, keys);
         rotation.ifPresent(Rotation::refuseEarlierParts);
@@ -114,7 +114,7 @@ public final class Captures {
                 throw new InputException(
                         "only a live capture rotates. Leave rotate out; editcap can split the file later.");
             }
-            return Spool.of(
+            return BufferedCapture.of(
                     name,
                     new FileDestination(rotation.orElse(Rotation.never(Path.of(name))), context.isLive()),
                     context);

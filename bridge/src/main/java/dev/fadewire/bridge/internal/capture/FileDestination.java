@@ -1,8 +1,8 @@
 package dev.fadewire.bridge.internal.capture;
 
 import dev.fadewire.bridge.internal.io.OutputFile;
-import dev.fadewire.emulator.internal.text.FileRights;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.FileRights;
 import dev.fadewire.serializers.internal.PcapngBlocks;
 import java.io.IOException;
 import java.nio.ByteBuffer;

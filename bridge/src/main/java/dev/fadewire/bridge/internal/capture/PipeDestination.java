@@ -3,8 +3,8 @@ package dev.fadewire.bridge.internal.capture;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.io.OutputFile;
-import dev.fadewire.emulator.internal.text.FileRights;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.FileRights;
 import dev.fadewire.nativestubs.internal.PipeWatch;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,7 +1,7 @@
 package dev.fadewire.bridge.internal.capture;
 
 import dev.fadewire.bridge.internal.io.OutputFile;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.regex.Matcher;

@@ -2,7 +2,7 @@ package dev.fadewire.bridge.internal.device;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.Os;

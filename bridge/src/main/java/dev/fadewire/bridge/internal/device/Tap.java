@@ -1,7 +1,7 @@
 package dev.fadewire.bridge.internal.device;
 
 import dev.fadewire.bridge.internal.io.Resources;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.Netlink;

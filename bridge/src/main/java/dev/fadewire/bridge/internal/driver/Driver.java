@@ -1,17 +1,17 @@
 package dev.fadewire.bridge.internal.driver;
 
-import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.relay.FrameSink;
+import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.relay.Relay;
-import dev.fadewire.bridge.internal.sim.Pace;
+import dev.fadewire.bridge.internal.sim.TimeSync;
 import java.io.Closeable;
 import java.util.List;
 import org.HdrHistogram.Histogram;
 
 /** Gives the relays of a live run their time. Use it on the loop only. */
-interface Driver extends Inlet.Clock, Pace, Closeable {
+interface Driver extends Ingress.Clock, TimeSync, Closeable {
     /** The outlet that a relay should use in place of this endpoint. */
-    default Outlet watch(Outlet endpoint) {
+    default FrameSink watch(FrameSink endpoint) {
         return endpoint;
     }
 

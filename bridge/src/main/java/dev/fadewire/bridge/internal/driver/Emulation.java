@@ -1,25 +1,26 @@
 package dev.fadewire.bridge.internal.driver;
 
-import dev.fadewire.bridge.internal.capture.AirView;
 import dev.fadewire.bridge.internal.capture.Capture;
 import dev.fadewire.bridge.internal.capture.CaptureRequest;
+import dev.fadewire.bridge.internal.capture.CaptureSet;
 import dev.fadewire.bridge.internal.endpoint.DeviceCalls;
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
-import dev.fadewire.bridge.internal.endpoint.Site;
+import dev.fadewire.bridge.internal.endpoint.EndpointContext;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Loop;
-import dev.fadewire.bridge.internal.io.Mishaps;
 import dev.fadewire.bridge.internal.io.Resources;
-import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.io.WarningLog;
+import dev.fadewire.bridge.internal.relay.FateListener;
+import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.relay.LoopGuard;
 import dev.fadewire.bridge.internal.relay.RecentFrames;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.bridge.internal.sim.SimStation;
 import dev.fadewire.bridge.internal.sim.Simulators;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Settings;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.plan.Plan;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ public final class Emulation implements Closeable {
     }
 
     /** Options for one port of the link or medium with this number. */
-    public record Order(int plan, int port, Settings options) {}
+    public record PortChange(int plan, int port, Settings options) {}
 
     private final Resources running = new Resources();
     private final Resources onLoop = new Resources();
@@ -57,10 +58,10 @@ public final class Emulation implements Closeable {
     private final Loop loop;
     private final List<Ends> links = new ArrayList<>();
     private final List<Relay> relays = new ArrayList<>();
-    private final AirView airView;
+    private final CaptureSet airView;
     private final Driver driver;
-    private final Mishaps mishaps;
-    private final HostWatch hostWatch;
+    private final WarningLog mishaps;
+    private final HostMonitor hostWatch;
 
     /** Opens all ends and captures, or nothing. Frames flow when this returns. */
     public static Emulation start(
@@ -79,7 +80,7 @@ public final class Emulation implements Closeable {
             Resources opening)
             throws IOException {
         opening.add(running);
-        mishaps = new Mishaps(warnings);
+        mishaps = new WarningLog(warnings);
         loop = running.add(new Loop());
         running.onClose(() -> loop.closeInOneTurn(onLoop));
         Simulators simulators = onLoop.add(new Simulators(loop, warnings));
@@ -90,15 +91,15 @@ public final class Emulation implements Closeable {
             }
             links.add(join(wiring.plan(), ends, clock));
         }
-        hostWatch = running.add(new HostWatch(
+        hostWatch = running.add(new HostMonitor(
                 loop,
                 IntStream.range(0, links.size())
-                        .mapToObj(i -> new HostWatch.Watched(links.get(i).all(), () -> received(relays.get(i))))
+                        .mapToObj(i -> new HostMonitor.Watched(links.get(i).all(), () -> received(relays.get(i))))
                         .toList(),
                 mishaps));
 
         boolean isLockstep = clock == ClockMode.LOCKSTEP;
-        airView = opening.add(AirView.open(
+        airView = opening.add(CaptureSet.open(
                 captures, new Capture.Context(isLockstep ? Capture.Mode.LOCKSTEP : Capture.Mode.REAL_TIME, warnings)));
         PacketPool pool = new PacketPool(BUDGET_BYTES);
         driver = onLoop.add(
@@ -139,22 +140,43 @@ public final class Emulation implements Closeable {
         List<Plan> plans = links.stream().map(Ends::plan).toList();
         return loop.call(() -> Report.of(
                         driver.nowNanos(), plans, reports, driver.lateness().copy())
-                .with(airView.tallies()));
+                .with(airView.totals()));
+    }
+
+    /** How one port of the link or medium with this number stands. */
+    public Report.OfPort report(int plan, int port) {
+        Endpoint end = links.get(plan).all().get(port);
+        return loop.call(
+                () -> Report.OfPort.of(relays.get(plan).running(), port, end.describe(), end.droppedByKernel()));
     }
 
     /** Makes all these changes at one time, which it returns; or refuses them all. */
-    public long change(List<Order> orders) {
+    public long change(List<PortChange> changes) {
+        if (driver.mode() == ClockMode.LOCKSTEP) {
+            throw new InputException(
+                    "a change from outside would make a lockstep run unrepeatable. Use a scenario's timeline.");
+        }
         return loop.call(() -> {
             long nowNanos = driver.nowNanos();
-            orders.forEach(order -> relays.get(order.plan).engine().check(order.port, order.options));
-            for (Order order : orders) {
-                Relay relay = relays.get(order.plan);
+            changes.forEach(change -> relays.get(change.plan).running().check(change.port, change.options));
+            for (PortChange change : changes) {
+                Relay relay = relays.get(change.plan);
                 relay.advance(nowNanos);
-                relay.engine().change(order.port, order.options);
+                relay.running().change(change.port, change.options);
                 driver.afterBatch(relay);
             }
             return nowNanos;
         });
+    }
+
+    /** From now on, the listener hears the fates of the link or medium with this number. */
+    public void onFate(int plan, FateListener listener) {
+        loop.run(() -> relays.get(plan).onFate(listener));
+    }
+
+    /** Runs work on the loop once its present turn is over. */
+    public void runLater(Runnable work) {
+        loop.executor().execute(work);
     }
 
     /** Closes the ends, writes the rest of the captures, and says what the run did. */
@@ -198,7 +220,7 @@ public final class Emulation implements Closeable {
 
     private static long received(Relay relay) {
         long sum = 0;
-        for (int port = 0; port < relay.engine().plan().ports().size(); port++) {
+        for (int port = 0; port < relay.engine().ports().size(); port++) {
             sum += relay.engine().counters(port).received();
         }
         return sum;
@@ -235,7 +257,7 @@ public final class Emulation implements Closeable {
                 starts.add(links.get(i)
                         .all()
                         .get(port)
-                        .start(new Inlet(relays.get(i), pool, port, driver, mishaps, guard)));
+                        .start(new Ingress(relays.get(i), pool, port, driver, mishaps, guard)));
             }
         }
         simulators.start(driver);
@@ -243,19 +265,14 @@ public final class Emulation implements Closeable {
         return starts;
     }
 
-    private List<Report.OfPort> report(int index) {
-        Ends link = links.get(index);
-        return IntStream.range(0, link.all().size())
-                .mapToObj(port -> new Report.OfPort(
-                        link.plan().fullName(port),
-                        link.all().get(port).describe(),
-                        relays.get(index).engine().read(port),
-                        link.all().get(port).droppedByKernel()))
+    private List<Report.OfPort> report(int plan) {
+        return IntStream.range(0, links.get(plan).all().size())
+                .mapToObj(port -> report(plan, port))
                 .toList();
     }
 
-    private Site siteOf(String name, Simulators simulators) {
-        return new Site(
+    private EndpointContext siteOf(String name, Simulators simulators) {
+        return new EndpointContext(
                 loop,
                 mishaps,
                 simulators,

@@ -42,7 +42,7 @@ final class Lockstep implements Driver {
     private final PacketPool pool;
     private final Consumer<String> warnings;
     private final List<SimStation> unplayed;
-    private final List<LockstepSeat> seats = new ArrayList<>();
+    private final List<LockstepClock> seats = new ArrayList<>();
     private final List<Held> held = new ArrayList<>();
     private List<Relay> relays = List.of();
     private long lookaheadNanos;
@@ -78,7 +78,7 @@ final class Lockstep implements Driver {
 
     @Override
     public Seat join(Member member) {
-        LockstepSeat seat = new LockstepSeat(this, member);
+        LockstepClock seat = new LockstepClock(this, member);
         seats.add(seat);
         unplayed.removeAll(member.stations());
         stepIfAllWait(); // for a newcomer that runs free, and so will never wait
@@ -136,7 +136,7 @@ final class Lockstep implements Driver {
         if (startNanos != TimedQueue.NEVER) {
             noteTime(startNanos);
             grantUpTo(startNanos + Math.max(1, lookaheadNanos));
-        } else if (seats.stream().noneMatch(LockstepSeat::isRunning)) {
+        } else if (seats.stream().noneMatch(LockstepClock::isRunning)) {
             seats.forEach(seat -> seat.member().dismiss(""));
             loop.outcome().complete(true);
         }
@@ -203,7 +203,7 @@ final class Lockstep implements Driver {
                         unplayed.stream()
                                 .map(station -> "a simulator to play the station '" + station.name() + "' on "
                                         + station.address()),
-                        seats.stream().filter(LockstepSeat::holdsOthersUp).map(LockstepSeat::name))
+                        seats.stream().filter(LockstepClock::holdsOthersUp).map(LockstepClock::name))
                 .collect(Collectors.joining(", and for "));
         String complaint = "the lockstep run waits at " + seconds() + " for " + whom + ".";
         if (windows == windowsAtLastLook

@@ -4,11 +4,11 @@ import dev.fadewire.bridge.internal.endpoint.DeviceCalls;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Alarm;
 import dev.fadewire.bridge.internal.io.Loop;
-import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.relay.FrameSink;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Engine;
+import dev.fadewire.emulator.internal.engine.Engine;
+import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.emulator.internal.time.Timers;
 import java.io.IOException;
@@ -75,7 +75,7 @@ final class RealTime implements Driver {
     }
 
     @Override
-    public Outlet watch(Outlet endpoint) {
+    public FrameSink watch(FrameSink endpoint) {
         return new Timed(endpoint);
     }
 
@@ -91,7 +91,7 @@ final class RealTime implements Driver {
 
     @Override
     public Seat join(Member member) {
-        return new RealTimeSeat(member, this, warnings);
+        return new RealTimeClock(member, this, warnings);
     }
 
     @Override
@@ -140,10 +140,10 @@ final class RealTime implements Driver {
     }
 
     /** Notes how late each frame leaves. */
-    private final class Timed implements Outlet {
-        private final Outlet outlet;
+    private final class Timed implements FrameSink {
+        private final FrameSink outlet;
 
-        Timed(Outlet outlet) {
+        Timed(FrameSink outlet) {
             this.outlet = outlet;
         }
 

@@ -2,16 +2,16 @@ package dev.fadewire.bridge.internal.driver;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.fadewire.bridge.internal.capture.AirView;
+import dev.fadewire.bridge.internal.capture.CaptureSet;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Failures;
-import dev.fadewire.bridge.internal.io.Mishaps;
-import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.io.WarningLog;
+import dev.fadewire.bridge.internal.relay.FrameSink;
 import dev.fadewire.bridge.internal.relay.Relay;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.capture.CaptureInterface;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * The capture driver: it sends a capture's frames forward through a link at their timestamps, and writes those that arrive.
  * Each keeps its own timestamp, plus the time that it spent in the link.
  */
-public final class Replay implements Outlet {
+public final class Replay implements FrameSink {
     /** What a frame had in the capture, and when it entered the link. */
     private record Origin(CaptureInterface source, long stampNanos, long enteredNanos, List<String> comments) {}
 
@@ -54,9 +54,9 @@ public final class Replay implements Outlet {
     }
 
     /** Runs until the last frame has left the link. A {@link FormatException} is about the input. */
-    public Report run(Plan plan, AirView airView) throws IOException {
+    public Report run(Plan plan, CaptureSet airView) throws IOException {
         PacketPool pool = new PacketPool(Long.MAX_VALUE);
-        Relay relay = new Relay(plan, pool, List.of(this, this), airView.of(plan), new Mishaps(warnings));
+        Relay relay = new Relay(plan, pool, List.of(this, this), airView.of(plan), new WarningLog(warnings));
         writeWhatIsKnown = () -> {
             // No frame that is yet to be sent can arrive before this, unless it may bypass the link.
             long leastNanos = relay.leastLatencyNanos();
@@ -79,9 +79,8 @@ public final class Replay implements Outlet {
         relay.advance(TimedQueue.NEVER);
         relay.finish();
         finishOutput();
-        List<Report.OfPort> ports = List.of(
-                new Report.OfPort("a", in, relay.engine().read(0), 0),
-                new Report.OfPort("b", out, relay.engine().read(1), 0));
+        List<Report.OfPort> ports =
+                List.of(Report.OfPort.of(relay.running(), 0, in, 0), Report.OfPort.of(relay.running(), 1, out, 0));
         return Report.of(lastNanos, List.of(plan), List.of(ports), new Histogram(0))
                 .with(airView.finish());
     }

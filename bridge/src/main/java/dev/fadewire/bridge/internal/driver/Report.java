@@ -1,10 +1,13 @@
 package dev.fadewire.bridge.internal.driver;
 
 import dev.fadewire.bridge.internal.capture.Capture;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Reading;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.engine.PortStatus;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.options.plan.RunningPlan;
+import dev.fadewire.emulator.internal.queue.Counters;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +25,7 @@ public record Report(
         List<OfLink> links,
         List<OfPort> stations,
         Histogram lateness,
-        Map<String, Capture.Tally> captures) {
+        Map<String, Capture.Totals> captures) {
     /** One link. The forward direction starts from {@code a}. */
     public record OfLink(String name, OfPort a, OfPort b) {
         public OfPort of(Direction direction) {
@@ -36,9 +39,23 @@ public record Report(
      * @param endpoint as the user would write it
      * @param droppedByKernel frames that never got there, because the emulator fell behind
      */
-    public record OfPort(String name, String endpoint, Reading reading, long droppedByKernel) {
+    public record OfPort(String name, String endpoint, Settings settings, PortStatus status, long droppedByKernel) {
+        static OfPort of(RunningPlan<?> running, int port, String endpoint, long droppedByKernel) {
+            return new OfPort(
+                    running.plan().fullName(port),
+                    endpoint,
+                    running.settings(port),
+                    running.engine().read(port),
+                    droppedByKernel);
+        }
+
         public Counters counters() {
-            return reading.counters();
+            return status.counters();
+        }
+
+        /** The options that apply to it. */
+        public List<Setting<?>> options() {
+            return status.station() == null ? Setting.OF_LINKS : Setting.ALL;
         }
     }
 
@@ -57,8 +74,8 @@ public record Report(
         return new Report(durationNanos, links, stations, lateness, Map.of());
     }
 
-    public Report with(Map<String, Capture.Tally> tallies) {
-        return new Report(durationNanos, links, stations, lateness, tallies);
+    public Report with(Map<String, Capture.Totals> totals) {
+        return new Report(durationNanos, links, stations, lateness, totals);
     }
 
     /** The sum over all links and stations. */

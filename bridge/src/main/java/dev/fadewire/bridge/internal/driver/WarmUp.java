@@ -3,16 +3,16 @@ package dev.fadewire.bridge.internal.driver;
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
-import dev.fadewire.bridge.internal.io.Mishaps;
-import dev.fadewire.bridge.internal.relay.AirListener;
-import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.io.WarningLog;
+import dev.fadewire.bridge.internal.relay.CaptureSink;
+import dev.fadewire.bridge.internal.relay.FrameSink;
+import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.relay.LoopGuard;
-import dev.fadewire.bridge.internal.relay.Outlet;
 import dev.fadewire.bridge.internal.relay.RecentFrames;
 import dev.fadewire.bridge.internal.relay.Relay;
-import dev.fadewire.emulator.internal.channel.RadioHints;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.frame.TxVector;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.serializers.LinkType;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -25,7 +25,7 @@ final class WarmUp {
     private static final long FRAME_GAP_NANOS = 500_000;
     private static final int LONGEST_FRAME = 1514;
 
-    private record Nowhere(int linkType, boolean takesOffload) implements Outlet, AirListener {
+    private record Nowhere(int linkType, boolean takesOffload) implements FrameSink, CaptureSink {
         @Override
         public boolean send(Packet packet, long dueNanos, Counters origin) {
             return true;
@@ -34,7 +34,7 @@ final class WarmUp {
         /** One direction with an air view and one without, so that both ways are compiled. */
         @Override
         public boolean isListening(int sender, int hearer) {
-            return sender == 1 && hearer == FROM_ABOVE;
+            return sender == 1 && hearer == ALL_STATIONS;
         }
 
         @Override
@@ -43,7 +43,7 @@ final class WarmUp {
     }
 
     /** A clock that moves on each time it is read. */
-    private static final class Steps implements Inlet.Clock {
+    private static final class Steps implements Ingress.Clock {
         private long nanos;
 
         @Override
@@ -63,19 +63,19 @@ final class WarmUp {
         Endpoint b = ends.get(1);
         PacketPool pool = new PacketPool(1 << 20);
         Nowhere nearA = new Nowhere(a.linkType(), a.takesOffload());
-        Mishaps unheard = new Mishaps(warning -> {});
+        WarningLog unheard = new WarningLog(warning -> {});
         RecentFrames recent = new RecentFrames();
         Relay relay = new Relay(
                 new Plan(plan.name(), plan.ports(), List.of()),
                 pool,
                 IntStream.range(0, ends.size())
-                        .<Outlet>mapToObj(port -> port == 0 ? nearA : new Nowhere(b.linkType(), b.takesOffload()))
+                        .<FrameSink>mapToObj(port -> port == 0 ? nearA : new Nowhere(b.linkType(), b.takesOffload()))
                         .toList(),
                 nearA,
                 unheard);
         Steps clock = new Steps();
-        Inlet forward = new Inlet(relay, pool, 0, clock, unheard, new LoopGuard(relay, 0, pool, recent, unheard));
-        Inlet reverse = new Inlet(relay, pool, 1, clock, unheard, new LoopGuard(relay, 1, pool, recent, unheard));
+        Ingress forward = new Ingress(relay, pool, 0, clock, unheard, new LoopGuard(relay, 0, pool, recent, unheard));
+        Ingress reverse = new Ingress(relay, pool, 1, clock, unheard, new LoopGuard(relay, 1, pool, recent, unheard));
         ByteBuffer frame = ByteBuffer.allocate(LONGEST_FRAME);
         long start = System.nanoTime();
         for (int i = 0; i < FRAMES && System.nanoTime() - start < MOST_NANOS; i++) {
@@ -85,7 +85,7 @@ final class WarmUp {
                             LinkType.ETHERNET,
                             frame.limit(i % 3 == 0 ? LONGEST_FRAME : 64).putInt(20, i % 2 * i));
         }
-        Packet sample = forward.copyOf(LinkType.ETHERNET, frame, RadioHints.NONE);
+        Packet sample = forward.copyOf(LinkType.ETHERNET, frame, TxVector.NONE);
         a.warmUp(sample, forward);
         b.warmUp(sample, forward);
     }

@@ -1,7 +1,7 @@
 package dev.fadewire.bridge.internal.driver;
 
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
-import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.options.plan.Plan;
 import java.util.List;
 
 /** A link or a medium with an endpoint for each of its ports, none of it opened yet. */

@@ -3,8 +3,8 @@ package dev.fadewire.bridge.internal.endpoint;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.frame.Packet;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.nativestubs.internal.SyscallBatch;
 import java.io.Closeable;
 import java.util.Objects;
@@ -37,7 +37,7 @@ public final class DeviceCalls implements Closeable {
             Packet packet = requireNonNull(packets[call]);
             if (batch.result(call) < 0) {
                 requireNonNull(devices[call]).explainRefusal(-batch.result(call), packet);
-                requireNonNull(origins[call]).countUndelivered(Loss.UNDELIVERABLE, packet.segments());
+                requireNonNull(origins[call]).countUndelivered(DropReason.UNDELIVERABLE, packet.segments());
             }
             packet.release();
         }

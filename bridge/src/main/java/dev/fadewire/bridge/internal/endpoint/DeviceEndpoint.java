@@ -1,8 +1,8 @@
 package dev.fadewire.bridge.internal.endpoint;
 
 import dev.fadewire.bridge.internal.frame.Packet;
-import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.emulator.internal.link.Counters;
+import dev.fadewire.bridge.internal.relay.Ingress;
+import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.OsException;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
@@ -12,18 +12,18 @@ import java.util.function.Supplier;
 abstract class DeviceEndpoint implements Endpoint {
     private final int fd;
     private final String description;
-    private final Site site;
+    private final EndpointContext site;
 
     private Runnable unwatch = () -> {};
 
-    DeviceEndpoint(int fd, String description, Site site) {
+    DeviceEndpoint(int fd, String description, EndpointContext site) {
         this.fd = fd;
         this.description = description;
         this.site = site;
     }
 
     /** Passes a frame or a few on, and says whether to go on. */
-    abstract boolean readSome(Inlet inlet);
+    abstract boolean readSome(Ingress inlet);
 
     abstract void closeDevice() throws IOException;
 
@@ -36,7 +36,7 @@ abstract class DeviceEndpoint implements Endpoint {
     }
 
     @Override
-    public final CompletableFuture<?> start(Inlet inlet) {
+    public final CompletableFuture<?> start(Ingress inlet) {
         unwatch = site.loop().watch(fd, () -> readBatch(inlet));
         return AT_ONCE;
     }
@@ -76,7 +76,7 @@ abstract class DeviceEndpoint implements Endpoint {
         site.onLoss().accept(phrase);
     }
 
-    private void readBatch(Inlet inlet) {
+    private void readBatch(Ingress inlet) {
         int frames = 1;
         while (readSome(inlet) && frames < BATCH) {
             frames++;

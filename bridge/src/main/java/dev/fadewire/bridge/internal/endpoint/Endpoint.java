@@ -2,8 +2,8 @@ package dev.fadewire.bridge.internal.endpoint;
 
 import dev.fadewire.bridge.internal.device.Attachment;
 import dev.fadewire.bridge.internal.frame.Packet;
-import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.bridge.internal.relay.Outlet;
+import dev.fadewire.bridge.internal.relay.FrameSink;
+import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.sim.SimStation;
 import java.io.Closeable;
 import java.io.IOException;
@@ -11,10 +11,10 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** One end of a live link. It is opened off the loop, and started, sent to and closed on it. */
-public interface Endpoint extends Outlet, Closeable {
+public interface Endpoint extends FrameSink, Closeable {
     /** An endpoint as the user wrote it: checked, but with nothing opened yet. */
     interface Plan {
-        Endpoint open(Site site) throws IOException;
+        Endpoint open(EndpointContext site) throws IOException;
     }
 
     /** After so many frames, the other endpoints and the timer get their turn. */
@@ -24,10 +24,10 @@ public interface Endpoint extends Outlet, Closeable {
     CompletableFuture<?> AT_ONCE = CompletableFuture.completedFuture(true);
 
     /** Begins to pass what it receives to the inlet. The future completes when the link may call itself ready. */
-    CompletableFuture<?> start(Inlet inlet);
+    CompletableFuture<?> start(Ingress inlet);
 
     /** Runs its own code with a made-up frame, and lets nobody see that. Called off the loop, before it starts. */
-    default void warmUp(Packet sample, Inlet nowhere) {}
+    default void warmUp(Packet sample, Ingress nowhere) {}
 
     /** Its station, if a simulator plays it. */
     default Optional<SimStation> asStation() {

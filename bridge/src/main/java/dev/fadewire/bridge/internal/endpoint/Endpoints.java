@@ -1,8 +1,8 @@
 package dev.fadewire.bridge.internal.endpoint;
 
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Choices;
+import dev.fadewire.emulator.internal.options.text.Spec;
 import dev.fadewire.serializers.LinkType;
 import java.util.Map;
 import java.util.function.Function;

@@ -2,10 +2,10 @@ package dev.fadewire.bridge.internal.endpoint;
 
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.frame.Packet;
-import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.bridge.internal.relay.Ingress;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Spec;
+import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.Netlink;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
@@ -14,14 +14,14 @@ import dev.fadewire.nativestubs.internal.TapDevice;
 import dev.fadewire.serializers.LinkType;
 
 /** An Ethernet interface that is there already, with its offloads as they are. */
-final class InterfaceEndpoint extends ExistingEndpoint {
-    private InterfaceEndpoint(InterfaceName name, Opened opened, Site site) {
+final class InterfaceEndpoint extends PacketSocketEndpoint {
+    private InterfaceEndpoint(InterfaceName name, Opened opened, EndpointContext site) {
         super(name, opened, "iface:" + name, site);
     }
 
     static Plan parse(Spec spec) {
         InterfaceName name = InterfaceName.parse(spec.allow().subject());
-        return Resuming.of(name, NetDevice::isUp, site -> {
+        return ReopeningEndpoint.of(name, NetDevice::isUp, site -> {
             try (NetworkNamespace namespace = name.openNamespace();
                     Netlink netlink = Netlink.open(namespace)) {
                 NetDevice found = netlink.find(name.name())
@@ -60,7 +60,7 @@ final class InterfaceEndpoint extends ExistingEndpoint {
     }
 
     @Override
-    void receive(Inlet inlet, Packet buffer, int length) {
+    void receive(Ingress inlet, Packet buffer, int length) {
         int tag = socket().strippedTag();
         inlet.receiveFromDevice(LinkType.ETHERNET, buffer, tag == 0 ? length : buffer.restoreTag(tag, length));
     }

@@ -5,11 +5,11 @@ import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.Failures;
-import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.relay.Reception;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Spec;
+import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.Netlink;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
@@ -38,7 +38,7 @@ import java.util.function.Predicate;
  * <p>A frame that another program injects is seen as it leaves, and on a radio once more as its transmit report. Only the first
  * enters the link. The reports of this end's own frames do not enter either.
  */
-final class MonitorEndpoint extends ExistingEndpoint {
+final class MonitorEndpoint extends PacketSocketEndpoint {
     /** The most that Linux's wireless stack allows. */
     private static final int MOST_RADIO_MTU = 2304;
 
@@ -46,13 +46,13 @@ final class MonitorEndpoint extends ExistingEndpoint {
 
     private final Predicate<ByteBuffer> filter;
     private final boolean isRadio;
-    private final Echoes echoes = new Echoes();
+    private final TxStatusMatcher echoes = new TxStatusMatcher();
     private final PacketPool pool = new PacketPool(Long.MAX_VALUE);
     private OptionalLong firstSentNanoTime = OptionalLong.empty();
     private boolean hasSeenReport;
 
     private MonitorEndpoint(
-            InterfaceName name, Opened opened, Predicate<ByteBuffer> filter, boolean isRadio, Site site) {
+            InterfaceName name, Opened opened, Predicate<ByteBuffer> filter, boolean isRadio, EndpointContext site) {
         super(name, opened, "monitor:" + name, site);
         this.filter = filter;
         this.isRadio = isRadio;
@@ -61,7 +61,7 @@ final class MonitorEndpoint extends ExistingEndpoint {
     static Plan parse(Spec spec) {
         InterfaceName name = InterfaceName.parse(spec.allow("filter").subject());
         String filter = spec.get("filter", text -> text).orElse("");
-        return Resuming.of(name, NetDevice::isUp, site -> {
+        return ReopeningEndpoint.of(name, NetDevice::isUp, site -> {
             try (NetworkNamespace namespace = name.openNamespace();
                     Netlink netlink = Netlink.open(namespace)) {
                 Predicate<ByteBuffer> passes = filter.isEmpty() ? frame -> true : compile(filter);
@@ -130,7 +130,7 @@ final class MonitorEndpoint extends ExistingEndpoint {
     }
 
     @Override
-    void receive(Inlet inlet, Packet buffer, int length) {
+    void receive(Ingress inlet, Packet buffer, int length) {
         ByteBuffer frame = buffer.frame().clear().limit(length - OffloadFrame.HEADER_BYTES);
         if (socket().wasOutgoing()) {
             echoes.expect(frame);

@@ -2,11 +2,11 @@ package dev.fadewire.bridge.internal.endpoint;
 
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
-import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.sim.SimStation;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Spec;
+import dev.fadewire.emulator.internal.queue.Counters;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.util.Objects;
@@ -15,7 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 
 /** A station that a simulator plays. Ends with the same address share one socket, so one simulator can play several. */
-record SimEndpoint(SimStation station, Site site) implements Endpoint {
+record SimEndpoint(SimStation station, EndpointContext site) implements Endpoint {
     private static final Pattern NAME = Pattern.compile("[\\w.\\[\\]-]{1,64}");
 
     static Plan parse(Spec spec) {
@@ -34,7 +34,7 @@ record SimEndpoint(SimStation station, Site site) implements Endpoint {
     }
 
     @Override
-    public CompletableFuture<?> start(Inlet inlet) {
+    public CompletableFuture<?> start(Ingress inlet) {
         station.start(inlet);
         return AT_ONCE;
     }

@@ -8,9 +8,9 @@ import dev.fadewire.bridge.internal.io.Connection;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.io.Sockets;
-import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.bridge.internal.relay.Ingress;
+import dev.fadewire.emulator.internal.options.text.Spec;
+import dev.fadewire.emulator.internal.queue.Counters;
 import java.io.IOException;
 import java.net.SocketAddress;
 import java.nio.ByteBuffer;
@@ -23,16 +23,17 @@ final class StreamEndpoint implements Endpoint {
     private static final long RETRY_MILLIS = 500;
 
     private final Loop loop;
-    private final Site site;
+    private final EndpointContext site;
     private final Sockets sockets;
     private final int linkType;
     private final Sockets.@Nullable Listener listener;
     private final String description;
-    private @Nullable Inlet inlet;
+    private @Nullable Ingress inlet;
     private @Nullable Peer peer;
     private boolean isClosed;
 
-    private StreamEndpoint(SocketAddress address, boolean connects, int linkType, Site site) throws IOException {
+    private StreamEndpoint(SocketAddress address, boolean connects, int linkType, EndpointContext site)
+            throws IOException {
         this.linkType = linkType;
         loop = site.loop();
         this.site = site;
@@ -51,7 +52,7 @@ final class StreamEndpoint implements Endpoint {
     }
 
     @Override
-    public CompletableFuture<?> start(Inlet newInlet) {
+    public CompletableFuture<?> start(Ingress newInlet) {
         inlet = newInlet;
         CompletableFuture<Boolean> tried = new CompletableFuture<>();
         if (listener == null) {

@@ -5,9 +5,9 @@ import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
-import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.bridge.internal.relay.Ingress;
+import dev.fadewire.emulator.internal.options.text.Spec;
+import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.OsException;
@@ -30,7 +30,7 @@ public final class TapEndpoint extends DeviceEndpoint {
     /** How many frames to ask for at once. It doubles for as long as short ones are waiting. */
     private int appetite = 1;
 
-    TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, Site site) {
+    TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, EndpointContext site) {
         super(tap.device().fd(), description, site);
         this.tap = tap;
 
@@ -42,7 +42,7 @@ public final class TapEndpoint extends DeviceEndpoint {
         InterfaceName name = InterfaceName.parse(spec.subject());
         List<InterfaceAddress> addresses = spec.all("address", Addresses::cidr);
         boolean offload = spec.flag("offload", true);
-        return Resuming.of(name, device -> true, site -> {
+        return ReopeningEndpoint.of(name, device -> true, site -> {
             try (NetworkNamespace namespace = name.openNamespace()) {
                 return plan(name, namespace, offload, addresses, Tap.Preparation.NONE)
                         .open(site);
@@ -112,7 +112,7 @@ public final class TapEndpoint extends DeviceEndpoint {
     }
 
     @Override
-    boolean readSome(Inlet inlet) {
+    boolean readSome(Ingress inlet) {
         SyscallBatch reads = calls().reads();
         int asked = appetite;
         for (int call = 0; call < asked; call++) {

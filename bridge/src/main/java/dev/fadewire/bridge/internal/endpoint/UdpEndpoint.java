@@ -7,10 +7,10 @@ import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.io.UdpPorts;
-import dev.fadewire.bridge.internal.relay.Inlet;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.bridge.internal.relay.Ingress;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Spec;
+import dev.fadewire.emulator.internal.queue.Counters;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelFactory;
@@ -44,15 +44,15 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
 
     private final DatagramChannel channel;
     private final int linkType;
-    private final Site site;
+    private final EndpointContext site;
     private final Loop loop;
     private @Nullable InetSocketAddress peer;
-    private @Nullable Inlet inlet;
+    private @Nullable Ingress inlet;
 
     /** Until the first frame goes to a peer on this host that the user has named. */
     private boolean isPeerUnchecked;
 
-    private UdpEndpoint(InetSocketAddress local, @Nullable InetSocketAddress peer, int linkType, Site site) {
+    private UdpEndpoint(InetSocketAddress local, @Nullable InetSocketAddress peer, int linkType, EndpointContext site) {
         this.site = site;
         this.peer = peer;
         isPeerUnchecked = peer != null && peer.getAddress().isLoopbackAddress();
@@ -73,7 +73,7 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
     }
 
     @Override
-    public CompletableFuture<?> start(Inlet newInlet) {
+    public CompletableFuture<?> start(Ingress newInlet) {
         inlet = newInlet;
         channel.config().setAutoRead(true);
         return AT_ONCE;
@@ -81,7 +81,7 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
 
     /** Netty's first datagram takes some 20 ms, so a twin of this socket talks to itself on loopback. */
     @Override
-    public void warmUp(Packet sample, Inlet nowhere) {
+    public void warmUp(Packet sample, Ingress nowhere) {
         InetSocketAddress loopback = Addresses.inet("0");
         try (UdpEndpoint twin = new UdpEndpoint(loopback, null, sample.linkType(), site).bind(loopback)) {
             twin.peer = twin.channel.localAddress();

@@ -2,7 +2,7 @@ package dev.fadewire.bridge.internal.frame;
 
 import dev.fadewire.emulator.internal.channel.Fate;
 import dev.fadewire.emulator.internal.channel.Transmission;
-import dev.fadewire.emulator.internal.link.OnAir;
+import dev.fadewire.emulator.internal.frame.SentFrame;
 import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.internal.Bytes;
 import java.nio.ByteBuffer;
@@ -37,7 +37,7 @@ public final class AirFrame {
                 || (framing instanceof RadioFraming own && own.radio().fcs() == Fcs.Status.BAD);
         radiotap.write(transmission, framing, isBad, bytes.clear());
         mpduOffset = bytes.position();
-        headers.follow(transmission.frame() instanceof OnAir<?> sent ? sent.header() : null);
+        headers.follow(transmission.frame() instanceof SentFrame<?> sent ? sent.header() : null);
         mpduBytes = framing.mpduBytes(frame, wire.originalLength());
         framing.writeMpdu(frame, wire.originalLength(), headers, bytes);
         if (bytes.position() - mpduOffset == mpduBytes - Fcs.BYTES) {

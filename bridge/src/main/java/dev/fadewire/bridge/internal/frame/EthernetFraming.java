@@ -1,6 +1,6 @@
 package dev.fadewire.bridge.internal.frame;
 
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.dot11.Fcs;
 import dev.fadewire.serializers.ethernet.EthernetFrame;

@@ -1,7 +1,7 @@
 package dev.fadewire.bridge.internal.frame;
 
-import dev.fadewire.emulator.internal.channel.RadioHints;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.frame.TxVector;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.dot11.RadioFrame;
@@ -41,8 +41,8 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
     }
 
     /** What the frame's own radio header says. */
-    default RadioHints hints() {
-        return RadioHints.NONE;
+    default TxVector hints() {
+        return TxVector.NONE;
     }
 
     /** How many bytes at the start describe the frame and are no part of it. */

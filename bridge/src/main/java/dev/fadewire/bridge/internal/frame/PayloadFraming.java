@@ -1,6 +1,6 @@
 package dev.fadewire.bridge.internal.frame;
 
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;

@@ -1,7 +1,7 @@
 package dev.fadewire.bridge.internal.frame;
 
-import dev.fadewire.emulator.internal.channel.RadioHints;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.frame.TxVector;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.MacAddress;
@@ -48,12 +48,12 @@ public final class RadioFraming implements Framing {
     }
 
     @Override
-    public RadioHints hints() {
+    public TxVector hints() {
         Optional<Radiotap> header = radio.radiotap();
         double mbit = radio.rateMbit().orElse(Double.NaN);
         OptionalLong powerDbm =
                 header.map(own -> own.get(RadiotapField.TX_POWER_DBM)).orElse(OptionalLong.empty());
-        return new RadioHints(
+        return new TxVector(
                 PhyRate.of(radio).orElse(null),
                 mbit,
                 header.filter(own -> own.hasFlag(RadiotapFlags.SHORT_PREAMBLE)).isPresent(),

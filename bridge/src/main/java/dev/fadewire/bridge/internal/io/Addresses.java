@@ -1,8 +1,8 @@
 package dev.fadewire.bridge.internal.io;
 
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.IpNetwork;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.IpNetwork;
+import dev.fadewire.emulator.internal.options.text.Units;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import io.netty.util.NetUtil;
 import java.net.Inet4Address;

@@ -1,6 +1,6 @@
 package dev.fadewire.bridge.internal.io;
 
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.nativestubs.internal.Os;
 import io.netty.channel.IoEvent;
 import io.netty.channel.IoEventLoop;

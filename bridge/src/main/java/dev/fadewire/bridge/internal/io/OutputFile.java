@@ -1,7 +1,7 @@
 package dev.fadewire.bridge.internal.io;
 
-import dev.fadewire.emulator.internal.text.FileRights;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.FileRights;
 import java.io.Closeable;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

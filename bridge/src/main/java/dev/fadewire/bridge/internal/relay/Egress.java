@@ -2,9 +2,9 @@ package dev.fadewire.bridge.internal.relay;
 
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
-import dev.fadewire.bridge.internal.io.Mishaps;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.bridge.internal.io.WarningLog;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.dot11.DataFrame;
@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
  * only where the outlet needs that.
  */
 final class Egress {
-    private final Outlet outlet;
+    private final FrameSink outlet;
 
     private final PacketPool pool;
-    private final Mishaps mishaps;
+    private final WarningLog mishaps;
     private final Defragmenter defragmenter = new Defragmenter();
     private Counters counters = new Counters();
     private @Nullable Packet run;
@@ -35,7 +35,7 @@ final class Egress {
     private int count;
     private long dueNanos;
 
-    Egress(Outlet outlet, PacketPool pool, Mishaps mishaps) {
+    Egress(FrameSink outlet, PacketPool pool, WarningLog mishaps) {
         this.mishaps = mishaps;
         this.outlet = outlet;
 
@@ -51,7 +51,7 @@ final class Egress {
     }
 
     boolean needsConversion(Packet packet) {
-        return linkType() != Outlet.ANY_LINK_TYPE && linkType() != packet.linkType();
+        return linkType() != FrameSink.ANY_LINK_TYPE && linkType() != packet.linkType();
     }
 
     boolean isEmpty() {
@@ -61,7 +61,7 @@ final class Egress {
     /** What goes wrong is counted for the port that the segment came from. */
     void add(Segment segment, Counters origin, long timeNanos) {
         if (segment.isUnconvertible()) {
-            origin.countUndelivered(Loss.UNCONVERTIBLE, 1);
+            origin.countUndelivered(DropReason.UNCONVERTIBLE, 1);
             mishaps.tell(
                     "bad FCS",
                     this,
@@ -90,7 +90,7 @@ final class Egress {
         if (needsConversion(whole)) {
             sendAsEthernet(whole);
         } else if (!sendRun(whole)) {
-            counters.countUndelivered(Loss.UNDELIVERABLE, count);
+            counters.countUndelivered(DropReason.UNDELIVERABLE, count);
         }
         whole.release();
         run = null;
@@ -132,11 +132,11 @@ final class Egress {
         int newlyHeld = defragmenter.heldFragments() - heldBefore;
         counters.countHeld(newlyHeld);
         int unused = 1 - newlyHeld - used;
-        counters.countUndelivered(Loss.UNCONVERTIBLE, unused);
+        counters.countUndelivered(DropReason.UNCONVERTIBLE, unused);
         if (unused > 0) {
             tellOfUnconvertible(fault);
         }
-        counters.countUndelivered(Loss.UNDELIVERABLE, sent ? 0 : used);
+        counters.countUndelivered(DropReason.UNDELIVERABLE, sent ? 0 : used);
     }
 
     private void tellOfUnconvertible(String fault) {

@@ -3,9 +3,9 @@ package dev.fadewire.bridge.internal.relay;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
-import dev.fadewire.bridge.internal.io.Mishaps;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.bridge.internal.io.WarningLog;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
@@ -49,7 +49,7 @@ public final class LoopGuard {
     private final int port;
     private final PacketPool pool;
     private final RecentFrames recent;
-    private final Mishaps mishaps;
+    private final WarningLog mishaps;
     private final NetworkView view = new NetworkView();
     private final long token = ThreadLocalRandom.current().nextLong();
     private int repeatsSinceProbe;
@@ -71,7 +71,7 @@ public final class LoopGuard {
     /** Until then, all copies of the frames that made the storm are dropped, however many of them are under way. */
     private long stormEndsNanos;
 
-    public LoopGuard(Relay relay, int port, PacketPool pool, RecentFrames recent, Mishaps mishaps) {
+    public LoopGuard(Relay relay, int port, PacketPool pool, RecentFrames recent, WarningLog mishaps) {
         this.relay = relay;
         this.port = port;
         this.pool = pool;
@@ -149,7 +149,7 @@ public final class LoopGuard {
 
         if ((isProven && frame.echoesDue > 0) || (nowNanos < stormEndsNanos && frame.repeats >= SUSPECT_REPEATS)) {
             frame.echoesDue = Math.max(0, frame.echoesDue - 1);
-            relay.engine().counters(port).countRefused(Loss.LOOP, segments);
+            relay.engine().counters(port).countRefused(DropReason.LOOP, segments);
             return false;
         }
         frame.echoesDue += copies;
@@ -165,10 +165,10 @@ public final class LoopGuard {
     private void probe(long nowNanos) {
         probedNanos = nowNanos;
         for (int other = 0; other < relay.outlets().size(); other++) {
-            Outlet outlet = relay.outlets().get(other);
+            FrameSink outlet = relay.outlets().get(other);
             if (other != port
-                    && (outlet.beyond() == Outlet.Beyond.HOSTS
-                            || (outlet.beyond() == Outlet.Beyond.PROGRAM && probesPrograms))) {
+                    && (outlet.beyond() == FrameSink.Beyond.HOSTS
+                            || (outlet.beyond() == FrameSink.Beyond.PROGRAM && probesPrograms))) {
                 ByteBuffer bytes = LoopProbe.write(outlet.linkType(), tags, token, nowNanos);
                 Packet probe = pool.take(bytes.limit()).fill(outlet.linkType(), bytes, bytes.limit(), null);
                 outlet.send(probe, nowNanos, new Counters());

@@ -6,14 +6,15 @@ import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.frame.RadioFraming;
-import dev.fadewire.bridge.internal.io.Mishaps;
+import dev.fadewire.bridge.internal.io.WarningLog;
 import dev.fadewire.emulator.internal.channel.Transmission;
-import dev.fadewire.emulator.internal.link.Engine;
-import dev.fadewire.emulator.internal.link.Link;
-import dev.fadewire.emulator.internal.link.Listener;
-import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.emulator.internal.link.OnAir;
-import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.engine.Engine;
+import dev.fadewire.emulator.internal.engine.LinkEngine;
+import dev.fadewire.emulator.internal.frame.SentFrame;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.options.plan.RunningPlan;
+import dev.fadewire.emulator.internal.queue.DropReason;
+import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.LinkType;
 import java.util.ArrayList;
@@ -28,29 +29,32 @@ public final class Relay {
     /** An 802.11 frame of an unknown version need be no more than its frame control field. */
     private static final int SHORTEST_FRAME = 2;
 
+    private final RunningPlan<Segment> running;
     private final Engine<Segment> engine;
     private final PacketPool pool;
-    private final Segments segments;
-    private final Air air;
-    private final Views views;
-    private final List<Outlet> outlets;
+    private final SegmentPool segments;
+    private final ChannelEffects air;
+    private final CaptureReorderBuffer views;
+    private final List<FrameSink> outlets;
     private final Egress[] egresses;
     private final List<Egress> unflushed = new ArrayList<>();
     private final Events events = new Events();
-    private final Mishaps mishaps;
+    private final WarningLog mishaps;
+    private @Nullable FateListener fates;
 
     /** An outlet that takes any kind of frame is of the kind that it is sent. */
     private boolean wasLatestRaw;
 
     /** There is an outlet for each of the plan's ports. */
-    public Relay(Plan plan, PacketPool pool, List<Outlet> outlets, AirListener listener, Mishaps mishaps) {
+    public Relay(Plan plan, PacketPool pool, List<FrameSink> outlets, CaptureSink listener, WarningLog mishaps) {
         this.pool = pool;
         this.outlets = outlets;
         this.mishaps = mishaps;
-        engine = plan.start();
-        segments = new Segments(pool);
-        air = new Air(pool, listener, mishaps::warn);
-        views = new Views(segments, listener);
+        running = plan.start();
+        engine = running.engine();
+        segments = new SegmentPool(pool);
+        air = new ChannelEffects(pool, listener, mishaps::warn);
+        views = new CaptureReorderBuffer(segments, listener);
         egresses = outlets.stream()
                 .map(outlet -> new Egress(outlet, pool, mishaps))
                 .toArray(Egress[]::new);
@@ -60,7 +64,7 @@ public final class Relay {
     public void accept(int port, Packet packet, Framing framing, long timeNanos) {
         wasLatestRaw = framing instanceof RadioFraming;
         if (pool.isExhausted()) {
-            engine.counters(port).countRefused(Loss.OVERLOAD, packet.segments());
+            engine.counters(port).countRefused(DropReason.OVERLOAD, packet.segments());
             mishaps.tell(
                     "overload",
                     pool,
@@ -102,8 +106,17 @@ public final class Relay {
         return engine;
     }
 
+    /** From now on, this listener hears the fate of each frame, in place of any other. */
+    public void onFate(FateListener listener) {
+        fates = listener;
+    }
+
+    public RunningPlan<?> running() {
+        return running;
+    }
+
     /** There is one for each port. */
-    List<Outlet> outlets() {
+    List<FrameSink> outlets() {
         return outlets;
     }
 
@@ -111,7 +124,7 @@ public final class Relay {
     Reception judge(int port, Packet packet, long startNanos, long durationNanos) {
         Segment segment = segments.takeOver(packet);
         Verdict verdict = new Verdict();
-        ((Link<Segment>) engine).judge(1 - port, segment, startNanos, durationNanos, verdict);
+        ((LinkEngine<Segment>) engine).decideFate(1 - port, segment, startNanos, durationNanos, verdict);
         segments.recycle(segment);
         return requireNonNull(verdict.reception);
     }
@@ -126,7 +139,7 @@ public final class Relay {
         }
     }
 
-    private final class Verdict implements Listener<Segment> {
+    private final class Verdict implements FrameListener<Segment> {
         private @Nullable Reception reception;
 
         @Override
@@ -136,7 +149,7 @@ public final class Relay {
         }
     }
 
-    private final class Events implements Listener<Segment> {
+    private final class Events implements FrameListener<Segment> {
         @Override
         public void transmitted(int port, Segment segment, Transmission transmission, boolean arrives) {
             air.transmit(port, segment, transmission, arrives, egresses[segment.destination()]);
@@ -149,6 +162,9 @@ public final class Relay {
 
         @Override
         public void delivered(int port, Segment segment, long timeNanos) {
+            if (fates != null) {
+                fates.delivered(port, segment.destination(), timeNanos, segment.isDamaged(), segments.bytesOf(segment));
+            }
             Egress egress = egresses[segment.destination()];
             if (egress.isEmpty()) {
                 unflushed.add(egress);
@@ -158,9 +174,12 @@ public final class Relay {
         }
 
         @Override
-        public void lost(int port, Segment segment, Loss reason) {
-            if (reason == Loss.UNCONVERTIBLE) {
-                Outlet sender = outlets.get(port);
+        public void lost(int port, Segment segment, DropReason reason) {
+            if (fates != null) {
+                fates.lost(port, engine.nowNanos(), reason, segments.bytesOf(segment));
+            }
+            if (reason == DropReason.UNCONVERTIBLE) {
+                FrameSink sender = outlets.get(port);
                 mishaps.tell(
                         "no data",
                         sender,
@@ -183,11 +202,11 @@ public final class Relay {
         @Override
         public boolean bringsOwnMac(int station) {
             int linkType = egresses[station].linkType();
-            return linkType == Outlet.ANY_LINK_TYPE ? wasLatestRaw : linkType != LinkType.ETHERNET;
+            return linkType == FrameSink.ANY_LINK_TYPE ? wasLatestRaw : linkType != LinkType.ETHERNET;
         }
 
         @Override
-        public Segment copyFor(int station, OnAir<Segment> sent, Transmission reception) {
+        public Segment copyFor(int station, SentFrame<Segment> sent, Transmission reception) {
             Segment copy = segments.copyOf(sent).boundFor(station);
             air.prepare(copy, reception, egresses[station]);
             return copy;
@@ -199,18 +218,18 @@ public final class Relay {
         }
 
         @Override
-        public void sending(OnAir<Segment> sent, Transmission asSent) {
+        public void sending(SentFrame<Segment> sent, Transmission asSent) {
             views.show(sent.sender(), sent, asSent);
         }
 
         @Override
-        public void heard(int station, OnAir<Segment> sent, Transmission reception) {
+        public void heard(int station, SentFrame<Segment> sent, Transmission reception) {
             views.show(station, sent, reception);
         }
 
         @Override
-        public void aired(OnAir<Segment> sent, Transmission reception) {
-            views.show(AirListener.FROM_ABOVE, sent, reception);
+        public void aired(SentFrame<Segment> sent, Transmission reception) {
+            views.show(CaptureSink.ALL_STATIONS, sent, reception);
         }
 
         @Override

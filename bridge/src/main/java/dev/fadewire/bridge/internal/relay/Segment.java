@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.RadioFraming;
-import dev.fadewire.emulator.internal.channel.Frame;
-import dev.fadewire.emulator.internal.channel.RadioHints;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.Frame;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.frame.TxVector;
 import dev.fadewire.serializers.internal.ip.NetworkView;
 import org.jspecify.annotations.Nullable;
 
@@ -16,13 +16,14 @@ final class Segment implements Frame {
     private final NetworkView view;
     private @Nullable Packet packet;
     private Framing framing = Framing.opaque();
-    private RadioHints hints = RadioHints.NONE;
+    private TxVector hints = TxVector.NONE;
     private int index;
     private int destination;
     private @Nullable MacHeader header;
     private int bytes;
     private int mpduBytes;
     private boolean isUnconvertible;
+    private boolean isDamaged;
 
     /** All segments of a relay share one view. */
     Segment(NetworkView view) {
@@ -32,11 +33,12 @@ final class Segment implements Frame {
     Segment hold(Packet whole, Framing wholeFraming, int segmentIndex) {
         packet = whole.retain();
         framing = wholeFraming;
-        hints = whole.note() instanceof RadioHints given && !given.equals(RadioHints.NONE) ? given : framing.hints();
+        hints = whole.note() instanceof TxVector given && !given.equals(TxVector.NONE) ? given : framing.hints();
         index = segmentIndex;
         bytes = whole.segmentBytes(index) - framing.metadataBytes();
         mpduBytes = framing.mpduBytes(whole.frame(), whole.segmentBytes(index));
         isUnconvertible = false;
+        isDamaged = false;
         header = null;
         return this;
     }
@@ -79,6 +81,14 @@ final class Segment implements Frame {
         return isUnconvertible;
     }
 
+    boolean isDamaged() {
+        return isDamaged;
+    }
+
+    void markDamaged() {
+        isDamaged = true;
+    }
+
     void markUnconvertible() {
         isUnconvertible = true;
     }
@@ -117,7 +127,7 @@ final class Segment implements Frame {
     }
 
     @Override
-    public RadioHints hints() {
+    public TxVector hints() {
         return hints;
     }
 }

@@ -1,6 +1,6 @@
 package dev.fadewire.bridge.internal.sim;
 
-import dev.fadewire.emulator.internal.text.Choices;
+import dev.fadewire.emulator.internal.options.text.Choices;
 import java.util.Map;
 
 /** Where a live run's time comes from. */

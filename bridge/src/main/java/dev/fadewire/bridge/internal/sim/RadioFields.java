@@ -1,7 +1,7 @@
 package dev.fadewire.bridge.internal.sim;
 
 import dev.fadewire.bridge.internal.relay.Reception;
-import dev.fadewire.emulator.internal.channel.RadioHints;
+import dev.fadewire.emulator.internal.frame.TxVector;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 
 /** The radio metadata of a message, in the protocol's units. What is unknown is 0, or for a power -128. */
@@ -24,10 +24,10 @@ record RadioFields(long durationNanos, long rateKbit, int frequencyMhz, int powe
                 (reception.isDamaged() ? DAMAGED : 0) | (reception.arrives() ? 0 : LOST));
     }
 
-    RadioHints toHints() {
+    TxVector toHints() {
         return equals(NONE)
-                ? RadioHints.NONE
-                : new RadioHints(
+                ? TxVector.NONE
+                : new TxVector(
                         PhyRate.ofMbit(rateKbit / 1e3).orElse(null),
                         rateKbit == 0 ? Double.NaN : rateKbit / 1e3,
                         (flags & SHORT_PREAMBLE) != 0,

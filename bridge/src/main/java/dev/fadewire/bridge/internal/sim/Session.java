@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Connection;
 import dev.fadewire.bridge.internal.io.Loop;
-import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.relay.Reception;
 import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.emulator.internal.time.TimedQueue;
@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One simulator's connection: a HELLO, then frames and time, then an END or an ERROR. */
-final class Session extends Connection implements Pace.Member {
+final class Session extends Connection implements TimeSync.Member {
     private static final long HELLO_MILLIS = 5000;
 
     /** Leaves room for any delay on top. */
@@ -29,7 +29,7 @@ final class Session extends Connection implements Pace.Member {
     private List<SimStation> stations = List.of();
     private List<Message.Claim> claims = List.of();
     private String name = "";
-    private Pace.@Nullable Seat seat;
+    private TimeSync.@Nullable Seat seat;
     private long latestNanos;
     private boolean hasWarnedOfLength;
     private long strangerMillis;
@@ -149,7 +149,7 @@ final class Session extends Connection implements Pace.Member {
 
     @Override
     protected void onFault(String phrase) {
-        Pace.Seat former = seat;
+        TimeSync.Seat former = seat;
         String sentence = name + " " + phrase;
         abort(sentence);
         if (former == null) {
@@ -199,7 +199,7 @@ final class Session extends Connection implements Pace.Member {
     }
 
     private void answer(Message.OnAir ask) throws FormatException {
-        Inlet inlet = stationOf(ask, true).inlet();
+        Ingress inlet = stationOf(ask, true).inlet();
         requireReading();
         long endNanos = linkTime(ask.timeNanos());
         long durationNanos = Math.min(endNanos, ask.radio().durationNanos());
@@ -237,7 +237,7 @@ final class Session extends Connection implements Pace.Member {
     }
 
     private void leave() {
-        Pace.Seat former = seat();
+        TimeSync.Seat former = seat();
         dismiss("");
         former.leave();
     }
@@ -300,7 +300,7 @@ final class Session extends Connection implements Pace.Member {
         queue(Codec.write(message, compose()));
     }
 
-    private Pace.Seat seat() {
+    private TimeSync.Seat seat() {
         return requireNonNull(seat);
     }
 }

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.io.Sockets;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import java.io.Closeable;
@@ -30,7 +30,7 @@ final class SimServer implements Closeable {
     private final Map<String, SimStation> stations = new LinkedHashMap<>();
     private final Set<Session> sessions = new LinkedHashSet<>();
     private String token = "";
-    private @Nullable Pace pace;
+    private @Nullable TimeSync pace;
 
     SimServer(Loop loop, SocketAddress address, Consumer<String> warnings) throws IOException {
         listener = new Sockets(loop, address).listen(() -> new Session(loop, this, warnings));
@@ -48,12 +48,12 @@ final class SimServer implements Closeable {
         return Addresses.format(listener.address());
     }
 
-    void start(Pace newPace) {
+    void start(TimeSync newPace) {
         pace = newPace;
         listener.start();
     }
 
-    Pace pace() {
+    TimeSync pace() {
         return requireNonNull(pace);
     }
 

@@ -3,7 +3,7 @@ package dev.fadewire.bridge.internal.sim;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.frame.Packet;
-import dev.fadewire.bridge.internal.relay.Inlet;
+import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.serializers.LinkType;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ public final class SimStation {
     private final String name;
     private final int order;
     private final SimServer server;
-    private @Nullable Inlet inlet;
+    private @Nullable Ingress inlet;
     private @Nullable SimStation opposite;
     private @Nullable Session session;
     private int numberInSession;
@@ -48,7 +48,7 @@ public final class SimStation {
         return linkType;
     }
 
-    public void start(Inlet newInlet) {
+    public void start(Ingress newInlet) {
         inlet = newInlet;
     }
 
@@ -73,7 +73,7 @@ public final class SimStation {
         }
     }
 
-    Inlet inlet() {
+    Ingress inlet() {
         return requireNonNull(inlet);
     }
 

@@ -2,7 +2,7 @@ package dev.fadewire.bridge.internal.sim;
 
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.io.Resources;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.SocketAddress;
@@ -47,7 +47,7 @@ public final class Simulators implements Closeable {
     }
 
     /** Lets simulators in. */
-    public void start(Pace pace) {
+    public void start(TimeSync pace) {
         servers.values().forEach(server -> server.start(pace));
     }
 

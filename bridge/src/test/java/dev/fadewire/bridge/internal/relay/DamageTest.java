@@ -2,8 +2,8 @@ package dev.fadewire.bridge.internal.relay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.dot11.Fcs;

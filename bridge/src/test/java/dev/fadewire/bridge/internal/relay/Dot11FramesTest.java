@@ -2,9 +2,9 @@ package dev.fadewire.bridge.internal.relay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.MacAddress;
@@ -62,7 +62,7 @@ class Dot11FramesTest {
                 .offer(LinkType.RADIOTAP, radiotap(Radiotap.builder().set(RadiotapField.RATE, 44), data()), 0)
                 .finish();
 
-        assertThat(rig.counters().lost(Loss.CHANNEL)).isEqualTo(2);
+        assertThat(rig.counters().lost(DropReason.CHANNEL)).isEqualTo(2);
         assertThat(Radiotap.parse(rig.air.get(0).bytes()).rateMbit()).hasValue(54);
         assertThat(rig.warnings).singleElement().asString().contains("6.5 Mbit/s", "at 54 Mbit/s");
     }
@@ -145,7 +145,7 @@ class Dot11FramesTest {
 
         assertThat(rig.counters().delivered()).isZero();
         assertThat(rig.counters().inside()).isEqualTo(2);
-        assertThat(rig.counters().lost(Loss.UNCONVERTIBLE)).isEqualTo(2);
+        assertThat(rig.counters().lost(DropReason.UNCONVERTIBLE)).isEqualTo(2);
     }
 
     @Test
@@ -184,7 +184,7 @@ class Dot11FramesTest {
                 .offer(LinkType.RADIOTAP, withWrongFcs, 0);
 
         assertThat(rig.delivered).isEmpty();
-        assertThat(rig.counters().lost(Loss.UNCONVERTIBLE)).isEqualTo(3);
+        assertThat(rig.counters().lost(DropReason.UNCONVERTIBLE)).isEqualTo(3);
         assertThat(Radiotap.parse(rig.air.get(2).bytes()).hasFlag(RadiotapFlags.BAD_FCS))
                 .isTrue();
     }

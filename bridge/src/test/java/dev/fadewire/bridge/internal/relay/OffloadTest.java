@@ -2,10 +2,10 @@ package dev.fadewire.bridge.internal.relay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.fadewire.bridge.internal.io.Mishaps;
-import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.bridge.internal.io.WarningLog;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import java.nio.ByteBuffer;
@@ -29,7 +29,7 @@ class OffloadTest {
 
         assertThat(whole.delivered).isEqualTo(cut.delivered);
         assertThat(whole.air).isEqualTo(cut.air);
-        assertThat(whole.counters().lost(Loss.CHANNEL) + whole.counters().damaged())
+        assertThat(whole.counters().lost(DropReason.CHANNEL) + whole.counters().damaged())
                 .isGreaterThan(20);
         assertThat(whole.runs).as("intact runs stay joined").hasSizeLessThan(cut.runs.size() / 3);
     }
@@ -47,11 +47,11 @@ class OffloadTest {
         new Random(5).nextBytes(payload);
         TcpFrames frames = new TcpFrames(ipv6, true, 1400, payload);
         Rig whole = new Rig(Settings.DEFAULTS, LinkType.ETHERNET, true, Long.MAX_VALUE);
-        Inlet inlet = new Inlet(
+        Ingress inlet = new Ingress(
                 whole.relay,
                 whole.pool,
                 0,
-                new Inlet.Clock() {
+                new Ingress.Clock() {
                     @Override
                     public long nowNanos() {
                         return 0;
@@ -60,7 +60,7 @@ class OffloadTest {
                     @Override
                     public void afterBatch(Relay relay) {}
                 },
-                new Mishaps(whole.warnings::add),
+                new WarningLog(whole.warnings::add),
                 null);
         inlet.receiveFromDevice(
                 LinkType.ETHERNET, inlet.bigDeviceBuffer(), frames.writeTo(inlet.bigDeviceBuffer(), isJoinedByCard));
@@ -83,8 +83,8 @@ class OffloadTest {
         offerBoth(whole, cut, false, false);
 
         assertThat(whole.delivered).isEqualTo(cut.delivered);
-        assertThat(whole.counters().lost(Loss.QUEUE))
-                .isEqualTo(cut.counters().lost(Loss.QUEUE))
+        assertThat(whole.counters().lost(DropReason.QUEUE))
+                .isEqualTo(cut.counters().lost(DropReason.QUEUE))
                 .isPositive();
     }
 
@@ -99,7 +99,7 @@ class OffloadTest {
         rig.offer(LinkType.ETHERNET, ByteBuffer.allocate(1000), 2_000_000_000).finish();
 
         assertThat(admitted).isBetween(1L, 100L);
-        assertThat(rig.counters().lost(Loss.OVERLOAD)).isEqualTo(1000 - admitted);
+        assertThat(rig.counters().lost(DropReason.OVERLOAD)).isEqualTo(1000 - admitted);
         assertThat(rig.delivered).hasSize((int) admitted + 1);
     }
 

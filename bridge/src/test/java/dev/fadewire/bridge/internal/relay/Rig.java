@@ -3,10 +3,10 @@ package dev.fadewire.bridge.internal.relay;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
-import dev.fadewire.bridge.internal.io.Mishaps;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.bridge.internal.io.WarningLog;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.internal.Bytes;
@@ -16,7 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 
 /** A relay whose far end and air view are lists. */
-final class Rig implements Outlet, AirListener {
+final class Rig implements FrameSink, CaptureSink {
     record Seen(long timeNanos, String hex, List<String> comments) {
         ByteBuffer bytes() {
             return ByteBuffer.wrap(HexFormat.of().parseHex(hex));
@@ -41,7 +41,7 @@ final class Rig implements Outlet, AirListener {
                 pool,
                 List.of(this, this),
                 this,
-                new Mishaps(warnings::add));
+                new WarningLog(warnings::add));
     }
 
     Rig(Settings settings, int linkType) {

@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.fadewire.bridge.internal.driver.Report;
 import dev.fadewire.bridge.internal.io.CallersRights;
+import dev.fadewire.bridge.internal.scenario.OptionReader;
+import dev.fadewire.bridge.internal.scenario.YamlNode;
 import dev.fadewire.cli.internal.report.Assets;
 import dev.fadewire.cli.internal.report.Metrics;
 import dev.fadewire.cli.internal.report.ReportJson;
 import dev.fadewire.cli.internal.report.ReportText;
-import dev.fadewire.cli.internal.scenario.OptionSheet;
-import dev.fadewire.cli.internal.scenario.Piece;
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.engine.Direction;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
@@ -57,11 +57,11 @@ final class Api {
                     request, HttpResponseStatus.METHOD_NOT_ALLOWED, "use " + (isChange ? "PATCH" : "GET") + " here.");
         }
         if (isChange) {
-            Piece body = Piece.parse("request", request.content().toString(UTF_8));
+            YamlNode body = YamlNode.parse("request", request.content().toString(UTF_8));
             controls.change(
                     Stream.ofNullable(target.group(1)).toList(),
                     Stream.ofNullable(target.group(2)).toList(),
-                    CallersRights.get().during(() -> OptionSheet.read(body, List.of(), Path.of(""), note -> {})));
+                    CallersRights.get().during(() -> OptionReader.read(body, List.of(), Path.of(""), note -> {})));
             return wantsText(request) ? Answer.ok(TEXT, ReportText.settings(controls.status())) : status(request);
         }
         return switch (path) {

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
 import dev.fadewire.cli.internal.report.Json;
-import dev.fadewire.cli.internal.scenario.Options;
-import dev.fadewire.emulator.internal.text.InputException;
+import dev.fadewire.emulator.internal.InputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -29,7 +29,7 @@ public final class ControlClient {
     }
 
     /** Changes one of the "links" or "stations", or with an empty name all, and returns the settings now in force. */
-    public String change(String kind, String name, Options options, boolean asText) throws IOException {
+    public String change(String kind, String name, LinkSettings options, boolean asText) throws IOException {
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         try (JsonGenerator json = new JsonFactory().createGenerator(body)) {
             json.writeStartObject();

@@ -2,15 +2,14 @@ package dev.fadewire.cli.internal.control;
 
 import dev.fadewire.bridge.internal.driver.Emulation;
 import dev.fadewire.bridge.internal.driver.Report;
-import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.cli.internal.scenario.Options;
-import dev.fadewire.cli.internal.scenario.Scenario;
-import dev.fadewire.cli.internal.scenario.ScenarioFile;
-import dev.fadewire.cli.internal.scenario.Scope;
-import dev.fadewire.cli.internal.scenario.Step;
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.bridge.internal.scenario.DirectionPrefix;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
+import dev.fadewire.bridge.internal.scenario.ScenarioFile;
+import dev.fadewire.bridge.internal.scenario.ScenarioSpec;
+import dev.fadewire.bridge.internal.scenario.Step;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Choices;
+import dev.fadewire.emulator.internal.options.text.Units;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -20,11 +19,11 @@ import java.util.stream.Stream;
 /** What can be done to a running emulator from outside. Thread-safe. */
 public final class Controls {
     private final Emulation emulation;
-    private final Scenario scenario;
+    private final ScenarioSpec scenario;
     private final Consumer<String> log;
     private final List<Step> changes = new CopyOnWriteArrayList<>();
 
-    public Controls(Emulation emulation, Scenario scenario, Consumer<String> log) {
+    public Controls(Emulation emulation, ScenarioSpec scenario, Consumer<String> log) {
         this.emulation = emulation;
         this.scenario = scenario;
         this.log = log;
@@ -40,7 +39,7 @@ public final class Controls {
     }
 
     /** Changes these links and stations; with none named, all. A refusal leaves all as they were. */
-    synchronized void change(List<String> links, List<String> stations, Options options) {
+    synchronized void change(List<String> links, List<String> stations, LinkSettings options) {
         requireKnown("link", links, scenario.linkNames());
         requireKnown("station", stations, scenario.stationNames());
         if (options.isEmpty()) {
@@ -48,16 +47,13 @@ public final class Controls {
         }
         if ((!stations.isEmpty() || scenario.links().isEmpty())
                 && options.toKeys().keySet().stream()
-                        .anyMatch(key -> Scope.of(key).directions().size() == 1)) {
+                        .anyMatch(key -> DirectionPrefix.of(key).directions().size() == 1)) {
             throw new InputException(
                     "a station has no directions. Its options are for what it sends, so leave the prefix out.");
         }
-        if (scenario.clock() == ClockMode.LOCKSTEP) {
-            throw new InputException(
-                    "a change from outside would make a lockstep run unrepeatable. Use a scenario's timeline.");
-        }
+
         Step step = new Step(0, 0, 0, links, stations, options, "a live change");
-        long atNanos = emulation.change(scenario.ordersOf(step));
+        long atNanos = emulation.change(scenario.changesOf(step));
         changes.add(step.at(atNanos));
         String names = Stream.concat(links.stream(), stations.stream())
                 .map(name -> name + " ")

@@ -10,7 +10,7 @@ import dev.fadewire.bridge.internal.endpoint.TapEndpoint;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.emulator.internal.link.Plan;
+import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.nativestubs.internal.IcmpSocket;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
@@ -28,7 +28,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Two hosts in network namespaces of their own, joined by TAPs. They have no names, so nothing of them can outlive us. */
-public final class TwoHosts implements DemoStage {
+public final class TwoHosts implements DemoHosts {
     private static final InterfaceAddress ADDRESS_A = Addresses.cidr("192.0.2.1/24");
     private static final InterfaceAddress ADDRESS_B = Addresses.cidr("192.0.2.2/24");
 

@@ -8,8 +8,8 @@ import dev.fadewire.bridge.internal.endpoint.Endpoints;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.bridge.internal.sim.ClockMode;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.text.Spec;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.options.text.Spec;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.internal.Bytes;
@@ -26,7 +26,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Two loopback sockets that play hosts: they exchange pings as whole Ethernet frames. It needs no privilege. */
-public final class TwoSockets implements DemoStage {
+public final class TwoSockets implements DemoHosts {
     private static final int IP_HEADER_BYTES = 20;
     private static final int LONGEST_FRAME = 2048;
 

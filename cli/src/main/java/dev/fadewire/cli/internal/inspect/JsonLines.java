@@ -23,7 +23,7 @@ public final class JsonLines implements FrameLines {
     }
 
     @Override
-    public void print(long number, CapturedFrame frame, Facts facts) throws IOException {
+    public void print(long number, CapturedFrame frame, FrameFields facts) throws IOException {
         json.writeStartObject();
         json.writeNumberField("frame", number);
         json.writeNumberField("time", BigDecimal.valueOf(frame.timeNanos(), 9));

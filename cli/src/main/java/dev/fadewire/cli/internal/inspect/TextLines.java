@@ -23,7 +23,7 @@ public final class TextLines implements FrameLines {
     }
 
     @Override
-    public void print(long number, CapturedFrame frame, Facts facts) {
+    public void print(long number, CapturedFrame frame, FrameFields facts) {
         firstNanos = number == 1 ? frame.timeNanos() : firstNanos;
         StringJoiner line = new StringJoiner("  ");
         line.add(String.format(Locale.ROOT, "%5d %11.6f", number, (frame.timeNanos() - firstNanos) / 1e9));

@@ -1,6 +1,6 @@
 package dev.fadewire.cli.internal.report;
 
-import dev.fadewire.emulator.internal.text.TextFile;
+import dev.fadewire.emulator.internal.options.text.TextFile;
 import java.util.Map;
 
 /** The files of the dashboard and the reports, from the jars. */

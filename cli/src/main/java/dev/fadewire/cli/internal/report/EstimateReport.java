@@ -14,7 +14,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
 /** What {@code estimate} prints: one answer, or one for each point of a sweep. */
-public record EstimateReport(List<Answer> answers) implements Findings {
+public record EstimateReport(List<Answer> answers) implements CommandResult {
     private static final int VERSION = 1;
 
     /**

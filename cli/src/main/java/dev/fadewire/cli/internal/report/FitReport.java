@@ -3,7 +3,7 @@ package dev.fadewire.cli.internal.report;
 import dev.fadewire.analysis.internal.fit.Fit;
 import dev.fadewire.analysis.internal.fit.RunLengths;
 import dev.fadewire.analysis.internal.fit.Trace;
-import dev.fadewire.cli.internal.scenario.Options;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  *
  * @param flows all that the capture has, by their numbers for {@code --flow}
  */
-public record FitReport(String name, Fit fit, List<Trace> flows) implements Findings {
+public record FitReport(String name, Fit fit, List<Trace> flows) implements CommandResult {
     private static final int VERSION = 1;
     private static final int LONGEST_LISTED = 10;
     private static final int MOST_FLOWS_LISTED = 10;
@@ -212,7 +212,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Find
                 "parameters",
                 trial.model().parameters(),
                 "options",
-                Options.both(trial.model().options()).toKeys(),
+                LinkSettings.both(trial.model().options()).toKeys(),
                 "prr",
                 trial.runs().prr(),
                 "beta",

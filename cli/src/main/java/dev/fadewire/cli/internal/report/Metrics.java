@@ -1,9 +1,9 @@
 package dev.fadewire.cli.internal.report;
 
 import dev.fadewire.bridge.internal.driver.Report;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Loss;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
@@ -27,7 +27,7 @@ public final class Metrics {
         metrics.counter("retries", "Attempts after a frame's first.", Counters::retries);
         metrics.counter("collisions", "Attempts lost to another frame.", Counters::collisions);
         metrics.header("lost_frames_total", "counter", "Frames lost, by reason.");
-        for (Loss reason : Loss.values()) {
+        for (DropReason reason : DropReason.values()) {
             metrics.samples(
                     "lost_frames_total",
                     ",reason=\"" + reason.key() + "\"",
@@ -41,7 +41,7 @@ public final class Metrics {
         metrics.header("inside_frames", "gauge", "Frames in the link now.");
         metrics.samples("inside_frames", "", traffic -> traffic.counters().inside());
         metrics.header("queued_frames", "gauge", "Frames that wait for the transmitter.");
-        metrics.samples("queued_frames", "", traffic -> traffic.reading().queued());
+        metrics.samples("queued_frames", "", traffic -> traffic.status().queued());
         metrics.header("delay_seconds", "summary", "The time that frames take through the link.");
         metrics.samples("delay_seconds_sum", "", traffic -> traffic.counters().delaySumNanos() / 1e9);
         metrics.samples("delay_seconds_count", "", traffic -> traffic.counters().delays());

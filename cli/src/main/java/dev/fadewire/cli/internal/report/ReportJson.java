@@ -3,11 +3,11 @@ package dev.fadewire.cli.internal.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.fadewire.bridge.internal.capture.Capture;
 import dev.fadewire.bridge.internal.driver.Report;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.emulator.internal.link.Reading;
-import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.engine.PortStatus;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -64,7 +64,7 @@ public final class ReportJson {
         }
         json.writeEndArray();
         json.writeArrayFieldStart("captures");
-        for (Map.Entry<String, Capture.Tally> capture : report.captures().entrySet()) {
+        for (Map.Entry<String, Capture.Totals> capture : report.captures().entrySet()) {
             json.writeStartObject();
             json.writeStringField("name", capture.getKey());
             json.writeNumberField("written", capture.getValue().written());
@@ -90,34 +90,34 @@ public final class ReportJson {
     private void port(Report.OfPort port) throws IOException {
         json.writeStringField("name", port.name());
         json.writeObjectFieldStart("options");
-        for (Setting<?> setting : port.reading().options()) {
-            json.writeStringField(setting.key(), port.reading().settings().text(setting));
+        for (Setting<?> setting : port.options()) {
+            json.writeStringField(setting.key(), port.settings().text(setting));
         }
         json.writeEndObject();
         counters(port.counters(), port.droppedByKernel());
-        gauges(port.reading());
-        Reading.Place place = port.reading().place();
-        if (place != null) {
+        gauges(port.status());
+        PortStatus.OfStation station = port.status().station();
+        if (station != null) {
             Json.field(
                     json,
                     "position",
                     List.of(
-                            place.position().x(),
-                            place.position().y(),
-                            place.position().z()));
-            json.writeNumberField("rate_mbit", place.mbit());
-            Json.field(json, "heard_dbm", place.hearers());
+                            station.position().x(),
+                            station.position().y(),
+                            station.position().z()));
+            json.writeNumberField("rate_mbit", station.mbit());
+            Json.field(json, "heard_dbm", station.receiversDbm());
         }
     }
 
-    private void gauges(Reading reading) throws IOException {
-        json.writeNumberField("delay_sum_s", reading.counters().delaySumNanos() / 1e9);
-        json.writeNumberField("delay_count", reading.counters().delays());
-        json.writeNumberField("queued", reading.queued());
-        json.writeStringField("channel_state", reading.channelState());
-        json.writeNumberField("loss_probability", reading.lossProbability());
-        if (!Double.isNaN(reading.snrDb())) {
-            json.writeNumberField("snr_db", reading.snrDb());
+    private void gauges(PortStatus status) throws IOException {
+        json.writeNumberField("delay_sum_s", status.counters().delaySumNanos() / 1e9);
+        json.writeNumberField("delay_count", status.counters().delays());
+        json.writeNumberField("queued", status.queued());
+        json.writeStringField("channel_state", status.channelState());
+        json.writeNumberField("loss_probability", status.lossProbability());
+        if (!Double.isNaN(status.snrDb())) {
+            json.writeNumberField("snr_db", status.snrDb());
         }
     }
 
@@ -130,7 +130,7 @@ public final class ReportJson {
         json.writeNumberField("marked", counters.marked());
         json.writeNumberField("spared", counters.spared());
         json.writeObjectFieldStart("lost");
-        for (Loss reason : Loss.values()) {
+        for (DropReason reason : DropReason.values()) {
             json.writeNumberField(reason.key(), counters.lost(reason));
         }
         json.writeEndObject();

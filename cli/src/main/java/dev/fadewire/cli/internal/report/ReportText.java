@@ -1,10 +1,10 @@
 package dev.fadewire.cli.internal.report;
 
 import dev.fadewire.bridge.internal.driver.Report;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.emulator.internal.link.Setting;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToLongFunction;
@@ -37,9 +37,9 @@ public final class ReportText {
         table.row("  with bit errors", false, Counters::damaged);
         table.row("  with ECN's mark", false, Counters::marked);
         table.row("  spared by the filter", false, Counters::spared);
-        table.line(Loss.CHANNEL.label(), table.columns.stream().map(ReportText::channelLoss));
-        Stream.of(Loss.values())
-                .filter(reason -> reason != Loss.CHANNEL)
+        table.line(DropReason.CHANNEL.label(), table.columns.stream().map(ReportText::channelLoss));
+        Stream.of(DropReason.values())
+                .filter(reason -> reason != DropReason.CHANNEL)
                 .forEach(reason -> table.row(reason.label(), false, counters -> counters.lost(reason)));
         table.row("still inside", false, Counters::inside);
         if (report.droppedByKernel(directions) != 0) {
@@ -62,9 +62,9 @@ public final class ReportText {
             text.append(Printable.of(link.name() + ": " + link.a().endpoint() + " <-> "
                             + link.b().endpoint()))
                     .append('\n');
-            for (Setting<?> setting : link.a().reading().options()) {
-                String forward = link.a().reading().settings().text(setting);
-                String reverse = link.b().reading().settings().text(setting);
+            for (Setting<?> setting : link.a().options()) {
+                String forward = link.a().settings().text(setting);
+                String reverse = link.b().settings().text(setting);
                 String value = forward.equals(reverse) ? forward : "forward " + forward + "; reverse " + reverse;
                 text.append(option(setting, value));
             }
@@ -72,8 +72,8 @@ public final class ReportText {
         for (Report.OfPort station : report.stations()) {
             text.append(Printable.of(station.name() + ": " + station.endpoint()))
                     .append('\n');
-            Setting.ALL.forEach(setting ->
-                    text.append(option(setting, station.reading().settings().text(setting))));
+            Setting.ALL.forEach(
+                    setting -> text.append(option(setting, station.settings().text(setting))));
         }
         return text.toString();
     }
@@ -112,7 +112,7 @@ public final class ReportText {
     }
 
     private static String channelLoss(Counters counters) {
-        long lost = counters.lost(Loss.CHANNEL);
+        long lost = counters.lost(DropReason.CHANNEL);
         long all = counters.received() + counters.duplicated();
         return all == 0 ? "0" : String.format(Locale.ROOT, "(%.2f%%) %d", 100.0 * lost / all, lost);
     }

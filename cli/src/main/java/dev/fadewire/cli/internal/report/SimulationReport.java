@@ -1,9 +1,9 @@
 package dev.fadewire.cli.internal.report;
 
-import dev.fadewire.bridge.internal.driver.Virtual;
-import dev.fadewire.emulator.internal.link.Direction;
-import dev.fadewire.emulator.internal.simulation.Workload;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.bridge.internal.driver.VirtualTime;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.options.plan.Workload;
+import dev.fadewire.emulator.internal.options.text.Units;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashMap;
@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import org.HdrHistogram.Histogram;
 
 /** What {@code simulate} prints: the counters of any run, with goodput and delays. */
-public record SimulationReport(Workload workload, Virtual.Result result) implements Findings {
+public record SimulationReport(Workload workload, VirtualTime.Result result) implements CommandResult {
     private static final Map<String, Double> PERCENTILES =
             new TreeMap<>(Map.of("p50", 50.0, "p90", 90.0, "p95", 95.0, "p99", 99.0, "p999", 99.9));
 

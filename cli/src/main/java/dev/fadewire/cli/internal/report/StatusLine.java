@@ -1,8 +1,8 @@
 package dev.fadewire.cli.internal.report;
 
 import dev.fadewire.bridge.internal.driver.Report;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Direction;
+import dev.fadewire.emulator.internal.engine.Direction;
+import dev.fadewire.emulator.internal.queue.Counters;
 import java.util.List;
 import java.util.Locale;
 

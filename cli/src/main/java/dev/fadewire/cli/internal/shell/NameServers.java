@@ -2,7 +2,7 @@ package dev.fadewire.cli.internal.shell;
 
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Resources;
-import dev.fadewire.emulator.internal.text.TextFile;
+import dev.fadewire.emulator.internal.options.text.TextFile;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import io.netty.util.NetUtil;
 import java.io.Closeable;
@@ -33,7 +33,7 @@ public final class NameServers implements Closeable {
     private final List<String> ports = new ArrayList<>();
 
     /** Once the enclosure is routed. */
-    public NameServers(Enclosure enclosure, Consumer<String> warnings) throws IOException {
+    public NameServers(ShellNamespace enclosure, Consumer<String> warnings) throws IOException {
         InetAddress inner = enclosure.block().inside(false).address();
         InetAddress outer = enclosure.block().outside(false).address();
         try (Resources opening = new Resources()) {

@@ -2,8 +2,8 @@ package dev.fadewire.cli.internal.shell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.TextFile;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.TextFile;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
 import io.netty.util.NetUtil;
 import java.io.BufferedReader;
@@ -23,7 +23,7 @@ public final class Nat implements Closeable {
     private final Process keeper;
 
     /** Once the enclosure's TAPs are there. */
-    public Nat(Enclosure enclosure, NameServers nameServers, Consumer<String> notes, Consumer<String> warnings)
+    public Nat(ShellNamespace enclosure, NameServers nameServers, Consumer<String> notes, Consumer<String> warnings)
             throws IOException {
         List<String> words = new ArrayList<>(List.of(
                 "keep",
@@ -68,7 +68,7 @@ public final class Nat implements Closeable {
         return new ProcessBuilder(words).redirectErrorStream(true).start();
     }
 
-    private static String cidr(Enclosure enclosure, boolean ipv6) {
+    private static String cidr(ShellNamespace enclosure, boolean ipv6) {
         InterfaceAddress network = enclosure.block().network(ipv6);
         return NetUtil.toAddressString(network.address()) + "/" + network.prefixLength();
     }

@@ -1,21 +1,25 @@
 package dev.fadewire.emulator.internal.channel;
 
-import dev.fadewire.emulator.internal.random.RandomStream;
-import dev.fadewire.emulator.internal.text.Spec;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.spi.ChannelModel;
+import dev.fadewire.emulator.spi.ChannelState;
+import dev.fadewire.emulator.spi.FrameOnAir;
+import java.util.random.RandomGenerator;
 
 /** Flips each bit with the same probability. */
-record ConstantBer(double ber) implements ChannelModel {
-    static ConstantBer parse(Spec spec) {
-        return new ConstantBer(spec.allow("p").require("p", Units::probability, "1e-5"));
+public record ConstantBer(double ber) implements ChannelModel, ChannelState {
+    @Override
+    public ChannelState start(RandomGenerator random) {
+        return this;
     }
 
     @Override
-    public Channel start(RandomStream random) {
-        double hazard = Exposure.hazardOf(ber);
-        return transmission -> {
-            transmission.exposure().add(transmission.bits(), hazard);
-            transmission.blame(() -> "ber");
-        };
+    public void carry(FrameOnAir frame, RandomGenerator random) {
+        frame.exposeBits(frame.bits(), ber);
+        frame.setState("ber");
+    }
+
+    @Override
+    public ChannelState copy() {
+        return this;
     }
 }

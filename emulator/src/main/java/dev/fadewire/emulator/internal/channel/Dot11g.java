@@ -1,12 +1,13 @@
 package dev.fadewire.emulator.internal.channel;
 
 import dev.fadewire.emulator.internal.phy.BerTable;
-import dev.fadewire.emulator.internal.phy.PhyOptions;
+import dev.fadewire.emulator.internal.phy.PhyConfig;
 import dev.fadewire.emulator.internal.phy.PhyRate;
-import dev.fadewire.emulator.internal.phy.Radio;
-import dev.fadewire.emulator.internal.random.RandomStream;
-import dev.fadewire.emulator.internal.text.Spec;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.internal.phy.RadioMath;
+import dev.fadewire.emulator.spi.ChannelModel;
+import dev.fadewire.emulator.spi.ChannelState;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
 
 /**
  * An 802.11g link (Cocorada 2008). It sets the airtime, and exposes the whole MPDU.
@@ -14,27 +15,12 @@ import dev.fadewire.emulator.internal.text.Units;
  * @param pathLossDb NaN where the SNR was given, and so depends on neither power nor distance
  */
 public record Dot11g(
-        PhyRate rate, PhyOptions phy, double snrDb, double hertz, double powerDbm, double exponent, double pathLossDb)
-        implements ChannelModel.OfSnr {
-    static Dot11g parse(Spec spec) {
-        spec.allow("rate", "snr", "distance", "fading", "errors", "frequency", "power", "exponent", "noise-figure");
-        PhyRate rate = spec.get("rate", PhyRate::parse).orElse(PhyRate.OFDM_54);
-        PhyOptions phy = PhyOptions.of(spec);
-        double hertz = spec.get("frequency", Units::hertz).orElse(2412e6);
-        double powerDbm = spec.get("power", Units::dbm).orElse(20.0);
-        double exponent =
-                spec.get("exponent", text -> Units.number(text, 1, 10)).orElse(2.0);
-        spec.requireOneOf("snr", "19dB", "distance", "40m");
-        double pathLossDb = spec.get("distance", Units::metres)
-                .map(metres -> Radio.pathLossDb(metres, hertz, exponent))
-                .orElse(Double.NaN);
-        double snrDb = spec.get("snr", Units::decibels).orElse(powerDbm - pathLossDb - phy.noiseDbm());
-        return new Dot11g(rate, phy, snrDb, hertz, powerDbm, exponent, pathLossDb);
-    }
+        PhyRate rate, PhyConfig phy, double snrDb, double hertz, double powerDbm, double exponent, double pathLossDb)
+        implements ChannelModel {
 
     /** NaN where the SNR was given. */
     public double pathLossDbAt(double metres) {
-        return Double.isNaN(pathLossDb) ? pathLossDb : Radio.pathLossDb(metres, hertz, exponent);
+        return Double.isNaN(pathLossDb) ? pathLossDb : RadioMath.pathLossDb(metres, hertz, exponent);
     }
 
     /** For a frame of this power over this loss, or the given SNR if the loss is NaN. */
@@ -47,17 +33,12 @@ public record Dot11g(
     }
 
     @Override
-    public ErrorRates errorRates(int bytes) {
-        return ErrorRates.of(phy.errors().ber(rate, phy.fading(), snrDb), bytes);
+    public Optional<ErrorRates> errorRates(int bytes) {
+        return Optional.of(ErrorRates.of(phy.errors().ber(rate, phy.fading(), snrDb), bytes));
     }
 
     @Override
-    public Channel start(RandomStream random) {
+    public ChannelState start(RandomGenerator random) {
         return new Dot11gChannel(this, pathLossDb);
-    }
-
-    @Override
-    public long leastAirtimeNanos() {
-        return PhyRate.OFDM_54.airtimeNanos(0, false); // a frame may ask for any rate
     }
 }

@@ -1,19 +1,23 @@
 package dev.fadewire.emulator.internal.channel;
 
+import dev.fadewire.emulator.internal.Decimals;
+import dev.fadewire.emulator.internal.frame.TxVector;
 import dev.fadewire.emulator.internal.phy.BerTable;
 import dev.fadewire.emulator.internal.phy.PhyRate;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.spi.ChannelState;
+import dev.fadewire.emulator.spi.FrameOnAir;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 
 /** One direction of a {@link Dot11g} link. It keeps the error rate of its latest frame, since most frames share it. */
-final class Dot11gChannel implements Channel {
+final class Dot11gChannel implements ChannelState {
     private final Dot11g model;
     private double pathLossDb;
     private PhyRate rate;
     private BerTable table;
     private double snrDb;
-    private double hazardPerBit;
+    private double ber;
     private final Supplier<String> label = this::label;
 
     Dot11gChannel(Dot11g model, double pathLossDb) {
@@ -25,8 +29,9 @@ final class Dot11gChannel implements Channel {
     }
 
     @Override
-    public void carry(Transmission transmission) {
-        RadioHints own = transmission.frame().hints();
+    public void carry(FrameOnAir frame, RandomGenerator random) {
+        Transmission transmission = Transmission.of(frame);
+        TxVector own = transmission.frame().hints();
         PhyRate wanted = Objects.requireNonNullElse(own.rate(), model.rate());
         double powerDbm = Double.isNaN(own.powerDbm()) ? model.powerDbm() : own.powerDbm();
         double wantedSnrDb = model.snrDbAt(powerDbm, pathLossDb);
@@ -34,21 +39,21 @@ final class Dot11gChannel implements Channel {
             lookUp(wanted, wantedSnrDb);
         }
         transmission.sendAt(rate);
-        transmission.tune(model.hertz());
+        transmission.setFrequencyIfUnknown(model.hertz());
         transmission.measure(
                 powerDbm, model.phy().noiseDbm() + snrDb, model.phy().noiseDbm());
-        transmission.exposure().add(transmission.bits(), hazardPerBit);
-        transmission.blame(label);
+        transmission.exposeBits(transmission.bits(), ber);
+        transmission.setLazyState(label);
     }
 
-    @Override
-    public boolean setDistance(double metres) {
+    /** Returns false where the SNR was given, so that the distance does not matter. */
+    boolean setDistance(double metres) {
         pathLossDb = model.pathLossDbAt(metres);
         return !Double.isNaN(pathLossDb);
     }
 
     @Override
-    public Channel copy() {
+    public ChannelState copy() {
         return new Dot11gChannel(model, pathLossDb);
     }
 
@@ -59,10 +64,11 @@ final class Dot11gChannel implements Channel {
         }
         snrDb = newSnrDb;
 
-        hazardPerBit = Exposure.hazardOf(table.decodedBer(snrDb));
+        ber = table.decodedBer(snrDb);
     }
 
     private String label() {
-        return "dot11g, " + Units.plain(rate.mbit()) + " Mbit/s at " + Units.plain(Math.rint(snrDb * 10) / 10) + " dB";
+        return "dot11g, " + Decimals.plain(rate.mbit()) + " Mbit/s at " + Decimals.plain(Math.rint(snrDb * 10) / 10)
+                + " dB";
     }
 }

@@ -1,25 +1,25 @@
 package dev.fadewire.emulator.internal.channel;
 
-import dev.fadewire.emulator.internal.random.Chance;
-import dev.fadewire.emulator.internal.random.RandomStream;
-import dev.fadewire.emulator.internal.text.Spec;
-import dev.fadewire.emulator.internal.text.Units;
+import dev.fadewire.emulator.spi.ChannelModel;
+import dev.fadewire.emulator.spi.ChannelState;
+import dev.fadewire.emulator.spi.FrameOnAir;
+import java.util.random.RandomGenerator;
 
 /** Loses whole frames, each with the same probability whatever its length. */
-record FrameLoss(double probability) implements ChannelModel {
-    static ChannelModel parse(Spec spec) {
-        Chance chance = new Chance(
-                spec.allow("p", "correlation", BEFORE_RATE).require("p", Units::probability, "1%"),
-                Chance.correlationOf(spec));
-        return chance.correlation() == 0 ? new FrameLoss(chance.probability()) : FrameChain.correlated(chance);
+public record FrameLoss(double probability) implements ChannelModel, ChannelState {
+    @Override
+    public ChannelState start(RandomGenerator random) {
+        return this;
     }
 
     @Override
-    public Channel start(RandomStream random) {
-        double hazard = Exposure.hazardOf(probability);
-        return transmission -> {
-            transmission.exposure().erase(hazard);
-            transmission.blame(() -> "loss");
-        };
+    public void carry(FrameOnAir frame, RandomGenerator random) {
+        frame.loseWith(probability);
+        frame.setState("loss");
+    }
+
+    @Override
+    public ChannelState copy() {
+        return this;
     }
 }

@@ -1,18 +1,19 @@
 package dev.fadewire.emulator.internal.channel;
 
-import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.spi.ChannelState;
+import dev.fadewire.emulator.spi.FrameOnAir;
+import java.util.random.RandomGenerator;
 
 /**
  * A chain that runs in time, also while the link is idle. Each bit meets the state in which it starts. The cost of a frame
  * follows the state changes in it, and the cost of a gap is bounded.
  */
-final class MarkovChannel implements Channel {
+final class MarkovChannel implements ChannelState {
     /** Gaps of fewer leaps are cheaper to walk. */
     private static final int FEWEST_LEAPS = 4;
 
-    private final Chain chain;
+    private final BirthDeathChain chain;
     private final double hertz;
-    private RandomStream random;
     private int state;
 
     /** The start of the latest frame. The two fields below count from it, and so keep their precision. */
@@ -21,10 +22,10 @@ final class MarkovChannel implements Channel {
     private double seenUntilNanos;
     private double stayEndNanos;
 
-    MarkovChannel(Chain chain, double hertz, RandomStream random) {
+    MarkovChannel(BirthDeathChain chain, double hertz, RandomGenerator random) {
         this.chain = chain;
         this.hertz = hertz;
-        this.random = random;
+
         state = chain.drawStationary(random);
         stayEndNanos = chain.drawStayNanos(state, random);
     }
@@ -32,7 +33,7 @@ final class MarkovChannel implements Channel {
     private MarkovChannel(MarkovChannel original) {
         chain = original.chain;
         hertz = original.hertz;
-        random = original.random.copy();
+
         state = original.state;
         originNanos = original.originNanos;
         seenUntilNanos = original.seenUntilNanos;
@@ -40,51 +41,50 @@ final class MarkovChannel implements Channel {
     }
 
     @Override
-    public void carry(Transmission transmission) {
-        stayEndNanos -= (double) (transmission.startNanos() - originNanos);
-        originNanos = transmission.startNanos();
-        int bits = transmission.bits();
-        double bitNanos = (double) transmission.durationNanos() / bits;
-        advanceTo(0);
+    public void carry(FrameOnAir frame, RandomGenerator random) {
+        stayEndNanos -= (double) (frame.startNanos() - originNanos);
+        originNanos = frame.startNanos();
+        int bits = frame.bits();
+        double bitNanos = (double) frame.durationNanos() / bits;
+        advanceTo(0, random);
         int worst = state;
         int bit = 0;
         while (bit < bits) {
-            advanceTo(bit * bitNanos);
-            int end = stayEndNanos >= transmission.durationNanos()
+            advanceTo(bit * bitNanos, random);
+            int end = stayEndNanos >= frame.durationNanos()
                     ? bits
                     : Math.min(bits, Math.max(bit + 1, (int) Math.ceil(stayEndNanos / bitNanos)));
-            transmission.exposure().add(end - bit, chain.hazardPerBit(state));
-            worst = chain.hazardPerBit(state) > chain.hazardPerBit(worst) ? state : worst;
+            frame.exposeBits(end - bit, chain.ber(state));
+            worst = chain.ber(state) > chain.ber(worst) ? state : worst;
             bit = end;
         }
-        advanceTo((double) transmission.durationNanos());
-        transmission.blame(chain.label(worst));
-        transmission.tune(hertz);
+        advanceTo((double) frame.durationNanos(), random);
+        frame.setState(chain.label(worst));
+        Transmission.of(frame).setFrequencyIfUnknown(hertz);
     }
 
     @Override
-    public void takeOver(Channel former) {
+    public void takeOver(ChannelState former, RandomGenerator random) {
         if (former instanceof MarkovChannel markov && markov.chain.size() == chain.size()) {
             state = markov.state;
             originNanos = markov.originNanos;
             seenUntilNanos = markov.seenUntilNanos;
-            reseed(random);
+            redraw(random);
         }
     }
 
     @Override
-    public Channel copy() {
+    public ChannelState copy() {
         return new MarkovChannel(this);
     }
 
     /** Stays have no memory, so what is left of this one can be drawn anew. */
     @Override
-    public void reseed(RandomStream newRandom) {
-        random = newRandom;
+    public void redraw(RandomGenerator random) {
         stayEndNanos = seenUntilNanos + chain.drawStayNanos(state, random);
     }
 
-    private void advanceTo(double nanos) {
+    private void advanceTo(double nanos, RandomGenerator random) {
         seenUntilNanos = nanos;
         while (stayEndNanos <= nanos) {
             state = chain.drawNeighbour(state, random);

@@ -2,16 +2,18 @@ package dev.fadewire.emulator.internal.channel;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.spi.FrameOnAir;
 import java.util.BitSet;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One frame's time on the air, and its fate. A link reuses one for all its frames, so a listener must not keep it. */
-public final class Transmission {
-    private final Exposure exposure = new Exposure();
+public final class Transmission implements FrameOnAir {
+    private final ErrorHazards hazards = new ErrorHazards();
     private final BitSet hits = new BitSet(0);
     private @Nullable Frame frame;
     private long startNanos;
@@ -24,13 +26,22 @@ public final class Transmission {
     private double signalDbm = Double.NaN;
     private double noiseDbm;
     private @Nullable Supplier<String> cause;
-    private String erasure = "";
-    private final Supplier<String> erasureCause = this::erasure;
+
+    private String stateLabel = "";
+
+    private final Supplier<String> stateLabelSupplier = this::stateLabel;
+    private double latestProbability;
+    private double latestHazard;
     private int run;
     private boolean isMarked;
     private Fate fate = Fate.INTACT;
     private double hazardBeforeError;
     private @Nullable RandomStream undrawnPositions;
+
+    /** For the built-in models that also set the frame's rate, frequency or signal. The engine passes no other kind of frame. */
+    static Transmission of(FrameOnAir frame) {
+        return (Transmission) frame;
+    }
 
     /** Starts over with the next frame, as the link's own rate would send it. */
     public void begin(Frame next, long start, long duration, long linkBitsPerSecond) {
@@ -49,7 +60,7 @@ public final class Transmission {
         fate = Fate.INTACT;
         undrawnPositions = null;
         hits.clear();
-        exposure.clear();
+        hazards.clear();
     }
 
     /** Starts over with an MPDU on shared air. */
@@ -60,28 +71,40 @@ public final class Transmission {
         hertz = carrierHertz;
     }
 
-    /** Exposes the next so many bits. */
-    public void expose(int bitCount, double ber) {
-        exposure.add(bitCount, Exposure.hazardOf(ber));
+    @Override
+    public void exposeBits(int count, double bitErrorRate) {
+        hazards.add(count, hazardOf(bitErrorRate));
+    }
+
+    @Override
+    public void loseWith(double probability) {
+        hazards.erase(hazardOf(probability));
+    }
+
+    @Override
+    public void setState(String label) {
+        stateLabel = label;
+        cause = stateLabelSupplier;
     }
 
     /** Lets a channel expose the same bits again. */
     public void rewind() {
-        exposure.rewind();
+        hazards.rewind();
     }
 
     /** The frame is lost whole, and with no chance. */
     public void erase(String why) {
-        exposure.erase(Double.POSITIVE_INFINITY);
+        hazards.erase(Double.POSITIVE_INFINITY);
         fate = Fate.ERASED;
-        erasure = why;
-        cause = erasureCause;
+        setState(why);
     }
 
+    @Override
     public long startNanos() {
         return startNanos;
     }
 
+    @Override
     public long durationNanos() {
         return durationNanos;
     }
@@ -128,7 +151,7 @@ public final class Transmission {
      */
     public BitSet hits() {
         if (undrawnPositions != null) {
-            exposure.drawErrors(hazardBeforeError, undrawnPositions, hits);
+            hazards.drawErrors(hazardBeforeError, undrawnPositions, hits);
             undrawnPositions = null;
         }
         return hits;
@@ -149,7 +172,7 @@ public final class Transmission {
     public void corrupt(double share) {
         fate = Fate.DAMAGED;
         hits.set((int) (share * bits));
-        cause = () -> "corrupt";
+        setState("corrupt");
     }
 
     /** The channel and its state, as this frame met it. */
@@ -159,7 +182,7 @@ public final class Transmission {
 
     /** By the channel alone, without any BPA. */
     public double lossProbability() {
-        return Math.abs(Math.expm1(-exposure.total()));
+        return Math.abs(Math.expm1(-hazards.total()));
     }
 
     /** Why the frame did not arrive intact, as in {@code 3 bit errors (gilbert-elliott, bad state)}. */
@@ -180,16 +203,17 @@ public final class Transmission {
         return requireNonNull(frame);
     }
 
-    private String erasure() {
-        return erasure;
+    private String stateLabel() {
+        return stateLabel;
     }
 
-    int bits() {
+    @Override
+    public int bits() {
         return bits;
     }
 
-    Exposure exposure() {
-        return exposure;
+    ErrorHazards hazards() {
+        return hazards;
     }
 
     /** Sends the frame's MPDU over an 802.11 PHY. */
@@ -201,7 +225,7 @@ public final class Transmission {
     }
 
     /** A frame's own frequency stands. */
-    void tune(double carrierHertz) {
+    void setFrequencyIfUnknown(double carrierHertz) {
         hertz = Double.isNaN(hertz) ? carrierHertz : hertz;
     }
 
@@ -211,9 +235,9 @@ public final class Transmission {
         noiseDbm = floorDbm;
     }
 
-    /** Names the channel and its state, in case the frame is lost. */
-    public void blame(Supplier<String> channelAndState) {
-        cause = channelAndState;
+    /** As {@link #setState}, for a label that is costly to build and rarely needed. */
+    void setLazyState(Supplier<String> label) {
+        cause = label;
     }
 
     void follow(int runLength) {
@@ -222,8 +246,17 @@ public final class Transmission {
 
     /** The frame meets its first error after so much hazard. */
     void fail(double hazard, RandomStream positions) {
-        fate = exposure.isBitError(hazard) ? Fate.DAMAGED : Fate.ERASED;
+        fate = hazards.isBitError(hazard) ? Fate.DAMAGED : Fate.ERASED;
         hazardBeforeError = hazard;
         undrawnPositions = fate == Fate.DAMAGED ? positions : null;
+    }
+
+    /** Most frames meet the same probability as the one before, so the latest logarithm is kept. */
+    private double hazardOf(double probability) {
+        if (probability != latestProbability) {
+            latestProbability = probability;
+            latestHazard = ErrorHazards.hazardOf(probability);
+        }
+        return latestHazard;
     }
 }

@@ -1,6 +1,6 @@
 /**
- * What the air does to a frame. A {@link dev.fadewire.emulator.internal.channel.Channel} says how dangerous each stretch
- * of the frame is, and the {@link dev.fadewire.emulator.internal.channel.Judge} draws its fate from that.
+ * What happens to one frame. A channel model says how likely errors are in each part of the frame, and {@link
+ * dev.fadewire.emulator.internal.channel.ErrorSampler} draws its fate from that.
  */
 @NullMarked
 package dev.fadewire.emulator.internal.channel;

@@ -36,7 +36,7 @@ final class Backoff {
     private boolean wantsAir;
     private long dueNanos = TimedQueue.NEVER;
 
-    Backoff(DcfOptions options, RandomStream random) {
+    Backoff(DcfConfig options, RandomStream random) {
         this.random = random;
         configure(options);
     }
@@ -61,7 +61,7 @@ final class Backoff {
         return new Backoff(this);
     }
 
-    void configure(DcfOptions options) {
+    void configure(DcfConfig options) {
         slotNanos = options.slotNanos();
         difsNanos = options.difsNanos();
     }
@@ -150,7 +150,7 @@ final class Backoff {
     }
 
     private void draw(int window) {
-        slots = (int) (random.uniform() * (window + 1));
+        slots = (int) (random.nextDouble() * (window + 1));
         isDrawn = true;
     }
 

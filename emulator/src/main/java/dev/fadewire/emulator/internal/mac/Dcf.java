@@ -2,6 +2,7 @@ package dev.fadewire.emulator.internal.mac;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.time.TimedQueue;
@@ -57,7 +58,7 @@ public final class Dcf {
     /** Each address behind the station numbers its own frames, as if it were one. */
     private final Map<Long, Integer> framesBySource;
 
-    private DcfOptions options;
+    private DcfConfig options;
     private PhyRate highestRate;
     private PhyRate rate;
     private State state = State.IDLE;
@@ -70,7 +71,7 @@ public final class Dcf {
     private int longFailures;
     private boolean hasSentData;
 
-    public Dcf(DcfOptions options, PhyRate highestRate, RandomStream random) {
+    public Dcf(DcfConfig options, PhyRate highestRate, RandomStream random) {
         this.options = options;
         this.highestRate = highestRate;
         rate = highestRate;
@@ -99,7 +100,7 @@ public final class Dcf {
         hasSentData = original.hasSentData;
     }
 
-    public void configure(DcfOptions newOptions, PhyRate newHighestRate) {
+    public void configure(DcfConfig newOptions, PhyRate newHighestRate) {
         options = newOptions;
         highestRate = newHighestRate;
         backoff.configure(newOptions);
@@ -139,7 +140,7 @@ public final class Dcf {
 
     /** The air turns busy, by another station's signal or by its own. */
     public void freeze(long nowNanos, boolean isOwnSignal) {
-        backoff.freeze(window, nowNanos, nowNanos + (isOwnSignal ? 0 : DcfOptions.CCA_NANOS));
+        backoff.freeze(window, nowNanos, nowNanos + (isOwnSignal ? 0 : DcfConfig.CCA_NANOS));
     }
 
     public void resume(long nowNanos) {
@@ -158,7 +159,7 @@ public final class Dcf {
         if (header.kind() == MacHeader.Kind.RTS) {
             backoff.reserveIfFollowed(
                     nowNanos
-                            + DcfOptions.responseNanos(heardRate)
+                            + DcfConfig.responseNanos(heardRate)
                             + options.timeoutNanos(heardRate)
                             + options.slotNanos(),
                     untilNanos);
@@ -176,7 +177,7 @@ public final class Dcf {
             answer(MacHeader.Kind.CTS, header, sender, heardRate, nowNanos);
         } else if (isAwaited(header, MacHeader.Kind.CTS, State.AWAITING_CTS)) {
             shortFailures = 0;
-            enter(State.CLEARED, nowNanos + DcfOptions.SIFS_NANOS);
+            enter(State.CLEARED, nowNanos + DcfConfig.SIFS_NANOS);
         } else if (isAwaited(header, MacHeader.Kind.ACK, State.AWAITING_ACK)) {
             adapt(true);
             finish(false, nowNanos, host);
@@ -203,7 +204,7 @@ public final class Dcf {
         Answer due = answer;
         if (due != null && due.dueNanos == nowNanos) {
             answer = null;
-            host.transmit(due.header, due.addressee, DcfOptions.RESPONSE_BYTES, due.rate);
+            host.transmit(due.header, due.addressee, DcfConfig.RESPONSE_BYTES, due.rate);
         } else if (state == State.CONTENDING) {
             start(nowNanos, host);
         } else if (state == State.CLEARED) {
@@ -227,8 +228,8 @@ public final class Dcf {
             return;
         }
         long reservedNanos =
-                2 * DcfOptions.responseNanos(rate) + DcfOptions.SIFS_NANOS + rate.airtimeNanos(frame.mpduBytes, false);
-        await(State.AWAITING_CTS, nowNanos + rate.controlRate().airtimeNanos(DcfOptions.RTS_BYTES, false));
+                2 * DcfConfig.responseNanos(rate) + DcfConfig.SIFS_NANOS + rate.airtimeNanos(frame.mpduBytes, false);
+        await(State.AWAITING_CTS, nowNanos + rate.controlRate().airtimeNanos(DcfConfig.RTS_BYTES, false));
         host.transmit(
                 new MacHeader(
                         MacHeader.Kind.RTS,
@@ -238,7 +239,7 @@ public final class Dcf {
                         0,
                         false),
                 frame.addressee,
-                DcfOptions.RTS_BYTES,
+                DcfConfig.RTS_BYTES,
                 rate.controlRate());
     }
 
@@ -251,7 +252,7 @@ public final class Dcf {
         } else {
             await(State.AWAITING_ACK, endNanos);
         }
-        int duration = isForGroup ? 0 : micros(DcfOptions.responseNanos(rate));
+        int duration = isForGroup ? 0 : micros(DcfConfig.responseNanos(rate));
         host.transmit(
                 new MacHeader(
                         MacHeader.Kind.DATA,
@@ -298,9 +299,9 @@ public final class Dcf {
     }
 
     private void answer(MacHeader.Kind kind, MacHeader asked, int sender, PhyRate askedRate, long nowNanos) {
-        int left = Math.max(0, asked.durationMicros() - micros(DcfOptions.responseNanos(askedRate)));
+        int left = Math.max(0, asked.durationMicros() - micros(DcfConfig.responseNanos(askedRate)));
         answer = new Answer(
-                nowNanos + DcfOptions.SIFS_NANOS,
+                nowNanos + DcfConfig.SIFS_NANOS,
                 new MacHeader(kind, asked.transmitter(), MacHeader.NOBODY, left, 0, false),
                 sender,
                 askedRate.controlRate());

@@ -1,17 +1,14 @@
 package dev.fadewire.emulator.internal.medium;
 
-import dev.fadewire.emulator.internal.channel.Frame;
 import dev.fadewire.emulator.internal.channel.Transmission;
-import dev.fadewire.emulator.internal.link.Engine;
-import dev.fadewire.emulator.internal.link.Lane;
-import dev.fadewire.emulator.internal.link.Listener;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.link.Reading;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
+import dev.fadewire.emulator.internal.frame.Frame;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.queue.FrameListener;
+import dev.fadewire.emulator.internal.queue.PortQueue;
+import dev.fadewire.emulator.internal.queue.QueueConfig;
 import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.internal.space.Mobility;
 import dev.fadewire.emulator.internal.space.Position;
-import dev.fadewire.emulator.internal.space.Route;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.emulator.internal.time.Timers;
 import java.util.ArrayList;
@@ -20,242 +17,219 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.function.Function;
 
 /**
- * Stations that share the air. The start and the end of each burst travel to the sender's neighbours, and to nobody else,
- * so a frame costs what its neighbours do. At equal times, signals end first, then stations act, and then signals start.
+ * Stations that share the air. The start and the end of each PPDU travel only to the stations in the sender's range, so the
+ * cost of a frame follows their number. At equal times, signals end first, then stations act, and then signals start.
  */
-public final class Medium<F extends Frame> extends Engine<F> {
-    private static final int MOST_HEARERS_READ = 12;
+public final class Medium<F extends Frame> {
+    private static final int MOST_RECEIVERS_LISTED = 12;
 
-    private Function<StationOptions, Judgements> judgements;
+    /** What a station starts with. */
+    public record Member(QueueConfig queue, StationConfig config, RandomStream random) {}
+
+    private final Function<StationConfig, ReceptionModel> receptionModels;
     private final List<Station<F>> stations = new ArrayList<>();
     private final Geometry geometry;
-    private final Directory directory;
-    private final PriorityQueue<Edge<F>> edges = new PriorityQueue<>();
+    private final AddressTable addresses;
+    private final PriorityQueue<SignalEvent<F>> signals = new PriorityQueue<>();
 
-    /** No station acts before its time here. One whose event has moved on is woken for nothing, which is cheaper than telling. */
+    /** No station acts before its time here. A timer is not moved when its event is put off, since waking for nothing is cheaper. */
     private final Timers timers;
 
     private final Transmission scratch = new Transmission();
-    private long bursts;
+    private long ppdus;
 
-    // Of the event that is running.
+    // These two belong to the event that is running.
     private long eventNanos;
-    private Listener<F> listener = new Listener<>() {};
+    private FrameListener<F> listener = new FrameListener<>() {};
 
-    public Medium(Plan plan, Function<StationOptions, Judgements> judgements) {
-        super(plan);
-        // Stations that are alike share theirs, which keeps a large medium in the cache.
-        Map<StationOptions, Judgements> made = new HashMap<>();
-        this.judgements = options -> made.computeIfAbsent(options, judgements);
-        geometry = new Geometry(plan);
-        directory = new Directory(plan.ports().size());
-        timers = new Timers(plan.ports().size());
-        for (Plan.Port each : plan.ports()) {
-            int port = stations.size();
-            stations.add(new Station<>(
-                    this,
-                    port,
-                    each.settings(),
-                    plan.stream(port, each.settings().get(Setting.SEED))));
-            survey(port, each.settings());
+    public Medium(
+            List<Member> members, RandomStream shadowing, Function<StationConfig, ReceptionModel> receptionModels) {
+        this.receptionModels = receptionModels;
+        geometry = new Geometry(members.size(), shadowing);
+        addresses = new AddressTable(members.size());
+        timers = new Timers(members.size());
+        // Stations that are alike share one model, which keeps a large medium in the processor's cache.
+        Map<StationConfig, ReceptionModel> shared = new HashMap<>();
+        for (Member member : members) {
+            ReceptionModel model = shared.computeIfAbsent(member.config, receptionModels);
+            geometry.configure(stations.size(), member.config, model);
+            stations.add(new Station<>(this, stations.size(), member, model));
         }
-        this.judgements = judgements;
     }
 
-    private Medium(Medium<F> original) {
-        super(original);
-        judgements = original.judgements;
+    public Medium(Medium<F> original) {
+        receptionModels = original.receptionModels;
         original.stations.forEach(station -> stations.add(new Station<>(this, station)));
         geometry = new Geometry(original.geometry);
-        directory = new Directory(original.directory);
-        original.edges.forEach(edge -> edges.add(edge.copy()));
+        addresses = new AddressTable(original.addresses);
+        original.signals.forEach(signal -> signals.add(signal.copy()));
         timers = original.timers.copy();
-        bursts = original.bursts;
+        ppdus = original.ppdus;
+    }
+
+    public void configure(int port, QueueConfig queue, StationConfig config) {
+        ReceptionModel model = receptionModels.apply(config);
+        stations.get(port).configure(queue, config, model);
+        geometry.configure(port, config, model);
+    }
+
+    public void place(int port, Mobility mobility) {
+        geometry.place(port, mobility);
+    }
+
+    public void reseed(int port, RandomStream random) {
+        stations.get(port).reseed(random);
     }
 
     /** Makes an address known before its station has sent from it. */
     public void learn(long address, int port) {
-        directory.learn(address, port);
+        addresses.learn(address, port);
     }
 
-    /** The stations that hear one now, best first, each with the signal there in dBm. */
-    public Map<Integer, Double> hearersOf(int port) {
-        Map<Integer, Double> hearers = new LinkedHashMap<>();
-        geometry.lookFrom(port, stations.get(port).options().powerDbm(), nowNanos()).stream()
-                .filter(Neighbour::isAudible)
-                .sorted(Comparator.comparingDouble(neighbour -> -neighbour.signalDbm()))
-                .limit(MOST_HEARERS_READ)
-                .forEach(neighbour -> hearers.put(neighbour.station(), neighbour.signalDbm()));
-        return hearers;
-    }
-
-    @Override
-    public Reading read(int port) {
-        Map<String, Double> hearers = new LinkedHashMap<>();
-        hearersOf(port).forEach((station, dbm) -> hearers.put(plan().fullName(station), dbm));
-        return stations.get(port).read(geometry.positionOf(port, nowNanos()), hearers);
-    }
-
-    @Override
-    public boolean move(int port, Position position) {
-        geometry.place(port, Route.stayingAt(position));
-        return true;
-    }
-
-    /** A frame's arrival is known only at its end. */
-    @Override
-    public long nextDeliveryNanos() {
-        return TimedQueue.NEVER;
-    }
-
-    @Override
-    public long airedUntilNanos() {
-        return edges.stream().mapToLong(edge -> edge.burst().startNanos()).min().orElse(TimedQueue.NEVER);
-    }
-
-    @Override
-    public Medium<F> copy() {
-        return new Medium<>(this);
-    }
-
-    @Override
-    public void reseed(long seed) {
-        for (int port = 0; port < stations.size(); port++) {
-            stations.get(port).reseed(plan().stream(port, seed));
-        }
-    }
-
-    @Override
-    protected Lane<F> lane(int port) {
-        return stations.get(port).lane();
-    }
-
-    @Override
-    protected boolean isSending(int port, long timeNanos) {
-        return !stations.get(port).isFree(timeNanos);
-    }
-
-    @Override
-    protected void admit(int port, F frame, long timeNanos, Listener<F> caller) {
+    public void offer(int port, F frame, long timeNanos, FrameListener<F> caller) {
         eventNanos = timeNanos;
         listener = caller;
-        directory.learn(frame.header().transmitter(), port);
-        lane(port).offer(frame, timeNanos, stations.get(port), caller);
-        wake(port, stations.get(port).nextEventNanos());
+        Station<F> station = stations.get(port);
+        addresses.learn(frame.header().transmitter(), port);
+        station.queue.offer(frame, timeNanos, station.tx, caller);
+        wake(port, station.nextEventNanos());
     }
 
-    @Override
-    protected void apply(int port, Settings options, long timeNanos) {
-        Settings before = lane(port).settings();
-        stations.get(port).change(options);
-        if (lane(port).settings().differs(before, Setting.SEED)) {
-            stations.get(port).reseed(plan().stream(port, options.get(Setting.SEED)));
-        }
-        survey(port, options);
+    public long nextEventNanos() {
+        SignalEvent<F> signal = signals.peek();
+        return Math.min(timers.firstNanos(), signal == null ? TimedQueue.NEVER : signal.dueNanos());
     }
 
-    @Override
-    protected long nextOwnEventNanos() {
-        Edge<F> edge = edges.peek();
-        return Math.min(timers.firstNanos(), edge == null ? TimedQueue.NEVER : edge.dueNanos());
-    }
-
-    @Override
-    protected void runEvent(long timeNanos, long latestNanos, Listener<F> caller) {
+    /** Runs the event that is due at {@link #nextEventNanos}, and perhaps those after it that are due by the latest time. */
+    public void runEvent(long timeNanos, long latestNanos, FrameListener<F> caller) {
         eventNanos = timeNanos;
         listener = caller;
-        Edge<F> edge = edges.peek();
-        if (edge != null && edge.dueNanos() == timeNanos && (edge.isEnd() || timers.firstNanos() > timeNanos)) {
-            spread(edges.remove(), latestNanos);
+        SignalEvent<F> signal = signals.peek();
+        if (signal != null && signal.dueNanos() == timeNanos && (signal.isEnd() || timers.firstNanos() > timeNanos)) {
+            propagate(signals.remove(), latestNanos);
             return;
         }
         int port = timers.first();
         Station<F> station = stations.get(port);
         long nextNanos = station.nextEventNanos();
         if (nextNanos == timeNanos) {
-            station.runEvent(timeNanos);
+            station.runEvent(timeNanos, caller);
             nextNanos = station.nextEventNanos();
         }
         timers.set(port, nextNanos);
     }
 
-    long eventNanos() {
+    /** The time of the event that is running, or that ran last. */
+    public long eventNanos() {
         return eventNanos;
     }
 
-    Listener<F> listener() {
+    /** When the earliest PPDU started that is still on the air, or never. */
+    public long earliestStartOnAirNanos() {
+        return signals.stream()
+                .mapToLong(signal -> signal.ppdu().startNanos())
+                .min()
+                .orElse(TimedQueue.NEVER);
+    }
+
+    public PortQueue<F> queue(int port) {
+        return stations.get(port).queue;
+    }
+
+    public boolean isSending(int port) {
+        return !stations.get(port).tx.isFree(eventNanos);
+    }
+
+    /** What a station's latest frame met at the station that it was for. */
+    public Transmission latestTransmission(int port) {
+        return stations.get(port).tx.latest;
+    }
+
+    /** The rate of that frame; before the first, the station's highest. */
+    public PhyRate latestRate(int port) {
+        return Objects.requireNonNullElse(
+                latestTransmission(port).phyRate(), stations.get(port).config().rate());
+    }
+
+    public Position positionOf(int port, long nowNanos) {
+        return geometry.positionOf(port, nowNanos);
+    }
+
+    /** The stations that can receive this one, strongest first, each with the signal there in dBm. */
+    public Map<Integer, Double> receiversOf(int port, long nowNanos) {
+        Map<Integer, Double> receivers = new LinkedHashMap<>();
+        geometry.lookFrom(port, stations.get(port).config().powerDbm(), nowNanos).stream()
+                .filter(Neighbour::isAudible)
+                .sorted(Comparator.comparingDouble(neighbour -> -neighbour.signalDbm()))
+                .limit(MOST_RECEIVERS_LISTED)
+                .forEach(neighbour -> receivers.put(neighbour.station(), neighbour.signalDbm()));
+        return receivers;
+    }
+
+    int size() {
+        return stations.size();
+    }
+
+    FrameListener<F> listener() {
         return listener;
     }
 
-    Directory directory() {
-        return directory;
-    }
-
-    Judgements judgementsFor(StationOptions options) {
-        return judgements.apply(options);
+    AddressTable addresses() {
+        return addresses;
     }
 
     List<Neighbour> neighboursOf(int port, double powerDbm) {
         return geometry.neighboursOf(port, powerDbm, eventNanos);
     }
 
-    long nextBurstNumber() {
-        return bursts++;
+    long nextPpduNumber() {
+        return ppdus++;
     }
 
-    /** The station whose view of a burst counts from above. */
-    int witnessOf(Burst<F> burst) {
-        return stations.size() == 2 ? 1 - burst.sender() : burst.addressee();
+    /** The station whose reception of a PPDU is the one that counters and the capture of the whole medium show. */
+    int witnessOf(Ppdu<F> ppdu) {
+        return stations.size() == 2 ? 1 - ppdu.sender() : ppdu.addressee();
     }
 
-    void launch(Burst<F> burst) {
-        edges.add(new Edge<>(burst, false));
-        edges.add(new Edge<>(burst, true));
-        stations.get(burst.sender()).describe(burst, Double.NaN, Double.NaN, scratch);
-        listener.sending(burst, scratch);
+    void launch(Ppdu<F> ppdu) {
+        signals.add(new SignalEvent<>(ppdu, false));
+        signals.add(new SignalEvent<>(ppdu, true));
+        stations.get(ppdu.sender()).tx.describe(ppdu, Double.NaN, Double.NaN, scratch);
+        listener.sending(ppdu, scratch);
     }
 
-    /** Hears of a time at which a station has something to do. */
+    /** Makes sure that a station is run at this time. */
     void wake(int port, long nextNanos) {
         if (nextNanos < timers.nanosOf(port)) {
             timers.set(port, nextNanos);
         }
     }
 
-    /** Moves an edge on for as long as nothing else is due. */
-    private void spread(Edge<F> edge, long latestNanos) {
-        Burst<F> burst = edge.burst();
-        Station<F> sender = stations.get(burst.sender());
-        while (!edge.isThrough()
-                && (edge.dueNanos() == eventNanos
-                        || (edge.dueNanos() <= latestNanos && edge.dueNanos() < nextOwnEventNanos()))) {
-            eventNanos = edge.dueNanos();
-            Neighbour here = edge.pass();
-            if (edge.isEnd()) {
-                stations.get(here.station()).signalEnds(burst, here, sender, scratch, eventNanos);
-
+    /** Takes the start or end of a signal from station to station, for as long as nothing else is due. */
+    private void propagate(SignalEvent<F> signal, long latestNanos) {
+        Ppdu<F> ppdu = signal.ppdu();
+        Station<F> sender = stations.get(ppdu.sender());
+        while (!signal.isThrough()
+                && (signal.dueNanos() == eventNanos
+                        || (signal.dueNanos() <= latestNanos && signal.dueNanos() < nextEventNanos()))) {
+            eventNanos = signal.dueNanos();
+            Neighbour here = signal.pass();
+            ReceivePath<F> receiver = stations.get(here.station()).rx;
+            if (signal.isEnd()) {
+                receiver.signalEnds(ppdu, here, sender, scratch, eventNanos);
             } else {
-                stations.get(here.station()).signalStarts(burst, here, sender, eventNanos);
+                receiver.signalStarts(ppdu, here, sender, eventNanos);
             }
         }
-        if (!edge.isThrough()) {
-            edges.add(edge);
-        } else if (edge.isEnd()) {
-            sender.burstEnds(burst, burst.reaches(witnessOf(burst)), scratch);
-        }
-    }
-
-    /** Tells the geometry of a station's options, and of its route if that is among those given. */
-    private void survey(int port, Settings given) {
-        Station<F> station = stations.get(port);
-        geometry.equip(port, station.options(), station.judgements());
-        if (given.has(Setting.POSITION)) {
-            RandomStream random = plan().stream(port, station.lane().settings().get(Setting.SEED));
-            geometry.place(port, given.get(Setting.POSITION).drawn(random.named("position")));
+        if (!signal.isThrough()) {
+            signals.add(signal);
+        } else if (signal.isEnd()) {
+            sender.tx.ppduHasPassed(ppdu, scratch);
         }
     }
 }

@@ -1,10 +1,10 @@
 package dev.fadewire.emulator.internal.medium;
 
-import dev.fadewire.emulator.internal.channel.Exposure;
-import dev.fadewire.emulator.internal.channel.Frame;
+import dev.fadewire.emulator.internal.channel.ErrorHazards;
 import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.phy.PhyRate;
-import dev.fadewire.emulator.internal.phy.Radio;
+import dev.fadewire.emulator.internal.phy.RadioMath;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Transceiver<F extends Frame> {
     /** Why a frame was not followed to its end. */
-    enum Miss {
+    enum RxFailure {
         WEAK("too weak to be noticed"),
         NOISE("its preamble was lost in noise"),
         DEAF("the receiver was sending"),
@@ -26,7 +26,7 @@ final class Transceiver<F extends Frame> {
 
         private final String label;
 
-        Miss(String label) {
+        RxFailure(String label) {
             this.label = label;
         }
 
@@ -39,21 +39,21 @@ final class Transceiver<F extends Frame> {
         }
     }
 
-    private final History history;
+    private final InterferenceHistory history;
     private long[] numbers = new long[4];
     private double[] signals = new double[4];
-    private Miss[] misses = new Miss[4];
+    private RxFailure[] failures = new RxFailure[4];
     private int count;
     private int audibleCount;
     private boolean sensesSum;
     private boolean isSending;
-    private Judgements judgements;
+    private ReceptionModel receptionModel;
     private double noiseDbm;
     private double noiseMilliwatts;
     private RandomStream random;
 
-    private @Nullable Burst<F> followed;
-    private Judgements sendersJudgements;
+    private @Nullable Ppdu<F> followed;
+    private ReceptionModel sendersModel;
     private int followedIndex;
     private double followedDbm;
     private long followedSinceNanos;
@@ -61,40 +61,40 @@ final class Transceiver<F extends Frame> {
     /** When the preamble ends; never, once it has been judged. */
     private long judgedAtNanos = TimedQueue.NEVER;
 
-    Transceiver(Judgements judgements, double noiseDbm, RandomStream random) {
-        this.judgements = judgements;
+    Transceiver(ReceptionModel receptionModel, double noiseDbm, RandomStream random) {
+        this.receptionModel = receptionModel;
         this.noiseDbm = noiseDbm;
-        noiseMilliwatts = Radio.linear(noiseDbm);
+        noiseMilliwatts = RadioMath.linear(noiseDbm);
         this.random = random;
-        sendersJudgements = judgements;
-        history = new History();
+        sendersModel = receptionModel;
+        history = new InterferenceHistory();
     }
 
     Transceiver(Transceiver<F> original) {
         history = original.history.copy();
         numbers = original.numbers.clone();
         signals = original.signals.clone();
-        misses = original.misses.clone();
+        failures = original.failures.clone();
         count = original.count;
         audibleCount = original.audibleCount;
         sensesSum = original.sensesSum;
         isSending = original.isSending;
-        judgements = original.judgements;
+        receptionModel = original.receptionModel;
         noiseDbm = original.noiseDbm;
         noiseMilliwatts = original.noiseMilliwatts;
         random = original.random.copy();
         followed = original.followed;
-        sendersJudgements = original.sendersJudgements;
+        sendersModel = original.sendersModel;
         followedIndex = original.followedIndex;
         followedDbm = original.followedDbm;
         followedSinceNanos = original.followedSinceNanos;
         judgedAtNanos = original.judgedAtNanos;
     }
 
-    void configure(Judgements newJudgements, double newNoiseDbm) {
-        judgements = newJudgements;
+    void configure(ReceptionModel newModel, double newNoiseDbm) {
+        receptionModel = newModel;
         noiseDbm = newNoiseDbm;
-        noiseMilliwatts = Radio.linear(noiseDbm);
+        noiseMilliwatts = RadioMath.linear(noiseDbm);
     }
 
     void reseed(RandomStream newRandom) {
@@ -114,7 +114,7 @@ final class Transceiver<F extends Frame> {
     void setSending(boolean sends) {
         isSending = sends;
         if (sends) {
-            drop(Miss.DEAF);
+            drop(RxFailure.DEAF);
         }
     }
 
@@ -126,30 +126,30 @@ final class Transceiver<F extends Frame> {
                 : nowNanos;
     }
 
-    void signalStarts(Burst<F> burst, Neighbour here, Judgements senders, long nowNanos) {
+    void signalStarts(Ppdu<F> ppdu, Neighbour here, ReceptionModel senders, long nowNanos) {
         judgePreamble(nowNanos);
         if (count == signals.length) {
             numbers = Arrays.copyOf(numbers, 2 * count);
             signals = Arrays.copyOf(signals, 2 * count);
-            misses = Arrays.copyOf(misses, 2 * count);
+            failures = Arrays.copyOf(failures, 2 * count);
         }
-        numbers[count] = burst.number();
+        numbers[count] = ppdu.number();
         signals[count] = here.milliwatts();
-        misses[count] = !here.isAudible() ? Miss.WEAK : isSending ? Miss.DEAF : Miss.BUSY;
+        failures[count] = !here.isAudible() ? RxFailure.WEAK : isSending ? RxFailure.DEAF : RxFailure.BUSY;
         audibleCount += here.isAudible() ? 1 : 0;
         boolean isIdle = followed == null;
-        if (misses[count] == Miss.BUSY
-                && judgements.turnsTo(
+        if (failures[count] == RxFailure.BUSY
+                && receptionModel.turnsTo(
                         here.milliwatts(),
                         isIdle ? 0 : signals[followedIndex],
                         isIdle ? 0 : nowNanos - followedSinceNanos)) {
-            drop(Miss.CAPTURED);
-            followed = burst;
-            sendersJudgements = senders;
+            drop(RxFailure.CAPTURED);
+            followed = ppdu;
+            sendersModel = senders;
             followedIndex = count;
             followedDbm = here.signalDbm();
             followedSinceNanos = nowNanos;
-            judgedAtNanos = nowNanos + burst.preambleNanos();
+            judgedAtNanos = nowNanos + ppdu.preambleNanos();
             history.clear();
         }
         count++;
@@ -158,34 +158,34 @@ final class Transceiver<F extends Frame> {
 
     /** Returns null if it has followed the burst to this end. Then {@link #exposeBody} comes next. */
     @Nullable
-    Miss signalEnds(Burst<F> burst, Neighbour here, long nowNanos) {
+    RxFailure signalEnds(Ppdu<F> ppdu, Neighbour here, long nowNanos) {
         judgePreamble(nowNanos);
         int index = 0;
-        while (numbers[index] != burst.number()) {
+        while (numbers[index] != ppdu.number()) {
             index++;
         }
-        Miss miss = followed != null && followedIndex == index ? null : misses[index];
-        followed = miss == null ? null : followed;
+        RxFailure failure = followed != null && followedIndex == index ? null : failures[index];
+        followed = failure == null ? null : followed;
         count--;
         audibleCount -= here.isAudible() ? 1 : 0;
         numbers[index] = numbers[count];
         signals[index] = signals[count];
-        misses[index] = misses[count];
+        failures[index] = failures[count];
         followedIndex = followedIndex == count ? index : followedIndex;
         noteLevels(nowNanos);
-        return miss;
+        return failure;
     }
 
     /** Exposes each piece of the frame that has just ended to its own SINR, and returns whether any met interference. */
-    boolean exposeBody(Burst<F> burst, Transmission reception) {
+    boolean exposeBody(Ppdu<F> ppdu, Transmission reception) {
 
-        int bits = 8 * burst.mpduBytes();
+        int bits = 8 * ppdu.mpduBytes();
         boolean metInterference = false;
         for (int piece = 0, done = 0; done < bits; piece++) {
-            int end = piece + 1 == history.pieces() ? bits : Math.min(bits, burst.bitsSentBy(history.endNanos(piece)));
+            int end = piece + 1 == history.pieces() ? bits : Math.min(bits, ppdu.bitsSentBy(history.endNanos(piece)));
             if (end > done) {
-                reception.expose(
-                        end - done, sendersJudgements.bitErrorRate(burst.rate(), sinrDbUnder(history.level(piece))));
+                reception.exposeBits(
+                        end - done, sendersModel.bitErrorRate(ppdu.rate(), sinrDbUnder(history.level(piece))));
                 metInterference |= history.level(piece) > 0;
                 done = end;
             }
@@ -194,38 +194,38 @@ final class Transceiver<F extends Frame> {
     }
 
     private void noteLevels(long nowNanos) {
-        sensesSum = audibleCount == 0 && count > 1 && judgements.senses(judgements.add(signals, count, -1));
+        sensesSum = audibleCount == 0 && count > 1 && receptionModel.senses(receptionModel.add(signals, count, -1));
         if (followed != null) {
-            history.add(nowNanos - followedSinceNanos, judgements.add(signals, count, followedIndex));
+            history.add(nowNanos - followedSinceNanos, receptionModel.add(signals, count, followedIndex));
         }
     }
 
     /** The preamble must stand out, and the PHY header at its end must be read at the lowest rate. */
     private void judgePreamble(long nowNanos) {
-        Burst<F> burst = followed;
-        if (nowNanos < judgedAtNanos || burst == null) {
+        Ppdu<F> ppdu = followed;
+        if (nowNanos < judgedAtNanos || ppdu == null) {
             return;
         }
         double interference = history.highestBefore(judgedAtNanos - followedSinceNanos);
         judgedAtNanos = TimedQueue.NEVER;
-        if (!judgements.acquires(signals[followedIndex], interference) || !readsHeader(burst.rate(), interference)) {
-            drop(interference > 0 ? Miss.PREAMBLE : Miss.NOISE);
+        if (!receptionModel.acquires(signals[followedIndex], interference) || !readsHeader(ppdu.rate(), interference)) {
+            drop(interference > 0 ? RxFailure.PREAMBLE : RxFailure.NOISE);
         }
     }
 
     private boolean readsHeader(PhyRate rate, double interference) {
-        double ber = sendersJudgements.bitErrorRate(rate.lowest(), sinrDbUnder(interference));
-        return ber == 0 || random.exponential() > rate.headerBits() * Exposure.hazardOf(ber);
+        double ber = sendersModel.bitErrorRate(rate.lowest(), sinrDbUnder(interference));
+        return ber == 0 || random.nextExponential() > rate.headerBits() * ErrorHazards.hazardOf(ber);
     }
 
-    private void drop(Miss reason) {
+    private void drop(RxFailure reason) {
         if (followed != null) {
-            misses[followedIndex] = reason;
+            failures[followedIndex] = reason;
             followed = null;
         }
     }
 
     private double sinrDbUnder(double interference) {
-        return followedDbm - (interference == 0 ? noiseDbm : Radio.decibels(noiseMilliwatts + interference));
+        return followedDbm - (interference == 0 ? noiseDbm : RadioMath.decibels(noiseMilliwatts + interference));
     }
 }

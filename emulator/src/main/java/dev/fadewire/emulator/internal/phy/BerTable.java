@@ -19,7 +19,7 @@ public final class BerTable {
     /** Below this, a rate counts as 0. That keeps clear of underflow in the formulas. */
     private static final double LOWEST = 1e-130;
 
-    private record Key(ErrorModel model, PhyRate rate, Fading fading) {}
+    private record Key(ErrorRateModel model, PhyRate rate, Fading fading) {}
 
     /** Along one step, from t = -1/2 to 1/2, the rate is {@code middle * exp(c1 t + c2 t^2 + c3 t^3)}. */
     private record Step(double middle, double c1, double c2, double c3) {
@@ -57,11 +57,11 @@ public final class BerTable {
         this.key = key;
     }
 
-    public static BerTable of(ErrorModel model, PhyRate rate, Fading fading) {
+    public static BerTable of(ErrorRateModel model, PhyRate rate, Fading fading) {
         return SHARED.computeIfAbsent(new Key(model, rate, fading), BerTable::new);
     }
 
-    public static Map<PhyRate, BerTable> byRate(ErrorModel model, Fading fading) {
+    public static Map<PhyRate, BerTable> byRate(ErrorRateModel model, Fading fading) {
         Map<PhyRate, BerTable> tables = new EnumMap<>(PhyRate.class);
         Stream.of(PhyRate.values()).forEach(rate -> tables.put(rate, of(model, rate, fading)));
         return tables;

@@ -6,7 +6,7 @@ public enum Fading {
     NONE {
         @Override
         double tail(double snr) {
-            return Radio.q(Math.sqrt(snr));
+            return RadioMath.q(Math.sqrt(snr));
         }
 
         @Override

@@ -1,7 +1,5 @@
 package dev.fadewire.emulator.internal.phy;
 
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
 import dev.fadewire.serializers.dot11.RadioFrame;
 import dev.fadewire.serializers.radiotap.RadiotapField;
 import java.util.List;
@@ -9,18 +7,18 @@ import java.util.Optional;
 
 /** The rates of 802.11g: the four that it inherits from 802.11b, and its own eight. */
 public enum PhyRate {
-    DSSS_1(1_000, Modulation.DBPSK, Code.NONE),
-    DSSS_2(2_000, Modulation.DQPSK, Code.NONE),
-    CCK_5_5(5_500, Modulation.CCK_16, Code.NONE),
-    CCK_11(11_000, Modulation.CCK_256, Code.NONE),
-    OFDM_6(6_000, Modulation.BPSK, Code.ONE_HALF),
-    OFDM_9(9_000, Modulation.BPSK, Code.THREE_QUARTERS),
-    OFDM_12(12_000, Modulation.QPSK, Code.ONE_HALF),
-    OFDM_18(18_000, Modulation.QPSK, Code.THREE_QUARTERS),
-    OFDM_24(24_000, Modulation.QAM_16, Code.ONE_HALF),
-    OFDM_36(36_000, Modulation.QAM_16, Code.THREE_QUARTERS),
-    OFDM_48(48_000, Modulation.QAM_64, Code.TWO_THIRDS),
-    OFDM_54(54_000, Modulation.QAM_64, Code.THREE_QUARTERS);
+    DSSS_1(1_000, Modulation.DBPSK, CodeRate.NONE),
+    DSSS_2(2_000, Modulation.DQPSK, CodeRate.NONE),
+    CCK_5_5(5_500, Modulation.CCK_16, CodeRate.NONE),
+    CCK_11(11_000, Modulation.CCK_256, CodeRate.NONE),
+    OFDM_6(6_000, Modulation.BPSK, CodeRate.ONE_HALF),
+    OFDM_9(9_000, Modulation.BPSK, CodeRate.THREE_QUARTERS),
+    OFDM_12(12_000, Modulation.QPSK, CodeRate.ONE_HALF),
+    OFDM_18(18_000, Modulation.QPSK, CodeRate.THREE_QUARTERS),
+    OFDM_24(24_000, Modulation.QAM_16, CodeRate.ONE_HALF),
+    OFDM_36(36_000, Modulation.QAM_16, CodeRate.THREE_QUARTERS),
+    OFDM_48(48_000, Modulation.QAM_64, CodeRate.TWO_THIRDS),
+    OFDM_54(54_000, Modulation.QAM_64, CodeRate.THREE_QUARTERS);
 
     private static final List<PhyRate> ALL = List.of(values());
     private static final int OFDM_PREAMBLE_MICROS = 20;
@@ -32,9 +30,9 @@ public enum PhyRate {
 
     private final int kbit;
     private final Modulation modulation;
-    private final Code code;
+    private final CodeRate code;
 
-    PhyRate(int kbit, Modulation modulation, Code code) {
+    PhyRate(int kbit, Modulation modulation, CodeRate code) {
         this.kbit = kbit;
         this.modulation = modulation;
         this.code = code;
@@ -47,13 +45,6 @@ public enum PhyRate {
             }
         }
         return Optional.empty();
-    }
-
-    public static PhyRate parse(String text) {
-        List<String> known = ALL.stream().map(rate -> Units.plain(rate.mbit())).toList();
-        return ofMbit(Units.phyMbit(text))
-                .orElseThrow(() -> new InputException(
-                        "802.11g has no rate '" + text + "'. Use one of: " + String.join(", ", known) + "."));
     }
 
     /** The rate of a captured frame, unless it is a newer PHY's: an HT rate may have the same number, and is not the same. */
@@ -73,7 +64,7 @@ public enum PhyRate {
     }
 
     public boolean isOfdm() {
-        return code != Code.NONE;
+        return code != CodeRate.NONE;
     }
 
     /** The lowest rate of its kind, at which its PHY header and frames for a group are sent. */
@@ -125,7 +116,7 @@ public enum PhyRate {
         return modulation;
     }
 
-    Code code() {
+    CodeRate code() {
         return code;
     }
 

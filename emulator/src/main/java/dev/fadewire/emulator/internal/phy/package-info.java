@@ -1,4 +1,4 @@
-/** The 802.11g physical layer: rates, airtime, bit error rates and the link budget. */
+/** The physical layer of 802.11g: rates, airtime, bit error rates, fading and propagation. */
 @NullMarked
 package dev.fadewire.emulator.internal.phy;
 

@@ -1,12 +1,13 @@
 package dev.fadewire.emulator.internal.random;
 
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A SplitMix64 generator (Steele, Lea and Flood 2014). Unlike the JDK's, its state can be copied, and its streams are
  * found by name, so that drawing more for one purpose never shifts another. Not thread-safe.
  */
-public final class RandomStream {
+public final class RandomStream implements RandomGenerator {
     private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
     private long state;
@@ -37,24 +38,27 @@ public final class RandomStream {
         return new RandomStream(state, purpose);
     }
 
+    @Override
     public long nextLong() {
         state = state() + GOLDEN_GAMMA;
         return mix(state);
     }
 
     /** Uniform between 0 and 1, and never either. */
-    public double uniform() {
+    @Override
+    public double nextDouble() {
         return ((double) (nextLong() >>> 12) + 0.5) * 0x1p-52;
     }
 
     /** Exponential with mean 1, and never 0. */
-    public double exponential() {
-        return -Math.log(uniform());
+    @Override
+    public double nextExponential() {
+        return -Math.log(nextDouble());
     }
 
     /** An index, drawn with these probabilities. */
-    public int pick(double[] probabilities) {
-        double rest = uniform();
+    public static int pick(double[] probabilities, RandomGenerator random) {
+        double rest = random.nextDouble();
         int last = probabilities.length - 1;
         for (int i = 0; i < last; i++) {
             rest -= probabilities[i];

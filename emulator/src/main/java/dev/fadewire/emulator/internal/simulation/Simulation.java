@@ -1,11 +1,10 @@
 package dev.fadewire.emulator.internal.simulation;
 
-import dev.fadewire.emulator.internal.link.Engine;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.mac.MacHeader;
-import dev.fadewire.emulator.internal.medium.Medium;
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.engine.Engine;
+import dev.fadewire.emulator.internal.engine.MediumEngine;
+import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.emulator.internal.random.RandomStream;
-import dev.fadewire.emulator.internal.text.InputException;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.emulator.internal.time.Timers;
 import dev.fadewire.serializers.MacAddress;
@@ -22,9 +21,16 @@ public final class Simulation {
     /** Locally administered. The station's number from 1 comes in the lowest bytes. */
     private static final long FIRST_ADDRESS = 0x02_00_00_00_00_01L;
 
+    /**
+     * A flow with what its port adds to it.
+     *
+     * @param gapNanos the mean time between its frames, unless it is saturated
+     */
+    public record PacedFlow(Flow flow, double gapNanos, long seed) {}
+
     private record Source(Flow flow, MacHeader header, double gapNanos) {}
 
-    private final List<Engine<Payload>> engines = new ArrayList<>();
+    private final List<Engine<SyntheticFrame>> engines = new ArrayList<>();
     private final List<Source> sources;
 
     /** For each port of each engine, its saturated source or -1. */
@@ -42,21 +48,21 @@ public final class Simulation {
     private long offered;
     private int offeredNow;
 
-    public Simulation(Workload workload) {
-        workload.plans().forEach(plan -> engines.add(plan.start()));
-        sources =
-                workload.flows().stream().map(flow -> sourceOf(flow, workload)).toList();
-        saturated = workload.plans().stream()
-                .map(plan -> plan.ports().stream().mapToInt(port -> -1).toArray())
+    /** Takes over engines that are at time 0. */
+    public Simulation(List<Engine<SyntheticFrame>> started, List<PacedFlow> flows) {
+        engines.addAll(started);
+        sources = flows.stream().map(this::sourceOf).toList();
+        saturated = engines.stream()
+                .map(engine -> engine.ports().stream().mapToInt(port -> -1).toArray())
                 .toArray(int[][]::new);
         timers = new Timers(sources.size() + engines.size());
         hasSaturatedSource =
-                workload.flows().stream().anyMatch(flow -> flow.traffic().kind() == Traffic.Kind.SATURATED);
+                sources.stream().anyMatch(source -> source.flow.traffic().kind() == Traffic.Kind.SATURATED);
         remainders = new double[sources.size()];
         gaps = new RandomStream[sources.size()];
         for (int number = 0; number < sources.size(); number++) {
             Flow flow = sources.get(number).flow;
-            gaps[number] = streamOf(flow, workload.settingsOf(flow).get(Setting.SEED));
+            gaps[number] = streamOf(flow, flows.get(number).seed);
             if (flow.traffic().kind() == Traffic.Kind.SATURATED) {
                 saturated[flow.plan()][flow.from()] = number;
             }
@@ -111,7 +117,7 @@ public final class Simulation {
         return offered;
     }
 
-    public Engine<Payload> engine(int plan) {
+    public Engine<SyntheticFrame> engine(int plan) {
         return engines.get(plan);
     }
 
@@ -126,7 +132,7 @@ public final class Simulation {
     }
 
     /** Runs all events before this time, with an observer for each engine. */
-    public void runUntil(long timeNanos, IntFunction<Observer> observers) {
+    public void runUntil(long timeNanos, IntFunction<SimulationListener> observers) {
         while (nextEventNanos() < timeNanos) {
             int plan = timers.first() - sources.size();
             if (plan < 0 || hasSaturatedSource) {
@@ -141,12 +147,12 @@ public final class Simulation {
     }
 
     /** Offers the next frame, or runs one engine's events of the next instant. */
-    public void step(IntFunction<Observer> observers) {
+    public void step(IntFunction<SimulationListener> observers) {
         int number = timers.first();
         offeredNow = timers.firstNanos() == nowNanos ? offeredNow : 0;
         nowNanos = timers.firstNanos();
         int plan = number < sources.size() ? sources.get(number).flow.plan() : number - sources.size();
-        Observer observer = observers.apply(plan);
+        SimulationListener observer = observers.apply(plan);
         engines.get(plan).advance(nowNanos, observer);
         if (number < sources.size()) {
             offer(number, observer);
@@ -154,13 +160,13 @@ public final class Simulation {
         watch(plan);
     }
 
-    private void offer(int number, Observer observer) {
+    private void offer(int number, SimulationListener observer) {
         if (++offeredNow > MOST_FRAMES_AT_ONCE) {
             throw new InputException(
                     "this link takes no time for a frame, so it cannot be saturated. Add --rate, or --mac dcf.");
         }
         Source source = sources.get(number);
-        Payload frame = new Payload(number, source.flow.traffic().bytes(), source.header, nowNanos);
+        SyntheticFrame frame = new SyntheticFrame(number, source.flow.traffic().bytes(), source.header, nowNanos);
         scheduleNext(number);
         offered++;
         observer.arriving(frame, backlog(number));
@@ -191,7 +197,7 @@ public final class Simulation {
         }
         double gap = remainders[number]
                 + source.gapNanos
-                        * (source.flow.traffic().kind() == Traffic.Kind.POISSON ? gaps[number].exponential() : 1);
+                        * (source.flow.traffic().kind() == Traffic.Kind.POISSON ? gaps[number].nextExponential() : 1);
         remainders[number] = gap - Math.floor(gap);
         timers.set(number, nowNanos + (long) gap);
     }
@@ -200,26 +206,27 @@ public final class Simulation {
     private double firstNanos(int number) {
         return switch (sources.get(number).flow.traffic().kind()) {
             case SATURATED -> 0;
-            case POISSON -> sources.get(number).gapNanos * gaps[number].exponential();
-            case CONSTANT -> number == 0 ? 0 : sources.get(number).gapNanos * gaps[number].uniform();
+            case POISSON -> sources.get(number).gapNanos * gaps[number].nextExponential();
+            case CONSTANT -> number == 0 ? 0 : sources.get(number).gapNanos * gaps[number].nextDouble();
         };
     }
 
-    private Source sourceOf(Flow flow, Workload workload) {
+    private Source sourceOf(PacedFlow paced) {
+        Flow flow = paced.flow;
         long destination = flow.to() == Flow.ALL ? MacAddress.BROADCAST.bits() : addressOf(flow.to());
-        if (engines.get(flow.plan()) instanceof Medium<Payload> medium && flow.to() != Flow.ALL) {
+        if (engines.get(flow.plan()) instanceof MediumEngine<SyntheticFrame> medium && flow.to() != Flow.ALL) {
             int to = flow.to() == Flow.NEAREST
-                    ? medium.hearersOf(flow.from()).keySet().stream()
+                    ? medium.receiversOf(flow.from()).keySet().stream()
                             .findFirst()
                             .orElse(-1)
                     : flow.to();
             destination = to < 0 ? MacHeader.NOBODY : addressOf(to);
             medium.learn(destination, to);
         }
-        return new Source(flow, MacHeader.between(addressOf(flow.from()), destination), workload.gapNanos(flow));
+        return new Source(flow, MacHeader.between(addressOf(flow.from()), destination), paced.gapNanos);
     }
 
     private RandomStream streamOf(Flow flow, long seed) {
-        return engines.get(flow.plan()).plan().stream(flow.from(), seed).named("traffic");
+        return engines.get(flow.plan()).stream(flow.from(), seed).named("traffic");
     }
 }

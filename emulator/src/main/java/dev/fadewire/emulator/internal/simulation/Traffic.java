@@ -1,12 +1,6 @@
 package dev.fadewire.emulator.internal.simulation;
 
-import dev.fadewire.emulator.internal.text.Choices;
-import dev.fadewire.emulator.internal.text.Spec;
-import dev.fadewire.emulator.internal.text.Units;
 import java.io.Serializable;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * When a source sends, and how much.
@@ -15,14 +9,6 @@ import java.util.regex.Pattern;
  * @param load the share of what the link can carry, or NaN
  */
 public record Traffic(Kind kind, int bytes, double framesPerSecond, double load) implements Serializable {
-    public static final String HELP = """
-            What each sender offers:
-              saturated:bytes=1500
-              poisson:load=0.8,bytes=1500     or rate=1000/s, or rate=5mbit
-              constant:rate=5mbit,bytes=1500  or the same two""";
-
-    private static final int MOST_BYTES = 65_535;
-    private static final Pattern FRAME_RATE = Pattern.compile("(?i)([-+\\d.,e]+)\\s*(?:/s|fps|pps|hz)?");
 
     /** How frames follow each other. */
     public enum Kind {
@@ -30,38 +16,5 @@ public record Traffic(Kind kind, int bytes, double framesPerSecond, double load)
         SATURATED,
         POISSON,
         CONSTANT
-    }
-
-    public static Traffic parse(String text) {
-        Spec spec = Spec.parse(text);
-        Kind kind = Choices.pick(
-                "traffic",
-                spec.name().equals("cbr") ? "constant" : spec.name(),
-                Map.of("saturated", Kind.SATURATED, "poisson", Kind.POISSON, "constant", Kind.CONSTANT));
-        if (kind == Kind.SATURATED) {
-            spec.allow("bytes");
-        } else {
-            spec.allow("bytes", "load", "rate").requireOneOf("load", "0.8", "rate", "1000/s");
-        }
-        int bytes = spec.get("bytes", count -> (int) Units.count(count, 1, MOST_BYTES))
-                .orElse(1500);
-        return new Traffic(
-                kind,
-                bytes,
-                spec.get("rate", rate -> framesPerSecond(rate, bytes)).orElse(Double.NaN),
-                spec.get("load", Traffic::load).orElse(Double.NaN));
-    }
-
-    private static double framesPerSecond(String text, int bytes) {
-        Matcher frames = FRAME_RATE.matcher(text);
-        return frames.matches()
-                ? Units.number(frames.group(1), 1e-6, 1e9)
-                : (double) Units.bitsPerSecond(text) / 8 / bytes;
-    }
-
-    private static double load(String text) {
-        return text.endsWith("%")
-                ? Units.number(text.substring(0, text.length() - 1), 1e-4, 1e4) / 100
-                : Units.number(text, 1e-6, 100);
     }
 }

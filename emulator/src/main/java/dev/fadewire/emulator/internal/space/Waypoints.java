@@ -1,29 +1,12 @@
 package dev.fadewire.emulator.internal.space;
 
-import dev.fadewire.emulator.internal.text.InputException;
-import dev.fadewire.emulator.internal.text.Units;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
 /** Straight lines at a steady speed, as in {@code 0,0; 0,0 at 5s; 100,0 at 30s}. */
-record Waypoints(List<Point> points) implements Route {
-    record Point(long timeNanos, Position position) {}
-
-    static Waypoints parse(String text) {
-        List<Point> points = new ArrayList<>();
-        for (String part : text.split(";", -1)) {
-            String[] placeAndTime = part.split("(?i)\\s+at\\s+|@", 2);
-            long timeNanos = placeAndTime.length == 2 ? Units.nanos(placeAndTime[1]) : 0;
-            if (!points.isEmpty() && timeNanos <= points.get(points.size() - 1).timeNanos) {
-                throw new InputException("the waypoint '" + part.strip()
-                        + "' is no later than the one before. Give rising times, as in '0,0; 100,0 at 30s'.");
-            }
-            points.add(new Point(timeNanos, Position.parse(placeAndTime[0])));
-        }
-        return new Waypoints(List.copyOf(points));
-    }
+public record Waypoints(List<Point> points) implements Mobility {
+    public record Point(long timeNanos, Position position) {}
 
     @Override
     public Position at(long timeNanos) {

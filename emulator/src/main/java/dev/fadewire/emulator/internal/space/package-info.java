@@ -1,4 +1,4 @@
-/** Where stations are, and what distance does to a signal. */
+/** Where stations are, and how they move. */
 @NullMarked
 package dev.fadewire.emulator.internal.space;
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.fadewire.emulator.internal.Odds;
+import dev.fadewire.emulator.internal.options.BpaParser;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,7 @@ class BpaTest {
     @ParameterizedTest
     @CsvSource({"1, 0.2718", "3, 0.2339"})
     void erfHasTheStepsOfThePaper(int stretch, double step) {
-        Bpa bpa = Bpa.parse("erf:scale=1,stretch=" + stretch).orElseThrow();
+        BpaCurve bpa = BpaParser.parse("erf:scale=1,stretch=" + stretch).orElseThrow();
 
         assertThat(bpa.adjustment(2) - bpa.adjustment(1)).isCloseTo(step, within(5e-5));
     }
@@ -42,7 +43,7 @@ class BpaTest {
                 "table:-1=-0.3            | 4     | 0"
             })
     void adjustsByItsShape(String shape, int run, double expected) {
-        assertThat(Bpa.parse(shape).orElseThrow().adjustment(run)).isCloseTo(expected, within(1e-9));
+        assertThat(BpaParser.parse(shape).orElseThrow().adjustment(run)).isCloseTo(expected, within(1e-9));
     }
 
     /** The definition itself: after a run of n, the chance of success is the channel's, plus BPA(n). */
@@ -55,7 +56,7 @@ class BpaTest {
                 "ber:p=1e-3                      | 0.44914915 | table:-3=-0.2,-1=0.1,2=0.3,ttl=1h"
             })
     void succeedsAfterEachRunAsTheShapeSays(String channel, double base, String shape) {
-        Bench bench = new Bench(channel, shape);
+        ChannelRig bench = new ChannelRig(channel, shape);
         Map<Integer, int[]> trialsAndSuccesses = new TreeMap<>();
         int run = 0;
         for (int i = 0; i < 500_000; i++) {
@@ -66,7 +67,7 @@ class BpaTest {
             run = success ? Math.max(run, 0) + 1 : Math.min(run, 0) - 1;
         }
 
-        Bpa bpa = Bpa.parse(shape).orElseThrow();
+        BpaCurve bpa = BpaParser.parse(shape).orElseThrow();
         for (int n = -4; n <= 4; n++) {
             Odds.assertBinomial(trialsAndSuccesses.get(n)[1], trialsAndSuccesses.get(n)[0], base + bpa.adjustment(n));
         }
@@ -74,7 +75,7 @@ class BpaTest {
 
     @Test
     void forgetsEachOutcomeAfterTheTtl() {
-        RunMemory memory = new RunMemory(Bpa.parse("linear:slope=0.01").orElseThrow());
+        BpaHistory memory = new BpaHistory(BpaParser.parse("linear:slope=0.01").orElseThrow());
         memory.record(0, true);
         List.of(100, 200, 300).forEach(millis -> memory.record(millis * MILLI, false));
 
@@ -85,15 +86,15 @@ class BpaTest {
 
     @Test
     void leavesFramesBeyondTheTtlIndependent() {
-        Bench bench = new Bench("loss:p=0.3", "ideal:up=0.3,down=0.7,ttl=10ms");
+        ChannelRig bench = new ChannelRig("loss:p=0.3", "ideal:up=0.3,down=0.7,ttl=10ms");
 
         Odds.assertBinomial(bench.losses(100_000, 11 * MILLI, 100, 0), 100_000, 0.3);
     }
 
     @Test
     void leavesBitErrorsWhereTheChannelWouldPutThem() {
-        Bench bursty = new Bench("ber:p=2e-3", "ideal:up=0.3,down=0.1");
-        Bench plain = new Bench("ber:p=2e-3", "none", 2);
+        ChannelRig bursty = new ChannelRig("ber:p=2e-3", "ideal:up=0.3,down=0.1");
+        ChannelRig plain = new ChannelRig("ber:p=2e-3", "none", 2);
         long[][] counts = new long[2][800];
         long[][] firsts = new long[2][40];
         for (int i = 0; i < 200_000; i++) {

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.fadewire.emulator.internal.Odds;
+import dev.fadewire.emulator.internal.options.ChannelProviders;
 import dev.fadewire.emulator.internal.phy.BerTable;
-import dev.fadewire.emulator.internal.phy.ErrorModel;
+import dev.fadewire.emulator.internal.phy.ErrorRateModel;
 import dev.fadewire.emulator.internal.phy.Fading;
 import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.spi.ChannelModel;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,8 +22,8 @@ class Dot11gTest {
     @ParameterizedTest
     @CsvFileSource(resources = "/reference/dot11g-union-bound.csv", numLinesToSkip = 1)
     void unionBoundHasTheReferenceRates(int mbit, String fading, double snrDb, double ber, double per) {
-        ChannelModel.ErrorRates rates = ChannelModels.atSnr("dot11g:rate=" + mbit + ",fading=" + fading, snrDb)
-                .errorRates(1000);
+        ChannelModel.ErrorRates rates =
+                ChannelProviders.errorRates("dot11g:rate=" + mbit + ",fading=" + fading, snrDb, 1000);
 
         assertThat(rates.ber()).isCloseTo(ber, withinPercentage(1e-6));
         assertThat(rates.per()).isCloseTo(per, withinPercentage(1e-6));
@@ -31,8 +33,7 @@ class Dot11gTest {
     @ParameterizedTest
     @CsvFileSource(resources = "/reference/dot11g-nist-ns3.csv", numLinesToSkip = 1)
     void nistHasTheRatesOfNs3(int mbit, double snrDb, int bytes, double per) {
-        assertThat(ChannelModels.atSnr("dot11g:errors=nist,rate=" + mbit, snrDb)
-                        .errorRates(bytes)
+        assertThat(ChannelProviders.errorRates("dot11g:errors=nist,rate=" + mbit, snrDb, bytes)
                         .per())
                 .isCloseTo(per, withinPercentage(5e-4));
     }
@@ -45,17 +46,14 @@ class Dot11gTest {
     void losesATenthAtTheTabulatedSnr(int mbit, double unionBoundDb, double nistDb) {
         Map.of("union-bound", unionBoundDb, "nist", nistDb).forEach((errors, snrDb) -> {
             String channel = "dot11g:rate=" + mbit + ",errors=" + errors;
-            double per = ChannelModels.atSnr(channel, snrDb).errorRates(1000).per();
+            double per = ChannelProviders.errorRates(channel, snrDb, 1000).per();
 
-            assertThat(ChannelModels.atSnr(channel, snrDb - 0.005)
-                            .errorRates(1000)
-                            .per())
+            assertThat(ChannelProviders.errorRates(channel, snrDb - 0.005, 1000).per())
                     .isGreaterThan(0.1);
-            assertThat(ChannelModels.atSnr(channel, snrDb + 0.005)
-                            .errorRates(1000)
-                            .per())
+            assertThat(ChannelProviders.errorRates(channel, snrDb + 0.005, 1000).per())
                     .isLessThan(0.1);
-            Odds.assertBinomial(new Bench(channel + ",snr=" + snrDb + "dB").losses(100_000, 1, 1000, 0), 100_000, per);
+            Odds.assertBinomial(
+                    new ChannelRig(channel + ",snr=" + snrDb + "dB").losses(100_000, 1, 1000, 0), 100_000, per);
         });
     }
 
@@ -63,12 +61,10 @@ class Dot11gTest {
     @ParameterizedTest
     @CsvFileSource(resources = "/reference/dot11b-ns3.csv", numLinesToSkip = 1)
     void dot11bIsWithinAThirdOfADecibelOfNs3(String mbit, int bytes, double per, double snrDb) {
-        assertThat(ChannelModels.atSnr("dot11g:rate=" + mbit, snrDb - 1.0 / 3)
-                        .errorRates(bytes)
+        assertThat(ChannelProviders.errorRates("dot11g:rate=" + mbit, snrDb - 1.0 / 3, bytes)
                         .per())
                 .isGreaterThan(per);
-        assertThat(ChannelModels.atSnr("dot11g:rate=" + mbit, snrDb + 1.0 / 3)
-                        .errorRates(bytes)
+        assertThat(ChannelProviders.errorRates("dot11g:rate=" + mbit, snrDb + 1.0 / 3, bytes)
                         .per())
                 .isLessThan(per);
     }
@@ -77,7 +73,7 @@ class Dot11gTest {
     @EnumSource(PhyRate.class)
     void tableIsWithinAMillionthOfTheFormulas(PhyRate rate) {
         SplittableRandom random = new SplittableRandom(5);
-        for (ErrorModel model : ErrorModel.values()) {
+        for (ErrorRateModel model : ErrorRateModel.values()) {
             for (Fading fading : Fading.values()) {
                 for (int i = 0; i < 3000; i++) {
                     double snrDb = i % 3 == 0 ? random.nextDouble(-100, 150) : random.nextDouble(-15, 40);
@@ -102,7 +98,9 @@ class Dot11gTest {
         "11, 1536, 1310"
     })
     void takesItsAirtime(String mbit, int bytes, long micros) {
-        assertThat(new Bench("dot11g:snr=40dB,rate=" + mbit).send(0, bytes, 0).durationNanos())
+        assertThat(new ChannelRig("dot11g:snr=40dB,rate=" + mbit)
+                        .send(0, bytes, 0)
+                        .durationNanos())
                 .isEqualTo(1000 * micros);
     }
 
@@ -115,7 +113,7 @@ class Dot11gTest {
                 "distance=40m,exponent=3.5,power=15dBm,noise-figure=0dB | -81.167 | -101.7"
             })
     void derivesTheSnrFromDistance(String keys, double signalDbm, double noiseDbm) {
-        Transmission transmission = new Bench("dot11g:" + keys).send(0, 100, 0);
+        Transmission transmission = new ChannelRig("dot11g:" + keys).send(0, 100, 0);
 
         assertThat(transmission.signalDbm()).isCloseTo(signalDbm, within(0.002));
         assertThat(transmission.noiseDbm()).isCloseTo(noiseDbm, within(1e-9));

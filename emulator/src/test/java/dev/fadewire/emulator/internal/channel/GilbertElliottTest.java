@@ -21,7 +21,7 @@ class GilbertElliottTest {
     @CsvFileSource(resources = "/reference/gilbert-elliott.csv", numLinesToSkip = 1)
     void losesFramesAtTheReferenceRate(
             String goodMs, String badMs, String goodBer, String badBer, long bitrate, int bytes, double per) {
-        Bench bench = new Bench(
+        ChannelRig bench = new ChannelRig(
                 "gilbert-elliott:good=" + goodMs + "ms,bad=" + badMs + "ms,ber-good=" + goodBer + ",ber-bad=" + badBer);
 
         Odds.assertBinomial(bench.losses(400_000, APART, bytes, bitrate), 400_000, per);
@@ -33,8 +33,8 @@ class GilbertElliottTest {
     void hitsTheBitsThatTheOracleHits(int goodBits, int badBits, double goodBer, double badBer) {
         int bytes = 125;
         int bits = 3 * 8 * bytes;
-        Bench bench = new Bench("gilbert-elliott:good=" + goodBits + "us,bad=" + badBits + "us,ber-good=" + goodBer
-                + ",ber-bad=" + badBer);
+        ChannelRig bench = new ChannelRig("gilbert-elliott:good=" + goodBits + "us,bad=" + badBits + "us,ber-good="
+                + goodBer + ",ber-bad=" + badBer);
         BitByBitOracle oracle = new BitByBitOracle(goodBits, badBits, goodBer, badBer);
         Histograms fast = new Histograms(bits);
         Histograms slow = new Histograms(bits);
@@ -60,7 +60,7 @@ class GilbertElliottTest {
     @ParameterizedTest
     @ValueSource(longs = {1, 10, 40, 100, 300})
     void runsOnWhileTheLinkIsIdle(long gapMillis) {
-        Bench bench = new Bench("gilbert-elliott:good=200ms,bad=25ms,ber-bad=1");
+        ChannelRig bench = new ChannelRig("gilbert-elliott:good=200ms,bad=25ms,ber-bad=1");
         int bad = 0;
         int badAgain = 0;
         for (int pair = 0; pair < 400_000; pair++) {
@@ -77,7 +77,7 @@ class GilbertElliottTest {
     @Test
     void startsInItsStationaryState() {
         long bad = IntStream.range(0, 3000)
-                .filter(seed -> new Bench("gilbert-elliott:good=3s,bad=1s,ber-bad=1", "none", seed).loses(0, 1, 0))
+                .filter(seed -> new ChannelRig("gilbert-elliott:good=3s,bad=1s,ber-bad=1", "none", seed).loses(0, 1, 0))
                 .count();
 
         Odds.assertBinomial(bad, 3000, 0.25);
@@ -86,7 +86,7 @@ class GilbertElliottTest {
     /** Visiting the 10^17 stays one by one would not end. */
     @Test
     void crossesYearsOfNanosecondStays() {
-        Bench bench = new Bench("gilbert-elliot:good=3ns,bad=1ns,ber-bad=1");
+        ChannelRig bench = new ChannelRig("gilbert-elliot:good=3ns,bad=1ns,ber-bad=1");
 
         Odds.assertBinomial(bench.losses(10_000, 30_000_000_000_000L, 1, 0), 10_000, 0.25);
     }
@@ -94,7 +94,7 @@ class GilbertElliottTest {
     /** Table 4.3 of Ebert and Willig. */
     @Test
     void hasTheMeanBerOfTheReport() {
-        Bench bench = new Bench("gilbert-elliott:good=37.729ms,bad=54.262ms,ber-bad=1.9726e-5");
+        ChannelRig bench = new ChannelRig("gilbert-elliott:good=37.729ms,bad=54.262ms,ber-bad=1.9726e-5");
         SummaryStatistics ber = new SummaryStatistics();
         for (int i = 0; i < 2_000_000; i++) {
             ber.addValue(bench.send(i * APART, 1500, 2_000_000).hits().cardinality() / 12_000.0);

@@ -19,7 +19,7 @@ class PlainChannelsTest {
         "ber:p=1, 1"
     })
     void losesItsShareOfFrames(String channel, double per) {
-        long losses = new Bench(channel).losses(300_000, 1000, 1000, 0);
+        long losses = new ChannelRig(channel).losses(300_000, 1000, 1000, 0);
 
         if (per == 0 || per == 1) {
             assertThat(losses).isEqualTo((long) (300_000 * per));
@@ -30,7 +30,7 @@ class PlainChannelsTest {
 
     @Test
     void hitsEveryBitPositionAlike() {
-        Bench bench = new Bench("ber:p=0.2");
+        ChannelRig bench = new ChannelRig("ber:p=0.2");
         long[] hits = new long[16];
         for (int i = 0; i < 100_000; i++) {
             bench.send(i, 2, 0).hits().stream().forEach(bit -> hits[bit]++);
@@ -43,12 +43,13 @@ class PlainChannelsTest {
 
     @Test
     void hitsAllBitsAtARateOfOne() {
-        assertThat(new Bench("ber:p=1").send(0, 10, 0).hits().cardinality()).isEqualTo(80);
+        assertThat(new ChannelRig("ber:p=1").send(0, 10, 0).hits().cardinality())
+                .isEqualTo(80);
     }
 
     @Test
     void erasesWithoutHittingBits() {
-        Transmission transmission = new Bench("loss:p=1").send(0, 10, 0);
+        Transmission transmission = new ChannelRig("loss:p=1").send(0, 10, 0);
 
         assertThat(transmission.fate()).isEqualTo(Fate.ERASED);
         assertThat(transmission.explain()).isEqualTo("whole frame (loss)");
@@ -56,8 +57,8 @@ class PlainChannelsTest {
 
     @Test
     void givesTheSameFatesWhetherOrNotPositionsAreAskedFor() {
-        Bench asked = new Bench("ber:p=1e-3");
-        Bench unasked = new Bench("ber:p=1e-3");
+        ChannelRig asked = new ChannelRig("ber:p=1e-3");
+        ChannelRig unasked = new ChannelRig("ber:p=1e-3");
 
         for (int i = 0; i < 10_000; i++) {
             assertThat(!asked.send(i, 100, 0).hits().isEmpty()).isEqualTo(unasked.loses(i, 100, 0));

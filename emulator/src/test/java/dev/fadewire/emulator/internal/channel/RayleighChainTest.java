@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.fadewire.emulator.internal.Odds;
+import dev.fadewire.emulator.internal.options.ChannelProviders;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -54,23 +55,23 @@ class RayleighChainTest {
 
     @Test
     void derivesDopplerFromSpeedAndFrequency() {
-        RayleighChain chain =
-                (RayleighChain) ChannelModels.parse("rayleigh:snr=20.5dB,thresholds=20dB,speed=1.4,frequency=2.4GHz");
+        RayleighChain chain = (RayleighChain)
+                ChannelProviders.parse("rayleigh:snr=20.5dB,thresholds=20dB,speed=1.4,frequency=2.4GHz");
 
         assertThat(chain.dopplerHertz()).isCloseTo(1.4 / 0.12491352, within(1e-6));
     }
 
     @Test
     void losesFramesAsItsCurveSays() {
-        double per = ChannelModels.atSnr(FOUR_STATES, 15).errorRates(100).per();
+        double per = ChannelProviders.errorRates(FOUR_STATES, 15, 100).per();
 
-        Odds.assertBinomial(new Bench(FOUR_STATES).losses(200_000, 10_000_000_000L, 100, 0), 200_000, per);
+        Odds.assertBinomial(new ChannelRig(FOUR_STATES).losses(200_000, 10_000_000_000L, 100, 0), 200_000, per);
     }
 
     @ParameterizedTest
     @ValueSource(longs = {1, 5, 11})
     void leapsToWhereAWalkWouldEnd(long leaps) {
-        Chain chain = Chain.of(states(FOUR_STATES));
+        BirthDeathChain chain = BirthDeathChain.of(states(FOUR_STATES));
         RandomStream random = RandomStream.of(3);
         long[] leapt = new long[4];
         long[] walked = new long[4];
@@ -91,12 +92,12 @@ class RayleighChainTest {
     @ParameterizedTest
     @CsvSource({"-100dB, 1000", "150dB, 0"})
     void worksWhereAStateIsAllButImpossible(String snr, int losses) {
-        Bench bench = new Bench("rayleigh:snr=" + snr + ",thresholds=0dB/20dB/60dB,doppler=10Hz");
+        ChannelRig bench = new ChannelRig("rayleigh:snr=" + snr + ",thresholds=0dB/20dB/60dB,doppler=10Hz");
 
         assertThat(bench.losses(1000, 1_000_000_000, 100, 1_000_000)).isEqualTo(losses);
     }
 
     private static List<ChainState> states(String text) {
-        return ((RayleighChain) ChannelModels.parse(text)).states();
+        return ((RayleighChain) ChannelProviders.parse(text)).states();
     }
 }

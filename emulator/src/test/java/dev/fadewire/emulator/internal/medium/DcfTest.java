@@ -6,16 +6,16 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.fadewire.emulator.internal.Odds;
 import dev.fadewire.emulator.internal.Written;
 import dev.fadewire.emulator.internal.channel.Fate;
-import dev.fadewire.emulator.internal.link.Counters;
-import dev.fadewire.emulator.internal.link.Loss;
-import dev.fadewire.emulator.internal.link.Plan;
-import dev.fadewire.emulator.internal.mac.MacHeader;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.options.TrafficParser;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.options.plan.Workload;
 import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.emulator.internal.simulation.Flow;
-import dev.fadewire.emulator.internal.simulation.Observer;
 import dev.fadewire.emulator.internal.simulation.Simulation;
-import dev.fadewire.emulator.internal.simulation.Traffic;
-import dev.fadewire.emulator.internal.simulation.Workload;
+import dev.fadewire.emulator.internal.simulation.SimulationListener;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -47,8 +47,10 @@ class DcfTest {
 
     @Test
     void anExchangeHasTheStandardsGapsRatesAndDurations() {
-        List<Ether.Aired> air =
-                new Ether("mac dcf:rts=1000", "", "").send(0, 1, 1500, MILLI).finish().aired;
+        List<MediumRig.Aired> air = new MediumRig("mac dcf:rts=1000", "", "")
+                .send(0, 1, 1500, MILLI)
+                .finish()
+                .aired;
 
         assertThat(air)
                 .extracting(frame -> frame.header().kind() + " " + frame.rate() + " " + frame.startNanos() / MICRO + " "
@@ -60,9 +62,9 @@ class DcfTest {
     @ParameterizedTest
     @CsvSource({"dcf, 28, 9", "dcf:slot=long, 50, 20", "dcf:aifsn=7, 73, 9"})
     void afterEachFrameComesADifsAndAUniformBackoff(String mac, int difs, int slot) {
-        Ether ether = new Ether("queue 9999 mac " + mac, "", "");
-        IntStream.range(0, 8001).forEach(i -> ether.send(0, 1, 100, 0));
-        List<Ether.Aired> air = ether.finish().aired;
+        MediumRig rig = new MediumRig("queue 9999 mac " + mac, "", "");
+        IntStream.range(0, 8001).forEach(i -> rig.send(0, 1, 100, 0));
+        List<MediumRig.Aired> air = rig.finish().aired;
         Map<Long, Long> gaps = IntStream.range(1, 8001)
                 .mapToObj(i -> air.get(2 * i).startNanos() - air.get(2 * i - 1).endNanos())
                 .collect(Collectors.groupingBy(gap -> gap, Collectors.counting()));
@@ -79,22 +81,21 @@ class DcfTest {
     @CsvSource({"54mbit, short, 88", "1mbit, short, 342", "11mbit, short, 342", "54mbit, long, 364", "1mbit, long, 364"
     })
     void aFrameThatCouldNotBeReadIsFollowedByAnEifs(String rate, String slot, long micros) {
-        Ether ether = new Ether("mac dcf:cw-min=0,slot=" + slot, "", "", "channel ber:p=0.5 rate " + rate)
+        MediumRig rig = new MediumRig("mac dcf:cw-min=0,slot=" + slot, "", "", "channel ber:p=0.5 rate " + rate)
                 .sendRaw(2, 0, 100, 0)
                 .send(0, 1, 100, 10 * MICRO)
                 .finish();
 
-        assertThat(ether.aired.get(1).startNanos() - ether.aired.get(0).endNanos())
-                .isEqualTo(micros * MICRO);
+        assertThat(rig.aired.get(1).startNanos() - rig.aired.get(0).endNanos()).isEqualTo(micros * MICRO);
     }
 
     @Test
     void aCtsHoldsBackAStationThatCannotHearTheSender() {
-        Ether ether = new Ether("propagation matrix mac dcf:rts=0,cw-min=0", "path-loss s1=70dB,s2=70dB", "", "");
-        ether.send(1, 0, 1500, MILLI).send(2, 0, 100, MILLI + 100 * MICRO).finish();
+        MediumRig rig = new MediumRig("propagation matrix mac dcf:rts=0,cw-min=0", "path-loss s1=70dB,s2=70dB", "", "");
+        rig.send(1, 0, 1500, MILLI).send(2, 0, 100, MILLI + 100 * MICRO).finish();
 
-        assertThat(ether.of(2, MacHeader.Kind.RTS).get(0).startNanos())
-                .isEqualTo(ether.of(0, MacHeader.Kind.ACK).get(0).endNanos() + 28 * MICRO);
+        assertThat(rig.of(2, MacHeader.Kind.RTS).get(0).startNanos())
+                .isEqualTo(rig.of(0, MacHeader.Kind.ACK).get(0).endNanos() + 28 * MICRO);
     }
 
     @Test
@@ -110,24 +111,24 @@ class DcfTest {
 
     @Test
     void aFrameWhoseAcksAreLostIsSentSevenTimesAndDeliveredOnce() {
-        Ether ether = new Ether("", "", "channel loss:p=100%")
+        MediumRig rig = new MediumRig("", "", "channel loss:p=100%")
                 .send(0, 1, 100, 0)
                 .send(0, 1, 100, 0)
                 .finish();
 
-        assertThat(ether.of(0, MacHeader.Kind.DATA))
+        assertThat(rig.of(0, MacHeader.Kind.DATA))
                 .extracting(frame ->
                         (frame.header().sequence() >> 4) + (frame.header().isRetry() ? "r" : ""))
                 .containsExactly("0", "0r", "0r", "0r", "0r", "0r", "0r", "1", "1r", "1r", "1r", "1r", "1r", "1r");
-        assertThat(ether.deliveries).hasSize(2);
-        assertThat(ether.medium.counters(0).lost()).isZero();
+        assertThat(rig.deliveries).hasSize(2);
+        assertThat(rig.medium.counters(0).lost()).isZero();
     }
 
     @Test
     void theWindowDoublesUntilTheFrameIsGivenUp() {
-        Ether ether = new Ether("queue 9999", "channel loss:p=100%", "");
-        IntStream.range(0, 2000).forEach(i -> ether.send(0, 1, 100, 0));
-        List<Ether.Aired> air = ether.finish().aired;
+        MediumRig rig = new MediumRig("queue 9999", "channel loss:p=100%", "");
+        IntStream.range(0, 2000).forEach(i -> rig.send(0, 1, 100, 0));
+        List<MediumRig.Aired> air = rig.finish().aired;
 
         for (int attempt = 1; attempt < 7; attempt++) {
             int first = attempt;
@@ -141,31 +142,31 @@ class DcfTest {
             Odds.assertBinomial(
                     LongStream.of(slots).filter(count -> count < 8L << first).count(), 2000, 0.5);
         }
-        assertThat(ether.medium.counters(0).lost(Loss.RETRY_LIMIT)).isEqualTo(2000);
-        assertThat(ether.medium.counters(0).retries()).isEqualTo(6 * 2000);
+        assertThat(rig.medium.counters(0).lost(DropReason.RETRY_LIMIT)).isEqualTo(2000);
+        assertThat(rig.medium.counters(0).retries()).isEqualTo(6 * 2000);
     }
 
     @Test
     void aBroadcastGoesOnceAtTheLowestRateAndEachCopyIsCounted() {
-        Ether ether = new Ether("", "", "", "", "").send(0, -1, 100, 0).finish();
-        Counters counters = ether.medium.counters(0);
+        MediumRig rig = new MediumRig("", "", "", "", "").send(0, -1, 100, 0).finish();
+        Counters counters = rig.medium.counters(0);
 
-        assertThat(ether.aired).extracting(Ether.Aired::rate).containsExactly(PhyRate.OFDM_6);
+        assertThat(rig.aired).extracting(MediumRig.Aired::rate).containsExactly(PhyRate.OFDM_6);
         assertThat(List.of(counters.received(), counters.duplicated(), counters.delivered(), counters.inside()))
                 .containsExactly(1L, 2L, 3L, 0L);
     }
 
     @Test
     void arfSettlesAtTheHighestRateThatWorks() {
-        Ether ether = new Ether("mac dcf:adapt=arf channel dot11g:snr=14dB", "", "");
-        IntStream.range(0, 500).forEach(i -> ether.send(0, 1, 1500, 0));
-        List<Ether.Aired> data = ether.finish().of(0, MacHeader.Kind.DATA);
+        MediumRig rig = new MediumRig("mac dcf:adapt=arf channel dot11g:snr=14dB", "", "");
+        IntStream.range(0, 500).forEach(i -> rig.send(0, 1, 1500, 0));
+        List<MediumRig.Aired> data = rig.finish().of(0, MacHeader.Kind.DATA);
 
         assertThat(data.subList(10, data.size()))
                 .filteredOn(frame -> frame.fate() == Fate.INTACT)
-                .extracting(Ether.Aired::rate)
+                .extracting(MediumRig.Aired::rate)
                 .containsOnly(PhyRate.OFDM_36);
-        assertThat(ether.deliveries).hasSize(500);
+        assertThat(rig.deliveries).hasSize(500);
     }
 
     @Test
@@ -179,16 +180,16 @@ class DcfTest {
                         0,
                         i,
                         i % 4 == 0 ? Flow.ALL : (i + 1) % 12,
-                        Traffic.parse("poisson:rate=200/s,bytes=" + 100 * (i + 1))))
+                        TrafficParser.parse("poisson:rate=200/s,bytes=" + 100 * (i + 1))))
                 .toList();
-        Simulation whole = new Simulation(new Workload(List.of(plan), flows));
+        Simulation whole = new Workload(List.of(plan), flows).start();
         Simulation copied = whole.copy();
-        whole.runUntil(SECOND, unused -> new Observer() {});
+        whole.runUntil(SECOND, unused -> new SimulationListener() {});
         for (long nanos = 0; nanos <= SECOND; nanos += 1_250_000) {
             Simulation former = copied;
             copied = former.copy();
-            former.runUntil(nanos + MILLI, unused -> new Observer() {});
-            copied.runUntil(nanos, unused -> new Observer() {});
+            former.runUntil(nanos + MILLI, unused -> new SimulationListener() {});
+            copied.runUntil(nanos, unused -> new SimulationListener() {});
         }
 
         for (int port = 0; port < 12; port++) {
@@ -206,10 +207,10 @@ class DcfTest {
     /** All send to the first. */
     private static double saturate(Plan plan, long nanos) {
         List<Flow> flows = IntStream.range(1, plan.ports().size())
-                .mapToObj(port -> new Flow(0, port, 0, Traffic.parse("saturated:bytes=1500")))
+                .mapToObj(port -> new Flow(0, port, 0, TrafficParser.parse("saturated:bytes=1500")))
                 .toList();
-        Simulation simulation = new Simulation(new Workload(List.of(plan), flows));
-        Observer nobody = new Observer() {};
+        Simulation simulation = new Workload(List.of(plan), flows).start();
+        SimulationListener nobody = new SimulationListener() {};
         simulation.runUntil(nanos, unused -> nobody);
         return 8e3
                 * flows.stream()

@@ -7,12 +7,15 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.fadewire.emulator.internal.Odds;
 import dev.fadewire.emulator.internal.Written;
 import dev.fadewire.emulator.internal.channel.Fate;
-import dev.fadewire.emulator.internal.link.Setting;
-import dev.fadewire.emulator.internal.link.Settings;
-import dev.fadewire.emulator.internal.mac.MacHeader;
-import dev.fadewire.emulator.internal.phy.ErrorModel;
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.plan.PortConfigs;
+import dev.fadewire.emulator.internal.options.plan.RunningPlan;
+import dev.fadewire.emulator.internal.phy.ErrorRateModel;
 import dev.fadewire.emulator.internal.phy.Fading;
 import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.random.RandomStream;
 import java.lang.reflect.Proxy;
 import java.util.Collections;
 import java.util.List;
@@ -34,14 +37,14 @@ class MediumTest {
      */
     @Test
     void aPartlyOverlappedFrameIsJudgedPieceByPiece() {
-        Ether ether = new Ether("propagation matrix", "path-loss s1=96.7dB,s2=116.7dB", "", "");
+        MediumRig rig = new MediumRig("propagation matrix", "path-loss s1=96.7dB,s2=116.7dB", "", "");
         int trials = 20_000;
         for (int i = 0; i < trials; i++) {
-            ether.sendRaw(1, 0, 1000, i * MILLI).sendRaw(2, 1, 150, i * MILLI + 60 * MICRO);
+            rig.sendRaw(1, 0, 1000, i * MILLI).sendRaw(2, 1, 150, i * MILLI + 60 * MICRO);
         }
-        List<Ether.Aired> frames = ether.finish().of(1, MacHeader.Kind.UNACKNOWLEDGED);
-        double clear = ErrorModel.UNION_BOUND.ber(PhyRate.OFDM_54, Fading.NONE, 20);
-        double overlapped = ErrorModel.UNION_BOUND.ber(PhyRate.OFDM_54, Fading.NONE, 20 - 10 * Math.log10(2));
+        List<MediumRig.Aired> frames = rig.finish().of(1, MacHeader.Kind.UNACKNOWLEDGED);
+        double clear = ErrorRateModel.UNION_BOUND.ber(PhyRate.OFDM_54, Fading.NONE, 20);
+        double overlapped = ErrorRateModel.UNION_BOUND.ber(PhyRate.OFDM_54, Fading.NONE, 20 - 10 * Math.log10(2));
         double expected = 1 - Math.pow(1 - clear, 8000 - 2700) * Math.pow(1 - overlapped, 2700);
 
         assertThat(expected).isBetween(0.1, 0.9);
@@ -68,32 +71,33 @@ class MediumTest {
     })
     void theFirstFrameIsFollowedUnlessOneMuchStrongerComes(
             int firstDb, int secondDb, int laterMicros, String first, String second) {
-        Ether ether = new Ether("propagation matrix", "path-loss s1=" + firstDb + "dB,s2=" + secondDb + "dB", "", "");
-        ether.sendRaw(1, 0, 1000, 0).sendRaw(2, 0, 1000, laterMicros * MICRO).finish();
+        MediumRig rig =
+                new MediumRig("propagation matrix", "path-loss s1=" + firstDb + "dB,s2=" + secondDb + "dB", "", "");
+        rig.sendRaw(1, 0, 1000, 0).sendRaw(2, 0, 1000, laterMicros * MICRO).finish();
 
-        assertThat(ether.aired)
+        assertThat(rig.aired)
                 .extracting(frame -> frame.fate() == Fate.INTACT ? "intact" : frame.why())
                 .containsExactly(first, second);
     }
 
     @Test
     void aStationIsDeafWhileItSends() {
-        Ether ether = new Ether("", "", "")
+        MediumRig rig = new MediumRig("", "", "")
                 .sendRaw(0, 1, 1000, 0)
                 .sendRaw(1, 0, 100, 100 * MICRO)
                 .finish();
 
-        assertThat(ether.aired).extracting(Ether.Aired::why).containsOnly("the receiver was sending");
+        assertThat(rig.aired).extracting(MediumRig.Aired::why).containsOnly("the receiver was sending");
     }
 
     @Test
     void friisAndTheSpeedOfLightSetSignalAndArrival() {
-        Ether ether = new Ether("rate 6mbit", "", "position 0,299.792458")
+        MediumRig rig = new MediumRig("rate 6mbit", "", "position 0,299.792458")
                 .sendRaw(0, 1, 100, 0)
                 .finish();
 
-        assertThat(ether.aired.get(0).signalDbm()).isCloseTo(20 - 20 * Math.log10(4 * Math.PI * 2412), within(1e-9));
-        assertThat(ether.deliveries).containsExactly(ether.aired.get(0).endNanos() + MICRO);
+        assertThat(rig.aired.get(0).signalDbm()).isCloseTo(20 - 20 * Math.log10(4 * Math.PI * 2412), within(1e-9));
+        assertThat(rig.deliveries).containsExactly(rig.aired.get(0).endNanos() + MICRO);
     }
 
     @Test
@@ -101,10 +105,12 @@ class MediumTest {
         String[] ring = IntStream.range(0, 2001)
                 .mapToObj(i -> i == 0 ? "" : "position " + 10 * Math.cos(i) + "," + 10 * Math.sin(i))
                 .toArray(String[]::new);
-        Geometry geometry = new Geometry(Written.medium("", ring));
+        Geometry geometry = new Geometry(ring.length, RandomStream.of(0));
+        PortConfigs configs = new PortConfigs(Written.medium("", ring));
         for (int i = 0; i < ring.length; i++) {
             Settings settings = Written.settings("propagation log-distance:exponent=3,shadowing=6dB " + ring[i]);
-            geometry.equip(i, StationOptions.of(settings), new Dot11gJudgements(StationOptions.of(settings)));
+            StationConfig config = configs.of(settings).station();
+            geometry.configure(i, config, new Dot11gReception(config));
             geometry.place(i, settings.get(Setting.POSITION));
         }
         List<Neighbour> all = geometry.neighboursOf(0, 20, 0);
@@ -122,7 +128,7 @@ class MediumTest {
 
     @Test
     void aSenderReachesOnlyItsNeighboursOnItsChannel() {
-        Ether ether = new Ether(
+        MediumRig rig = new MediumRig(
                 "propagation log-distance:exponent=4",
                 "",
                 "position 30,0",
@@ -130,46 +136,47 @@ class MediumTest {
                 "position 0,30 frequency 6",
                 "position 0,-30 sensitivity -70dBm");
 
-        assertThat(ether.send(0, -1, 100, 0).finish().receivers).containsExactly(1);
+        assertThat(rig.send(0, -1, 100, 0).finish().receivers).containsExactly(1);
     }
 
     @Test
     void aStationFollowsItsWaypoints() {
-        Ether ether = new Ether("", "", "position 10,0@1s;110,0@11s");
+        MediumRig rig = new MediumRig("", "", "position 10,0@1s;110,0@11s");
         for (int second = 0; second <= 12; second += 6) {
-            ether.sendRaw(0, 1, 100, second * 1000L * MILLI);
+            rig.sendRaw(0, 1, 100, second * 1000L * MILLI);
         }
 
-        assertThat(ether.finish().aired)
+        assertThat(rig.finish().aired)
                 .extracting(frame -> Math.round(Math.pow(10, (20 - 40.095 - frame.signalDbm()) / 20)))
                 .containsExactly(10L, 60L, 110L);
     }
 
     @Test
     void eachPairHasAChannelStateOfItsOwn() {
-        Ether ether = new Ether(
+        MediumRig rig = new MediumRig(
                 "channel gilbert-elliott:good=100h,bad=100h,ber-bad=0.5",
                 Collections.nCopies(201, "").toArray(String[]::new));
-        ether.send(0, -1, 100, 0).send(0, -1, 100, 10 * MILLI).finish();
+        rig.send(0, -1, 100, 0).send(0, -1, 100, 10 * MILLI).finish();
         Map<Integer, Long> copies =
-                ether.receivers.stream().collect(Collectors.groupingBy(station -> station, Collectors.counting()));
+                rig.receivers.stream().collect(Collectors.groupingBy(station -> station, Collectors.counting()));
 
         Odds.assertBinomial(copies.size(), 200, 0.5);
         assertThat(copies.values()).containsOnly(2L);
     }
 
     @Test
-    void aJudgementCanBeReplaced() {
-        Judgements usual = new Dot11gJudgements(StationOptions.of(Settings.DEFAULTS));
-        Judgements hopeless = (Judgements) Proxy.newProxyInstance(
+    void theReceptionModelCanBeReplaced() {
+        ReceptionModel usual = new Dot11gReception(
+                new PortConfigs(Written.medium("")).of(Settings.DEFAULTS).station());
+        ReceptionModel hopeless = (ReceptionModel) Proxy.newProxyInstance(
                 getClass().getClassLoader(),
-                new Class<?>[] {Judgements.class},
+                new Class<?>[] {ReceptionModel.class},
                 (self, method, arguments) ->
                         method.getName().equals("acquires") ? false : method.invoke(usual, arguments));
-        Ether ether = new Ether(new Medium<>(Written.medium("", "", ""), options -> hopeless));
+        MediumRig rig = new MediumRig(new RunningPlan<>(Written.medium("", "", ""), options -> hopeless));
 
-        assertThat(ether.sendRaw(0, 1, 100, 0).finish().aired)
-                .extracting(Ether.Aired::fate)
+        assertThat(rig.sendRaw(0, 1, 100, 0).finish().aired)
+                .extracting(MediumRig.Aired::fate)
                 .containsExactly(Fate.ERASED);
     }
 }

@@ -1,0 +1,144 @@
+package dev.fadewire.bridge;
+
+import dev.fadewire.bridge.internal.capture.CaptureSet;
+import dev.fadewire.bridge.internal.frame.Framing;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.io.WarningLog;
+import dev.fadewire.bridge.internal.relay.FrameSink;
+import dev.fadewire.bridge.internal.relay.Relay;
+import dev.fadewire.emulator.LinkOptions;
+import dev.fadewire.emulator.StationOptions;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.plan.Plan;
+import dev.fadewire.emulator.internal.options.plan.RunningPlan;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.internal.Bytes;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Runs a scenario in virtual time, which moves only when it is told to. So a test never sleeps, and always has the same result.
+ *
+ * <p>Frames are any bytes, and are read as Ethernet where an option needs that. On shared air, a frame goes to the station that
+ * has sent from its destination address; until one has, it goes to all in range and none acknowledges it. Warnings go to the
+ * {@link System.Logger} of this class. Not thread-safe.
+ */
+public final class VirtualNetwork {
+    private final PacketPool pool = new PacketPool(Long.MAX_VALUE);
+    private final Ports ports;
+    private final List<Relay> relays = new ArrayList<>();
+    private final List<Arrival> arrivals = new ArrayList<>();
+    private final List<FrameFate> fates = new ArrayList<>();
+    private Consumer<FrameFate> listener = fate -> {};
+    private long nowNanos;
+
+    /**
+     * A frame that has come out.
+     *
+     * @param port where it came out
+     * @param time since the network was made
+     * @param bytes the receiver's own copy
+     */
+    @SuppressWarnings("ArrayRecordComponent") // it is what sockets take
+    public record Arrival(String port, Duration time, byte[] bytes) {}
+
+    /** Starts at time 0. The scenario's endpoints and traffic play no part. */
+    public VirtualNetwork(Scenario scenario) {
+        this(scenario, System.getLogger(VirtualNetwork.class.getName()));
+    }
+
+    VirtualNetwork(Scenario scenario, System.Logger log) {
+        ports = scenario.index();
+        WarningLog warnings = new WarningLog(warning -> log.log(System.Logger.Level.WARNING, warning));
+        for (Plan plan : scenario.plans()) {
+            List<FrameSink> sinks = IntStream.range(0, plan.ports().size())
+                    .<FrameSink>mapToObj(port -> new Collector(plan.fullName(port)))
+                    .toList();
+            relays.add(new Relay(plan, pool, sinks, new CaptureSet().of(plan), warnings));
+        }
+    }
+
+    /** Hands a port a copy of a frame, now. */
+    public void send(String port, byte[] frame) {
+        Ports.Index index = ports.find(port);
+        Packet packet = pool.take(frame.length).fill(LinkType.ETHERNET, ByteBuffer.wrap(frame), frame.length, null);
+        relays.get(index.plan()).accept(index.port(), packet, Framing.ofAnyBytes(packet), nowNanos);
+    }
+
+    /** Lets time pass, and returns the frames that have come out since the last call, in the order of their times. */
+    public List<Arrival> advance(Duration time) {
+        if (time.isNegative()) {
+            throw new IllegalArgumentException("time cannot go back by " + time.negated() + ". Give 0 or more.");
+        }
+        nowNanos = Math.addExact(nowNanos, time.toNanos());
+        relays.forEach(relay -> relay.advance(nowNanos));
+        List<Arrival> arrived = drain(arrivals, Arrival::time);
+        drain(fates, FrameFate::time).forEach(listener);
+        return arrived;
+    }
+
+    /** Changes options for the frames from one port, now. Those inside are neither lost nor reordered. */
+    public void change(String port, LinkOptions options) {
+        change(port, options.toMap());
+    }
+
+    /** Changes a station, now: for one thing, it can move it. */
+    public void change(String station, StationOptions options) {
+        change(station, options.toMap());
+    }
+
+    /** From now on, this listener hears the fate of each frame, in place of any other. {@link #advance} calls it, in the order of time. */
+    public void onFate(Consumer<FrameFate> newListener) {
+        listener = newListener;
+        for (int plan = 0; plan < relays.size(); plan++) {
+            relays.get(plan).onFate(ports.naming(plan, fates::add));
+        }
+    }
+
+    /** Of the frames from one port, so far. */
+    public Counts counts(String port) {
+        Ports.Index index = ports.find(port);
+        return new Counts(relays.get(index.plan()).engine().counters(index.port()));
+    }
+
+    void change(String port, Map<String, String> options) {
+        Ports.Index index = ports.find(port);
+        Settings settings = Settings.of(options);
+        RunningPlan<?> running = relays.get(index.plan()).running();
+        running.check(index.port(), settings);
+        running.change(index.port(), settings);
+    }
+
+    private static <T> List<T> drain(List<T> items, Function<T, Duration> time) {
+        List<T> sorted = items.stream().sorted(Comparator.comparing(time)).toList();
+        items.clear();
+        return sorted;
+    }
+
+    private final class Collector implements FrameSink {
+        private final String port;
+
+        Collector(String port) {
+            this.port = port;
+        }
+
+        @Override
+        public int linkType() {
+            return ANY_LINK_TYPE;
+        }
+
+        @Override
+        public boolean send(Packet packet, long dueNanos, Counters origin) {
+            return arrivals.add(new Arrival(port, Duration.ofNanos(dueNanos), Bytes.toArray(packet.frame())));
+        }
+    }
+}

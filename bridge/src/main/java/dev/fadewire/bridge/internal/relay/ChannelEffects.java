@@ -1,0 +1,152 @@
+package dev.fadewire.bridge.internal.relay;
+
+import dev.fadewire.bridge.internal.frame.AirFrame;
+import dev.fadewire.bridge.internal.frame.ByteMap;
+import dev.fadewire.bridge.internal.frame.Framing;
+import dev.fadewire.bridge.internal.frame.Packet;
+import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.frame.RadioFraming;
+import dev.fadewire.emulator.internal.Decimals;
+import dev.fadewire.emulator.internal.channel.Fate;
+import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.frame.TxVector;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.dot11.Fcs;
+import dev.fadewire.serializers.internal.ip.NetworkView;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** What happens to a segment's bytes as it goes on the air: it is shown to listeners, damaged, or converted. */
+final class ChannelEffects {
+    private final PacketPool pool;
+    private final CaptureSink listener;
+    private final Consumer<String> warnings;
+    private final AirFrame airFrame = new AirFrame();
+    private final ByteMap map = new ByteMap();
+    private boolean hasWarnedOfRate;
+
+    ChannelEffects(PacketPool pool, CaptureSink listener, Consumer<String> warnings) {
+        this.pool = pool;
+        this.listener = listener;
+        this.warnings = warnings;
+    }
+
+    void transmit(int port, Segment segment, Transmission transmission, boolean arrives, Egress egress) {
+        pass(port, segment, transmission, arrives, listener.isListening(port, CaptureSink.ALL_STATIONS), egress);
+    }
+
+    /** Makes the copy of a frame that has arrived over shared air ready for its station. */
+    void prepare(Segment copy, Transmission reception, Egress egress) {
+        pass(0, copy, reception, true, false, egress);
+    }
+
+    private void pass(
+            int port, Segment segment, Transmission transmission, boolean arrives, boolean isHeard, Egress egress) {
+        checkRate(segment.hints(), transmission);
+        boolean converts = arrives && egress.needsConversion(segment.packet());
+        if (converts
+                && segment.framing() instanceof RadioFraming own
+                && own.radio().fcs() == Fcs.Status.BAD) {
+            segment.markUnconvertible();
+        }
+        boolean isDescribed = arrives && egress.wantsReception();
+        boolean becomesDot11 = converts && egress.linkType() != LinkType.ETHERNET;
+        boolean arrivesDamaged = arrives && transmission.fate() != Fate.INTACT;
+
+        if (!isHeard && !becomesDot11 && !arrivesDamaged && !isDescribed && !transmission.isMarked()) {
+            return;
+        }
+        if (arrivesDamaged) {
+            segment.markDamaged();
+        }
+        Packet wire = wireFormOf(segment);
+        if (transmission.isMarked()) {
+            mark(wire, segment.framing());
+        }
+        if (isHeard || becomesDot11) {
+            airFrame.build(wire, segment.framing(), transmission);
+        }
+        if (isHeard) {
+            tell(port, transmission, arrives);
+        }
+        if (isDescribed) {
+            wire.setNote(Reception.of(transmission, true));
+        }
+        if (becomesDot11) {
+            ByteBuffer bytes = egress.linkType() == LinkType.RADIOTAP ? airFrame.bytes() : airFrame.bareFrame();
+            segment.replace(pool.take(bytes.limit()).fill(egress.linkType(), bytes, bytes.limit(), wire.note()));
+        } else if (arrivesDamaged || isDescribed || transmission.isMarked()) {
+            if (arrivesDamaged) {
+                damage(wire, segment.framing(), transmission);
+            }
+            segment.replace(wire.retain());
+        }
+        wire.release();
+    }
+
+    /** Shows a frame that is only judged, and goes nowhere. */
+    void show(int port, Segment segment, Transmission transmission, boolean arrives) {
+        checkRate(segment.hints(), transmission);
+        if (listener.isListening(port, CaptureSink.ALL_STATIONS)) {
+            airFrame.build(segment.packet(), segment.framing(), transmission);
+            tell(port, transmission, arrives);
+        }
+    }
+
+    private void tell(int port, Transmission transmission, boolean arrives) {
+        listener.hear(
+                port,
+                CaptureSink.ALL_STATIONS,
+                transmission.startNanos(),
+                airFrame.bytes(),
+                airFrame.originalLength(),
+                comments(transmission, arrives));
+    }
+
+    /** The segment alone, with its checksum done. The caller releases it. */
+    private Packet wireFormOf(Segment segment) {
+        Packet whole = segment.packet();
+        Packet wire = whole.segments() == 1
+                ? whole.retain()
+                : pool.take(whole.segmentBytes(segment.index())).fillFrom(whole, segment.index(), 1);
+        return wire.finishChecksum();
+    }
+
+    private static void mark(Packet wire, Framing framing) {
+        boolean hadGoodFcs = framing instanceof RadioFraming own && own.radio().fcs() == Fcs.Status.GOOD;
+        framing.network(wire.frame(), new NetworkView()).markCongestion();
+        if (hadGoodFcs) {
+            ((RadioFraming) framing).mendFcs(wire.frame());
+        }
+    }
+
+    private void damage(Packet wire, Framing framing, Transmission transmission) {
+        framing.map(wire.frame(), wire.originalLength(), map);
+        map.flipInFrame(transmission, wire.frame());
+        if (framing instanceof RadioFraming own) {
+            own.flagAsBad(wire.frame());
+        }
+    }
+
+    private void checkRate(TxVector own, Transmission transmission) {
+        PhyRate used = transmission.phyRate();
+        if (used != null && !hasWarnedOfRate && own.rate() == null && own.mbit() > 0) {
+            hasWarnedOfRate = true;
+            warnings.accept(String.format(
+                    Locale.ROOT,
+                    "dot11g has no model for a frame's rate of %.1f Mbit/s. Such frames go at %s Mbit/s.",
+                    own.mbit(),
+                    Decimals.plain(used.mbit())));
+        }
+    }
+
+    static List<String> comments(Transmission transmission, boolean arrives) {
+        if (transmission.fate() == Fate.INTACT) {
+            return List.of();
+        }
+        return List.of((arrives ? "damaged, and delivered: " : "lost: ") + transmission.explain());
+    }
+}

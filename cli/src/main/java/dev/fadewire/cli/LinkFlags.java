@@ -1,0 +1,121 @@
+package dev.fadewire.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.bridge.internal.capture.Captures;
+import dev.fadewire.bridge.internal.io.CallersRights;
+import dev.fadewire.bridge.internal.scenario.DirectionPrefix;
+import dev.fadewire.bridge.internal.scenario.LinkSettings;
+import dev.fadewire.bridge.internal.scenario.OptionReader;
+import dev.fadewire.bridge.internal.scenario.Profiles;
+import dev.fadewire.bridge.internal.scenario.ScenarioFile;
+import dev.fadewire.emulator.internal.options.Setting;
+import dev.fadewire.emulator.internal.options.Settings;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** The link options as flags: each for both directions, and again with {@code --forward-} and {@code --reverse-}. */
+final class LinkFlags {
+    private static final String CAPTURE = "capture";
+    private static final String SUMMARY = "summary";
+
+    private final Map<String, OptionSpec> flags = new LinkedHashMap<>();
+    private final boolean hasOutputs;
+
+    /** The outputs are {@code --capture} and {@code --summary}. */
+    LinkFlags(boolean hasOutputs) {
+        this.hasOutputs = hasOutputs;
+    }
+
+    /** What a run has beneath its options, if they give no seed. */
+    static LinkSettings drawnSeed() {
+        return LinkSettings.both(
+                Settings.DEFAULTS.with(Setting.SEED, Integer.toString(new SplittableRandom().nextInt(1_000_000_000))));
+    }
+
+    void addTo(CommandSpec command) {
+        for (DirectionPrefix scope : DirectionPrefix.ALL) {
+            add(
+                    scope,
+                    OptionReader.PROFILE,
+                    "NAME|FILE",
+                    "Options from a YAML file, or: " + String.join(", ", Profiles.BUILT_IN),
+                    String.class);
+            add(
+                    scope,
+                    OptionReader.NETEM,
+                    "CLAUSES",
+                    "Options as tc takes them, as in 'delay 20ms loss gemodel 1% 30%'.",
+                    String.class);
+            for (Setting<?> setting : Setting.ALL) {
+                add(scope, setting.key(), setting.placeholder(), setting.help(), String.class);
+            }
+            if (hasOutputs) {
+                add(scope, CAPTURE, "WHERE", Captures.HELP, String[].class);
+                add(scope, SUMMARY, "FILE", "Writes the counters as JSON at exit.", String.class);
+            }
+        }
+        flags.values().forEach(command::addOption);
+        command.usageMessage()
+                .footer(
+                        "",
+                        "Each link option applies to both directions. For one alone, write it as in --forward-delay (A to B) or --reverse-delay.");
+    }
+
+    /** What the flags say. */
+    LinkSettings given() {
+        return given(text -> text);
+    }
+
+    /** The same, with each text passed through a function. */
+    LinkSettings given(UnaryOperator<String> filling) {
+        OptionReader sheet = new OptionReader(Path.of(""), Terminal::note);
+        OptionReader.KEYS.forEach(key -> texts(key).forEach(text -> sheet.put(key, filling.apply(text), "--" + key)));
+        return CallersRights.discreetly(sheet::resolve);
+    }
+
+    /** The same, with a seed. */
+    LinkSettings seeded() {
+        return drawnSeed().with(given());
+    }
+
+    Outputs outputs() {
+        Outputs outputs = new Outputs();
+        for (DirectionPrefix scope : DirectionPrefix.ALL) {
+            for (String key : List.of(scope.prefix() + CAPTURE, scope.prefix() + SUMMARY)) {
+                texts(key).forEach(text -> outputs.add(new ScenarioFile.Output(key, text, "--" + key, "")));
+            }
+        }
+        return outputs;
+    }
+
+    /** The first flag on the command line whose key starts like this. */
+    Optional<String> findGiven(String prefix) {
+        return flags.keySet().stream()
+                .filter(key -> key.startsWith(prefix) && !texts(key).isEmpty())
+                .findFirst()
+                .map(key -> "--" + key);
+    }
+
+    private void add(DirectionPrefix scope, String key, String placeholder, String help, Class<?> type) {
+        flags.put(
+                scope.prefix() + key,
+                OptionSpec.builder("--" + scope.prefix() + key)
+                        .type(type)
+                        .paramLabel(placeholder)
+                        .description(help.replace("%", "%%").lines().toArray(String[]::new))
+                        .hidden(scope.directions().size() == 1)
+                        .build());
+    }
+
+    private List<String> texts(String key) {
+        return requireNonNull(flags.get(key)).originalStringValues();
+    }
+}

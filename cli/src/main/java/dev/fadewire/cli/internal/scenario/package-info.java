@@ -1,5 +1,0 @@
-/** Link options and scenarios as users give them: as flags, in files, and through the control API. */
-@NullMarked
-package dev.fadewire.cli.internal.scenario;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,45 @@
+package dev.fadewire.emulator.internal.channel;
+
+import dev.fadewire.emulator.internal.time.TimedQueue;
+
+/** The current run of successes or losses on one link, as far as it is younger than the TTL and matters to the shape. */
+final class BpaHistory {
+    private final BpaCurve bpa;
+    private final TimedQueue<Boolean> outcomes;
+
+    BpaHistory(BpaCurve bpa) {
+        this(bpa, new TimedQueue<>());
+    }
+
+    private BpaHistory(BpaCurve bpa, TimedQueue<Boolean> outcomes) {
+        this.bpa = bpa;
+        this.outcomes = outcomes;
+    }
+
+    BpaCurve bpa() {
+        return bpa;
+    }
+
+    /** Positive for successes, and negative for losses. */
+    int runAt(long nowNanos) {
+        while (outcomes.firstNanos() < nowNanos - bpa.ttlNanos()) {
+            outcomes.remove();
+        }
+        return outcomes.isEmpty() || outcomes.first() ? outcomes.size() : -outcomes.size();
+    }
+
+    void record(long nowNanos, boolean success) {
+        while (!outcomes.isEmpty() && (outcomes.first() != success || outcomes.size() >= bpa.reach())) {
+            outcomes.remove();
+        }
+        outcomes.add(nowNanos, success);
+    }
+
+    BpaHistory under(BpaCurve other) {
+        return new BpaHistory(other, outcomes);
+    }
+
+    BpaHistory copy() {
+        return new BpaHistory(bpa, outcomes.copy());
+    }
+}

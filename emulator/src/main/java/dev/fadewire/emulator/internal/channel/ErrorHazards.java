@@ -1,0 +1,96 @@
+package dev.fadewire.emulator.internal.channel;
+
+import dev.fadewire.emulator.internal.random.RandomStream;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * The dangers that one frame meets: a chance of vanishing whole, and stretches of bits with an error rate each.
+ *
+ * <p>All are kept as hazards. What happens with probability p has the hazard -ln(1 - p), so hazards add up where
+ * probabilities would multiply, and the hazard up to the next error is exponential with mean 1. One draw thus jumps to the
+ * next error, across any bits, stretches and frames.
+ */
+public final class ErrorHazards {
+    private int[] starts = new int[4];
+    private int[] bits = new int[4];
+    private double[] hazardsPerBit = new double[4];
+    private int stretches;
+    private int nextBit;
+    private double erasure;
+    private double total;
+
+    public static double hazardOf(double probability) {
+        // log1p is slow. The series is exact to a double, and above it the subtraction costs three digits at most.
+        double p = probability;
+        return p < 1e-3 ? p * (1 + p * (1.0 / 2 + p * (1.0 / 3 + p * (1.0 / 4 + p * (1.0 / 5))))) : -Math.log(1 - p);
+    }
+
+    void clear() {
+        stretches = 0;
+        nextBit = 0;
+        erasure = 0;
+        total = 0;
+    }
+
+    void erase(double hazard) {
+        erasure += hazard;
+        total += hazard;
+    }
+
+    /** Adds the next stretch of the frame. */
+    void add(int bitCount, double hazardPerBit) {
+        if (bitCount == 0) {
+            return;
+        }
+        if (stretches == bits.length) {
+            starts = Arrays.copyOf(starts, 2 * stretches);
+            bits = Arrays.copyOf(bits, 2 * stretches);
+            hazardsPerBit = Arrays.copyOf(hazardsPerBit, 2 * stretches);
+        }
+        starts[stretches] = nextBit;
+        nextBit += bitCount;
+        bits[stretches] = bitCount;
+        hazardsPerBit[stretches++] = hazardPerBit;
+        total += bitCount * hazardPerBit;
+    }
+
+    /** Lets the next stretch start at the first bit again, as a second danger to the same bits. */
+    void rewind() {
+        nextBit = 0;
+    }
+
+    double total() {
+        return total;
+    }
+
+    /** Whether a first error after so much hazard is a wrong bit, and not the loss of the whole frame. */
+    boolean isBitError(double hazardBeforeError) {
+        return hazardBeforeError >= erasure && total > erasure;
+    }
+
+    /** Marks the first wrong bit, which comes after so much hazard, and draws those after it. */
+    void drawErrors(double hazardBeforeFirst, RandomStream random, BitSet hits) {
+        double hazardLeft = hazardBeforeFirst - erasure;
+        int lastExposed = 0;
+        for (int i = 0; i < stretches; i++) {
+            int bit = starts[i];
+            int end = bit + bits[i];
+            lastExposed = hazardsPerBit[i] > 0 ? end - 1 : lastExposed;
+            while (bit < end) {
+                double intactBits = hazardLeft / hazardsPerBit[i];
+                if (intactBits < end - bit) {
+                    bit += (int) intactBits;
+                    hits.set(bit++);
+                    hazardLeft = random.nextExponential();
+                } else {
+                    hazardLeft = Math.max(0, hazardLeft - (end - bit) * hazardsPerBit[i]);
+                    bit = end;
+                }
+            }
+        }
+        if (hits.isEmpty()) {
+            hits.set(lastExposed); // rounding pushed the first error off the end
+        }
+    }
+}

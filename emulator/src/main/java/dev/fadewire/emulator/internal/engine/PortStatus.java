@@ -1,0 +1,43 @@
+package dev.fadewire.emulator.internal.engine;
+
+import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.queue.Counters;
+import dev.fadewire.emulator.internal.queue.PortQueue;
+import dev.fadewire.emulator.internal.space.Position;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One port at one moment.
+ *
+ * @param queued the frames that wait for the transmitter
+ * @param channelState what the latest frame met; empty before the first, and without a channel
+ * @param lossProbability the channel's, for that frame
+ * @param snrDb NaN where the channel has none
+ * @param station null unless the port is on shared air
+ */
+public record PortStatus(
+        Counters counters,
+        int queued,
+        String channelState,
+        double lossProbability,
+        double snrDb,
+        @Nullable OfStation station) {
+    /**
+     * What only a station has.
+     *
+     * @param mbit the rate of its latest unicast frame
+     * @param receiversDbm the stations that receive it best, each with the signal there
+     */
+    public record OfStation(Position position, double mbit, Map<String, Double> receiversDbm) {}
+
+    static PortStatus of(PortQueue<?> queue, Transmission latest, @Nullable OfStation station) {
+        return new PortStatus(
+                queue.counters().copy(),
+                queue.queued(),
+                latest.channelState(),
+                latest.lossProbability(),
+                latest.signalDbm() - latest.noiseDbm(),
+                station);
+    }
+}

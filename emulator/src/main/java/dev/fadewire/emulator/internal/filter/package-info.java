@@ -1,5 +1,0 @@
-/** Which frames a link impairs, in a part of tcpdump's language. */
-@NullMarked
-package dev.fadewire.emulator.internal.filter;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,23 @@
+package dev.fadewire.emulator.internal.link;
+
+import dev.fadewire.emulator.internal.channel.BpaCurve;
+import dev.fadewire.emulator.internal.channel.Dot11g;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.queue.QueueConfig;
+import dev.fadewire.emulator.internal.queue.Rate;
+import dev.fadewire.emulator.internal.queue.RateTrace;
+import dev.fadewire.emulator.spi.ChannelModel;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The options of a {@link LinkDirection}, apart from those of its queue. */
+public record DirectionConfig(Rate rate, @Nullable RateTrace trace, ChannelModel channel, Optional<BpaCurve> bpa) {
+    /** No frame of at least so many bytes takes less time through a direction that has this queue. */
+    public long leastLatencyNanos(QueueConfig queue, int shortestBytes) {
+        long airtimeNanos =
+                channel instanceof Dot11g ? PhyRate.OFDM_54.airtimeNanos(0, false) : 0; // a frame may ask for any rate
+        return queue.filter() != null
+                ? 0
+                : Math.max((long) rate.nanosFor(shortestBytes), airtimeNanos) + queue.leastDelayNanos();
+    }
+}

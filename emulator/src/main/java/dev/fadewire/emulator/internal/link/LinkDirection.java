@@ -1,0 +1,177 @@
+package dev.fadewire.emulator.internal.link;
+
+import dev.fadewire.emulator.internal.channel.BeforeRate;
+import dev.fadewire.emulator.internal.channel.ErrorSampler;
+import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.frame.Frame;
+import dev.fadewire.emulator.internal.queue.DropReason;
+import dev.fadewire.emulator.internal.queue.FrameListener;
+import dev.fadewire.emulator.internal.queue.Pacer;
+import dev.fadewire.emulator.internal.queue.PortQueue;
+import dev.fadewire.emulator.internal.queue.QueueConfig;
+import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.internal.time.TimedQueue;
+import org.jspecify.annotations.Nullable;
+
+/** One direction of a link: a lane with a pacer and a channel of its own. */
+public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F> {
+    private final int port;
+    private final PortQueue<F> queue;
+    private final Pacer pacer;
+    private final ErrorSampler sampler;
+
+    private final Transmission transmission = new Transmission();
+
+    /** There once the channel has stood before the rate. */
+    private @Nullable LossesBeforeRate<F> lossesBeforeRate;
+
+    private DirectionConfig config;
+    private boolean isChannelBeforeRate;
+
+    public LinkDirection(int port, QueueConfig queueConfig, DirectionConfig config, RandomStream random) {
+        this.port = port;
+        this.config = config;
+        queue = new PortQueue<>(port, queueConfig, random);
+        pacer = new Pacer();
+        pacer.configure(config.rate(), config.trace(), 0);
+        sampler = new ErrorSampler(config.channel(), config.bpa(), random);
+        placeChannel();
+    }
+
+    public LinkDirection(LinkDirection<F> original) {
+        config = original.config;
+        port = original.port;
+        queue = original.queue.copy();
+        pacer = original.pacer.copy();
+        sampler = original.sampler.copy();
+        lossesBeforeRate = original.lossesBeforeRate == null ? null : original.lossesBeforeRate.copy();
+        isChannelBeforeRate = original.isChannelBeforeRate;
+    }
+
+    @Override
+    public boolean isFree(long nowNanos) {
+        return pacer.freeAtNanos() <= nowNanos;
+    }
+
+    @Override
+    public boolean admits(F frame, long nowNanos, FrameListener<F> listener) {
+        if (lossesBeforeRate == null
+                || !meetsChannelAtEntry(frame)
+                || lossesBeforeRate.admits(frame, nowNanos, sampler, queue.queued())) {
+            return true;
+        }
+        announceDue(lossesBeforeRate, nowNanos, listener);
+        queue.noteFreeAt(Math.max(nowNanos, pacer.freeAtNanos()));
+        return false;
+    }
+
+    @Override
+    public void send(F frame, long offeredNanos, long startNanos, boolean isCongested, FrameListener<F> listener) {
+        pacer.send(frame, startNanos, meetsChannelAtEntry(frame) ? null : sampler, transmission);
+        queue.noteFreeAt(pacer.freeAtNanos());
+        if (queue.isOut()) {
+            queue.lose(frame, DropReason.OUTAGE, listener);
+        } else if (announce(frame, queue.arrives(frame, transmission, isCongested), listener)) {
+            queue.delay(frame, offeredNanos, pacer.freeAtNanos() - startNanos, pacer.freeAtNanos(), listener);
+        }
+    }
+
+    @Override
+    public void bypass(F frame, long nowNanos, FrameListener<F> listener) {
+        queue.passAtOnce(frame, nowNanos);
+    }
+
+    public long freeAtNanos() {
+        return pacer.freeAtNanos();
+    }
+
+    public PortQueue<F> queue() {
+        return queue;
+    }
+
+    /** The frames inside keep their places and their times. A new channel takes effect only with {@link #restartChannel}. */
+    public void configure(QueueConfig queueConfig, DirectionConfig newConfig, long nowNanos) {
+        if (!newConfig.bpa().equals(config.bpa())) {
+            sampler.changeBpa(newConfig.bpa());
+        }
+        config = newConfig;
+        queue.configure(queueConfig);
+        pacer.configure(config.rate(), config.trace(), nowNanos);
+    }
+
+    public void restartChannel() {
+        sampler.changeChannel(config.channel());
+        placeChannel();
+    }
+
+    public long leastLatencyNanos(int shortestBytes) {
+        return config.leastLatencyNanos(queue.config(), shortestBytes);
+    }
+
+    public void decideFate(F frame, long startNanos, long durationNanos, FrameListener<F> listener) {
+        queue.counters().countReceived();
+        transmission.begin(frame, startNanos, durationNanos, 0);
+        sampler.decide(transmission);
+        if (announce(frame, queue.passes(transmission), listener)) {
+            queue.deliver(frame, startNanos + durationNanos, listener);
+        }
+    }
+
+    public boolean setDistance(double metres) {
+        return sampler.setDistance(metres);
+    }
+
+    public long nextEventNanos() {
+        return Math.min(queue.nextDeliveryNanos(), queue.queued() == 0 ? TimedQueue.NEVER : pacer.freeAtNanos());
+    }
+
+    /** Runs the event that is due at {@link #nextEventNanos}. A delivery goes before a transmission of the same time. */
+    public void runEvent(long timeNanos, FrameListener<F> listener) {
+        if (queue.nextDeliveryNanos() == timeNanos) {
+            queue.deliverNext(listener);
+        } else {
+            queue.sendNext(timeNanos, this, listener);
+            if (lossesBeforeRate != null) {
+                lossesBeforeRate.noteDequeued();
+                announceDue(lossesBeforeRate, timeNanos, listener);
+            }
+        }
+    }
+
+    /** What the latest frame met. */
+    public Transmission latestTransmission() {
+        return lossesBeforeRate != null && isChannelBeforeRate ? lossesBeforeRate.latest() : transmission;
+    }
+
+    public void reseed(RandomStream random) {
+        sampler.reseed(random);
+        queue.reseed(random);
+    }
+
+    private void placeChannel() {
+        isChannelBeforeRate = config.channel() instanceof BeforeRate;
+        if (isChannelBeforeRate && lossesBeforeRate == null) {
+            lossesBeforeRate = new LossesBeforeRate<>();
+        }
+    }
+
+    /** A frame that would get ECN's mark in place of its loss needs its time in any case. */
+    private boolean meetsChannelAtEntry(F frame) {
+        return isChannelBeforeRate && !queue.canMark(frame) && !queue.isOut();
+    }
+
+    private void announceDue(LossesBeforeRate<F> losses, long nowNanos, FrameListener<F> listener) {
+        while (losses.isNextDue()) {
+            announce(losses.remove(transmission, nowNanos), false, listener);
+        }
+    }
+
+    /** Tells of the frame that was just judged, and returns whether it arrives. */
+    private boolean announce(F frame, boolean arrives, FrameListener<F> listener) {
+        listener.transmitted(port, frame, transmission, arrives);
+        if (!arrives) {
+            queue.lose(frame, DropReason.CHANNEL, listener);
+        }
+        return arrives;
+    }
+}

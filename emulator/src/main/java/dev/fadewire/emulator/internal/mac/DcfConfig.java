@@ -1,0 +1,66 @@
+package dev.fadewire.emulator.internal.mac;
+
+import dev.fadewire.emulator.internal.phy.PhyRate;
+
+/**
+ * The parameters of the DCF, and the times that follow from them (IEEE 802.11-2016, 10.3).
+ *
+ * @param rtsBytes a longer MPDU is announced by an RTS
+ * @param shortAttempts how often an RTS, or a frame without one, is sent at most
+ * @param longAttempts the same for a frame after a CTS
+ */
+public record DcfConfig(
+        long slotNanos,
+        int aifsn,
+        int leastWindow,
+        int mostWindow,
+        int rtsBytes,
+        int shortAttempts,
+        int longAttempts,
+        boolean adaptsRate) {
+    public static final long SIFS_NANOS = 10_000;
+    public static final long SHORT_SLOT_NANOS = 9_000;
+    public static final long LONG_SLOT_NANOS = 20_000;
+
+    /** How long a radio takes to notice a signal. */
+    public static final long CCA_NANOS = 4_000;
+
+    static final int RTS_BYTES = 20;
+
+    /** Of an ACK, and of a CTS. */
+    public static final int RESPONSE_BYTES = 14;
+
+    public static final DcfConfig USUAL = new DcfConfig(SHORT_SLOT_NANOS, 2, 15, 1023, Integer.MAX_VALUE, 7, 4, false);
+
+    /** A SIFS, and the ACK or CTS that answers a frame of this rate. */
+    public static long responseNanos(PhyRate rate) {
+        return SIFS_NANOS + rate.controlRate().airtimeNanos(RESPONSE_BYTES, false);
+    }
+
+    public long difsNanos() {
+        return SIFS_NANOS + aifsn * slotNanos;
+    }
+
+    /**
+     * Leaves room for an ACK at the lowest rate. That is 1 Mbit/s after a frame at one of 802.11b's rates, and after any
+     * frame where the long slot says that 802.11b stations are about.
+     */
+    long eifsNanos(PhyRate missed) {
+        return responseNanos(slotNanos == LONG_SLOT_NANOS ? PhyRate.DSSS_1 : missed.lowest()) + difsNanos();
+    }
+
+    /** How long after a frame its answer must have been acquired. */
+    long timeoutNanos(PhyRate rate) {
+        return SIFS_NANOS + slotNanos + rate.controlRate().preambleNanos(false);
+    }
+
+    /** What a frame takes on average if its sender is alone, and loses none. */
+    public long exchangeNanos(PhyRate rate, int mpduBytes) {
+        long handshake = rate.controlRate().airtimeNanos(RTS_BYTES, false) + responseNanos(rate) + SIFS_NANOS;
+        return difsNanos()
+                + leastWindow * slotNanos / 2
+                + (mpduBytes > rtsBytes ? handshake : 0)
+                + rate.airtimeNanos(mpduBytes, false)
+                + responseNanos(rate);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.fadewire.emulator.internal.medium;
+
+import dev.fadewire.emulator.internal.frame.MacHeader;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Which station each address lives behind, learnt from the frames that stations send. */
+final class AddressTable {
+    static final int NOBODY = -1;
+
+    private static final int MOST_ADDRESSES = 1 << 16;
+
+    private final Map<Long, Integer> stations;
+    private final boolean hasTwoStations;
+
+    AddressTable(int stationCount) {
+        stations = new HashMap<>();
+        hasTwoStations = stationCount == 2;
+    }
+
+    AddressTable(AddressTable original) {
+        stations = new HashMap<>(original.stations);
+        hasTwoStations = original.hasTwoStations;
+    }
+
+    void learn(long address, int station) {
+        if (stations.size() == MOST_ADDRESSES) {
+            stations.clear();
+        }
+        stations.put(address, station);
+    }
+
+    /** Of two stations, each takes all that the other sends. */
+    int addresseeOf(MacHeader header, int sender) {
+        if (header.isForGroup()) {
+            return NOBODY;
+        }
+        int station = hasTwoStations ? 1 - sender : stations.getOrDefault(header.receiver(), NOBODY);
+        return station == sender ? NOBODY : station;
+    }
+}

@@ -1,0 +1,188 @@
+package dev.fadewire.emulator.internal.options;
+
+import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.channel.BeforeRate;
+import dev.fadewire.emulator.internal.channel.ConstantBer;
+import dev.fadewire.emulator.internal.channel.Dot11g;
+import dev.fadewire.emulator.internal.channel.FrameLoss;
+import dev.fadewire.emulator.internal.channel.GilbertElliott;
+import dev.fadewire.emulator.internal.channel.Lossless;
+import dev.fadewire.emulator.internal.channel.MarkovLoss;
+import dev.fadewire.emulator.internal.channel.RayleighChain;
+import dev.fadewire.emulator.internal.options.text.Units;
+import dev.fadewire.emulator.internal.phy.PhyConfig;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.phy.RadioMath;
+import dev.fadewire.emulator.internal.random.Chance;
+import dev.fadewire.emulator.spi.ChannelModel;
+import dev.fadewire.emulator.spi.ChannelProvider;
+import dev.fadewire.emulator.spi.ChannelProvider.Key;
+import dev.fadewire.emulator.spi.Parameters;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The channel models that Fadewire brings, with their keys. */
+final class BuiltInChannels {
+    /** The key that puts a loss or a jitter where netem has it. */
+    static final String BEFORE_RATE = "before-rate";
+
+    private static final int MOST_THRESHOLDS = 63;
+    private static final Key BEFORE_RATE_KEY = new Key(BEFORE_RATE, "", "loses frames before the queue, as netem does");
+
+    private record Provider(String name, String description, Function<Parameters, ChannelModel> factory, List<Key> keys)
+            implements ChannelProvider {
+        @Override
+        public ChannelModel create(Parameters parameters) {
+            ChannelModel model = factory.apply(parameters);
+            return parameters.flag(BEFORE_RATE) ? new BeforeRate(model) : model;
+        }
+    }
+
+    static final List<ChannelProvider> ALL = List.of(
+            new Provider("none", "Loses nothing.", keys -> Lossless.INSTANCE, List.of()),
+            new Provider(
+                    "loss",
+                    "Loses whole frames at random.",
+                    BuiltInChannels::loss,
+                    List.of(
+                            new Key("p", "1%", "the share of frames that is lost"),
+                            new Key("correlation", "25%", "between one frame's fate and the next; default 0"),
+                            BEFORE_RATE_KEY)),
+            new Provider(
+                    "ber",
+                    "Flips bits at random.",
+                    keys -> new ConstantBer(keys.probability("p")),
+                    List.of(new Key("p", "1e-5", "the bit error rate"))),
+            new Provider(
+                    "gemodel",
+                    "Has netem's two states, which step once for each frame.",
+                    BuiltInChannels::gemodel,
+                    List.of(
+                            new Key("p", "1%", "the chance of going from good to bad"),
+                            new Key("r", "30%", "the chance of going back; default 1 - p"),
+                            new Key("loss-bad", "90%", "the loss in the bad state; default 100%"),
+                            new Key("loss-good", "0.1%", "the loss in the good state; default 0"),
+                            BEFORE_RATE_KEY)),
+            new Provider(
+                    "four-state",
+                    "Has netem's four states, and takes its chances of each step.",
+                    BuiltInChannels::fourStates,
+                    List.of(
+                            new Key("p13", "1%", "into a burst of losses"),
+                            new Key("p31", "30%", "out of it; default 1 - p13"),
+                            new Key("p32", "10%", "to a delivery within the burst; default 0"),
+                            new Key("p23", "50%", "from there back to a loss; default 100%"),
+                            new Key("p14", "0.1%", "to a single loss; default 0"),
+                            BEFORE_RATE_KEY)),
+            new Provider(
+                    "gilbert-elliott",
+                    "Has a good and a bad state, which change with time.",
+                    BuiltInChannels::gilbertElliott,
+                    List.of(
+                            new Key("good", "200ms", "the mean stay in the good state"),
+                                    new Key("bad", "25ms", "the mean stay in the bad state"),
+                            new Key("ber-good", "1e-6", "the good state's bit error rate; default 0"),
+                                    new Key("ber-bad", "1e-3", "the bad state's bit error rate"))),
+            new Provider(
+                    "rayleigh",
+                    "Sends BPSK under Rayleigh fading, with a state for each range of SNR.",
+                    BuiltInChannels::rayleigh,
+                    List.of(
+                            new Key("snr", "20.5dB", "the mean SNR"),
+                            new Key("thresholds", "3dB/8dB/14dB", "the SNRs between the states"),
+                            new Key("speed", "1.4", "how fast the receiver moves, in m/s"),
+                            new Key("frequency", "2.4GHz", "the carrier; default 2.4GHz"),
+                            new Key("doppler", "11.2Hz", "the Doppler frequency, in place of speed"))),
+            new Provider(
+                    "dot11g",
+                    "Has the airtime and the bit errors of 802.11g.",
+                    BuiltInChannels::dot11g,
+                    List.of(
+                            new Key("rate", "24", "in Mbit/s; default 54"),
+                            new Key("snr", "19dB", "the SNR at the receiver"),
+                            new Key("distance", "40m", "in place of snr, which then follows from it"),
+                            new Key("fading", "rayleigh", "or none, the default"),
+                            new Key("errors", "nist", "or union-bound, the default"),
+                            new Key("frequency", "2437MHz", "the carrier; default 2412MHz"),
+                            new Key("power", "15dBm", "the transmit power; default 20dBm"),
+                            new Key("exponent", "3.5", "of the path loss; default 2"),
+                            new Key("noise-figure", "7dB", "of the receiver; default 5dB"))));
+
+    private BuiltInChannels() {}
+
+    private static ChannelModel loss(Parameters keys) {
+        Chance chance = new Chance(keys.probability("p"), probability(keys, "correlation", 0));
+        return chance.correlation() == 0 ? new FrameLoss(chance.probability()) : MarkovLoss.correlated(chance);
+    }
+
+    private static ChannelModel gemodel(Parameters keys) {
+        double p = keys.probability("p");
+        return MarkovLoss.twoStates(
+                p, probability(keys, "r", 1 - p), probability(keys, "loss-good", 0), probability(keys, "loss-bad", 1));
+    }
+
+    private static ChannelModel fourStates(Parameters keys) {
+        double p13 = keys.probability("p13");
+        double p31 = probability(keys, "p31", 1 - p13);
+        double p32 = probability(keys, "p32", 0);
+        double p23 = probability(keys, "p23", 1);
+        double p14 = probability(keys, "p14", 0);
+        if (Math.max(p13 + p14, p31 + p32) > 1 + 1e-12) {
+            throw new InputException("the ways out of a state add up to over 100%. Lower p13 + p14, or p31 + p32.");
+        }
+        return MarkovLoss.fourStates(p13, p31, p32, p23, p14);
+    }
+
+    private static ChannelModel gilbertElliott(Parameters keys) {
+        return new GilbertElliott(
+                keys.duration("good").toNanos(),
+                keys.duration("bad").toNanos(),
+                probability(keys, "ber-good", 0),
+                keys.probability("ber-bad"));
+    }
+
+    private static ChannelModel rayleigh(Parameters keys) {
+        double snrDb = keys.decibels("snr");
+        List<Double> thresholdsDb = keys.value("thresholds", BuiltInChannels::thresholds);
+        keys.requireOneOf("speed", "doppler");
+        double hertz = keys.value("frequency", Units::hertz, keys.has("speed") ? 2.4e9 : Double.NaN);
+        double dopplerHertz = keys.has("speed")
+                ? keys.value("speed", Units::metresPerSecond) * hertz / RadioMath.LIGHT_METRES_PER_SECOND
+                : keys.value("doppler", Units::hertz);
+        return new RayleighChain(snrDb, thresholdsDb, dopplerHertz, hertz);
+    }
+
+    private static ChannelModel dot11g(Parameters keys) {
+        PhyRate rate = keys.value("rate", RadioParser::rate, PhyRate.OFDM_54);
+        PhyConfig phy = RadioParser.phy(keys);
+        double hertz = keys.value("frequency", Units::hertz, 2412e6);
+        double powerDbm = keys.value("power", Units::dbm, 20.0);
+        double exponent = keys.value("exponent", text -> Units.number(text, 1, 10), 2.0);
+        keys.requireOneOf("snr", "distance");
+        double pathLossDb = keys.has("distance")
+                ? RadioMath.pathLossDb(keys.value("distance", Units::metres), hertz, exponent)
+                : Double.NaN;
+        double snrDb = keys.has("snr") ? keys.decibels("snr") : powerDbm - pathLossDb - phy.noiseDbm();
+        return new Dot11g(rate, phy, snrDb, hertz, powerDbm, exponent, pathLossDb);
+    }
+
+    private static double probability(Parameters keys, String key, double otherwise) {
+        return keys.value(key, Units::probability, otherwise);
+    }
+
+    private static List<Double> thresholds(String text) {
+        List<Double> levels = Stream.of(text.split("(?i)(?<=db)[\\s,;:/+]+|/", -1))
+                .map(Units::decibels)
+                .toList();
+        if (levels.size() > MOST_THRESHOLDS) {
+            throw new InputException("there are " + levels.size() + ". Give at most " + MOST_THRESHOLDS + ".");
+        }
+        for (int i = 1; i < levels.size(); i++) {
+            if (levels.get(i) < levels.get(i - 1) + 0.001) {
+                throw new InputException("'" + text + "' does not rise. List them from the lowest up.");
+            }
+        }
+        return levels;
+    }
+}

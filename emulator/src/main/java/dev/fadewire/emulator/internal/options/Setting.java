@@ -1,0 +1,218 @@
+package dev.fadewire.emulator.internal.options;
+
+import dev.fadewire.emulator.internal.channel.BpaCurve;
+import dev.fadewire.emulator.internal.mac.DcfConfig;
+import dev.fadewire.emulator.internal.options.filter.FilterParser;
+import dev.fadewire.emulator.internal.options.text.Choices;
+import dev.fadewire.emulator.internal.options.text.Units;
+import dev.fadewire.emulator.internal.phy.PhyConfig;
+import dev.fadewire.emulator.internal.phy.Propagation;
+import dev.fadewire.emulator.internal.queue.Codel;
+import dev.fadewire.emulator.internal.queue.FrameFilter;
+import dev.fadewire.emulator.internal.queue.Jitter;
+import dev.fadewire.emulator.internal.queue.QueueLimit;
+import dev.fadewire.emulator.internal.queue.Rate;
+import dev.fadewire.emulator.internal.queue.RateTrace;
+import dev.fadewire.emulator.internal.queue.Reordering;
+import dev.fadewire.emulator.internal.queue.Slots;
+import dev.fadewire.emulator.internal.random.Chance;
+import dev.fadewire.emulator.internal.space.Mobility;
+import dev.fadewire.emulator.spi.ChannelModel;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** A link option. This is its one declaration: flags, help and parsing all come from here. */
+public final class Setting<T> {
+    private static final Map<String, Boolean> SWITCH =
+            Map.of("on", true, "true", true, "yes", true, "off", false, "false", false, "no", false);
+
+    public static final Setting<Rate> RATE =
+            new Setting<>("rate", "RATE", "unlimited", "How fast frames are sent, as in 10mbit.", QueueParser::rate);
+    public static final Setting<Optional<RateTrace>> TRACE =
+            new Setting<>("trace", "FILE", "none", "A mahimahi trace of when frames may leave.", RateTraceFile::load);
+    public static final Setting<Long> DELAY =
+            new Setting<>("delay", "TIME", "0ms", "One-way delay, as in 20ms.", Units::nanos);
+    public static final Setting<Jitter> JITTER = new Setting<>("jitter", "TIME", "0ms", """
+            Varies the delay. Frames keep their order unless it says reorder:
+              2ms[,distribution=normal|pareto|paretonormal][,correlation=25%][,reorder|before-rate]""", QueueParser::jitter);
+    public static final Setting<QueueLimit> QUEUE = new Setting<>(
+            "queue",
+            "LIMIT",
+            "1000",
+            "What may wait for the transmitter: frames, or bytes as in 64kB.",
+            QueueParser::limit);
+    public static final Setting<Optional<Codel.Config>> AQM = new Setting<>(
+            "aqm", "codel", "none", "Keeps the queue short: codel[:target=5ms,interval=100ms]", QueueParser::aqm);
+    public static final Setting<Boolean> ECN = new Setting<>(
+            "ecn",
+            "on|off",
+            "off",
+            "Marks ECN-capable packets where CoDel or a loss model would drop them.",
+            text -> Choices.pick("value", text, SWITCH));
+    public static final Setting<Chance> DUPLICATE =
+            new Setting<>("duplicate", "SHARE", "0%", "Sends frames twice: 1%[,correlation=25%]", QueueParser::chance);
+    public static final Setting<Chance> CORRUPT = new Setting<>(
+            "corrupt",
+            "SHARE",
+            "0%",
+            "Delivers frames with one bit flipped: 1%[,correlation=25%]",
+            QueueParser::chance);
+    public static final Setting<Reordering> REORDER = new Setting<>(
+            "reorder",
+            "SHARE",
+            "0%",
+            "Lets frames skip the delay: 25%[,correlation=50%][,gap=5]",
+            QueueParser::reordering);
+    public static final Setting<Optional<Slots>> SLOT = new Setting<>(
+            "slot",
+            "TIME",
+            "none",
+            "Lets frames leave in bursts: 5ms[,jitter=1ms][,frames=32][,bytes=64kB][,on-demand]",
+            QueueParser::slots);
+    public static final Setting<Boolean> OUTAGE =
+            new Setting<>("outage", "on|off", "off", "Loses every frame.", text -> Choices.pick("value", text, SWITCH));
+    public static final Setting<Optional<FrameFilter>> FILTER = new Setting<>(
+            "filter",
+            "TEST",
+            "all",
+            "Impairs only these frames, as in 'not arp and not tcp port 22'.",
+            FilterParser::parse);
+    public static final Setting<ChannelModel> CHANNEL = new Setting<>(
+            "channel",
+            "MODEL",
+            "none",
+            "What the air does to frames, as MODEL:key=value,key=value. The models are:",
+            ChannelProviders::parse);
+    public static final Setting<Optional<BpaCurve>> BPA = new Setting<>("bpa", "SHAPE", "none", """
+            Makes any channel bursty:
+              erf:scale=0.2,stretch=1,ttl=500ms
+              ideal:up=0.2,down=0.2
+              linear:slope=0.05
+              table:-2=-0.3,-1=-0.2,1=0.1""", BpaParser::parse);
+    public static final Setting<Boolean> DELIVER_DAMAGED = new Setting<>(
+            "damaged",
+            "drop|deliver",
+            "drop",
+            "Whether a frame with bit errors is dropped, or delivered with those bits flipped.",
+            text -> Choices.pick("value", text, Map.of("drop", false, "deliver", true)));
+    public static final Setting<Long> SEED = new Setting<>(
+            "seed",
+            "N",
+            "0",
+            "Makes the run repeatable. Without it, one is drawn and printed.",
+            text -> Units.count(text, Long.MIN_VALUE, Long.MAX_VALUE));
+
+    public static final Setting<Optional<DcfConfig>> MAC = new Setting<>("mac", "dcf", "none", """
+            Lets both ends share the air, with ACKs, retries and backoff:
+              dcf[:rts=500][,adapt=arf][,slot=long][,aifsn=2][,attempts=7][,cw-min=15]""", MacParser::parse);
+
+    public static final Setting<Mobility> POSITION =
+            new Setting<>("position", "X,Y", "0,0", """
+            Where a station is, in metres:
+              10,5
+              0,0; 100,0 at 30s
+              random:width=100m[,height=50m][,speed=1.4]""", MobilityParser::parse);
+
+    public static final Setting<Double> POWER =
+            new Setting<>("power", "POWER", "20dBm", "How strongly a station sends, as in 15dBm.", Units::dbm);
+
+    public static final Setting<Double> SENSITIVITY = new Setting<>(
+            "sensitivity", "POWER", "-92dBm", "The weakest signal that a station notices, as in -82dBm.", Units::dbm);
+
+    public static final Setting<Double> FREQUENCY = new Setting<>(
+            "frequency", "CHANNEL", "2412MHz", "A station's channel, as in 6 or 2437MHz.", RadioParser::channelHertz);
+
+    public static final Setting<PhyConfig> PHY = new Setting<>(
+            "phy",
+            "KEYS",
+            "errors=union-bound",
+            "A station's radio: errors=nist,fading=rayleigh,noise-figure=5dB,capture=10dB",
+            RadioParser::phy);
+
+    public static final Setting<Propagation> PROPAGATION =
+            new Setting<>("propagation", "MODEL", "friis", """
+            How a station's signal weakens:
+              friis
+              log-distance:exponent=3,shadowing=4dB
+              matrix      reaches only the stations in path-loss""", RadioParser::propagation);
+
+    public static final Setting<Map<String, Double>> PATH_LOSS = new Setting<>(
+            "path-loss",
+            "LOSSES",
+            "none",
+            "Losses to other stations, in place of the model's: b=70dB,c=95dB",
+            RadioParser::pathLosses);
+
+    /** The options of any port. */
+    public static final List<Setting<?>> OF_LINKS = List.of(
+            RATE,
+            TRACE,
+            DELAY,
+            JITTER,
+            QUEUE,
+            AQM,
+            ECN,
+            CHANNEL,
+            BPA,
+            DELIVER_DAMAGED,
+            DUPLICATE,
+            CORRUPT,
+            REORDER,
+            SLOT,
+            OUTAGE,
+            FILTER,
+            SEED,
+            MAC);
+
+    /** Those that need shared air. */
+    public static final List<Setting<?>> OF_STATIONS =
+            List.of(POSITION, POWER, SENSITIVITY, FREQUENCY, PHY, PROPAGATION, PATH_LOSS);
+
+    public static final List<Setting<?>> ALL =
+            Stream.concat(OF_LINKS.stream(), OF_STATIONS.stream()).toList();
+
+    private final String key;
+    private final String placeholder;
+    private final String defaultText;
+    private final String help;
+    private final Function<String, T> parser;
+    private final T defaultValue;
+
+    private Setting(String key, String placeholder, String defaultText, String help, Function<String, T> parser) {
+        this.key = key;
+        this.placeholder = placeholder;
+        this.defaultText = defaultText;
+        this.help = help;
+        this.parser = parser;
+        defaultValue = parser.apply(defaultText);
+    }
+
+    /** Its name as a flag, and as a key in a file. */
+    public String key() {
+        return key;
+    }
+
+    /** What stands for its value in the help. */
+    public String placeholder() {
+        return placeholder;
+    }
+
+    public String help() {
+        return this == CHANNEL ? help + "\n" + ChannelProviders.help() : help;
+    }
+
+    T defaultValue() {
+        return defaultValue;
+    }
+
+    public String defaultText() {
+        return defaultText;
+    }
+
+    T parse(String text) {
+        return parser.apply(text);
+    }
+}

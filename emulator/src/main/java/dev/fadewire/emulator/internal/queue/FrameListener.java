@@ -1,0 +1,65 @@
+package dev.fadewire.emulator.internal.queue;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.frame.Frame;
+import dev.fadewire.emulator.internal.frame.SentFrame;
+
+/**
+ * Hears what an engine does, in the order of time. The port is the one at which a frame entered. Each frame, and each copy
+ * that the listener makes, ends in exactly one call of {@link #delivered}, {@link #lost} or {@link #released}. A listener
+ * must not offer frames to the engine that is calling it.
+ */
+public interface FrameListener<F extends Frame> extends Classifier.Warnings {
+    /** A second frame like this one, which is to have a fate of its own. */
+    default F duplicate(F frame) {
+        return frame;
+    }
+
+    /** A frame is past the air, and will be delivered at this time. */
+    default void scheduled(int port, F frame, long dueNanos) {}
+
+    default void delivered(int port, F frame, long timeNanos) {}
+
+    default void lost(int port, F frame, DropReason reason) {}
+
+    /**
+     * A frame goes on the air of a link whose directions are independent, and its fate is known.
+     *
+     * @param arrives whether it will be delivered, intact or not
+     */
+    default void transmitted(int port, F frame, Transmission transmission, boolean arrives) {}
+
+    // The rest is for shared air.
+
+    /** Whether the station takes raw 802.11 frames, and answers them itself. */
+    default boolean bringsOwnMac(int station) {
+        return false;
+    }
+
+    /** The frame that a station is to be delivered, from one that it has received. */
+    default F copyFor(int station, SentFrame<F> sent, Transmission reception) {
+        return requireNonNull(sent.frame());
+    }
+
+    /** The same for a frame that the filter has spared. */
+    default F copyFor(int station, F spared) {
+        return spared;
+    }
+
+    /** A frame has done its work: copies were delivered in its place. */
+    default void released(F frame) {}
+
+    /** A station starts to send. */
+    default void sending(SentFrame<F> sent, Transmission asSent) {}
+
+    /** A station has followed a frame to its end. */
+    default void heard(int station, SentFrame<F> sent, Transmission reception) {}
+
+    /** A frame has met its fate at the station that it was for. One for a group is told of as it was sent. */
+    default void aired(SentFrame<F> sent, Transmission reception) {}
+
+    /** The carrier has come or gone at a station that brings its own MAC. */
+    default void sensed(int station, boolean isBusy, long timeNanos) {}
+}

@@ -1,0 +1,17 @@
+package dev.fadewire.emulator.internal.queue;
+
+import dev.fadewire.emulator.internal.random.Distribution;
+
+/**
+ * How the delay varies, as in {@code 2ms} or {@code 2ms,distribution=normal,correlation=25%,reorder}.
+ *
+ * @param reorders whether a frame may overtake another
+ * @param isBeforeRate whether frames are delayed first and then sent at the rate, as in netem, so that none come in a clump
+ */
+public record Jitter(long nanos, Distribution spread, double correlation, boolean reorders, boolean isBeforeRate) {
+
+    /** No draw takes more off the delay. */
+    long reachNanos() {
+        return (long) (spread.reach() * nanos);
+    }
+}

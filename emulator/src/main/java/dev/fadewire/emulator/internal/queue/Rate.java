@@ -1,0 +1,22 @@
+package dev.fadewire.emulator.internal.queue;
+
+/**
+ * A steady rate, as in {@code 10mbit} or {@code 8mbit,overhead=10,cell=48,cell-overhead=5}.
+ *
+ * @param bitsPerSecond 0 for no limit
+ * @param overhead bytes added to each frame, or taken from it
+ * @param cell if not 0, frames go in whole cells of so many bytes, each with its own overhead
+ */
+public record Rate(long bitsPerSecond, int overhead, int cell, int cellOverhead) {
+
+    /** How long a frame takes; 0 without a limit. */
+    public double nanosFor(int frameBytes) {
+        return bitsPerSecond == 0 ? 0 : 8e9 * (double) chargedBytes(frameBytes) / (double) bitsPerSecond;
+    }
+
+    /** What a frame takes of the rate. */
+    long chargedBytes(int frameBytes) {
+        long bytes = Math.max(0, frameBytes + overhead);
+        return cell == 0 ? bytes : Math.min(1 << 28, (bytes + cell - 1) / cell * Math.max(0, cell + cellOverhead));
+    }
+}

@@ -1,0 +1,25 @@
+package dev.fadewire.emulator.internal.space;
+
+import dev.fadewire.emulator.internal.random.RandomStream;
+import java.util.List;
+
+/** Where a station is at each time. Immutable. */
+public interface Mobility {
+    Position at(long timeNanos);
+
+    /** The highest speed from this time on. */
+    double metresPerSecond(long timeNanos);
+
+    /** The same with what is left to chance drawn. */
+    default Mobility drawn(RandomStream random) {
+        return this;
+    }
+
+    default boolean isRandom() {
+        return false;
+    }
+
+    static Mobility stayingAt(Position position) {
+        return new Waypoints(List.of(new Waypoints.Point(0, position)));
+    }
+}

@@ -1,5 +1,0 @@
-/** How users write things: quantities with units, and {@code name:key=value} forms. */
-@NullMarked
-package dev.fadewire.emulator.internal.text;
-
-import org.jspecify.annotations.NullMarked;
