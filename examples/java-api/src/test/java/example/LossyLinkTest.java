@@ -5,7 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.fadewire.bridge.End;
 import dev.fadewire.bridge.LiveLink;
+import dev.fadewire.bridge.Scenario;
 import dev.fadewire.bridge.VirtualLink;
+import dev.fadewire.bridge.VirtualNetwork;
+import dev.fadewire.emulator.StationOptions;
+import java.util.ArrayList;
 import dev.fadewire.emulator.Channel;
 import dev.fadewire.emulator.LinkOptions;
 import java.io.IOException;
