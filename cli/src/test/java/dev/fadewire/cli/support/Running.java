@@ -59,6 +59,10 @@ public final class Running implements AutoCloseable {
         return process.pid();
     }
 
+    public boolean isAlive() {
+        return process.isAlive();
+    }
+
     public String out() {
         return read(out);
     }
