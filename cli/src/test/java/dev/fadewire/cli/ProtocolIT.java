@@ -26,11 +26,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The details that docs/protocol.md promises to a client's author, seen from a socket. */
-@Execution(ExecutionMode.CONCURRENT)
 class ProtocolIT {
     private static final Pattern READY = Pattern.compile(
             "^ready sim:127\\.0\\.0\\.1:(\\d+),station=a <-> sim:127\\.0\\.0\\.1:(\\d+),station=b \\((.*)\\)$",
