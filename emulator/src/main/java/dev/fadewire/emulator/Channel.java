@@ -27,7 +27,10 @@ public final class Channel {
         return new Channel("ber:p=" + bitErrorRate);
     }
 
-    /** netem's two states: before each frame it enters the bad one with p, or leaves it with r. The bad state loses every frame. */
+    /**
+     * netem's two-state model. With each frame it enters the bad state with probability p, or leaves it with r. The bad
+     * state loses every frame.
+     */
     public static Channel gemodel(double p, double r) {
         return new Channel("gemodel:p=" + p + ",r=" + r);
     }

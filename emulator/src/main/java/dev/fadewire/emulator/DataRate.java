@@ -11,12 +11,12 @@ public record DataRate(long bitsPerSecond) {
         }
     }
 
-    /** So many thousand bits a second. */
+    /** A rate in kbit/s, where a kbit is 1000 bits. */
     public static DataRate ofKbit(double kbit) {
         return new DataRate(Math.round(kbit * 1e3));
     }
 
-    /** So many million bits a second. */
+    /** A rate in Mbit/s. */
     public static DataRate ofMbit(double mbit) {
         return new DataRate(Math.round(mbit * 1e6));
     }

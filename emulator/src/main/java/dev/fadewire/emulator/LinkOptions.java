@@ -65,7 +65,7 @@ public final class LinkOptions {
             return set(Setting.DELAY, Texts.of(delay));
         }
 
-        /** Varies the delay evenly by up to so much each way. Frames keep their order. */
+        /** Adds a uniform draw between minus and plus this time to the delay. Frames keep their order. */
         public Builder jitter(Duration jitter) {
             return set(Setting.JITTER, Texts.of(jitter));
         }

@@ -46,27 +46,27 @@ public final class StationOptions {
 
         private Builder() {}
 
-        /** Where it stands, in metres. */
+        /** The station's position, in metres. */
         public Builder position(double x, double y) {
             return set(Setting.POSITION, x + "," + y);
         }
 
-        /** How strongly it sends. */
+        /** The transmit power. */
         public Builder powerDbm(double dbm) {
             return set(Setting.POWER, dbm + "dBm");
         }
 
-        /** The weakest signal that it notices. */
+        /** The weakest signal that the station detects. */
         public Builder sensitivityDbm(double dbm) {
             return set(Setting.SENSITIVITY, dbm + "dBm");
         }
 
-        /** Its signal weakens with this power of the distance, in place of free space's 2. */
+        /** Uses the log-distance path loss model with this exponent. Free space has 2. */
         public Builder pathLossExponent(double exponent) {
             return set(Setting.PROPAGATION, "log-distance:exponent=" + exponent);
         }
 
-        /** It sends an RTS before each frame that is longer than this. */
+        /** Sends an RTS before each frame whose MPDU is longer than this. */
         public Builder rtsThresholdBytes(int bytes) {
             return set(Setting.MAC, "dcf:rts=" + bytes);
         }

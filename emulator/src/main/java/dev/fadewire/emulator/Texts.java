@@ -6,7 +6,9 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Map;
 
-/** Writes typed values as options are written, so that each option has one definition, and a run can report and record it. */
+/**
+ * Converts typed values to the text of options, so that each option has one parser, and a run can report and record it.
+ */
 final class Texts {
     private Texts() {}
 

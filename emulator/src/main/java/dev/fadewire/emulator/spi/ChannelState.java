@@ -9,15 +9,15 @@ import java.util.random.RandomGenerator;
  * The generator must not be kept, because {@code fadewire estimate} gives each copy of a channel a different one.
  */
 public interface ChannelState {
-    /** Tells the frame what the channel does to it. Frames come in the order in which they start. */
+    /** Applies the channel to a frame, by calling the frame's methods. Frames come in the order in which they start. */
     void carry(FrameOnAir frame, RandomGenerator random);
 
     /** An independent channel in the same state. A channel that has no state may return itself. */
     ChannelState copy();
 
     /**
-     * Draws anew whatever was drawn ahead of time, such as the end of the present state. {@code fadewire estimate} calls it on a
-     * copy, and is faster if the copies part at once.
+     * Draws again whatever was drawn ahead of time, such as the end of the present state. {@code fadewire estimate}
+     * calls it on a copy, and converges faster if the copies diverge at once.
      */
     default void redraw(RandomGenerator random) {}
 

@@ -14,7 +14,10 @@ public interface FrameOnAir {
     /** Loses the whole frame with this probability. */
     void loseWith(double probability);
 
-    /** Lets each of the next so many bits go wrong with this probability. The first call starts at the frame's first bit. */
+    /**
+     * Gives each of the next {@code count} bits this probability of being wrong. The first call starts at the frame's
+     * first bit.
+     */
     void exposeBits(int count, double bitErrorRate);
 
     /** Names the model and its state, as in {@code gemodel, bad state}. A capture shows it on each frame that was lost. */

@@ -34,6 +34,6 @@ public interface Parameters {
         return has(key) ? value(key, parser) : otherwise;
     }
 
-    /** Refuses these two keys together, and refuses to go without both. */
+    /** Requires exactly one of the two keys. */
     void requireOneOf(String first, String second);
 }

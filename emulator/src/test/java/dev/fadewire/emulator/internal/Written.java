@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Settings as a test writes them. */
+/** Builds settings and plans from short texts, for tests. */
 public final class Written {
     private Written() {}
 

@@ -13,15 +13,16 @@ import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A birth-death chain in continuous time. Immutable, so copies of a channel share it.
+ * A continuous-time Markov chain that moves only between neighbouring states. It is immutable, so the copies of a
+ * channel share it.
  *
  * <p>To cross a long gap without visiting each stay, it keeps the transition matrices for 1, 2, 4, ... leaps, where a leap
- * is the shortest mean stay. Once a matrix has forgotten where it started, all longer gaps end in the stationary
+ * is the shortest mean stay. Once a matrix no longer depends on the first state, all longer gaps end in the stationary
  * distribution.
  */
 final class BirthDeathChain {
     private static final int TAYLOR_TERMS = 20;
-    private static final double FORGOTTEN = 1e-14;
+    private static final double CONVERGED = 1e-14;
 
     private static volatile @Nullable BirthDeathChain latest;
 
@@ -29,9 +30,9 @@ final class BirthDeathChain {
     private final double[] stationary;
     private final double[] bers;
     private final double[] meanStayNanos;
-    private final double[] upShares;
+    private final double[] upProbabilities;
     private final double leapNanos;
-    private final List<double[][]> doublings = new ArrayList<>();
+    private final List<double[][]> transitionMatrices = new ArrayList<>();
 
     /** A medium starts one model for many pairs of stations, so the latest chain is kept. */
     static BirthDeathChain of(List<ChainState> states) {
@@ -50,13 +51,13 @@ final class BirthDeathChain {
         bers = states.stream().mapToDouble(ChainState::ber).toArray();
         meanStayNanos =
                 states.stream().mapToDouble(state -> 1e9 / leaveRate(state)).toArray();
-        upShares = states.stream()
+        upProbabilities = states.stream()
                 .mapToDouble(state -> state.upPerSecond() / leaveRate(state))
                 .toArray();
         leapNanos = Arrays.stream(meanStayNanos).min().orElseThrow();
         double[][] matrix = oneLeap(states);
-        while (doublings.size() < Long.SIZE - 1 && !hasForgotten(matrix)) {
-            doublings.add(matrix);
+        while (transitionMatrices.size() < Long.SIZE - 1 && !hasConverged(matrix)) {
+            transitionMatrices.add(matrix);
             matrix = normalised(new Array2DRowRealMatrix(matrix).power(2));
         }
     }
@@ -86,22 +87,25 @@ final class BirthDeathChain {
     }
 
     int drawNeighbour(int state, RandomGenerator random) {
-        return random.nextDouble() < upShares[state] ? state + 1 : state - 1;
+        return random.nextDouble() < upProbabilities[state] ? state + 1 : state - 1;
     }
 
-    /** The state so many leaps later, in one draw for each binary digit at most. */
+    /** Draws the state after this number of leaps, with at most one draw for each bit of the number. */
     int drawAfter(long leaps, int state, RandomGenerator random) {
-        if (leaps >>> doublings.size() != 0) {
+        if (leaps >>> transitionMatrices.size() != 0) {
             return drawStationary(random);
         }
         int reached = state;
         for (long rest = leaps; rest != 0; rest &= rest - 1) {
-            reached = RandomStream.pick(doublings.get(Long.numberOfTrailingZeros(rest))[reached], random);
+            reached = RandomStream.pick(transitionMatrices.get(Long.numberOfTrailingZeros(rest))[reached], random);
         }
         return reached;
     }
 
-    /** By uniformisation: a Poisson number of steps with mean 1. No term is negative, so none cancels. */
+    /**
+     * Computes the transition matrix of one leap by uniformisation, as a Poisson number of steps with mean 1. No term
+     * is negative, so no precision is lost to cancellation.
+     */
     private double[][] oneLeap(List<ChainState> states) {
         int size = states.size();
         RealMatrix step = MatrixUtils.createRealMatrix(size, size);
@@ -126,9 +130,9 @@ final class BirthDeathChain {
                 .toArray(double[][]::new);
     }
 
-    /** The two ends of a birth-death chain are the last to agree. */
-    private static boolean hasForgotten(double[][] matrix) {
-        return MathArrays.distanceInf(matrix[0], matrix[matrix.length - 1]) < FORGOTTEN;
+    /** Compares only the first and the last row, since they are the last to converge. */
+    private static boolean hasConverged(double[][] matrix) {
+        return MathArrays.distanceInf(matrix[0], matrix[matrix.length - 1]) < CONVERGED;
     }
 
     private static double leaveRate(ChainState state) {

@@ -18,13 +18,13 @@ public final class BpaCurve {
     private static final double ERF_IS_ONE = 6;
 
     private final double[] byRun;
-    private final int reach;
+    private final int longestRun;
     private final long ttlNanos;
 
-    private BpaCurve(long ttlNanos, int reach, IntToDoubleFunction shape) {
-        this.reach = reach;
+    private BpaCurve(long ttlNanos, int longestRun, IntToDoubleFunction shape) {
+        this.longestRun = longestRun;
         this.ttlNanos = ttlNanos;
-        byRun = IntStream.rangeClosed(-reach, reach)
+        byRun = IntStream.rangeClosed(-longestRun, longestRun)
                 .mapToDouble(run -> run == 0 ? 0 : shape.applyAsDouble(run))
                 .toArray();
     }
@@ -55,12 +55,12 @@ public final class BpaCurve {
     }
 
     double adjustment(int run) {
-        return byRun[reach + Math.max(-reach, Math.min(reach, run))];
+        return byRun[longestRun + Math.max(-longestRun, Math.min(longestRun, run))];
     }
 
     /** The run length from which the shape is flat. */
-    int reach() {
-        return reach;
+    int longestRun() {
+        return longestRun;
     }
 
     long ttlNanos() {

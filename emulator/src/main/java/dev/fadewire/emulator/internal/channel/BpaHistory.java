@@ -2,7 +2,10 @@ package dev.fadewire.emulator.internal.channel;
 
 import dev.fadewire.emulator.internal.time.TimedQueue;
 
-/** The current run of successes or losses on one link, as far as it is younger than the TTL and matters to the shape. */
+/**
+ * Tracks the current run of successes or losses on one link. It forgets outcomes that are older than the TTL, and those
+ * beyond the run length at which the curve turns flat.
+ */
 final class BpaHistory {
     private final BpaCurve bpa;
     private final TimedQueue<Boolean> outcomes;
@@ -29,13 +32,13 @@ final class BpaHistory {
     }
 
     void record(long nowNanos, boolean success) {
-        while (!outcomes.isEmpty() && (outcomes.first() != success || outcomes.size() >= bpa.reach())) {
+        while (!outcomes.isEmpty() && (outcomes.first() != success || outcomes.size() >= bpa.longestRun())) {
             outcomes.remove();
         }
         outcomes.add(nowNanos, success);
     }
 
-    BpaHistory under(BpaCurve other) {
+    BpaHistory withCurve(BpaCurve other) {
         return new BpaHistory(other, outcomes);
     }
 

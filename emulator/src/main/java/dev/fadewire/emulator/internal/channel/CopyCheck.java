@@ -6,7 +6,7 @@ import dev.fadewire.emulator.spi.ChannelModel;
 import dev.fadewire.emulator.spi.ChannelState;
 import java.util.Arrays;
 
-/** Tries whether a model's channels can be copied. It finds a copy that shares state with its original, or leaves some out. */
+/** Tests a model's {@code copy()}. It detects a copy that shares state with its original, or lacks some of it. */
 public final class CopyCheck {
     private static final int ROUNDS = 200;
     private static final int FRAMES_IN_A_ROUND = 50;

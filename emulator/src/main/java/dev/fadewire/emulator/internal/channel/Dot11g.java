@@ -10,7 +10,8 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
- * An 802.11g link (Cocorada 2008). It sets the airtime, and exposes the whole MPDU.
+ * The channel model of an 802.11g link (Cocorada 2008). It sets each frame's airtime, and applies one bit error rate to
+ * the whole MPDU.
  *
  * @param pathLossDb NaN where the SNR was given, and so depends on neither power nor distance
  */
@@ -18,12 +19,12 @@ public record Dot11g(
         PhyRate rate, PhyConfig phy, double snrDb, double hertz, double powerDbm, double exponent, double pathLossDb)
         implements ChannelModel {
 
-    /** NaN where the SNR was given. */
+    /** The path loss at this distance, or NaN if the user fixed the SNR. */
     public double pathLossDbAt(double metres) {
         return Double.isNaN(pathLossDb) ? pathLossDb : RadioMath.pathLossDb(metres, hertz, exponent);
     }
 
-    /** For a frame of this power over this loss, or the given SNR if the loss is NaN. */
+    /** The SNR for this transmit power and path loss. If the loss is NaN, it is the SNR that the user fixed. */
     public double snrDbAt(double sentDbm, double lossDb) {
         return Double.isNaN(lossDb) ? snrDb : sentDbm - lossDb - phy.noiseDbm();
     }

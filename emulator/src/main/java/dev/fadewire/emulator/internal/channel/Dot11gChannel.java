@@ -31,9 +31,9 @@ final class Dot11gChannel implements ChannelState {
     @Override
     public void carry(FrameOnAir frame, RandomGenerator random) {
         Transmission transmission = Transmission.of(frame);
-        TxVector own = transmission.frame().hints();
-        PhyRate wanted = Objects.requireNonNullElse(own.rate(), model.rate());
-        double powerDbm = Double.isNaN(own.powerDbm()) ? model.powerDbm() : own.powerDbm();
+        TxVector txVector = transmission.frame().hints();
+        PhyRate wanted = Objects.requireNonNullElse(txVector.rate(), model.rate());
+        double powerDbm = Double.isNaN(txVector.powerDbm()) ? model.powerDbm() : txVector.powerDbm();
         double wantedSnrDb = model.snrDbAt(powerDbm, pathLossDb);
         if (wanted != rate || wantedSnrDb != snrDb) {
             lookUp(wanted, wantedSnrDb);

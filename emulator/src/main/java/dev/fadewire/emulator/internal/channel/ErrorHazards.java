@@ -5,17 +5,17 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The dangers that one frame meets: a chance of vanishing whole, and stretches of bits with an error rate each.
+ * The error probabilities of one frame: that of losing it whole, and a bit error rate for each segment of its bits.
  *
  * <p>All are kept as hazards. What happens with probability p has the hazard -ln(1 - p), so hazards add up where
  * probabilities would multiply, and the hazard up to the next error is exponential with mean 1. One draw thus jumps to the
- * next error, across any bits, stretches and frames.
+ * next error, across any bits, segments and frames.
  */
 public final class ErrorHazards {
     private int[] starts = new int[4];
     private int[] bits = new int[4];
     private double[] hazardsPerBit = new double[4];
-    private int stretches;
+    private int segments;
     private int nextBit;
     private double erasure;
     private double total;
@@ -27,7 +27,7 @@ public final class ErrorHazards {
     }
 
     void clear() {
-        stretches = 0;
+        segments = 0;
         nextBit = 0;
         erasure = 0;
         total = 0;
@@ -38,24 +38,24 @@ public final class ErrorHazards {
         total += hazard;
     }
 
-    /** Adds the next stretch of the frame. */
+    /** Adds the next segment of the frame. */
     void add(int bitCount, double hazardPerBit) {
         if (bitCount == 0) {
             return;
         }
-        if (stretches == bits.length) {
-            starts = Arrays.copyOf(starts, 2 * stretches);
-            bits = Arrays.copyOf(bits, 2 * stretches);
-            hazardsPerBit = Arrays.copyOf(hazardsPerBit, 2 * stretches);
+        if (segments == bits.length) {
+            starts = Arrays.copyOf(starts, 2 * segments);
+            bits = Arrays.copyOf(bits, 2 * segments);
+            hazardsPerBit = Arrays.copyOf(hazardsPerBit, 2 * segments);
         }
-        starts[stretches] = nextBit;
+        starts[segments] = nextBit;
         nextBit += bitCount;
-        bits[stretches] = bitCount;
-        hazardsPerBit[stretches++] = hazardPerBit;
+        bits[segments] = bitCount;
+        hazardsPerBit[segments++] = hazardPerBit;
         total += bitCount * hazardPerBit;
     }
 
-    /** Lets the next stretch start at the first bit again, as a second danger to the same bits. */
+    /** Starts the next segment at the first bit again, so that a second source of errors can apply to the same bits. */
     void rewind() {
         nextBit = 0;
     }
@@ -73,7 +73,7 @@ public final class ErrorHazards {
     void drawErrors(double hazardBeforeFirst, RandomStream random, BitSet hits) {
         double hazardLeft = hazardBeforeFirst - erasure;
         int lastExposed = 0;
-        for (int i = 0; i < stretches; i++) {
+        for (int i = 0; i < segments; i++) {
             int bit = starts[i];
             int end = bit + bits[i];
             lastExposed = hazardsPerBit[i] > 0 ? end - 1 : lastExposed;

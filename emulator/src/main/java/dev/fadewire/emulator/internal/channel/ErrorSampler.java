@@ -6,13 +6,15 @@ import dev.fadewire.emulator.spi.ChannelState;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each frame of one direction its fate, from what the channel exposes it to and from any BPA. */
+/**
+ * Draws whether each frame of one direction is intact, damaged or erased, from the channel's error rates and any BPA.
+ */
 public final class ErrorSampler {
     private ChannelState channel;
-    private @Nullable BpaHistory memory;
+    private @Nullable BpaHistory bpaHistory;
     private RandomStream channelRandom;
-    private RandomStream fates;
-    private RandomStream positions;
+    private RandomStream outcomeRandom;
+    private RandomStream bitPositionRandom;
 
     /** The hazard up to the next error. It carries over, so an intact frame costs no draw. */
     private double hazardLeft;
@@ -20,48 +22,48 @@ public final class ErrorSampler {
     public ErrorSampler(ChannelModel model, Optional<BpaCurve> bpa, RandomStream random) {
         channelRandom = random.named("channel");
         channel = model.start(channelRandom);
-        memory = bpa.map(BpaHistory::new).orElse(null);
+        bpaHistory = bpa.map(BpaHistory::new).orElse(null);
         restartDraws(random);
     }
 
     private ErrorSampler(ErrorSampler original) {
         channel = original.channel.copy();
-        memory = original.memory == null ? null : original.memory.copy();
+        bpaHistory = original.bpaHistory == null ? null : original.bpaHistory.copy();
         channelRandom = original.channelRandom.copy();
-        fates = original.fates.copy();
-        positions = original.positions.copy();
+        outcomeRandom = original.outcomeRandom.copy();
+        bitPositionRandom = original.bitPositionRandom.copy();
         hazardLeft = original.hazardLeft;
     }
 
     public void decide(Transmission transmission) {
         channel.carry(transmission, channelRandom);
         double hazard = transmission.hazards().total();
-        if (memory != null) {
-            decideAfterRun(transmission, hazard, memory);
+        if (bpaHistory != null) {
+            decideWithBpa(transmission, hazard, bpaHistory);
         } else if (hazard <= hazardLeft) {
             hazardLeft -= hazard;
         } else {
-            transmission.fail(hazardLeft, positions);
-            hazardLeft = fates.nextExponential();
+            transmission.fail(hazardLeft, bitPositionRandom);
+            hazardLeft = outcomeRandom.nextExponential();
         }
     }
 
     public void changeChannel(ChannelModel model) {
         ChannelState former = channel;
-        fates.nextDouble(); // so that each new channel gets a stream of its own
-        channelRandom = fates.named("channel");
+        outcomeRandom.nextDouble(); // so that each new channel gets a stream of its own
+        channelRandom = outcomeRandom.named("channel");
         channel = model.start(channelRandom);
         channel.takeOver(former, channelRandom);
     }
 
-    /** The current run goes on under the new shape. */
+    /** Replaces the BPA curve, and keeps the current run of successes or losses. */
     public void changeBpa(Optional<BpaCurve> bpa) {
-        BpaHistory former = memory;
-        memory = bpa.map(shape -> former == null ? new BpaHistory(shape) : former.under(shape))
+        BpaHistory former = bpaHistory;
+        bpaHistory = bpa.map(shape -> former == null ? new BpaHistory(shape) : former.withCurve(shape))
                 .orElse(null);
     }
 
-    /** Says whether the distance matters to the channel. */
+    /** Sets the distance between the ends, and returns whether the channel depends on it. */
     public boolean setDistance(double metres) {
         return channel instanceof Dot11gChannel dot11g && dot11g.setDistance(metres);
     }
@@ -77,21 +79,21 @@ public final class ErrorSampler {
         restartDraws(random);
     }
 
-    private void decideAfterRun(Transmission transmission, double hazard, BpaHistory history) {
+    private void decideWithBpa(Transmission transmission, double hazard, BpaHistory history) {
         int run = history.runAt(transmission.startNanos());
         double baseLoss = -Math.expm1(-hazard);
-        boolean lost = fates.nextDouble() < baseLoss - history.bpa().adjustment(run);
+        boolean lost = outcomeRandom.nextDouble() < baseLoss - history.bpa().adjustment(run);
         history.record(transmission.startNanos(), !lost);
-        transmission.follow(run);
+        transmission.setBpaRun(run);
         if (lost) {
             // Where the first error falls, given that there is one.
-            transmission.fail(ErrorHazards.hazardOf(fates.nextDouble() * baseLoss), positions);
+            transmission.fail(ErrorHazards.hazardOf(outcomeRandom.nextDouble() * baseLoss), bitPositionRandom);
         }
     }
 
     private void restartDraws(RandomStream random) {
-        fates = random.named("fates");
-        positions = random.named("positions");
-        hazardLeft = fates.nextExponential();
+        outcomeRandom = random.named("fates");
+        bitPositionRandom = random.named("positions");
+        hazardLeft = outcomeRandom.nextExponential();
     }
 }

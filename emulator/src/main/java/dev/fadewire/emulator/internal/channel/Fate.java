@@ -5,6 +5,6 @@ public enum Fate {
     INTACT,
     /** At least one bit was hit. */
     DAMAGED,
-    /** It is gone as a whole, with no bit to point at. */
+    /** The whole frame is lost, without any particular bit being wrong. */
     ERASED
 }

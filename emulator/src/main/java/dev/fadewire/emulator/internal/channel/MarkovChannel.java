@@ -5,11 +5,11 @@ import dev.fadewire.emulator.spi.FrameOnAir;
 import java.util.random.RandomGenerator;
 
 /**
- * A chain that runs in time, also while the link is idle. Each bit meets the state in which it starts. The cost of a frame
- * follows the state changes in it, and the cost of a gap is bounded.
+ * Runs a {@link BirthDeathChain} in time, also while the link is idle. Each bit has the error rate of the state in
+ * which it starts. A frame's cost grows with the state changes during it, and the cost of an idle gap is bounded.
  */
 final class MarkovChannel implements ChannelState {
-    /** Gaps of fewer leaps are cheaper to walk. */
+    /** For a shorter gap, drawing each state change is cheaper than using the transition matrices. */
     private static final int FEWEST_LEAPS = 4;
 
     private final BirthDeathChain chain;
@@ -19,7 +19,7 @@ final class MarkovChannel implements ChannelState {
     /** The start of the latest frame. The two fields below count from it, and so keep their precision. */
     private long originNanos;
 
-    private double seenUntilNanos;
+    private double advancedToNanos;
     private double stayEndNanos;
 
     MarkovChannel(BirthDeathChain chain, double hertz, RandomGenerator random) {
@@ -36,7 +36,7 @@ final class MarkovChannel implements ChannelState {
 
         state = original.state;
         originNanos = original.originNanos;
-        seenUntilNanos = original.seenUntilNanos;
+        advancedToNanos = original.advancedToNanos;
         stayEndNanos = original.stayEndNanos;
     }
 
@@ -68,7 +68,7 @@ final class MarkovChannel implements ChannelState {
         if (former instanceof MarkovChannel markov && markov.chain.size() == chain.size()) {
             state = markov.state;
             originNanos = markov.originNanos;
-            seenUntilNanos = markov.seenUntilNanos;
+            advancedToNanos = markov.advancedToNanos;
             redraw(random);
         }
     }
@@ -78,14 +78,14 @@ final class MarkovChannel implements ChannelState {
         return new MarkovChannel(this);
     }
 
-    /** Stays have no memory, so what is left of this one can be drawn anew. */
+    /** The time in a state is exponential, so its remainder can be drawn again without bias. */
     @Override
     public void redraw(RandomGenerator random) {
-        stayEndNanos = seenUntilNanos + chain.drawStayNanos(state, random);
+        stayEndNanos = advancedToNanos + chain.drawStayNanos(state, random);
     }
 
     private void advanceTo(double nanos, RandomGenerator random) {
-        seenUntilNanos = nanos;
+        advancedToNanos = nanos;
         while (stayEndNanos <= nanos) {
             state = chain.drawNeighbour(state, random);
             double gapNanos = nanos - stayEndNanos;

@@ -26,7 +26,7 @@ public record MarkovLoss(List<String> labels, List<List<Double>> steps, List<Dou
                 false);
     }
 
-    /** Delivered in a gap, delivered in a burst, lost in a burst, and lost alone. */
+    /** netem's four states: delivered in a gap, delivered in a burst, lost in a burst, and an isolated loss. */
     public static MarkovLoss fourStates(double p13, double p31, double p32, double p23, double p14) {
         return new MarkovLoss(
                 List.of(
@@ -57,19 +57,19 @@ public record MarkovLoss(List<String> labels, List<List<Double>> steps, List<Dou
     @Override
     public ChannelState start(RandomGenerator random) {
         double[][] rows = steps.stream().map(MarkovLoss::toArray).toArray(double[][]::new);
-        return new Walk(rows, toArray(losses), 0);
+        return new RunningChain(rows, toArray(losses), 0);
     }
 
     private static double[] toArray(List<Double> probabilities) {
         return probabilities.stream().mapToDouble(p -> p).toArray();
     }
 
-    private final class Walk implements ChannelState {
+    private final class RunningChain implements ChannelState {
         private final double[][] rows;
         private final double[] lossByState;
         private int state;
 
-        Walk(double[][] rows, double[] lossByState, int state) {
+        RunningChain(double[][] rows, double[] lossByState, int state) {
             this.rows = rows;
             this.lossByState = lossByState;
             this.state = state;
@@ -77,23 +77,23 @@ public record MarkovLoss(List<String> labels, List<List<Double>> steps, List<Dou
 
         @Override
         public void carry(FrameOnAir frame, RandomGenerator random) {
-            int found = state;
-            state = RandomStream.pick(rows[found], random);
-            int met = losesAfterStep ? state : found;
-            frame.loseWith(lossByState[met]);
-            frame.setState(labels.get(met));
+            int before = state;
+            state = RandomStream.pick(rows[before], random);
+            int applied = losesAfterStep ? state : before;
+            frame.loseWith(lossByState[applied]);
+            frame.setState(labels.get(applied));
         }
 
         @Override
         public void takeOver(ChannelState former, RandomGenerator random) {
-            if (former instanceof Walk walk && walk.rows.length == rows.length) {
-                state = walk.state;
+            if (former instanceof RunningChain chain && chain.rows.length == rows.length) {
+                state = chain.state;
             }
         }
 
         @Override
         public ChannelState copy() {
-            return new Walk(rows, lossByState, state);
+            return new RunningChain(rows, lossByState, state);
         }
     }
 }

@@ -21,7 +21,7 @@ public record RayleighChain(double snrDb, List<Double> thresholdsDb, double dopp
         return new MarkovChannel(BirthDeathChain.of(states()), hertz, random);
     }
 
-    /** For a frame that is short beside the stays, and so meets one state. */
+    /** Assumes that a frame is much shorter than the time in a state, so that it meets only one state. */
     @Override
     public Optional<ErrorRates> errorRates(int bytes) {
         double ber = 0;
@@ -33,7 +33,7 @@ public record RayleighChain(double snrDb, List<Double> thresholdsDb, double dopp
         return Optional.of(new ErrorRates(ber, Math.min(1, per)));
     }
 
-    /** From the deepest fade upwards. */
+    /** The states, from the lowest SNR to the highest. */
     List<ChainState> states() {
         List<ChainState> states = new ArrayList<>();
         for (int k = 0; k <= thresholdsDb.size(); k++) {

@@ -36,14 +36,14 @@ public final class Transmission implements FrameOnAir {
     private boolean isMarked;
     private Fate fate = Fate.INTACT;
     private double hazardBeforeError;
-    private @Nullable RandomStream undrawnPositions;
+    private @Nullable RandomStream bitPositionRandom;
 
     /** For the built-in models that also set the frame's rate, frequency or signal. The engine passes no other kind of frame. */
     static Transmission of(FrameOnAir frame) {
         return (Transmission) frame;
     }
 
-    /** Starts over with the next frame, as the link's own rate would send it. */
+    /** Resets this object for a frame that is sent at the link's rate. */
     public void begin(Frame next, long start, long duration, long linkBitsPerSecond) {
         frame = next;
         startNanos = start;
@@ -58,12 +58,12 @@ public final class Transmission implements FrameOnAir {
         run = 0;
         isMarked = false;
         fate = Fate.INTACT;
-        undrawnPositions = null;
+        bitPositionRandom = null;
         hits.clear();
         hazards.clear();
     }
 
-    /** Starts over with an MPDU on shared air. */
+    /** Resets this object for an MPDU on shared air. */
     public void begin(Frame next, long start, PhyRate rate, long duration, double carrierHertz) {
         begin(next, start, duration, rate.bitsPerSecond());
         phyRate = rate;
@@ -92,7 +92,7 @@ public final class Transmission implements FrameOnAir {
         hazards.rewind();
     }
 
-    /** The frame is lost whole, and with no chance. */
+    /** Loses the whole frame for certain. */
     public void erase(String why) {
         hazards.erase(Double.POSITIVE_INFINITY);
         fate = Fate.ERASED;
@@ -119,12 +119,12 @@ public final class Transmission implements FrameOnAir {
         return bitsPerSecond;
     }
 
-    /** Where there is one, the channel exposed the frame's MPDU, and otherwise its bytes as captured. */
+    /** The 802.11 rate, if any. With one, bit positions refer to the MPDU; without, to the bytes as captured. */
     public @Nullable PhyRate phyRate() {
         return phyRate;
     }
 
-    /** NaN where the channel does not know it, as are the three powers. */
+    /** The carrier frequency. Like the three powers below, it is NaN if the channel does not know it. */
     public double hertz() {
         return hertz;
     }
@@ -150,9 +150,9 @@ public final class Transmission implements FrameOnAir {
      * drawn on first demand, from a stream of their own, so asking changes no frame's fate.
      */
     public BitSet hits() {
-        if (undrawnPositions != null) {
-            hazards.drawErrors(hazardBeforeError, undrawnPositions, hits);
-            undrawnPositions = null;
+        if (bitPositionRandom != null) {
+            hazards.drawErrors(hazardBeforeError, bitPositionRandom, hits);
+            bitPositionRandom = null;
         }
         return hits;
     }
@@ -162,13 +162,13 @@ public final class Transmission implements FrameOnAir {
         return isMarked;
     }
 
-    /** The mark may stand in for the frame's loss. */
-    public void markCongestion(boolean sparesIt) {
+    /** Sets ECN's mark. If the mark replaces a loss, the frame becomes intact again. */
+    public void markCongestion(boolean replacesLoss) {
         isMarked = true;
-        fate = sparesIt ? Fate.INTACT : fate;
+        fate = replacesLoss ? Fate.INTACT : fate;
     }
 
-    /** Hits one bit of the frame, this share of the way through it. */
+    /** Flips the bit that lies this fraction of the way through the frame. */
     public void corrupt(double share) {
         fate = Fate.DAMAGED;
         hits.set((int) (share * bits));
@@ -180,7 +180,7 @@ public final class Transmission implements FrameOnAir {
         return cause == null ? "" : cause.get();
     }
 
-    /** By the channel alone, without any BPA. */
+    /** The probability that the channel loses or damages this frame, before any BPA. */
     public double lossProbability() {
         return Math.abs(Math.expm1(-hazards.total()));
     }
@@ -224,7 +224,7 @@ public final class Transmission implements FrameOnAir {
         durationNanos = rate.airtimeNanos(frame().mpduBytes(), frame().hints().shortPreamble());
     }
 
-    /** A frame's own frequency stands. */
+    /** Sets the carrier frequency, unless the frame brought its own. */
     void setFrequencyIfUnknown(double carrierHertz) {
         hertz = Double.isNaN(hertz) ? carrierHertz : hertz;
     }
@@ -240,15 +240,15 @@ public final class Transmission implements FrameOnAir {
         cause = label;
     }
 
-    void follow(int runLength) {
+    void setBpaRun(int runLength) {
         run = runLength;
     }
 
-    /** The frame meets its first error after so much hazard. */
+    /** Marks the frame as damaged or erased, by a first error that comes after this much hazard. */
     void fail(double hazard, RandomStream positions) {
         fate = hazards.isBitError(hazard) ? Fate.DAMAGED : Fate.ERASED;
         hazardBeforeError = hazard;
-        undrawnPositions = fate == Fate.DAMAGED ? positions : null;
+        bitPositionRandom = fate == Fate.DAMAGED ? positions : null;
     }
 
     /** Most frames meet the same probability as the one before, so the latest logarithm is kept. */

@@ -49,7 +49,10 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
         return nowNanos;
     }
 
-    /** Runs all events up to this time, and then takes a frame. Even one that is due at once waits for the next call. */
+    /**
+     * Runs all events up to this time, and then accepts a frame. A frame with no delay is delivered only by the next
+     * call.
+     */
     public final void offer(int port, F frame, long timeNanos, FrameListener<F> listener) {
         advance(timeNanos, listener);
         admit(port, frame, timeNanos, listener);
@@ -90,25 +93,27 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
         return queue(port).queued() + (isSending(port, nowNanos) ? 1 : 0);
     }
 
-    /** When a port will be through with the frame that it is sending, where that is known ahead; or else no later than now. */
+    /**
+     * When a port will finish sending its current frame. If that is not known ahead, the result is no later than now.
+     */
     public long busyUntilNanos(int port) {
         return 0;
     }
 
-    /** A copy of the engine starts without the watch. */
-    public final void onDry(PortQueue.DryWatch watch) {
+    /** Sets the callback for a port that runs out of frames. A copy of the engine does not inherit it. */
+    public final void onIdle(PortQueue.IdleCallback callback) {
         for (int port = 0; port < ports.size(); port++) {
-            queue(port).onDry(watch);
+            queue(port).onIdle(callback);
         }
     }
 
-    /** A copy of how a port stands. */
+    /** Takes a snapshot of a port's status. */
     public abstract PortStatus read(int port);
 
-    /** Moves a port from now on, and says whether that matters. */
+    /** Moves a port, and returns whether its position has any effect on frames. */
     public abstract boolean move(int port, Position position);
 
-    /** No frame of at least so many bytes arrives sooner after it was offered, now or later on the timeline. */
+    /** A lower bound on the latency of frames of at least this length, now and for the rest of the timeline. */
     public long leastLatencyNanos(int shortestBytes) {
         return 0;
     }
@@ -133,7 +138,7 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
     /** Keeps the present state, and draws the future from another seed. */
     public abstract void reseed(long seed);
 
-    final Timeline changesToCome() {
+    final Timeline remainingTimeline() {
         return timeline.copy();
     }
 

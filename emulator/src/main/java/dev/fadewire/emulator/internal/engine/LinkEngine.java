@@ -9,8 +9,8 @@ import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.List;
 
 /**
- * Two independent directions between the ends A and B. At equal times the forward one goes first. A frame costs constant
- * time, and no allocation once the queues have grown.
+ * The engine of a point-to-point link, with two independent directions between the ends A and B. At equal times the
+ * forward one goes first. A frame costs constant time, and no allocation once the queues have grown.
  */
 public final class LinkEngine<F extends Frame> extends Engine<F> {
     private final LinkDirection<F> forward;
@@ -31,7 +31,10 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
         positions = original.positions.clone();
     }
 
-    /** Gives a frame that another MAC has sent its fate at once. It meets the channel alone: no queue, rate or delay. */
+    /**
+     * Decides at once whether a frame that an external MAC has sent arrives. Only the channel applies, and no queue,
+     * rate or delay.
+     */
     public void decideFate(int port, F frame, long startNanos, long durationNanos, FrameListener<F> listener) {
         direction(port).decideFate(frame, startNanos, durationNanos, listener);
     }
@@ -57,7 +60,7 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
     @Override
     public long leastLatencyNanos(int shortestBytes) {
         long least = Math.min(forward.leastLatencyNanos(shortestBytes), reverse.leastLatencyNanos(shortestBytes));
-        for (Timeline rest = changesToCome(); rest.nextNanos() != TimedQueue.NEVER; ) {
+        for (Timeline rest = remainingTimeline(); rest.nextNanos() != TimedQueue.NEVER; ) {
             PortConfig config = rest.next().config();
             least = Math.min(least, config.direction().leastLatencyNanos(config.queue(), shortestBytes));
         }

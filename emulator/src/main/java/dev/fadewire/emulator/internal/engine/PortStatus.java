@@ -8,11 +8,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One port at one moment.
+ * A snapshot of one port's counters, queue and channel.
  *
  * @param queued the frames that wait for the transmitter
- * @param channelState what the latest frame met; empty before the first, and without a channel
- * @param lossProbability the channel's, for that frame
+ * @param channelState the channel's state for the latest frame; empty before the first, and without a channel
+ * @param lossProbability the probability that the channel gave for losing that frame
  * @param snrDb NaN where the channel has none
  * @param station null unless the port is on shared air
  */

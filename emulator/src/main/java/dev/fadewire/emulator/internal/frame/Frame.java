@@ -19,12 +19,12 @@ public interface Frame {
         return new NetworkView().wrap(Bytes.NONE, 0, 0);
     }
 
-    /** Its addresses, and of a raw frame all that a MAC reads. */
+    /** Its MAC header. Unless the frame is raw 802.11, only the addresses are meaningful. */
     default MacHeader header() {
         return MacHeader.UNREADABLE;
     }
 
-    /** The MAC address that it comes from or is finally for, or {@link MacHeader#NOBODY}. */
+    /** Its source address or its final destination address, or {@link MacHeader#NOBODY}. */
     default long address(boolean ofSource) {
         return ofSource ? header().transmitter() : header().receiver();
     }

@@ -18,7 +18,7 @@ public record MacHeader(Kind kind, long receiver, long transmitter, int duration
     public static final MacHeader UNREADABLE = new MacHeader(Kind.OTHER, NOBODY, NOBODY, 0, 0, false);
 
     /** The most that the duration field can reserve. */
-    public static final int MOST_MICROS = 0x7fff;
+    public static final int MAX_DURATION_MICROS = 0x7fff;
 
     private static final int QOS_ACK_POLICY = 0x60;
 
@@ -34,7 +34,7 @@ public record MacHeader(Kind kind, long receiver, long transmitter, int duration
         OTHER
     }
 
-    /** For a frame that no MAC has sent yet. */
+    /** The header of a frame that no MAC has sent yet, which has only addresses. */
     public static MacHeader between(long source, long destination) {
         return new MacHeader(Kind.DATA, destination, source, 0, 0, false);
     }
@@ -45,12 +45,12 @@ public record MacHeader(Kind kind, long receiver, long transmitter, int duration
                 kindOf(frame),
                 frame.receiver().map(MacAddress::bits).orElse(NOBODY),
                 frame.transmitter().map(MacAddress::bits).orElse(NOBODY),
-                duration > MOST_MICROS ? 0 : duration,
+                duration > MAX_DURATION_MICROS ? 0 : duration,
                 frame.sequence().orElse(0) << 4 | frame.fragment().orElse(0),
                 frame.has(FrameFlag.RETRY));
     }
 
-    /** Without the fragment number. */
+    /** The sequence number, without the fragment number. */
     public int sequenceNumber() {
         return sequence >> 4;
     }

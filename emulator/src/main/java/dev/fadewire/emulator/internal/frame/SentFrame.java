@@ -2,7 +2,7 @@ package dev.fadewire.emulator.internal.frame;
 
 import org.jspecify.annotations.Nullable;
 
-/** One transmission on shared air. */
+/** A PPDU on shared air, as listeners see it. */
 public interface SentFrame<F extends Frame> extends Frame {
     int sender();
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of a {@link LinkDirection}, apart from those of its queue. */
 public record DirectionConfig(Rate rate, @Nullable RateTrace trace, ChannelModel channel, Optional<BpaCurve> bpa) {
-    /** No frame of at least so many bytes takes less time through a direction that has this queue. */
+    /** A lower bound on the latency of frames of at least this length, in a direction that has this queue. */
     public long leastLatencyNanos(QueueConfig queue, int shortestBytes) {
         long airtimeNanos =
                 channel instanceof Dot11g ? PhyRate.OFDM_54.airtimeNanos(0, false) : 0; // a frame may ask for any rate

@@ -13,7 +13,7 @@ import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import org.jspecify.annotations.Nullable;
 
-/** One direction of a link: a lane with a pacer and a channel of its own. */
+/** One direction of a point-to-point link, made of a {@link PortQueue}, a {@link Pacer} and a channel. */
 public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F> {
     private final int port;
     private final PortQueue<F> queue;
@@ -22,7 +22,7 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
 
     private final Transmission transmission = new Transmission();
 
-    /** There once the channel has stood before the rate. */
+    /** Null until a channel with {@code before-rate} is first configured. */
     private @Nullable LossesBeforeRate<F> lossesBeforeRate;
 
     private DirectionConfig config;
@@ -35,7 +35,7 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
         pacer = new Pacer();
         pacer.configure(config.rate(), config.trace(), 0);
         sampler = new ErrorSampler(config.channel(), config.bpa(), random);
-        placeChannel();
+        updateChannelPosition();
     }
 
     public LinkDirection(LinkDirection<F> original) {
@@ -60,7 +60,7 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
                 || lossesBeforeRate.admits(frame, nowNanos, sampler, queue.queued())) {
             return true;
         }
-        announceDue(lossesBeforeRate, nowNanos, listener);
+        reportDueLosses(lossesBeforeRate, nowNanos, listener);
         queue.noteFreeAt(Math.max(nowNanos, pacer.freeAtNanos()));
         return false;
     }
@@ -71,7 +71,7 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
         queue.noteFreeAt(pacer.freeAtNanos());
         if (queue.isOut()) {
             queue.lose(frame, DropReason.OUTAGE, listener);
-        } else if (announce(frame, queue.arrives(frame, transmission, isCongested), listener)) {
+        } else if (report(frame, queue.arrives(frame, transmission, isCongested), listener)) {
             queue.delay(frame, offeredNanos, pacer.freeAtNanos() - startNanos, pacer.freeAtNanos(), listener);
         }
     }
@@ -101,7 +101,7 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
 
     public void restartChannel() {
         sampler.changeChannel(config.channel());
-        placeChannel();
+        updateChannelPosition();
     }
 
     public long leastLatencyNanos(int shortestBytes) {
@@ -112,7 +112,7 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
         queue.counters().countReceived();
         transmission.begin(frame, startNanos, durationNanos, 0);
         sampler.decide(transmission);
-        if (announce(frame, queue.passes(transmission), listener)) {
+        if (report(frame, queue.passes(transmission), listener)) {
             queue.deliver(frame, startNanos + durationNanos, listener);
         }
     }
@@ -133,12 +133,12 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
             queue.sendNext(timeNanos, this, listener);
             if (lossesBeforeRate != null) {
                 lossesBeforeRate.noteDequeued();
-                announceDue(lossesBeforeRate, timeNanos, listener);
+                reportDueLosses(lossesBeforeRate, timeNanos, listener);
             }
         }
     }
 
-    /** What the latest frame met. */
+    /** The latest frame's transmission, with the channel's state for it. */
     public Transmission latestTransmission() {
         return lossesBeforeRate != null && isChannelBeforeRate ? lossesBeforeRate.latest() : transmission;
     }
@@ -148,26 +148,26 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
         queue.reseed(random);
     }
 
-    private void placeChannel() {
+    private void updateChannelPosition() {
         isChannelBeforeRate = config.channel() instanceof BeforeRate;
         if (isChannelBeforeRate && lossesBeforeRate == null) {
             lossesBeforeRate = new LossesBeforeRate<>();
         }
     }
 
-    /** A frame that would get ECN's mark in place of its loss needs its time in any case. */
+    /** A frame that ECN would mark instead of dropping is still sent, so it meets the channel after the queue. */
     private boolean meetsChannelAtEntry(F frame) {
         return isChannelBeforeRate && !queue.canMark(frame) && !queue.isOut();
     }
 
-    private void announceDue(LossesBeforeRate<F> losses, long nowNanos, FrameListener<F> listener) {
+    private void reportDueLosses(LossesBeforeRate<F> losses, long nowNanos, FrameListener<F> listener) {
         while (losses.isNextDue()) {
-            announce(losses.remove(transmission, nowNanos), false, listener);
+            report(losses.remove(transmission, nowNanos), false, listener);
         }
     }
 
-    /** Tells of the frame that was just judged, and returns whether it arrives. */
-    private boolean announce(F frame, boolean arrives, FrameListener<F> listener) {
+    /** Reports the current transmission to the listener, counts any loss, and returns whether the frame arrives. */
+    private boolean report(F frame, boolean arrives, FrameListener<F> listener) {
         listener.transmitted(port, frame, transmission, arrives);
         if (!arrives) {
             queue.lose(frame, DropReason.CHANNEL, listener);

@@ -7,8 +7,8 @@ import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 
 /**
- * The frames that a direction has lost as they entered. Each is held until those before it have been sent, so that listeners
- * hear all fates in the order of the frames, and find the bursts that the model made.
+ * Holds the frames that a {@code before-rate} channel lost as they entered, until the frames ahead of them have been
+ * sent. Listeners then learn all outcomes in the order of the frames, and see the loss bursts that the model made.
  */
 final class LossesBeforeRate<F extends Frame> {
     /** In place of a time, each has the count of {@link #dequeued} at which its turn comes. */
@@ -27,7 +27,9 @@ final class LossesBeforeRate<F extends Frame> {
         this.causes = causes;
     }
 
-    /** Gives a frame its fate, and says whether it goes on. If not, it is held behind so many in the queue. */
+    /**
+     * Applies the channel, and returns whether the frame survives. A lost frame is held behind the frames ahead of it.
+     */
     boolean admits(F frame, long nowNanos, ErrorSampler sampler, int framesAhead) {
         latest.begin(frame, nowNanos, 0, 0);
         sampler.decide(latest);
@@ -38,12 +40,11 @@ final class LossesBeforeRate<F extends Frame> {
         return latest.fate() == Fate.INTACT;
     }
 
-    /** What the latest frame met. */
+    /** The latest frame's transmission, with the channel's state for it. */
     Transmission latest() {
         return latest;
     }
 
-    /** A frame has left the queue. */
     void noteDequeued() {
         dequeued++;
     }
@@ -52,7 +53,7 @@ final class LossesBeforeRate<F extends Frame> {
         return frames.firstNanos() <= dequeued;
     }
 
-    /** Removes the next, and makes the transmission its loss. */
+    /** Removes the next lost frame, and describes its loss in the given transmission. */
     F remove(Transmission transmission, long nowNanos) {
         transmission.begin(frames.first(), nowNanos, 0, 0);
         transmission.erase(causes.remove());

@@ -3,27 +3,27 @@ package dev.fadewire.emulator.internal.mac;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 
 /**
- * Auto rate fallback towards one station. Immutable.
+ * The state of Auto Rate Fallback (ARF) for one destination. Immutable.
  *
- * @param stepsDown from the highest rate
- * @param run successes in a row, or below 0 failures
+ * @param stepsDown how many rates below the highest it sends
+ * @param streak the successes in a row or, if negative, the failures
  * @param isProbing whether the next frame is the first at a higher rate
  */
-record Arf(int stepsDown, int run, boolean isProbing) {
+record Arf(int stepsDown, int streak, boolean isProbing) {
     static final Arf START = new Arf(0, 0, false);
 
     private static final int SUCCESSES_TO_RISE = 10;
     private static final int FAILURES_TO_FALL = 2;
 
     Arf afterSuccess() {
-        int successes = Math.min(SUCCESSES_TO_RISE, Math.max(0, run) + 1);
+        int successes = Math.min(SUCCESSES_TO_RISE, Math.max(0, streak) + 1);
         return successes == SUCCESSES_TO_RISE && stepsDown > 0
                 ? new Arf(stepsDown - 1, 0, true)
                 : new Arf(stepsDown, successes, false);
     }
 
     Arf afterFailure(PhyRate highest) {
-        int failures = Math.max(0, -run) + 1;
+        int failures = Math.max(0, -streak) + 1;
         if (isProbing || failures == FAILURES_TO_FALL) {
             return new Arf(highest.lowered(stepsDown) == highest.lowest() ? stepsDown : stepsDown + 1, 0, false);
         }

@@ -4,7 +4,8 @@ import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 
 /**
- * When a station may send. Nothing ticks: the slots that have passed are counted when the air turns busy.
+ * The DCF's backoff counter and NAV, which decide when a station may send. There is no event for each slot: the idle
+ * slots are counted when the medium turns busy.
  *
  * <pre>
  *   busy  | DIFS | slot | slot |  busy  | DIFS | slot | send
@@ -17,28 +18,28 @@ final class Backoff {
     private long difsNanos;
     private int slots;
 
-    /** Whether slots were drawn that have not run out. Without, a frame may go as soon as the air has been idle for a DIFS. */
+    /** Whether a backoff is running. Without one, a frame may go as soon as the medium has been idle for a DIFS. */
     private boolean isDrawn;
 
     private boolean isBusy;
 
-    /** The slots count from here, if the NAV allows. */
-    private long clearNanos;
+    /** The end of the DIFS or EIFS. Slots are counted from here, unless the NAV ends later. */
+    private long ifsEndNanos;
 
     private long navEndNanos = Long.MIN_VALUE / 2;
 
-    /** What an RTS has reserved. It holds only if another frame follows. */
-    private long askedNavEndNanos;
+    /** The end of the NAV that an RTS asked for. It applies only if another frame follows the RTS in time. */
+    private long rtsNavEndNanos;
 
-    /** What to wait in place of a DIFS, after a frame that could not be read; or else 0. */
+    /** The EIFS that replaces the DIFS after a damaged frame, or 0. */
     private long eifsNanos;
 
-    private boolean wantsAir;
+    private boolean isAccessRequested;
     private long dueNanos = TimedQueue.NEVER;
 
-    Backoff(DcfConfig options, RandomStream random) {
+    Backoff(DcfConfig config, RandomStream random) {
         this.random = random;
-        configure(options);
+        configure(config);
     }
 
     private Backoff(Backoff original) {
@@ -49,11 +50,11 @@ final class Backoff {
         slots = original.slots;
         isDrawn = original.isDrawn;
         isBusy = original.isBusy;
-        clearNanos = original.clearNanos;
+        ifsEndNanos = original.ifsEndNanos;
         navEndNanos = original.navEndNanos;
-        askedNavEndNanos = original.askedNavEndNanos;
+        rtsNavEndNanos = original.rtsNavEndNanos;
 
-        wantsAir = original.wantsAir;
+        isAccessRequested = original.isAccessRequested;
         dueNanos = original.dueNanos;
     }
 
@@ -61,9 +62,9 @@ final class Backoff {
         return new Backoff(this);
     }
 
-    void configure(DcfConfig options) {
-        slotNanos = options.slotNanos();
-        difsNanos = options.difsNanos();
+    void configure(DcfConfig config) {
+        slotNanos = config.slotNanos();
+        difsNanos = config.difsNanos();
     }
 
     void reseed(RandomStream newRandom) {
@@ -75,33 +76,34 @@ final class Backoff {
         return dueNanos;
     }
 
-    /** A frame wants the air. */
-    void request(int window, long nowNanos) {
-        wantsAir = true;
-        if (!isDrawn && (isBusy || isReserved(nowNanos))) {
-            draw(window);
+    void requestAccess(int cw, long nowNanos) {
+        isAccessRequested = true;
+        if (!isDrawn && (isBusy || isNavSet(nowNanos))) {
+            draw(cw);
         }
         schedule(nowNanos);
     }
 
-    /** The frame goes. */
-    void grant() {
-        wantsAir = false;
+    void accessGranted() {
+        isAccessRequested = false;
         eifsNanos = 0;
         dueNanos = TimedQueue.NEVER;
     }
 
-    /** Starts over after an exchange, good or bad, and whether or not another frame waits. */
-    void restart(int window, long nowNanos) {
-        draw(window);
-        clearNanos = Math.max(clearNanos, nowNanos + difsNanos);
+    /** Draws a new backoff after every frame exchange, whether or not it succeeded or another frame waits. */
+    void restart(int cw, long nowNanos) {
+        draw(cw);
+        ifsEndNanos = Math.max(ifsEndNanos, nowNanos + difsNanos);
     }
 
-    /** A station whose time comes before it can notice the signal sends all the same. That is how frames collide. */
-    void freeze(int window, long nowNanos, long noticedNanos) {
+    /**
+     * Pauses the countdown. If it runs out before CCA can detect the signal, the station still sends, and the frames
+     * collide.
+     */
+    void freeze(int cw, long nowNanos, long noticedNanos) {
         isBusy = true;
-        if (isReserved(nowNanos)) {
-            navEndNanos = Math.max(navEndNanos, askedNavEndNanos);
+        if (isNavSet(nowNanos)) {
+            navEndNanos = Math.max(navEndNanos, rtsNavEndNanos);
         }
         if (dueNanos < noticedNanos) {
             return;
@@ -111,20 +113,20 @@ final class Backoff {
             slots -= (int) Math.min(slots, countedNanos / slotNanos);
             isDrawn = slots > 0;
         }
-        if (wantsAir && !isDrawn) {
-            draw(window);
+        if (isAccessRequested && !isDrawn) {
+            draw(cw);
         }
         dueNanos = TimedQueue.NEVER;
     }
 
     void resume(long nowNanos) {
         isBusy = false;
-        clearNanos = nowNanos + Math.max(eifsNanos, difsNanos);
+        ifsEndNanos = nowNanos + Math.max(eifsNanos, difsNanos);
         eifsNanos = 0;
         schedule(nowNanos);
     }
 
-    /** A frame has ended that the station could not read, so it leaves room for the ACK. */
+    /** Waits an EIFS after a damaged frame, which leaves room for that frame's ACK. */
     void noteDamagedFrame(long waitNanos) {
         eifsNanos = waitNanos;
     }
@@ -133,34 +135,33 @@ final class Backoff {
         eifsNanos = 0;
     }
 
-    /** Sets the NAV. */
-    void reserve(long untilNanos) {
+    void updateNav(long untilNanos) {
         navEndNanos = Math.max(navEndNanos, untilNanos);
-        askedNavEndNanos = 0;
+        rtsNavEndNanos = 0;
     }
 
     /** Sets the NAV for an RTS, which may stay unanswered. */
-    void reserveIfFollowed(long followedByNanos, long untilNanos) {
-        reserve(Math.min(followedByNanos, untilNanos));
-        askedNavEndNanos = untilNanos;
+    void updateNavForRts(long followedByNanos, long untilNanos) {
+        updateNav(Math.min(followedByNanos, untilNanos));
+        rtsNavEndNanos = untilNanos;
     }
 
-    boolean isReserved(long nowNanos) {
+    boolean isNavSet(long nowNanos) {
         return nowNanos < navEndNanos;
     }
 
-    private void draw(int window) {
-        slots = (int) (random.nextDouble() * (window + 1));
+    private void draw(int cw) {
+        slots = (int) (random.nextDouble() * (cw + 1));
         isDrawn = true;
     }
 
     private void schedule(long nowNanos) {
-        if (wantsAir && !isBusy) {
+        if (isAccessRequested && !isBusy) {
             dueNanos = Math.max(nowNanos, countStartNanos() + slots * slotNanos);
         }
     }
 
     private long countStartNanos() {
-        return Math.max(clearNanos, navEndNanos + difsNanos);
+        return Math.max(ifsEndNanos, navEndNanos + difsNanos);
     }
 }

@@ -19,20 +19,20 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class Dcf {
-    private static final int MOST_SOURCES = 4096;
+    private static final int MAX_SOURCES = 4096;
 
     /** What the DCF needs of its station. */
     public interface Host {
-        /** Sends now. A header of the kind DATA is for the frame that the DCF has taken. */
+        /** Starts a PPDU now. A DATA header stands for the frame that was passed to {@link Dcf#take}. */
         void transmit(MacHeader header, int addressee, int mpduBytes, PhyRate rate);
 
-        /** When the frame ends that the radio has acquired; or now, if there is none. */
+        /** When the current reception ends, or now if the radio is not receiving. */
         long receivesUntilNanos();
 
-        /** An attempt starts. */
+        /** Reports that the DCF has won access to the medium for its frame. */
         void attempt(boolean isRetry);
 
-        /** The DCF is through with its frame, and can take the next. */
+        /** Reports that the DCF has sent or dropped its frame, and can take the next. */
         void finish(boolean hasGivenUp);
     }
 
@@ -40,12 +40,12 @@ public final class Dcf {
         IDLE,
         CONTENDING,
         AWAITING_CTS,
-        CLEARED,
+        CTS_RECEIVED,
         AWAITING_ACK,
         BROADCASTING
     }
 
-    private record Answer(long dueNanos, MacHeader header, int addressee, PhyRate rate) {}
+    private record Response(long dueNanos, MacHeader header, int addressee, PhyRate rate) {}
 
     private record Pending(MacHeader header, int addressee, int mpduBytes, int sequence) {}
 
@@ -55,28 +55,28 @@ public final class Dcf {
     /** The address and the sequence control of each station's latest frame, in one number. */
     private final Map<Integer, Long> lastSequenceBySender;
 
-    /** Each address behind the station numbers its own frames, as if it were one. */
+    /** Counts the frames of each source address, since each address behind the station has its own sequence numbers. */
     private final Map<Long, Integer> framesBySource;
 
-    private DcfConfig options;
+    private DcfConfig config;
     private PhyRate highestRate;
     private PhyRate rate;
     private State state = State.IDLE;
     private long stateEndNanos = TimedQueue.NEVER;
     private @Nullable Pending pending;
-    private @Nullable Answer answer;
-    private int window;
+    private @Nullable Response response;
+    private int cw;
 
-    private int shortFailures;
-    private int longFailures;
+    private int shortRetryCount;
+    private int longRetryCount;
     private boolean hasSentData;
 
-    public Dcf(DcfConfig options, PhyRate highestRate, RandomStream random) {
-        this.options = options;
+    public Dcf(DcfConfig config, PhyRate highestRate, RandomStream random) {
+        this.config = config;
         this.highestRate = highestRate;
         rate = highestRate;
-        window = options.leastWindow();
-        backoff = new Backoff(options, random);
+        cw = config.cwMin();
+        backoff = new Backoff(config, random);
         arfByStation = new HashMap<>();
         lastSequenceBySender = new HashMap<>();
         framesBySource = new HashMap<>();
@@ -86,24 +86,24 @@ public final class Dcf {
         backoff = original.backoff.copy();
         arfByStation = new HashMap<>(original.arfByStation);
         lastSequenceBySender = new HashMap<>(original.lastSequenceBySender);
-        options = original.options;
+        config = original.config;
         highestRate = original.highestRate;
         rate = original.rate;
         state = original.state;
         stateEndNanos = original.stateEndNanos;
         pending = original.pending;
-        answer = original.answer;
-        window = original.window;
+        response = original.response;
+        cw = original.cw;
         framesBySource = new HashMap<>(original.framesBySource);
-        shortFailures = original.shortFailures;
-        longFailures = original.longFailures;
+        shortRetryCount = original.shortRetryCount;
+        longRetryCount = original.longRetryCount;
         hasSentData = original.hasSentData;
     }
 
-    public void configure(DcfConfig newOptions, PhyRate newHighestRate) {
-        options = newOptions;
+    public void configure(DcfConfig newConfig, PhyRate newHighestRate) {
+        config = newConfig;
         highestRate = newHighestRate;
-        backoff.configure(newOptions);
+        backoff.configure(newConfig);
     }
 
     public void reseed(RandomStream random) {
@@ -114,17 +114,17 @@ public final class Dcf {
         return state == State.IDLE;
     }
 
-    /** The rate of its frames for a station, or for -1 those for nobody that it knows. */
+    /** The data rate towards a station. The number -1 stands for all unknown destinations. */
     private PhyRate rateTo(int station) {
-        return options.adaptsRate()
+        return config.adaptsRate()
                 ? highestRate.lowered(
                         arfByStation.getOrDefault(station, Arf.START).stepsDown())
                 : highestRate;
     }
 
-    /** Takes a frame with these addresses, while it is idle. */
+    /** Starts contending for the medium with this frame. The DCF must be idle. */
     public void take(MacHeader header, int addressee, int mpduBytes, long nowNanos) {
-        if (framesBySource.size() > MOST_SOURCES) {
+        if (framesBySource.size() > MAX_SOURCES) {
             framesBySource.clear();
         }
         pending = new Pending(
@@ -132,52 +132,49 @@ public final class Dcf {
                 addressee,
                 mpduBytes,
                 ((framesBySource.merge(header.transmitter(), 1, Integer::sum) - 1) & 0xfff) << 4);
-        shortFailures = 0;
-        longFailures = 0;
+        shortRetryCount = 0;
+        longRetryCount = 0;
         hasSentData = false;
         contend(nowNanos);
     }
 
-    /** The air turns busy, by another station's signal or by its own. */
+    /** Reports that the medium has turned busy, through another station's signal or its own. */
     public void freeze(long nowNanos, boolean isOwnSignal) {
-        backoff.freeze(window, nowNanos, nowNanos + (isOwnSignal ? 0 : DcfConfig.CCA_NANOS));
+        backoff.freeze(cw, nowNanos, nowNanos + (isOwnSignal ? 0 : DcfConfig.CCA_NANOS));
     }
 
     public void resume(long nowNanos) {
         backoff.resume(nowNanos);
     }
 
-    /** A frame has ended that it could not read. */
-    public void miss(PhyRate heardRate) {
-        backoff.noteDamagedFrame(options.eifsNanos(heardRate));
+    /** Reports that a frame was received with errors. */
+    public void miss(PhyRate rxRate) {
+        backoff.noteDamagedFrame(config.eifsNanos(rxRate));
     }
 
-    /** A frame for another station has ended, intact. */
-    public void overhear(MacHeader header, PhyRate heardRate, long nowNanos) {
+    /** Reports an intact frame for another station, which updates the NAV. */
+    public void overhear(MacHeader header, PhyRate rxRate, long nowNanos) {
         backoff.noteIntactFrame();
         long untilNanos = nowNanos + 1000L * header.durationMicros();
         if (header.kind() == MacHeader.Kind.RTS) {
-            backoff.reserveIfFollowed(
-                    nowNanos
-                            + DcfConfig.responseNanos(heardRate)
-                            + options.timeoutNanos(heardRate)
-                            + options.slotNanos(),
+            backoff.updateNavForRts(
+                    nowNanos + DcfConfig.responseNanos(rxRate) + config.timeoutNanos(rxRate) + config.slotNanos(),
                     untilNanos);
         } else {
-            backoff.reserve(untilNanos);
+            backoff.updateNav(untilNanos);
         }
     }
 
-    /** A frame for this station has ended, intact. */
-    public void receive(MacHeader header, int sender, PhyRate heardRate, long nowNanos, Host host) {
+    /** Reports an intact frame for this station, which may need a response or be the awaited one. */
+    public void receive(MacHeader header, int sender, PhyRate rxRate, long nowNanos, Host host) {
         backoff.noteIntactFrame();
         if (header.wantsAck()) {
-            answer(MacHeader.Kind.ACK, header, sender, heardRate, nowNanos);
-        } else if (header.kind() == MacHeader.Kind.RTS && !backoff.isReserved(nowNanos)) {
-            answer(MacHeader.Kind.CTS, header, sender, heardRate, nowNanos);
+            response(MacHeader.Kind.ACK, header, sender, rxRate, nowNanos);
+        } else if (header.kind() == MacHeader.Kind.RTS && !backoff.isNavSet(nowNanos)) {
+            response(MacHeader.Kind.CTS, header, sender, rxRate, nowNanos);
         } else if (isAwaited(header, MacHeader.Kind.CTS, State.AWAITING_CTS)) {
-            shortFailures = 0;
-            enter(State.CLEARED, nowNanos + DcfConfig.SIFS_NANOS);
+            shortRetryCount = 0;
+            enter(State.CTS_RECEIVED, nowNanos + DcfConfig.SIFS_NANOS);
         } else if (isAwaited(header, MacHeader.Kind.ACK, State.AWAITING_ACK)) {
             adapt(true);
             finish(false, nowNanos, host);
@@ -196,23 +193,23 @@ public final class Dcf {
 
     public long nextEventNanos() {
         return Math.min(
-                answer == null ? TimedQueue.NEVER : answer.dueNanos, Math.min(stateEndNanos, backoff.dueNanos()));
+                response == null ? TimedQueue.NEVER : response.dueNanos, Math.min(stateEndNanos, backoff.dueNanos()));
     }
 
     /** Runs the event that is due at {@link #nextEventNanos}. */
     public void runEvent(long nowNanos, Host host) {
-        Answer due = answer;
+        Response due = response;
         if (due != null && due.dueNanos == nowNanos) {
-            answer = null;
+            response = null;
             host.transmit(due.header, due.addressee, DcfConfig.RESPONSE_BYTES, due.rate);
         } else if (state == State.CONTENDING) {
             start(nowNanos, host);
-        } else if (state == State.CLEARED) {
+        } else if (state == State.CTS_RECEIVED) {
             sendData(nowNanos, host);
         } else if (state == State.BROADCASTING) {
             finish(false, nowNanos, host);
         } else if (host.receivesUntilNanos() > nowNanos) {
-            stateEndNanos = host.receivesUntilNanos(); // it may be the answer
+            stateEndNanos = host.receivesUntilNanos(); // the frame being received may be the CTS or ACK
         } else {
             fail(nowNanos, host);
         }
@@ -220,8 +217,8 @@ public final class Dcf {
 
     private void start(long nowNanos, Host host) {
         Pending frame = requireNonNull(pending);
-        backoff.grant();
-        host.attempt(shortFailures + longFailures > 0);
+        backoff.accessGranted();
+        host.attempt(shortRetryCount + longRetryCount > 0);
         rate = frame.header.isForGroup() ? highestRate.lowest() : rateTo(frame.addressee);
         if (!usesRts(frame)) {
             sendData(nowNanos, host);
@@ -272,15 +269,15 @@ public final class Dcf {
             adapt(false);
         }
         if (state == State.AWAITING_ACK && usesRts(requireNonNull(pending))) {
-            longFailures++;
+            longRetryCount++;
         } else {
-            shortFailures++;
+            shortRetryCount++;
         }
-        if (shortFailures >= options.shortAttempts() || longFailures >= options.longAttempts()) {
+        if (shortRetryCount >= config.shortAttempts() || longRetryCount >= config.longAttempts()) {
             finish(true, nowNanos, host);
         } else {
-            window = Math.min(options.mostWindow(), 2 * window + 1);
-            backoff.restart(window, nowNanos);
+            cw = Math.min(config.cwMax(), 2 * cw + 1);
+            backoff.restart(cw, nowNanos);
             contend(nowNanos);
         }
     }
@@ -288,23 +285,23 @@ public final class Dcf {
     private void finish(boolean hasGivenUp, long nowNanos, Host host) {
         pending = null;
         enter(State.IDLE, TimedQueue.NEVER);
-        window = options.leastWindow();
-        backoff.restart(window, nowNanos);
+        cw = config.cwMin();
+        backoff.restart(cw, nowNanos);
         host.finish(hasGivenUp);
     }
 
     private void contend(long nowNanos) {
         enter(State.CONTENDING, TimedQueue.NEVER);
-        backoff.request(window, nowNanos);
+        backoff.requestAccess(cw, nowNanos);
     }
 
-    private void answer(MacHeader.Kind kind, MacHeader asked, int sender, PhyRate askedRate, long nowNanos) {
-        int left = Math.max(0, asked.durationMicros() - micros(DcfConfig.responseNanos(askedRate)));
-        answer = new Answer(
+    private void response(MacHeader.Kind kind, MacHeader request, int sender, PhyRate requestRate, long nowNanos) {
+        int left = Math.max(0, request.durationMicros() - micros(DcfConfig.responseNanos(requestRate)));
+        response = new Response(
                 nowNanos + DcfConfig.SIFS_NANOS,
-                new MacHeader(kind, asked.transmitter(), MacHeader.NOBODY, left, 0, false),
+                new MacHeader(kind, request.transmitter(), MacHeader.NOBODY, left, 0, false),
                 sender,
-                askedRate.controlRate());
+                requestRate.controlRate());
     }
 
     private boolean isAwaited(MacHeader header, MacHeader.Kind kind, State awaiting) {
@@ -315,11 +312,11 @@ public final class Dcf {
 
     /** An unknown station could not answer an RTS, and so would never get the frame by which it becomes known. */
     private boolean usesRts(Pending frame) {
-        return frame.addressee >= 0 && frame.mpduBytes > options.rtsBytes();
+        return frame.addressee >= 0 && frame.mpduBytes > config.rtsBytes();
     }
 
     private void adapt(boolean isSuccess) {
-        if (options.adaptsRate()) {
+        if (config.adaptsRate()) {
             int station = requireNonNull(pending).addressee;
             Arf arf = arfByStation.getOrDefault(station, Arf.START);
             arfByStation.put(station, isSuccess ? arf.afterSuccess() : arf.afterFailure(highestRate));
@@ -327,7 +324,7 @@ public final class Dcf {
     }
 
     private void await(State awaiting, long sentNanos) {
-        enter(awaiting, sentNanos + options.timeoutNanos(rate));
+        enter(awaiting, sentNanos + config.timeoutNanos(rate));
     }
 
     private void enter(State next, long endNanos) {
@@ -336,6 +333,6 @@ public final class Dcf {
     }
 
     private static int micros(long nanos) {
-        return (int) Math.min(MacHeader.MOST_MICROS, nanos / 1000);
+        return (int) Math.min(MacHeader.MAX_DURATION_MICROS, nanos / 1000);
     }
 }

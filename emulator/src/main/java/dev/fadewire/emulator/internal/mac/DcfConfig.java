@@ -12,8 +12,8 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
 public record DcfConfig(
         long slotNanos,
         int aifsn,
-        int leastWindow,
-        int mostWindow,
+        int cwMin,
+        int cwMax,
         int rtsBytes,
         int shortAttempts,
         int longAttempts,
@@ -22,12 +22,12 @@ public record DcfConfig(
     public static final long SHORT_SLOT_NANOS = 9_000;
     public static final long LONG_SLOT_NANOS = 20_000;
 
-    /** How long a radio takes to notice a signal. */
+    /** The time that clear channel assessment takes to detect a signal. */
     public static final long CCA_NANOS = 4_000;
 
     static final int RTS_BYTES = 20;
 
-    /** Of an ACK, and of a CTS. */
+    /** The length of an ACK or a CTS. */
     public static final int RESPONSE_BYTES = 14;
 
     public static final DcfConfig USUAL = new DcfConfig(SHORT_SLOT_NANOS, 2, 15, 1023, Integer.MAX_VALUE, 7, 4, false);
@@ -42,23 +42,23 @@ public record DcfConfig(
     }
 
     /**
-     * Leaves room for an ACK at the lowest rate. That is 1 Mbit/s after a frame at one of 802.11b's rates, and after any
-     * frame where the long slot says that 802.11b stations are about.
+     * The EIFS, which leaves room for an ACK at the lowest rate. That rate is 1 Mbit/s after an 802.11b frame, and
+     * after any frame if the long slot shows that 802.11b stations are present.
      */
-    long eifsNanos(PhyRate missed) {
-        return responseNanos(slotNanos == LONG_SLOT_NANOS ? PhyRate.DSSS_1 : missed.lowest()) + difsNanos();
+    long eifsNanos(PhyRate damagedRate) {
+        return responseNanos(slotNanos == LONG_SLOT_NANOS ? PhyRate.DSSS_1 : damagedRate.lowest()) + difsNanos();
     }
 
-    /** How long after a frame its answer must have been acquired. */
+    /** The ACK and CTS timeout: the response's preamble must have been received this long after the frame. */
     long timeoutNanos(PhyRate rate) {
         return SIFS_NANOS + slotNanos + rate.controlRate().preambleNanos(false);
     }
 
-    /** What a frame takes on average if its sender is alone, and loses none. */
+    /** The mean time for one frame exchange, with its backoff, if there is no contention and no loss. */
     public long exchangeNanos(PhyRate rate, int mpduBytes) {
         long handshake = rate.controlRate().airtimeNanos(RTS_BYTES, false) + responseNanos(rate) + SIFS_NANOS;
         return difsNanos()
-                + leastWindow * slotNanos / 2
+                + cwMin * slotNanos / 2
                 + (mpduBytes > rtsBytes ? handshake : 0)
                 + rate.airtimeNanos(mpduBytes, false)
                 + responseNanos(rate);

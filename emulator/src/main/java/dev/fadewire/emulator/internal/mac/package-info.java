@@ -1,4 +1,4 @@
-/** The rules of 802.11's distributed coordination function, apart from any air. */
+/** The distributed coordination function of 802.11, independent of the radio and the medium. */
 @NullMarked
 package dev.fadewire.emulator.internal.mac;
 

@@ -4,11 +4,11 @@ import dev.fadewire.emulator.internal.frame.MacHeader;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Which station each address lives behind, learnt from the frames that stations send. */
+/** Maps MAC addresses to stations. Like a bridge, it learns them from the source addresses of frames. */
 final class AddressTable {
     static final int NOBODY = -1;
 
-    private static final int MOST_ADDRESSES = 1 << 16;
+    private static final int MAX_ADDRESSES = 1 << 16;
 
     private final Map<Long, Integer> stations;
     private final boolean hasTwoStations;
@@ -24,13 +24,16 @@ final class AddressTable {
     }
 
     void learn(long address, int station) {
-        if (stations.size() == MOST_ADDRESSES) {
+        if (stations.size() == MAX_ADDRESSES) {
             stations.clear();
         }
         stations.put(address, station);
     }
 
-    /** Of two stations, each takes all that the other sends. */
+    /**
+     * The station that a frame is for, or {@link #NOBODY}. With only two stations, every unicast frame is for the other
+     * one.
+     */
     int addresseeOf(MacHeader header, int sender) {
         if (header.isForGroup()) {
             return NOBODY;

@@ -10,31 +10,31 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.phy.RadioMath;
 import java.util.Map;
 
-/** The judgements of an 802.11g radio. */
+/** The reception model of an 802.11g radio, with preamble detection, frame capture and bit errors by SINR. */
 public final class Dot11gReception implements ReceptionModel {
     /** A preamble must stand 4 dB above other signals, as in ns-3. */
     private static final double PREAMBLE_RATIO = RadioMath.linear(4);
 
-    private final StationConfig options;
+    private final StationConfig config;
     private final double sensitivity;
     private final double captureRatio;
     private final Map<PhyRate, BerTable> tables;
 
-    public Dot11gReception(StationConfig options) {
-        this.options = options;
-        sensitivity = RadioMath.linear(options.sensitivityDbm());
-        captureRatio = RadioMath.linear(options.phy().captureDb());
-        tables = BerTable.byRate(options.phy().errors(), options.phy().fading());
+    public Dot11gReception(StationConfig config) {
+        this.config = config;
+        sensitivity = RadioMath.linear(config.sensitivityDbm());
+        captureRatio = RadioMath.linear(config.phy().captureDb());
+        tables = BerTable.byRate(config.phy().errors(), config.phy().fading());
     }
 
     @Override
     public double attenuationDb(double metres, double share) {
-        return options.propagation().lossDb(metres, options.hertz(), share);
+        return config.propagation().lossDb(metres, config.hertz(), share);
     }
 
     @Override
     public double rangeMetres(double attenuationDb) {
-        return options.propagation().rangeMetres(attenuationDb, options.hertz());
+        return config.propagation().rangeMetres(attenuationDb, config.hertz());
     }
 
     @Override
@@ -51,14 +51,14 @@ public final class Dot11gReception implements ReceptionModel {
         return total >= sensitivity;
     }
 
-    /** Until it has noticed one signal, it takes the stronger. */
+    /** Within the CCA time any stronger signal wins. After that, it must be stronger by the capture ratio. */
     @Override
-    public boolean turnsTo(double signal, double followed, long followedNanos) {
-        return signal > followed && (followedNanos < DcfConfig.CCA_NANOS || signal >= followed * captureRatio);
+    public boolean switchesTo(double signal, double current, long currentNanos) {
+        return signal > current && (currentNanos < DcfConfig.CCA_NANOS || signal >= current * captureRatio);
     }
 
     @Override
-    public boolean acquires(double signal, double interference) {
+    public boolean detectsPreamble(double signal, double interference) {
         return signal >= interference * PREAMBLE_RATIO;
     }
 

@@ -17,107 +17,110 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whom each station reaches. A sender's neighbours are worked out when it first needs them, and kept until a station has
- * moved by a step or has changed. What it holds is replaced and never altered, so copies share most of it.
+ * Works out which stations each sender reaches, and with what signal and delay. The result is cached until a station
+ * has moved by the propagation model's step or is reconfigured. Cached values are never altered, so copies share them.
  */
 final class Geometry {
-    /** A weaker signal than so far below the noise is ignored. It would have raised the noise by 0.4 dB. */
+    /** A signal further below the noise than this is ignored. It would raise the noise by at most 0.4 dB. */
     private static final double BELOW_NOISE_DB = 10;
 
     /** A station as the others see it. */
-    private record Node(StationConfig options, ReceptionModel receptionModel, Mobility route) {}
+    private record Node(StationConfig config, ReceptionModel receptionModel, Mobility mobility) {}
 
-    private record Reach(double powerDbm, List<Neighbour> neighbours) {}
+    private record CachedNeighbours(double powerDbm, List<Neighbour> neighbours) {}
 
-    /** All stations at one time, which stands for the times before {@code untilNanos}. */
+    /** The positions of all stations at one time, which are used until {@code untilNanos}. */
     private record Layout(
             long untilNanos, List<Position> positions, Grid grid, List<Map<Integer, Double>> listedLossesDb) {}
 
-    /** What answers all who look at one time. */
-    private record Look(long nanos, Geometry geometry) {}
+    /** The geometry that serves all calls of {@link #peekNeighbours} at one time. */
+    private record Snapshot(long nanos, Geometry geometry) {}
 
-    private final RandomStream shadows;
+    private final RandomStream shadowing;
     private final List<Node> nodes;
-    private final @Nullable Reach[] reaches;
+    private final @Nullable CachedNeighbours[] neighbourCache;
     private @Nullable Layout layout;
-    private @Nullable Look look;
+    private @Nullable Snapshot snapshot;
 
-    /** Until a station is given a place, the distance of a {@code dot11g} channel stands. */
-    private boolean hasPlaces;
+    /** Until some station has a position, a {@code dot11g} channel keeps the distance that it was given. */
+    private boolean hasPositions;
 
-    Geometry(int stations, RandomStream shadows) {
-        this.shadows = shadows;
+    Geometry(int stations, RandomStream shadowing) {
+        this.shadowing = shadowing;
         nodes = new ArrayList<>();
-        reaches = new Reach[stations];
+        neighbourCache = new CachedNeighbours[stations];
     }
 
     Geometry(Geometry original) {
 
-        shadows = original.shadows;
+        shadowing = original.shadowing;
         nodes = new ArrayList<>(original.nodes);
-        reaches = original.reaches.clone();
+        neighbourCache = original.neighbourCache.clone();
         layout = original.layout;
-        hasPlaces = original.hasPlaces;
+        hasPositions = original.hasPositions;
     }
 
     /** Adds the next station, or changes one. */
-    void configure(int station, StationConfig options, ReceptionModel receptionModel) {
+    void configure(int station, StationConfig config, ReceptionModel receptionModel) {
         if (station == nodes.size()) {
-            nodes.add(new Node(options, receptionModel, Mobility.stayingAt(Position.ORIGIN)));
+            nodes.add(new Node(config, receptionModel, Mobility.stayingAt(Position.ORIGIN)));
         } else {
-            nodes.set(station, new Node(options, receptionModel, nodes.get(station).route));
+            nodes.set(station, new Node(config, receptionModel, nodes.get(station).mobility));
         }
         layout = null;
-        look = null;
+        snapshot = null;
     }
 
-    void place(int station, Mobility route) {
-        nodes.set(station, new Node(nodes.get(station).options, nodes.get(station).receptionModel, route));
-        hasPlaces = true;
+    void place(int station, Mobility mobility) {
+        nodes.set(station, new Node(nodes.get(station).config, nodes.get(station).receptionModel, mobility));
+        hasPositions = true;
         layout = null;
-        look = null;
+        snapshot = null;
     }
 
     Position positionOf(int station, long nowNanos) {
-        return nodes.get(station).route.at(nowNanos);
+        return nodes.get(station).mobility.at(nowNanos);
     }
 
-    /** The nearest comes first. */
+    /** The stations that a sender reaches, nearest first. */
     List<Neighbour> neighboursOf(int sender, double powerDbm, long nowNanos) {
         if (layout == null || nowNanos >= layout.untilNanos) {
             layout = layOut(nowNanos);
-            Arrays.fill(reaches, null);
+            Arrays.fill(neighbourCache, null);
         }
-        Reach reach = reaches[sender];
-        if (reach == null || reach.powerDbm != powerDbm) {
-            reach = new Reach(powerDbm, findNeighbours(sender, powerDbm, layout));
-            reaches[sender] = reach;
+        CachedNeighbours cached = neighbourCache[sender];
+        if (cached == null || cached.powerDbm != powerDbm) {
+            cached = new CachedNeighbours(powerDbm, findNeighbours(sender, powerDbm, layout));
+            neighbourCache[sender] = cached;
         }
-        return reach.neighbours;
+        return cached.neighbours;
     }
 
-    /** The same, but it changes no later answer: a layout that is made early would shift the steps of moving stations. */
-    List<Neighbour> lookFrom(int sender, double powerDbm, long nowNanos) {
-        if (look == null || look.nanos != nowNanos) {
-            boolean isMoving = nodes.stream().anyMatch(node -> node.route.metresPerSecond(nowNanos) > 0);
-            look = new Look(nowNanos, isMoving ? new Geometry(this) : this);
+    /**
+     * As {@link #neighboursOf}, but without effect on the run. Refreshing the layout early would shift the times at
+     * which moving stations are updated.
+     */
+    List<Neighbour> peekNeighbours(int sender, double powerDbm, long nowNanos) {
+        if (snapshot == null || snapshot.nanos != nowNanos) {
+            boolean isMoving = nodes.stream().anyMatch(node -> node.mobility.metresPerSecond(nowNanos) > 0);
+            snapshot = new Snapshot(nowNanos, isMoving ? new Geometry(this) : this);
         }
-        return look.geometry.neighboursOf(sender, powerDbm, nowNanos);
+        return snapshot.geometry.neighboursOf(sender, powerDbm, nowNanos);
     }
 
     private Layout layOut(long nowNanos) {
         double stepNanos = nodes.stream()
                 .mapToDouble(
-                        node -> 1e9 * node.options.propagation().stepMetres() / node.route.metresPerSecond(nowNanos))
+                        node -> 1e9 * node.config.propagation().stepMetres() / node.mobility.metresPerSecond(nowNanos))
                 .min()
                 .orElseThrow();
         double floorDbm = nodes.stream().mapToDouble(Geometry::floorDbm).min().orElseThrow();
         double rangeMetres = nodes.stream()
-                .mapToDouble(node -> node.receptionModel.rangeMetres(node.options.powerDbm() - floorDbm))
+                .mapToDouble(node -> node.receptionModel.rangeMetres(node.config.powerDbm() - floorDbm))
                 .max()
                 .orElseThrow();
         List<Position> positions =
-                nodes.stream().map(node -> node.route.at(nowNanos)).toList();
+                nodes.stream().map(node -> node.mobility.at(nowNanos)).toList();
         return new Layout(
                 (long) ((double) nowNanos + stepNanos),
                 positions,
@@ -125,7 +128,7 @@ final class Geometry {
                 listedLosses());
     }
 
-    /** A loss holds both ways, unless the other station lists its own. */
+    /** The listed path losses of each station. A loss applies both ways, unless the other station lists its own. */
     private List<Map<Integer, Double>> listedLosses() {
 
         List<Map<Integer, Double>> losses = Stream.<Map<Integer, Double>>generate(HashMap::new)
@@ -133,7 +136,7 @@ final class Geometry {
                 .toList();
         for (int station = 0; station < nodes.size(); station++) {
             for (Map.Entry<Integer, Double> path :
-                    nodes.get(station).options.pathLossesDb().entrySet()) {
+                    nodes.get(station).config.pathLossesDb().entrySet()) {
                 int other = path.getKey();
                 losses.get(station).put(other, path.getValue());
                 losses.get(other).putIfAbsent(station, path.getValue());
@@ -146,7 +149,7 @@ final class Geometry {
         Node from = nodes.get(sender);
         Map<Integer, Double> listed = now.listedLossesDb.get(sender);
         BitSet candidates = new BitSet();
-        if (from.options.fixedLink() != null || powerDbm > from.options.powerDbm()) {
+        if (from.config.fixedLink() != null || powerDbm > from.config.powerDbm()) {
             candidates.set(0, nodes.size());
         } else {
             now.grid.addNear(now.positions.get(sender), candidates);
@@ -158,15 +161,16 @@ final class Geometry {
             Node to = nodes.get(station);
             double metres = now.positions.get(sender).metresTo(now.positions.get(station));
             Double listedDb = listed.get(station);
-            Dot11g set = listedDb == null ? from.options.fixedLink() : null;
-            double signalDbm = set != null
-                    ? to.options.phy().noiseDbm()
-                            + set.snrDbAt(powerDbm, hasPlaces ? set.pathLossDbAt(metres) : set.pathLossDb())
+            Dot11g fixedLink = listedDb == null ? from.config.fixedLink() : null;
+            double signalDbm = fixedLink != null
+                    ? to.config.phy().noiseDbm()
+                            + fixedLink.snrDbAt(
+                                    powerDbm, hasPositions ? fixedLink.pathLossDbAt(metres) : fixedLink.pathLossDb())
                     : powerDbm
                             - (listedDb != null
                                     ? listedDb
-                                    : from.receptionModel.attenuationDb(metres, shareOf(sender, station)));
-            if (to.options.hertz() == from.options.hertz() && (set != null || signalDbm >= floorDbm(to))) {
+                                    : from.receptionModel.attenuationDb(metres, shadowingDrawOf(sender, station)));
+            if (to.config.hertz() == from.config.hertz() && (fixedLink != null || signalDbm >= floorDbm(to))) {
                 double milliwatts = RadioMath.linear(signalDbm);
                 long delayNanos = Math.round(1e9 * metres / RadioMath.LIGHT_METRES_PER_SECOND);
                 neighbours.add(new Neighbour(
@@ -174,18 +178,18 @@ final class Geometry {
                         delayNanos,
                         signalDbm,
                         milliwatts,
-                        set != null || to.receptionModel.senses(milliwatts)));
+                        fixedLink != null || to.receptionModel.senses(milliwatts)));
             }
         }
         neighbours.sort(Comparator.comparingLong(Neighbour::delayNanos));
         return neighbours;
     }
 
-    private double shareOf(int a, int b) {
-        return shadows.numbered((long) Math.min(a, b) << 32 | Math.max(a, b)).nextDouble();
+    private double shadowingDrawOf(int a, int b) {
+        return shadowing.numbered((long) Math.min(a, b) << 32 | Math.max(a, b)).nextDouble();
     }
 
     private static double floorDbm(Node node) {
-        return Math.min(node.options.sensitivityDbm(), node.options.phy().noiseDbm() - BELOW_NOISE_DB);
+        return Math.min(node.config.sensitivityDbm(), node.config.phy().noiseDbm() - BELOW_NOISE_DB);
     }
 }

@@ -2,52 +2,55 @@ package dev.fadewire.emulator.internal.medium;
 
 import java.util.Arrays;
 
-/** The interference that one reception has met: levels in milliwatts, each from a time after its start. Reusable. */
+/**
+ * The interference during one reception, as chunks of constant power in milliwatts. Times count from the start of the
+ * reception. The object is reused for each frame.
+ */
 final class InterferenceHistory {
     private long[] startsNanos = new long[4];
     private double[] levels = new double[4];
-    private int pieces;
+    private int chunks;
 
     InterferenceHistory copy() {
         InterferenceHistory copy = new InterferenceHistory();
         copy.startsNanos = startsNanos.clone();
         copy.levels = levels.clone();
-        copy.pieces = pieces;
+        copy.chunks = chunks;
         return copy;
     }
 
     void clear() {
-        pieces = 0;
+        chunks = 0;
     }
 
     void add(long sinceStartNanos, double level) {
-        if (pieces > 0 && startsNanos[pieces - 1] == sinceStartNanos) {
-            pieces--;
-        } else if (pieces == levels.length) {
-            startsNanos = Arrays.copyOf(startsNanos, 2 * pieces);
-            levels = Arrays.copyOf(levels, 2 * pieces);
+        if (chunks > 0 && startsNanos[chunks - 1] == sinceStartNanos) {
+            chunks--;
+        } else if (chunks == levels.length) {
+            startsNanos = Arrays.copyOf(startsNanos, 2 * chunks);
+            levels = Arrays.copyOf(levels, 2 * chunks);
         }
-        startsNanos[pieces] = sinceStartNanos;
-        levels[pieces++] = level;
+        startsNanos[chunks] = sinceStartNanos;
+        levels[chunks++] = level;
     }
 
-    int pieces() {
-        return pieces;
+    int chunks() {
+        return chunks;
     }
 
-    double level(int piece) {
-        return levels[piece];
+    double level(int chunk) {
+        return levels[chunk];
     }
 
-    /** Of any piece but the last, which has no end yet. */
-    long endNanos(int piece) {
-        return startsNanos[piece + 1];
+    /** The end of a chunk. The last chunk has no end yet, and must not be asked for. */
+    long endNanos(int chunk) {
+        return startsNanos[chunk + 1];
     }
 
     double highestBefore(long sinceStartNanos) {
         double highest = 0;
-        for (int piece = 0; piece < pieces && startsNanos[piece] < sinceStartNanos; piece++) {
-            highest = Math.max(highest, levels[piece]);
+        for (int chunk = 0; chunk < chunks && startsNanos[chunk] < sinceStartNanos; chunk++) {
+            highest = Math.max(highest, levels[chunk]);
         }
         return highest;
     }

@@ -26,7 +26,7 @@ import java.util.function.Function;
  * cost of a frame follows their number. At equal times, signals end first, then stations act, and then signals start.
  */
 public final class Medium<F extends Frame> {
-    private static final int MOST_RECEIVERS_LISTED = 12;
+    private static final int MAX_RECEIVERS_LISTED = 12;
 
     /** What a station starts with. */
     public record Member(QueueConfig queue, StationConfig config, RandomStream random) {}
@@ -37,11 +37,14 @@ public final class Medium<F extends Frame> {
     private final AddressTable addresses;
     private final PriorityQueue<SignalEvent<F>> signals = new PriorityQueue<>();
 
-    /** No station acts before its time here. A timer is not moved when its event is put off, since waking for nothing is cheaper. */
+    /**
+     * The earliest time at which each station may act. A timer stays when its event is postponed, since a needless
+     * wake-up is cheaper than moving it.
+     */
     private final Timers timers;
 
     private final Transmission scratch = new Transmission();
-    private long ppdus;
+    private long ppduCount;
 
     // These two belong to the event that is running.
     private long eventNanos;
@@ -69,7 +72,7 @@ public final class Medium<F extends Frame> {
         addresses = new AddressTable(original.addresses);
         original.signals.forEach(signal -> signals.add(signal.copy()));
         timers = original.timers.copy();
-        ppdus = original.ppdus;
+        ppduCount = original.ppduCount;
     }
 
     public void configure(int port, QueueConfig queue, StationConfig config) {
@@ -145,12 +148,12 @@ public final class Medium<F extends Frame> {
         return !stations.get(port).tx.isFree(eventNanos);
     }
 
-    /** What a station's latest frame met at the station that it was for. */
+    /** The reception of a station's latest frame at its addressee. */
     public Transmission latestTransmission(int port) {
         return stations.get(port).tx.latest;
     }
 
-    /** The rate of that frame; before the first, the station's highest. */
+    /** The rate of a station's latest unicast frame, or its highest rate if it has sent none. */
     public PhyRate latestRate(int port) {
         return Objects.requireNonNullElse(
                 latestTransmission(port).phyRate(), stations.get(port).config().rate());
@@ -163,10 +166,10 @@ public final class Medium<F extends Frame> {
     /** The stations that can receive this one, strongest first, each with the signal there in dBm. */
     public Map<Integer, Double> receiversOf(int port, long nowNanos) {
         Map<Integer, Double> receivers = new LinkedHashMap<>();
-        geometry.lookFrom(port, stations.get(port).config().powerDbm(), nowNanos).stream()
+        geometry.peekNeighbours(port, stations.get(port).config().powerDbm(), nowNanos).stream()
                 .filter(Neighbour::isAudible)
                 .sorted(Comparator.comparingDouble(neighbour -> -neighbour.signalDbm()))
-                .limit(MOST_RECEIVERS_LISTED)
+                .limit(MAX_RECEIVERS_LISTED)
                 .forEach(neighbour -> receivers.put(neighbour.station(), neighbour.signalDbm()));
         return receivers;
     }
@@ -188,15 +191,15 @@ public final class Medium<F extends Frame> {
     }
 
     long nextPpduNumber() {
-        return ppdus++;
+        return ppduCount++;
     }
 
     /** The station whose reception of a PPDU is the one that counters and the capture of the whole medium show. */
-    int witnessOf(Ppdu<F> ppdu) {
+    int reportingStationOf(Ppdu<F> ppdu) {
         return stations.size() == 2 ? 1 - ppdu.sender() : ppdu.addressee();
     }
 
-    void launch(Ppdu<F> ppdu) {
+    void startSignal(Ppdu<F> ppdu) {
         signals.add(new SignalEvent<>(ppdu, false));
         signals.add(new SignalEvent<>(ppdu, true));
         stations.get(ppdu.sender()).tx.describe(ppdu, Double.NaN, Double.NaN, scratch);
@@ -214,19 +217,19 @@ public final class Medium<F extends Frame> {
     private void propagate(SignalEvent<F> signal, long latestNanos) {
         Ppdu<F> ppdu = signal.ppdu();
         Station<F> sender = stations.get(ppdu.sender());
-        while (!signal.isThrough()
+        while (!signal.hasReachedAll()
                 && (signal.dueNanos() == eventNanos
                         || (signal.dueNanos() <= latestNanos && signal.dueNanos() < nextEventNanos()))) {
             eventNanos = signal.dueNanos();
-            Neighbour here = signal.pass();
-            ReceivePath<F> receiver = stations.get(here.station()).rx;
+            Neighbour neighbour = signal.advance();
+            ReceivePath<F> receiver = stations.get(neighbour.station()).rx;
             if (signal.isEnd()) {
-                receiver.signalEnds(ppdu, here, sender, scratch, eventNanos);
+                receiver.signalEnds(ppdu, neighbour, sender, scratch, eventNanos);
             } else {
-                receiver.signalStarts(ppdu, here, sender, eventNanos);
+                receiver.signalStarts(ppdu, neighbour, sender, eventNanos);
             }
         }
-        if (!signal.isThrough()) {
+        if (!signal.hasReachedAll()) {
             signals.add(signal);
         } else if (signal.isEnd()) {
             sender.tx.ppduHasPassed(ppdu, scratch);

@@ -9,11 +9,14 @@ import dev.fadewire.emulator.internal.queue.PortQueue;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Accounts for a station's frames on the air. The first copy that arrives stands for its frame, and any more are duplicates. */
+/**
+ * Tracks a station's frames from dequeue until they are delivered or lost. The first copy that arrives counts as the
+ * frame's delivery, and any others as duplicates.
+ */
 final class MpdusInFlight<F extends Frame> {
     private final PortQueue<F> queue;
     private final List<PendingMpdu<F>> mpdus = new ArrayList<>();
-    private long opened;
+    private long mpduCount;
 
     MpdusInFlight(PortQueue<F> queue) {
         this.queue = queue;
@@ -22,21 +25,21 @@ final class MpdusInFlight<F extends Frame> {
     MpdusInFlight<F> copyFor(PortQueue<F> otherQueue) {
         MpdusInFlight<F> copy = new MpdusInFlight<>(otherQueue);
         mpdus.forEach(mpdu -> copy.mpdus.add(mpdu.copy()));
-        copy.opened = opened;
+        copy.mpduCount = mpduCount;
         return copy;
     }
 
     void open(F frame, long offeredNanos, boolean isCongested) {
-        mpdus.add(new PendingMpdu<>(opened++, frame, offeredNanos, isCongested));
+        mpdus.add(new PendingMpdu<>(mpduCount++, frame, offeredNanos, isCongested));
     }
 
-    /** The one that the MAC works on. */
+    /** The frame that the MAC is sending. */
     PendingMpdu<F> latest() {
         return mpdus.get(mpdus.size() - 1);
     }
 
-    /** Passes on a copy of what a station has received, if its fate allows. */
-    void handTo(int station, Ppdu<F> ppdu, Transmission reception, long nowNanos, FrameListener<F> listener) {
+    /** Puts a copy of a received PPDU into the delay line, unless its errors cause it to be dropped. */
+    void deliverTo(int station, Ppdu<F> ppdu, Transmission reception, long nowNanos, FrameListener<F> listener) {
         if (ppdu.frame() == null) {
             if (reception.fate() == Fate.INTACT) {
                 queue.counters().countDuplicated();
@@ -63,14 +66,14 @@ final class MpdusInFlight<F extends Frame> {
     }
 
     void release(PendingMpdu<F> mpdu, FrameListener<F> listener) {
-        if (--mpdu.holders > 0) {
+        if (--mpdu.references > 0) {
             return;
         }
         mpdus.remove(mpdu);
         if (mpdu.hasArrived) {
             listener.released(mpdu.frame);
         } else {
-            queue.lose(mpdu.frame, queue.isOut() ? DropReason.OUTAGE : mpdu.loss, listener);
+            queue.lose(mpdu.frame, queue.isOut() ? DropReason.OUTAGE : mpdu.dropReason, listener);
         }
     }
 }

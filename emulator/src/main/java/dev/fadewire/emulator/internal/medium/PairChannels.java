@@ -13,21 +13,21 @@ import java.util.Optional;
 /** The channel and the BPA that a sender's frames meet on top of the medium's own errors, with a state for each receiver. */
 final class PairChannels {
     private final Map<Integer, ErrorSampler> byReceiver = new HashMap<>();
-    private final ErrorSampler plain;
+    private final ErrorSampler withoutChannel;
     private ChannelModel channel;
     private Optional<BpaCurve> bpa;
     private RandomStream random;
 
-    PairChannels(StationConfig options, RandomStream random) {
+    PairChannels(StationConfig config, RandomStream random) {
         this.random = random;
-        channel = options.channel();
-        bpa = options.bpa();
-        plain = new ErrorSampler(Lossless.INSTANCE, Optional.empty(), random);
+        channel = config.channel();
+        bpa = config.bpa();
+        withoutChannel = new ErrorSampler(Lossless.INSTANCE, Optional.empty(), random);
     }
 
     PairChannels(PairChannels original) {
-        original.byReceiver.forEach((receiver, judge) -> byReceiver.put(receiver, judge.copy()));
-        plain = original.plain.copy();
+        original.byReceiver.forEach((receiver, sampler) -> byReceiver.put(receiver, sampler.copy()));
+        withoutChannel = original.withoutChannel.copy();
         channel = original.channel;
         bpa = original.bpa;
         random = original.random;
@@ -35,7 +35,7 @@ final class PairChannels {
 
     void decide(int receiver, Transmission reception) {
         if (Lossless.INSTANCE.equals(channel) && bpa.isEmpty()) {
-            plain.decide(reception);
+            withoutChannel.decide(reception);
         } else {
             byReceiver
                     .computeIfAbsent(receiver, station -> new ErrorSampler(channel, bpa, random.numbered(station)))
@@ -43,20 +43,20 @@ final class PairChannels {
         }
     }
 
-    void change(StationConfig options) {
-        if (!options.channel().equals(channel)) {
-            channel = options.channel();
-            byReceiver.values().forEach(judge -> judge.changeChannel(channel));
+    void change(StationConfig config) {
+        if (!config.channel().equals(channel)) {
+            channel = config.channel();
+            byReceiver.values().forEach(sampler -> sampler.changeChannel(channel));
         }
-        if (!options.bpa().equals(bpa)) {
-            bpa = options.bpa();
-            byReceiver.values().forEach(judge -> judge.changeBpa(bpa));
+        if (!config.bpa().equals(bpa)) {
+            bpa = config.bpa();
+            byReceiver.values().forEach(sampler -> sampler.changeBpa(bpa));
         }
     }
 
     void reseed(RandomStream newRandom) {
         random = newRandom;
-        plain.reseed(random);
-        byReceiver.forEach((receiver, judge) -> judge.reseed(random.numbered(receiver)));
+        withoutChannel.reseed(random);
+        byReceiver.forEach((receiver, sampler) -> sampler.reseed(random.numbered(receiver)));
     }
 }

@@ -3,20 +3,20 @@ package dev.fadewire.emulator.internal.medium;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.queue.DropReason;
 
-/** A frame from when its station takes it from the queue until its last burst has died away. */
+/** A frame from when its station dequeues it until the last PPDU that carries it has passed every station in range. */
 final class PendingMpdu<F extends Frame> {
     final long number;
     final F frame;
     final long offeredNanos;
     final boolean isCongested;
 
-    /** The MAC, and each burst that is still on its way. */
-    int holders = 1;
+    /** Counts the MAC and each PPDU that is still propagating. At 0, the frame is released or counted as lost. */
+    int references = 1;
 
     boolean hasArrived;
 
-    /** What it counts as if no copy arrives. */
-    DropReason loss = DropReason.CHANNEL;
+    /** Why the frame counts as lost if no copy arrives. */
+    DropReason dropReason = DropReason.CHANNEL;
 
     PendingMpdu(long number, F frame, long offeredNanos, boolean isCongested) {
         this.number = number;
@@ -27,9 +27,9 @@ final class PendingMpdu<F extends Frame> {
 
     PendingMpdu<F> copy() {
         PendingMpdu<F> copy = new PendingMpdu<>(number, frame, offeredNanos, isCongested);
-        copy.holders = holders;
+        copy.references = references;
         copy.hasArrived = hasArrived;
-        copy.loss = loss;
+        copy.dropReason = dropReason;
         return copy;
     }
 }

@@ -9,11 +9,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One transmission. Immutable.
+ * One PPDU: a preamble and an MPDU, as a station sends them. Immutable.
  *
  * @param number counts the transmissions of a medium
  * @param addressee the station that it is for, or {@link AddressTable#NOBODY}
- * @param mpduNumber the number of the sender's job that it belongs to, if it carries a frame
+ * @param mpduNumber the number of the {@link PendingMpdu} that it carries, or -1
  */
 record Ppdu<F extends Frame>(
         long number,

@@ -6,7 +6,10 @@ import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.emulator.internal.queue.DropReason;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the signals that reach a station, draws the fate of each PPDU that its radio has followed, and passes that to the MAC. */
+/**
+ * Handles the signals that reach a station. It draws the bit errors of each PPDU that the radio has received, and
+ * passes the result to the MAC.
+ */
 final class ReceivePath<F extends Frame> {
     private final Medium<F> medium;
     private final Station<F> station;
@@ -16,21 +19,23 @@ final class ReceivePath<F extends Frame> {
         this.station = station;
     }
 
-    void signalStarts(Ppdu<F> ppdu, Neighbour here, Station<F> sender, long nowNanos) {
-        station.radio.signalStarts(ppdu, here, sender.receptionModel(), nowNanos);
+    void signalStarts(Ppdu<F> ppdu, Neighbour neighbour, Station<F> sender, long nowNanos) {
+        station.radio.signalStarts(ppdu, neighbour, sender.receptionModel(), nowNanos);
         station.carrier.update(nowNanos, medium.listener());
     }
 
-    /** The scratch is a transmission that may be overwritten. */
-    void signalEnds(Ppdu<F> ppdu, Neighbour here, Station<F> sender, Transmission scratch, long nowNanos) {
-        Transceiver.RxFailure failure = station.radio.signalEnds(ppdu, here, nowNanos);
-        boolean isWitness = medium.witnessOf(ppdu) == station.port;
-        if (failure == null || isWitness) {
-            Transmission reception =
-                    isWitness && ppdu.frame() != null && ppdu.addressee() == station.port ? sender.tx.latest : scratch;
-            sender.tx.describe(ppdu, here.signalDbm(), station.config().phy().noiseDbm(), reception);
+    /** Ends a signal at this station. It may overwrite {@code scratch}. */
+    void signalEnds(Ppdu<F> ppdu, Neighbour neighbour, Station<F> sender, Transmission scratch, long nowNanos) {
+        Transceiver.RxFailure failure = station.radio.signalEnds(ppdu, neighbour, nowNanos);
+        boolean isReportingStation = medium.reportingStationOf(ppdu) == station.port;
+        if (failure == null || isReportingStation) {
+            Transmission reception = isReportingStation && ppdu.frame() != null && ppdu.addressee() == station.port
+                    ? sender.tx.latest
+                    : scratch;
+            sender.tx.describe(
+                    ppdu, neighbour.signalDbm(), station.config().phy().noiseDbm(), reception);
             boolean isCollision = drawFate(ppdu, failure, sender, reception);
-            if (isWitness) {
+            if (isReportingStation) {
                 medium.listener().aired(ppdu, reception);
                 if (isCollision && (ppdu.frame() != null || ppdu.header().kind() == MacHeader.Kind.RTS)) {
                     sender.queue.counters().countCollision();
@@ -81,10 +86,10 @@ final class ReceivePath<F extends Frame> {
                     && !(isIntact && station.dcf.isDuplicate(header, ppdu.sender()));
         }
         if (delivers) {
-            sender.tx.inFlight.handTo(station.port, ppdu, reception, nowNanos, medium.listener());
+            sender.tx.inFlight.deliverTo(station.port, ppdu, reception, nowNanos, medium.listener());
             medium.wake(ppdu.sender(), sender.queue.nextDeliveryNanos());
         } else if (isIntact && isAddressee && ppdu.frame() != null) {
-            sender.tx.inFlight.mpduOf(ppdu).loss = DropReason.UNCONVERTIBLE;
+            sender.tx.inFlight.mpduOf(ppdu).dropReason = DropReason.UNCONVERTIBLE;
         }
     }
 }

@@ -4,31 +4,37 @@ import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 
 /**
- * The six judgements that make a medium (Gburzynski and Nikolaidis 2006), as one station makes them. The medium itself only
- * keeps the time, and the history of each reception. Powers are in milliwatts. Implementations are immutable.
+ * The radio rules of one station: the six assessments of Gburzynski and Nikolaidis (2006). The medium itself only keeps
+ * the time and the interference during each reception. Powers are in milliwatts. Implementations are immutable.
  */
 public interface ReceptionModel {
-    /** 1. What a signal of this station loses on its way. The share, from 0 to 1, is drawn once for the pair. */
+    /** 1. The path loss from this station. {@code share} is the pair's uniform draw from 0 to 1, for shadowing. */
     double attenuationDb(double metres, double share);
 
-    /** No station further away loses less than this. */
+    /** The distance beyond which the path loss is always at least this much. */
     double rangeMetres(double attenuationDb);
 
-    /** 2. What the first so many signals add up to, without the one at an index, which may be -1. */
+    /**
+     * 2. The combined power of the first {@code count} signals, leaving out the index {@code without}, or none if that
+     * is -1.
+     */
     double add(double[] signals, int count, int without);
 
-    /** 3. Whether the station takes the air for busy. */
+    /** 3. Whether carrier sense reports the medium as busy at this total power. */
     boolean senses(double total);
 
-    /** 4. Whether the station turns to a new signal, from the one that it has followed for so long; that is 0 if it is idle. */
-    boolean turnsTo(double signal, double followed, long followedNanos);
+    /**
+     * 4. Whether the receiver switches to a new signal from the current one. The current power and time are 0 if it is
+     * idle.
+     */
+    boolean switchesTo(double signal, double current, long currentNanos);
 
-    /** Whether a preamble could be told from the strongest interference that it met. */
-    boolean acquires(double signal, double interference);
+    /** Whether a preamble is detected despite the strongest interference during it. */
+    boolean detectsPreamble(double signal, double interference);
 
-    /** 5. Whether a frame counts as received, once its bits have met their fate. */
+    /** 5. Whether a frame counts as received, once its bit errors have been drawn. */
     boolean survives(Transmission reception);
 
-    /** 6. How many of this station's bits are hit at a receiver, as a probability for each. */
+    /** 6. The bit error rate of this station's frames at a receiver with this SINR. */
     double bitErrorRate(PhyRate rate, double sinrDb);
 }

@@ -5,7 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.fadewire.emulator.internal.frame.Frame;
 import org.jspecify.annotations.Nullable;
 
-/** The start or the end of a burst, on its way through the sender's neighbours. Ends go first, so that bursts can abut. */
+/**
+ * The start or the end of a PPDU as it propagates to the sender's neighbours, nearest first. At equal times ends sort
+ * before starts, so that back-to-back PPDUs do not overlap.
+ */
 final class SignalEvent<F extends Frame> implements Comparable<SignalEvent<F>> {
     private final Ppdu<F> ppdu;
     private final boolean isEnd;
@@ -41,12 +44,12 @@ final class SignalEvent<F extends Frame> implements Comparable<SignalEvent<F>> {
         return dueNanos;
     }
 
-    boolean isThrough() {
+    boolean hasReachedAll() {
         return next == null;
     }
 
-    /** The neighbour that it has reached. */
-    Neighbour pass() {
+    /** Returns the neighbour that the signal has just reached, and moves on to the next. */
+    Neighbour advance() {
         Neighbour reached = requireNonNull(next);
         skipTo(passed + 1);
         return reached;

@@ -7,7 +7,10 @@ import dev.fadewire.emulator.internal.queue.PortQueue;
 import dev.fadewire.emulator.internal.queue.QueueConfig;
 import dev.fadewire.emulator.internal.random.RandomStream;
 
-/** A station on shared air. It holds the parts, which its {@link TransmitPath} and its {@link ReceivePath} work with. */
+/**
+ * A station on shared air. It holds the queue, the DCF and the radio that its {@link TransmitPath} and {@link
+ * ReceivePath} use.
+ */
 final class Station<F extends Frame> {
     final int port;
     final PortQueue<F> queue;

@@ -11,15 +11,15 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One station's radio: the signals at its antenna, and the one that it follows. A preamble needs no event of its own. It is
- * judged from the history, the first time that anything depends on it.
+ * One station's radio. It tracks the signals at the antenna, and the one PPDU that it is receiving. To save an event
+ * for each preamble, the preamble is checked against the interference history only when something depends on it.
  */
 final class Transceiver<F extends Frame> {
-    /** Why a frame was not followed to its end. */
+    /** Why the radio did not receive a PPDU to its end. */
     enum RxFailure {
         WEAK("too weak to be noticed"),
         NOISE("its preamble was lost in noise"),
-        DEAF("the receiver was sending"),
+        TRANSMITTING("the receiver was sending"),
         BUSY("collision: the receiver followed another frame"),
         PREAMBLE("collision in the preamble"),
         CAPTURED("collision: a stronger frame took over");
@@ -39,27 +39,27 @@ final class Transceiver<F extends Frame> {
         }
     }
 
-    private final InterferenceHistory history;
-    private long[] numbers = new long[4];
+    private final InterferenceHistory interferenceHistory;
+    private long[] ppduNumbers = new long[4];
     private double[] signals = new double[4];
     private RxFailure[] failures = new RxFailure[4];
     private int count;
     private int audibleCount;
-    private boolean sensesSum;
+    private boolean sensesCombinedPower;
     private boolean isSending;
     private ReceptionModel receptionModel;
     private double noiseDbm;
     private double noiseMilliwatts;
     private RandomStream random;
 
-    private @Nullable Ppdu<F> followed;
+    private @Nullable Ppdu<F> current;
     private ReceptionModel sendersModel;
-    private int followedIndex;
-    private double followedDbm;
-    private long followedSinceNanos;
+    private int currentIndex;
+    private double currentDbm;
+    private long currentSinceNanos;
 
-    /** When the preamble ends; never, once it has been judged. */
-    private long judgedAtNanos = TimedQueue.NEVER;
+    /** When the current PPDU's preamble ends, or {@link TimedQueue#NEVER} once it has been checked. */
+    private long preambleEndNanos = TimedQueue.NEVER;
 
     Transceiver(ReceptionModel receptionModel, double noiseDbm, RandomStream random) {
         this.receptionModel = receptionModel;
@@ -67,28 +67,28 @@ final class Transceiver<F extends Frame> {
         noiseMilliwatts = RadioMath.linear(noiseDbm);
         this.random = random;
         sendersModel = receptionModel;
-        history = new InterferenceHistory();
+        interferenceHistory = new InterferenceHistory();
     }
 
     Transceiver(Transceiver<F> original) {
-        history = original.history.copy();
-        numbers = original.numbers.clone();
+        interferenceHistory = original.interferenceHistory.copy();
+        ppduNumbers = original.ppduNumbers.clone();
         signals = original.signals.clone();
         failures = original.failures.clone();
         count = original.count;
         audibleCount = original.audibleCount;
-        sensesSum = original.sensesSum;
+        sensesCombinedPower = original.sensesCombinedPower;
         isSending = original.isSending;
         receptionModel = original.receptionModel;
         noiseDbm = original.noiseDbm;
         noiseMilliwatts = original.noiseMilliwatts;
         random = original.random.copy();
-        followed = original.followed;
+        current = original.current;
         sendersModel = original.sendersModel;
-        followedIndex = original.followedIndex;
-        followedDbm = original.followedDbm;
-        followedSinceNanos = original.followedSinceNanos;
-        judgedAtNanos = original.judgedAtNanos;
+        currentIndex = original.currentIndex;
+        currentDbm = original.currentDbm;
+        currentSinceNanos = original.currentSinceNanos;
+        preambleEndNanos = original.preambleEndNanos;
     }
 
     void configure(ReceptionModel newModel, double newNoiseDbm) {
@@ -103,113 +103,123 @@ final class Transceiver<F extends Frame> {
 
     /** Whether others occupy the air. */
     boolean sensesCarrier() {
-        return audibleCount > 0 || sensesSum;
+        return audibleCount > 0 || sensesCombinedPower;
     }
 
     boolean isSending() {
         return isSending;
     }
 
-    /** Sending deafens it. */
+    /** The radio is half duplex, so starting to send aborts any reception. */
     void setSending(boolean sends) {
         isSending = sends;
         if (sends) {
-            drop(RxFailure.DEAF);
+            abortReception(RxFailure.TRANSMITTING);
         }
     }
 
-    /** When the frame ends whose preamble it has acquired by now; or now, if there is none. */
+    /** When the current reception ends, or now if no preamble has been detected yet. */
     long receivesUntilNanos(long nowNanos) {
-        judgePreamble(nowNanos);
-        return followed != null && judgedAtNanos == TimedQueue.NEVER
-                ? followedSinceNanos + followed.durationNanos()
+        checkPreamble(nowNanos);
+        return current != null && preambleEndNanos == TimedQueue.NEVER
+                ? currentSinceNanos + current.durationNanos()
                 : nowNanos;
     }
 
     void signalStarts(Ppdu<F> ppdu, Neighbour here, ReceptionModel senders, long nowNanos) {
-        judgePreamble(nowNanos);
+        checkPreamble(nowNanos);
         if (count == signals.length) {
-            numbers = Arrays.copyOf(numbers, 2 * count);
+            ppduNumbers = Arrays.copyOf(ppduNumbers, 2 * count);
             signals = Arrays.copyOf(signals, 2 * count);
             failures = Arrays.copyOf(failures, 2 * count);
         }
-        numbers[count] = ppdu.number();
+        ppduNumbers[count] = ppdu.number();
         signals[count] = here.milliwatts();
-        failures[count] = !here.isAudible() ? RxFailure.WEAK : isSending ? RxFailure.DEAF : RxFailure.BUSY;
+        failures[count] = !here.isAudible() ? RxFailure.WEAK : isSending ? RxFailure.TRANSMITTING : RxFailure.BUSY;
         audibleCount += here.isAudible() ? 1 : 0;
-        boolean isIdle = followed == null;
+        boolean isIdle = current == null;
         if (failures[count] == RxFailure.BUSY
-                && receptionModel.turnsTo(
+                && receptionModel.switchesTo(
                         here.milliwatts(),
-                        isIdle ? 0 : signals[followedIndex],
-                        isIdle ? 0 : nowNanos - followedSinceNanos)) {
-            drop(RxFailure.CAPTURED);
-            followed = ppdu;
+                        isIdle ? 0 : signals[currentIndex],
+                        isIdle ? 0 : nowNanos - currentSinceNanos)) {
+            abortReception(RxFailure.CAPTURED);
+            current = ppdu;
             sendersModel = senders;
-            followedIndex = count;
-            followedDbm = here.signalDbm();
-            followedSinceNanos = nowNanos;
-            judgedAtNanos = nowNanos + ppdu.preambleNanos();
-            history.clear();
+            currentIndex = count;
+            currentDbm = here.signalDbm();
+            currentSinceNanos = nowNanos;
+            preambleEndNanos = nowNanos + ppdu.preambleNanos();
+            interferenceHistory.clear();
         }
         count++;
-        noteLevels(nowNanos);
+        updatePowerLevels(nowNanos);
     }
 
-    /** Returns null if it has followed the burst to this end. Then {@link #exposeBody} comes next. */
+    /**
+     * Returns why the PPDU was not received, or null if it was. After null, the caller must call {@link #exposeBody}.
+     */
     @Nullable
     RxFailure signalEnds(Ppdu<F> ppdu, Neighbour here, long nowNanos) {
-        judgePreamble(nowNanos);
+        checkPreamble(nowNanos);
         int index = 0;
-        while (numbers[index] != ppdu.number()) {
+        while (ppduNumbers[index] != ppdu.number()) {
             index++;
         }
-        RxFailure failure = followed != null && followedIndex == index ? null : failures[index];
-        followed = failure == null ? null : followed;
+        RxFailure failure = current != null && currentIndex == index ? null : failures[index];
+        current = failure == null ? null : current;
         count--;
         audibleCount -= here.isAudible() ? 1 : 0;
-        numbers[index] = numbers[count];
+        ppduNumbers[index] = ppduNumbers[count];
         signals[index] = signals[count];
         failures[index] = failures[count];
-        followedIndex = followedIndex == count ? index : followedIndex;
-        noteLevels(nowNanos);
+        currentIndex = currentIndex == count ? index : currentIndex;
+        updatePowerLevels(nowNanos);
         return failure;
     }
 
-    /** Exposes each piece of the frame that has just ended to its own SINR, and returns whether any met interference. */
+    /**
+     * Gives each chunk of the PPDU that has just ended the bit error rate of its SINR, and returns whether there was
+     * any interference.
+     */
     boolean exposeBody(Ppdu<F> ppdu, Transmission reception) {
 
         int bits = 8 * ppdu.mpduBytes();
         boolean metInterference = false;
-        for (int piece = 0, done = 0; done < bits; piece++) {
-            int end = piece + 1 == history.pieces() ? bits : Math.min(bits, ppdu.bitsSentBy(history.endNanos(piece)));
+        for (int chunk = 0, done = 0; done < bits; chunk++) {
+            int end = chunk + 1 == interferenceHistory.chunks()
+                    ? bits
+                    : Math.min(bits, ppdu.bitsSentBy(interferenceHistory.endNanos(chunk)));
             if (end > done) {
                 reception.exposeBits(
-                        end - done, sendersModel.bitErrorRate(ppdu.rate(), sinrDbUnder(history.level(piece))));
-                metInterference |= history.level(piece) > 0;
+                        end - done,
+                        sendersModel.bitErrorRate(ppdu.rate(), sinrDbUnder(interferenceHistory.level(chunk))));
+                metInterference |= interferenceHistory.level(chunk) > 0;
                 done = end;
             }
         }
         return metInterference;
     }
 
-    private void noteLevels(long nowNanos) {
-        sensesSum = audibleCount == 0 && count > 1 && receptionModel.senses(receptionModel.add(signals, count, -1));
-        if (followed != null) {
-            history.add(nowNanos - followedSinceNanos, receptionModel.add(signals, count, followedIndex));
+    private void updatePowerLevels(long nowNanos) {
+        sensesCombinedPower =
+                audibleCount == 0 && count > 1 && receptionModel.senses(receptionModel.add(signals, count, -1));
+        if (current != null) {
+            interferenceHistory.add(nowNanos - currentSinceNanos, receptionModel.add(signals, count, currentIndex));
         }
     }
 
     /** The preamble must stand out, and the PHY header at its end must be read at the lowest rate. */
-    private void judgePreamble(long nowNanos) {
-        Ppdu<F> ppdu = followed;
-        if (nowNanos < judgedAtNanos || ppdu == null) {
+    private void checkPreamble(long nowNanos) {
+        Ppdu<F> ppdu = current;
+        if (nowNanos < preambleEndNanos || ppdu == null) {
             return;
         }
-        double interference = history.highestBefore(judgedAtNanos - followedSinceNanos);
-        judgedAtNanos = TimedQueue.NEVER;
-        if (!receptionModel.acquires(signals[followedIndex], interference) || !readsHeader(ppdu.rate(), interference)) {
-            drop(interference > 0 ? RxFailure.PREAMBLE : RxFailure.NOISE);
+        double interference = interferenceHistory.highestBefore(preambleEndNanos - currentSinceNanos);
+        preambleEndNanos = TimedQueue.NEVER;
+        if (!receptionModel.detectsPreamble(signals[currentIndex], interference)
+                || !readsHeader(ppdu.rate(), interference)) {
+            abortReception(interference > 0 ? RxFailure.PREAMBLE : RxFailure.NOISE);
         }
     }
 
@@ -218,14 +228,14 @@ final class Transceiver<F extends Frame> {
         return ber == 0 || random.nextExponential() > rate.headerBits() * ErrorHazards.hazardOf(ber);
     }
 
-    private void drop(RxFailure reason) {
-        if (followed != null) {
-            failures[followedIndex] = reason;
-            followed = null;
+    private void abortReception(RxFailure reason) {
+        if (current != null) {
+            failures[currentIndex] = reason;
+            current = null;
         }
     }
 
     private double sinrDbUnder(double interference) {
-        return followedDbm - (interference == 0 ? noiseDbm : RadioMath.decibels(noiseMilliwatts + interference));
+        return currentDbm - (interference == 0 ? noiseDbm : RadioMath.decibels(noiseMilliwatts + interference));
     }
 }

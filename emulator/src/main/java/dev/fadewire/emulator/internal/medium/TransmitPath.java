@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Host {
     final MpdusInFlight<F> inFlight;
 
-    /** What the latest frame met at the station that it was for. */
+    /** The reception of the latest frame at its addressee. */
     final Transmission latest = new Transmission();
 
     private final Medium<F> medium;
@@ -98,7 +98,7 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
     @Override
     public void finish(boolean hasGivenUp) {
         PendingMpdu<F> mpdu = inFlight.latest();
-        mpdu.loss = hasGivenUp ? DropReason.RETRY_LIMIT : mpdu.loss;
+        mpdu.dropReason = hasGivenUp ? DropReason.RETRY_LIMIT : mpdu.dropReason;
         inFlight.release(mpdu, medium.listener());
         long nowNanos = medium.eventNanos();
         while (station.queue.queued() > 0 && isFree(nowNanos)) {
@@ -126,9 +126,9 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
 
     /** The end of one of its PPDUs has passed the last station in range. */
     void ppduHasPassed(Ppdu<F> ppdu, Transmission scratch) {
-        int witness = medium.witnessOf(ppdu);
-        if (!ppdu.reaches(witness)) {
-            boolean isLost = witness != AddressTable.NOBODY;
+        int reportingStation = medium.reportingStationOf(ppdu);
+        if (!ppdu.reaches(reportingStation)) {
+            boolean isLost = reportingStation != AddressTable.NOBODY;
             Transmission shown = isLost && ppdu.frame() != null ? latest : scratch;
             describe(ppdu, Double.NaN, Double.NaN, shown);
             if (isLost) {
@@ -141,7 +141,9 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
         }
     }
 
-    /** Starts a transmission over as one of this station's PPDUs, with the signal and the noise at some receiver. */
+    /**
+     * Resets a transmission to describe one of this station's PPDUs, with the signal and the noise at some receiver.
+     */
     void describe(Ppdu<F> ppdu, double signalDbm, double noiseDbm, Transmission transmission) {
         StationConfig config = station.config();
         double hertz =
@@ -161,11 +163,11 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
         double powerDbm = Double.isNaN(hints.powerDbm()) ? station.config().powerDbm() : hints.powerDbm();
         sendsUntilNanos = nowNanos + rate.airtimeNanos(mpduBytes, hints.shortPreamble());
         if (mpdu != null) {
-            mpdu.holders++;
+            mpdu.references++;
         }
         station.radio.setSending(true);
         station.carrier.update(nowNanos, medium.listener());
-        medium.launch(new Ppdu<>(
+        medium.startSignal(new Ppdu<>(
                 medium.nextPpduNumber(),
                 station.port,
                 addressee,

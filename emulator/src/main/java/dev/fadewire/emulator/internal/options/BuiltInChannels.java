@@ -27,7 +27,7 @@ final class BuiltInChannels {
     /** The key that puts a loss or a jitter where netem has it. */
     static final String BEFORE_RATE = "before-rate";
 
-    private static final int MOST_THRESHOLDS = 63;
+    private static final int MAX_THRESHOLDS = 63;
     private static final Key BEFORE_RATE_KEY = new Key(BEFORE_RATE, "", "loses frames before the queue, as netem does");
 
     private record Provider(String name, String description, Function<Parameters, ChannelModel> factory, List<Key> keys)
@@ -47,7 +47,7 @@ final class BuiltInChannels {
                     BuiltInChannels::loss,
                     List.of(
                             new Key("p", "1%", "the share of frames that is lost"),
-                            new Key("correlation", "25%", "between one frame's fate and the next; default 0"),
+                            new Key("correlation", "25%", "between consecutive losses; default 0"),
                             BEFORE_RATE_KEY)),
             new Provider(
                     "ber",
@@ -56,7 +56,7 @@ final class BuiltInChannels {
                     List.of(new Key("p", "1e-5", "the bit error rate"))),
             new Provider(
                     "gemodel",
-                    "Has netem's two states, which step once for each frame.",
+                    "netem's good and bad state, which may change with each frame.",
                     BuiltInChannels::gemodel,
                     List.of(
                             new Key("p", "1%", "the chance of going from good to bad"),
@@ -66,22 +66,22 @@ final class BuiltInChannels {
                             BEFORE_RATE_KEY)),
             new Provider(
                     "four-state",
-                    "Has netem's four states, and takes its chances of each step.",
+                    "netem's four-state loss model. Each key is a probability.",
                     BuiltInChannels::fourStates,
                     List.of(
-                            new Key("p13", "1%", "into a burst of losses"),
-                            new Key("p31", "30%", "out of it; default 1 - p13"),
-                            new Key("p32", "10%", "to a delivery within the burst; default 0"),
-                            new Key("p23", "50%", "from there back to a loss; default 100%"),
-                            new Key("p14", "0.1%", "to a single loss; default 0"),
+                            new Key("p13", "1%", "of starting a burst of losses"),
+                            new Key("p31", "30%", "of ending the burst; default 1 - p13"),
+                            new Key("p32", "10%", "of a delivery within a burst; default 0"),
+                            new Key("p23", "50%", "of a loss after that delivery; default 100%"),
+                            new Key("p14", "0.1%", "of an isolated loss; default 0"),
                             BEFORE_RATE_KEY)),
             new Provider(
                     "gilbert-elliott",
-                    "Has a good and a bad state, which change with time.",
+                    "Alternates in time between two bit error rates.",
                     BuiltInChannels::gilbertElliott,
                     List.of(
-                            new Key("good", "200ms", "the mean stay in the good state"),
-                                    new Key("bad", "25ms", "the mean stay in the bad state"),
+                            new Key("good", "200ms", "the mean time in the good state"),
+                                    new Key("bad", "25ms", "the mean time in the bad state"),
                             new Key("ber-good", "1e-6", "the good state's bit error rate; default 0"),
                                     new Key("ber-bad", "1e-3", "the bad state's bit error rate"))),
             new Provider(
@@ -96,18 +96,18 @@ final class BuiltInChannels {
                             new Key("doppler", "11.2Hz", "the Doppler frequency, in place of speed"))),
             new Provider(
                     "dot11g",
-                    "Has the airtime and the bit errors of 802.11g.",
+                    "Models the airtime and the bit errors of 802.11g.",
                     BuiltInChannels::dot11g,
                     List.of(
-                            new Key("rate", "24", "in Mbit/s; default 54"),
+                            new Key("rate", "24", "the PHY rate in Mbit/s; default 54"),
                             new Key("snr", "19dB", "the SNR at the receiver"),
-                            new Key("distance", "40m", "in place of snr, which then follows from it"),
-                            new Key("fading", "rayleigh", "or none, the default"),
-                            new Key("errors", "nist", "or union-bound, the default"),
+                            new Key("distance", "40m", "the distance, in place of snr"),
+                            new Key("fading", "rayleigh", "rayleigh or none; default none"),
+                            new Key("errors", "nist", "nist or union-bound; default union-bound"),
                             new Key("frequency", "2437MHz", "the carrier; default 2412MHz"),
                             new Key("power", "15dBm", "the transmit power; default 20dBm"),
-                            new Key("exponent", "3.5", "of the path loss; default 2"),
-                            new Key("noise-figure", "7dB", "of the receiver; default 5dB"))));
+                            new Key("exponent", "3.5", "the path loss exponent; default 2"),
+                            new Key("noise-figure", "7dB", "the receiver's noise figure; default 5dB"))));
 
     private BuiltInChannels() {}
 
@@ -129,7 +129,8 @@ final class BuiltInChannels {
         double p23 = probability(keys, "p23", 1);
         double p14 = probability(keys, "p14", 0);
         if (Math.max(p13 + p14, p31 + p32) > 1 + 1e-12) {
-            throw new InputException("the ways out of a state add up to over 100%. Lower p13 + p14, or p31 + p32.");
+            throw new InputException(
+                    "the probabilities of leaving a state add up to over 100%. Lower p13 + p14, or p31 + p32.");
         }
         return MarkovLoss.fourStates(p13, p31, p32, p23, p14);
     }
@@ -175,12 +176,13 @@ final class BuiltInChannels {
         List<Double> levels = Stream.of(text.split("(?i)(?<=db)[\\s,;:/+]+|/", -1))
                 .map(Units::decibels)
                 .toList();
-        if (levels.size() > MOST_THRESHOLDS) {
-            throw new InputException("there are " + levels.size() + ". Give at most " + MOST_THRESHOLDS + ".");
+        if (levels.size() > MAX_THRESHOLDS) {
+            throw new InputException("there are " + levels.size() + " levels. Give at most " + MAX_THRESHOLDS + ".");
         }
         for (int i = 1; i < levels.size(); i++) {
             if (levels.get(i) < levels.get(i - 1) + 0.001) {
-                throw new InputException("'" + text + "' does not rise. List them from the lowest up.");
+                throw new InputException(
+                        "'" + text + "' does not rise. List the thresholds from the lowest to the highest.");
             }
         }
         return levels;

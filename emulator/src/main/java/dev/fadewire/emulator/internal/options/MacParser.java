@@ -21,7 +21,7 @@ public final class MacParser {
             return Optional.empty();
         }
         spec.allow("rts", "slot", "aifsn", "cw-min", "cw-max", "attempts", "long-attempts", "adapt");
-        int leastWindow = count(spec, "cw-min", 0, 32_767, USUAL.leastWindow());
+        int cwMin = count(spec, "cw-min", 0, 32_767, USUAL.cwMin());
         return Optional.of(new DcfConfig(
                 spec.get(
                                 "slot",
@@ -31,8 +31,8 @@ public final class MacParser {
                                         Map.of("short", DcfConfig.SHORT_SLOT_NANOS, "long", DcfConfig.LONG_SLOT_NANOS)))
                         .orElse(USUAL.slotNanos()),
                 count(spec, "aifsn", 1, 15, USUAL.aifsn()),
-                leastWindow,
-                count(spec, "cw-max", leastWindow, 32_767, Math.max(leastWindow, USUAL.mostWindow())),
+                cwMin,
+                count(spec, "cw-max", cwMin, 32_767, Math.max(cwMin, USUAL.cwMax())),
                 spec.get("rts", MacParser::threshold).orElse(USUAL.rtsBytes()),
                 count(spec, "attempts", 1, 255, USUAL.shortAttempts()),
                 count(spec, "long-attempts", 1, 255, USUAL.longAttempts()),

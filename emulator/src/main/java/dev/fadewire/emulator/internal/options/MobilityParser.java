@@ -47,7 +47,7 @@ final class MobilityParser {
     private static Position position(String text) {
         String[] parts = text.replaceAll("^\\s*[(\\[]|[)\\]]\\s*$", "").split(",", -1);
         if (parts.length < 2 || parts.length > 3) {
-            throw new InputException("'" + text + "' is no position. Write x,y or x,y,z in metres, as in 10,5.5.");
+            throw new InputException("'" + text + "' is not a position. Write x,y or x,y,z in metres, as in 10,5.5.");
         }
         return new Position(
                 Units.coordinate(parts[0]),

@@ -20,7 +20,9 @@ import java.util.stream.Stream;
 
 /** Translates netem's grammar into link options. Where the link will behave unlike netem, it says so. */
 public final class Netem {
-    /** In the order in which tc tries them, since the start of a word is enough for it. */
+    /**
+     * netem's clauses, in the order in which tc tries them. The order matters, since tc accepts any prefix of a word.
+     */
     private static final List<String> CLAUSES = List.of(
             "limit",
             "latency",
@@ -163,29 +165,33 @@ public final class Netem {
         return "loss:p=" + chance("loss");
     }
 
-    /** tc does not check that the ways out of a state add up. The kernel tries the later one of each pair first. */
+    /**
+     * tc does not check that the probabilities of leaving a state add up to at most 1. The kernel gives priority to the
+     * later one of each pair.
+     */
     private String fourStates() {
         List<String> given = new ArrayList<>(List.of(TcWords.percent(words.value("state"))));
         for (int more = 0; more < 4; more++) {
             words.optionalValue().map(TcWords::percent).ifPresent(given::add);
         }
-        leaveRoom(given, 0, 4);
-        leaveRoom(given, 1, 2);
+        capToFit(given, 0, 4);
+        capToFit(given, 1, 2);
         List<String> keys = List.of("p13", "p31", "p32", "p23", "p14");
         return IntStream.range(0, given.size())
                 .mapToObj(i -> keys.get(i) + "=" + given.get(i))
                 .collect(Collectors.joining(",", "four-state:", ""));
     }
 
-    private void leaveRoom(List<String> shares, int cut, int whole) {
+    private void capToFit(List<String> shares, int cut, int whole) {
         double room = whole < shares.size() ? 1 - Units.probability(shares.get(whole)) : 1;
         if (cut < shares.size() && Units.probability(shares.get(cut)) > room + 1e-12) {
             shares.set(cut, Decimals.plain(Math.floor(room * 1e12) / 1e10) + "%");
-            notes.add("the ways out of a loss state add up to over 100%, so the first of them is cut to fit");
+            notes.add(
+                    "the probabilities of leaving a loss state add up to over 100%, so the first of them is cut to fit");
         }
     }
 
-    /** The kernel counts whole bytes a second, and takes none of them for no limit. */
+    /** The kernel counts whole bytes a second, and takes 0 as no limit. */
     private String rate() {
         double bitsPerSecond = TcWords.bitsPerSecond(words.value("rate"));
         return (bitsPerSecond < 8 || bitsPerSecond > MOST_BITS_PER_SECOND
@@ -224,7 +230,7 @@ public final class Netem {
                 .map(text -> Units.nanos(TcWords.slotTime(text)))
                 .orElse(least);
         if (most < least) {
-            throw new InputException("slot has its longer time first. Write slot MIN MAX.");
+            throw new InputException("slot's first time is longer than its second. Write slot MIN MAX.");
         }
         return most == 0 ? "" : Math.max(1, (least + most) / 2) + "ns,jitter=" + (most - least) / 2 + "ns";
     }
@@ -240,7 +246,7 @@ public final class Netem {
         return given.map(text -> ",correlation=" + text).orElse("");
     }
 
-    /** As many of the keys as there are values for. */
+    /** Pairs the keys with the values that follow, for as long as there are values. */
     private String keys(UnaryOperator<String> translation, String... keys) {
         StringBuilder text = new StringBuilder();
         for (String key : keys) {

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** The files {@code NAME.dist} in tc's own folder: those that iproute2 ships, and those that users make with its maketable. */
 final class NetemTables {
-    /** What a table has for one deviation. */
+    /** The table value that stands for one standard deviation. */
     private static final double SCALE = 8192;
 
     private NetemTables() {}
@@ -36,7 +36,8 @@ final class NetemTables {
         if (values.length == 0
                 || !Arrays.stream(values).allMatch(value -> value >= Short.MIN_VALUE && value <= Short.MAX_VALUE)) {
             throw new InputException(
-                    file + " is no table of netem's. It must list whole numbers of 16 bits, as maketable writes them.");
+                    file
+                            + " is not a netem distribution table. It must list whole numbers of 16 bits, as maketable writes them.");
         }
         return Arrays.stream(values).map(value -> value / SCALE).toArray();
     }

@@ -16,7 +16,9 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A plug-in's channel model, behind checks. A mistake in it ends the run with one error that names the model, and never with a wrong figure. */
+/**
+ * Wraps a plug-in's channel model in checks, so that a mistake in it ends the run with one error that names the model.
+ */
 record PluginChannel(String name, String description, List<Key> keys, ChannelProvider plugin)
         implements ChannelProvider {
     @Override
@@ -46,7 +48,7 @@ record PluginChannel(String name, String description, List<Key> keys, ChannelPro
 
     private static InputException failure(String name, Throwable cause) {
         return new InputException(
-                "the plug-in's model " + name + " has failed: " + describe(cause) + ". Mend the plug-in.");
+                "the plug-in's model " + name + " has failed: " + describe(cause) + ". Fix the plug-in.");
     }
 
     private static <T> T call(String name, Supplier<T> work) {

@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads the options of a radio, and of the way that its signal takes. */
+/** Reads the options of a radio and of its propagation model. */
 final class RadioParser {
 
     private static final Map<String, Fading> FADINGS = Map.of("none", Fading.NONE, "rayleigh", Fading.RAYLEIGH);
@@ -34,7 +34,7 @@ final class RadioParser {
         return phy(new SpecParameters(spec, List.of()));
     }
 
-    /** From those of its keys that are there. */
+    /** Reads the radio's keys, with defaults for those that are missing. */
     static PhyConfig phy(Parameters keys) {
         return new PhyConfig(
                 keys.value(

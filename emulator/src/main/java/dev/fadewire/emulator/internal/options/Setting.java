@@ -24,7 +24,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** A link option. This is its one declaration: flags, help and parsing all come from here. */
+/**
+ * An option of a link or a station. This is its only declaration: the flag, the help and the parser all come from here.
+ */
 public final class Setting<T> {
     private static final Map<String, Boolean> SWITCH =
             Map.of("on", true, "true", true, "yes", true, "off", false, "false", false, "no", false);
@@ -36,16 +38,13 @@ public final class Setting<T> {
     public static final Setting<Long> DELAY =
             new Setting<>("delay", "TIME", "0ms", "One-way delay, as in 20ms.", Units::nanos);
     public static final Setting<Jitter> JITTER = new Setting<>("jitter", "TIME", "0ms", """
-            Varies the delay. Frames keep their order unless it says reorder:
-              2ms[,distribution=normal|pareto|paretonormal][,correlation=25%][,reorder|before-rate]""", QueueParser::jitter);
+            Varies the delay. Frames keep their order unless you add reorder:
+              2ms[,distribution=normal|pareto|paretonormal][,correlation=25%]
+                 [,reorder|before-rate]""", QueueParser::jitter);
     public static final Setting<QueueLimit> QUEUE = new Setting<>(
-            "queue",
-            "LIMIT",
-            "1000",
-            "What may wait for the transmitter: frames, or bytes as in 64kB.",
-            QueueParser::limit);
+            "queue", "LIMIT", "1000", "The size of the queue, in frames or in bytes as in 64kB.", QueueParser::limit);
     public static final Setting<Optional<Codel.Config>> AQM = new Setting<>(
-            "aqm", "codel", "none", "Keeps the queue short: codel[:target=5ms,interval=100ms]", QueueParser::aqm);
+            "aqm", "codel", "none", "Active queue management: codel[:target=5ms,interval=100ms]", QueueParser::aqm);
     public static final Setting<Boolean> ECN = new Setting<>(
             "ecn",
             "on|off",
@@ -70,7 +69,7 @@ public final class Setting<T> {
             "slot",
             "TIME",
             "none",
-            "Lets frames leave in bursts: 5ms[,jitter=1ms][,frames=32][,bytes=64kB][,on-demand]",
+            "Lets frames leave only in bursts, this far apart:\n  5ms[,jitter=1ms][,frames=32][,bytes=64kB][,on-demand]",
             QueueParser::slots);
     public static final Setting<Boolean> OUTAGE =
             new Setting<>("outage", "on|off", "off", "Loses every frame.", text -> Choices.pick("value", text, SWITCH));
@@ -96,7 +95,7 @@ public final class Setting<T> {
             "damaged",
             "drop|deliver",
             "drop",
-            "Whether a frame with bit errors is dropped, or delivered with those bits flipped.",
+            "Whether a frame with bit errors is dropped, or delivered with them.",
             text -> Choices.pick("value", text, Map.of("drop", false, "deliver", true)));
     public static final Setting<Long> SEED = new Setting<>(
             "seed",
@@ -117,7 +116,7 @@ public final class Setting<T> {
               random:width=100m[,height=50m][,speed=1.4]""", MobilityParser::parse);
 
     public static final Setting<Double> POWER =
-            new Setting<>("power", "POWER", "20dBm", "How strongly a station sends, as in 15dBm.", Units::dbm);
+            new Setting<>("power", "POWER", "20dBm", "A station's transmit power, as in 15dBm.", Units::dbm);
 
     public static final Setting<Double> SENSITIVITY = new Setting<>(
             "sensitivity", "POWER", "-92dBm", "The weakest signal that a station notices, as in -82dBm.", Units::dbm);
@@ -143,7 +142,7 @@ public final class Setting<T> {
             "path-loss",
             "LOSSES",
             "none",
-            "Losses to other stations, in place of the model's: b=70dB,c=95dB",
+            "Path losses to other stations, overriding propagation: b=70dB,c=95dB",
             RadioParser::pathLosses);
 
     /** The options of any port. */

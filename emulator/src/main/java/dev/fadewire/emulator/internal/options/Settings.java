@@ -17,10 +17,10 @@ import java.util.stream.Collectors;
 public final class Settings implements Serializable {
     public static final Settings DEFAULTS = new Settings(Map.of(), false);
 
-    /** A new preset does not take these back: the run would start over, or could not go on. */
-    private static final List<Setting<?>> LASTING = List.of(Setting.SEED, Setting.MAC);
+    /** A new preset does not reset these, since that would restart the random streams or remove the MAC. */
+    private static final List<Setting<?>> KEPT_ACROSS_PRESETS = List.of(Setting.SEED, Setting.MAC);
 
-    /** The place is where in a file it was written, or empty. */
+    /** One option's value. {@code place} is its location in a file, or empty. */
     private record Value(String text, Object parsed, boolean isOfPreset, String place) {}
 
     /** Settings travel to other machines as their texts. */
@@ -82,7 +82,10 @@ public final class Settings implements Serializable {
     public Settings resetsFor(Settings changes) {
         Map<Setting<?>, Value> resets = new HashMap<>();
         values.forEach((setting, value) -> {
-            if (changes.hasPreset && value.isOfPreset && !changes.has(setting) && !LASTING.contains(setting)) {
+            if (changes.hasPreset
+                    && value.isOfPreset
+                    && !changes.has(setting)
+                    && !KEPT_ACROSS_PRESETS.contains(setting)) {
                 resets.put(setting, DEFAULTS.valueOf(setting));
             }
         });

@@ -92,7 +92,7 @@ final class TcWords {
         }
         Matcher form = RATE.matcher(text);
         if (!form.matches() || (form.group(2) != null && form.group(4) == null)) {
-            throw new InputException("'" + text + "' is no rate. Write it as in 10mbit.");
+            throw new InputException("'" + text + "' is not a rate. Write it as in 10mbit.");
         }
         return scaled(form, form.group(3) == null ? 1000 : 1024) * ("bps".equals(form.group(4)) ? 8 : 1);
     }
@@ -101,7 +101,7 @@ final class TcWords {
     static long size(String text) {
         Matcher form = SIZE.matcher(text);
         if (!form.matches()) {
-            throw new InputException("'" + text + "' is no size. Write it as in 1000 or 64k.");
+            throw new InputException("'" + text + "' is not a size. Write it as in 1000 or 64k.");
         }
         return (long) (scaled(form, 1024) / ("bit".equals(form.group(3)) ? 8 : 1));
     }
@@ -110,7 +110,7 @@ final class TcWords {
         return Units.cInteger(text, Integer.MIN_VALUE, 0xffff_ffffL);
     }
 
-    /** netem's seeds have no sign. */
+    /** netem's seeds are unsigned 64-bit numbers, and Fadewire's are signed. */
     static String seed(String text) {
         return text.matches("\\d{1,20}") ? Long.toString(new BigInteger(text).longValue()) : text;
     }

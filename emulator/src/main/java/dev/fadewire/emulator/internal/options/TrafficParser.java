@@ -14,9 +14,9 @@ public final class TrafficParser {
             What each sender offers:
               saturated:bytes=1500
               poisson:load=0.8,bytes=1500     or rate=1000/s, or rate=5mbit
-              constant:rate=5mbit,bytes=1500  or the same two""";
+              constant:rate=5mbit,bytes=1500  or rate=1000/s, or load=0.8""";
 
-    private static final int MOST_BYTES = 65_535;
+    private static final int MAX_BYTES = 65_535;
 
     private static final Pattern FRAME_RATE = Pattern.compile("(?i)([-+\\d.,e]+)\\s*(?:/s|fps|pps|hz)?");
 
@@ -39,7 +39,7 @@ public final class TrafficParser {
         } else {
             spec.allow("bytes", "load", "rate").requireOneOf("load", "0.8", "rate", "1000/s");
         }
-        int bytes = spec.get("bytes", count -> (int) Units.count(count, 1, MOST_BYTES))
+        int bytes = spec.get("bytes", count -> (int) Units.count(count, 1, MAX_BYTES))
                 .orElse(1500);
         return new Traffic(
                 kind,

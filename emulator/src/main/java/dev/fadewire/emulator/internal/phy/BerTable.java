@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bit error rates by SNR, from a table that follows their logarithm by a cubic for every 1/16 dB. Each is computed when it is
- * first needed, so starting costs nothing. Thread-safe.
+ * Bit error rates by SNR, interpolated by one cubic in their logarithm for every 1/16 dB. Each cubic is computed when
+ * it is first needed. Thread-safe.
  */
 public final class BerTable {
     private static final int LOWEST_DB = -100;
@@ -23,7 +23,7 @@ public final class BerTable {
 
     /** Along one step, from t = -1/2 to 1/2, the rate is {@code middle * exp(c1 t + c2 t^2 + c3 t^3)}. */
     private record Step(double middle, double c1, double c2, double c3) {
-        static final Step FLAWLESS = new Step(0, 0, 0, 0);
+        static final Step ERROR_FREE = new Step(0, 0, 0, 0);
 
         /** Through the logarithms at t = -3/2, -1/2, 1/2 and 3/2. */
         static Step through(double before, double start, double end, double after) {
@@ -76,7 +76,7 @@ public final class BerTable {
         return atMost(1, snrDb);
     }
 
-    /** It compares, since {@code Math.min} and {@code max} take long over NaN and -0. */
+    /** Uses comparisons, since {@code Math.min} and {@code max} are slower for their handling of NaN and -0. */
     private double atMost(double most, double snrDb) {
         double place = snrDb < LOWEST_DB ? 0 : snrDb > HIGHEST_DB ? STEPS : (snrDb - LOWEST_DB) * STEPS_PER_DB;
         int index = (int) place;
@@ -92,7 +92,7 @@ public final class BerTable {
     private Step stepAt(int index) {
         double start = logAt(index);
         return start < Math.log(LOWEST)
-                ? Step.FLAWLESS
+                ? Step.ERROR_FREE
                 : Step.through(logAt(index - 1), start, logAt(index + 1), logAt(index + 2));
     }
 

@@ -6,7 +6,7 @@ final class Dsss {
 
     private Dsss() {}
 
-    /** For CCK this is a bound, which may pass 1. */
+    /** For CCK this is an upper bound, so it may exceed 1. */
     static double ber(PhyRate rate, Fading fading, double snr) {
         double perBit = snr * BANDWIDTH_MHZ / rate.mbit();
         return switch (rate.modulation()) {

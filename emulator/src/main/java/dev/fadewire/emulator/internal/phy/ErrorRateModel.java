@@ -1,6 +1,6 @@
 package dev.fadewire.emulator.internal.phy;
 
-/** The two ways from an SNR to a bit error rate. They differ for the OFDM rates alone. */
+/** The two models that turn an SNR into a bit error rate. They differ only for the OFDM rates. */
 public enum ErrorRateModel {
     UNION_BOUND,
     NIST;

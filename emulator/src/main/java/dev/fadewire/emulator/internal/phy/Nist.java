@@ -4,7 +4,7 @@ package dev.fadewire.emulator.internal.phy;
 final class Nist {
     private Nist() {}
 
-    /** As a bound, it may pass 1. */
+    /** This is an upper bound, so it may exceed 1. */
     static double ber(PhyRate rate, Fading fading, double snr) {
         double p = rawBer(rate.modulation(), fading, snr);
         double z = Math.sqrt(4 * p * (1 - p));

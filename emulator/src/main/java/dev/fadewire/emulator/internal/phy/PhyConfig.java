@@ -3,6 +3,6 @@ package dev.fadewire.emulator.internal.phy;
 /**
  * What a radio is like, apart from its power and its sensitivity.
  *
- * @param captureDb a frame this much stronger takes the receiver away from the one that it follows
+ * @param captureDb how much stronger a new frame must be to capture the receiver from the current one
  */
 public record PhyConfig(ErrorRateModel errors, Fading fading, double noiseDbm, double captureDb) {}

@@ -67,12 +67,12 @@ public enum PhyRate {
         return code != CodeRate.NONE;
     }
 
-    /** The lowest rate of its kind, at which its PHY header and frames for a group are sent. */
+    /** The lowest rate of its family, DSSS or OFDM. The PHY header and group-addressed frames are sent at it. */
     public PhyRate lowest() {
         return isOfdm() ? OFDM_6 : DSSS_1;
     }
 
-    /** So many rates lower, as far as those of its kind go. */
+    /** The rate this many steps lower, but not below {@link #lowest}. */
     @SuppressWarnings("EnumOrdinal") // the constants are in the order of speed
     public PhyRate lowered(int steps) {
         return ALL.get(Math.max(lowest().ordinal(), ordinal() - steps));

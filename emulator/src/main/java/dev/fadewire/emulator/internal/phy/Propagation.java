@@ -3,7 +3,7 @@ package dev.fadewire.emulator.internal.phy;
 import dev.fadewire.emulator.internal.random.Distribution;
 
 /**
- * How a signal weakens on its way: Friis's loss over the first metre, and the exponent beyond it.
+ * The log-distance path loss model: Friis's loss over the first metre, and the exponent beyond it.
  *
  * @param exponent infinite where only listed paths carry a signal
  * @param shadowingDb the deviation of a normal loss that each pair of stations draws once

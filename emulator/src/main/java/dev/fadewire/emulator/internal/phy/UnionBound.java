@@ -36,7 +36,7 @@ final class UnionBound {
         return sum;
     }
 
-    /** Equations 5 and 6: more than half of d bits are wrong, or just half and the coin falls badly. */
+    /** Equations 5 and 6: more than half of d bits are wrong, or exactly half are and the decoder guesses wrong. */
     private static double wrongPath(double p, int d) {
         double sum = 0;
         for (int wrong = (d + 1) / 2; wrong <= d; wrong++) {

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Classifier {
     /** So many datagrams may be under way at once. */
-    private static final int DATAGRAMS = 1024;
+    private static final int MAX_DATAGRAMS = 1024;
 
     /** How long Linux waits for the rest of a datagram. */
-    private static final long LIFE_NANOS = 30_000_000_000L;
+    private static final long REASSEMBLY_TIMEOUT_NANOS = 30_000_000_000L;
 
     /** A datagram of which a fragment has come. Reusable. */
     private static final class Datagram {
@@ -33,7 +33,7 @@ public final class Classifier {
         }
     }
 
-    /** A ring, once it is full. */
+    /** The most recent fragmented datagrams. Once the list is full, the oldest is overwritten. */
     private final List<Datagram> datagrams = new ArrayList<>();
 
     private int latest = -1;
@@ -54,7 +54,7 @@ public final class Classifier {
             warnings.warn("the filter has " + (verdict ? "taken" : "spared") + " a frame for its VLAN tag alone: as in"
                     + " tcpdump, a test looks behind a tag only after the word vlan. Write 'TEST or (vlan and TEST)'.");
         }
-        return isFragment ? follow(hash, isFirstFragment, verdict, nowNanos, warnings) : verdict;
+        return isFragment ? matchFragment(hash, isFirstFragment, verdict, nowNanos, warnings) : verdict;
     }
 
     public Classifier copy() {
@@ -66,10 +66,11 @@ public final class Classifier {
     }
 
     /** A second first fragment starts a new datagram, whose sender has used the identification again. */
-    private boolean follow(long hash, boolean isFirstFragment, boolean verdict, long nowNanos, Warnings warnings) {
+    private boolean matchFragment(
+            long hash, boolean isFirstFragment, boolean verdict, long nowNanos, Warnings warnings) {
         Datagram known = find(hash, nowNanos);
         if (known == null || (isFirstFragment && known.hasFirstFragment)) {
-            latest = (latest + 1) % DATAGRAMS;
+            latest = (latest + 1) % MAX_DATAGRAMS;
             if (latest == datagrams.size()) {
                 datagrams.add(new Datagram());
             }
@@ -87,15 +88,15 @@ public final class Classifier {
 
     private @Nullable Datagram find(long hash, long nowNanos) {
         for (int age = 0; age < datagrams.size(); age++) {
-            Datagram datagram = datagrams.get(Math.floorMod(latest - age, DATAGRAMS));
+            Datagram datagram = datagrams.get(Math.floorMod(latest - age, MAX_DATAGRAMS));
             if (datagram.hash == hash) {
-                return nowNanos - datagram.sinceNanos < LIFE_NANOS ? datagram : null;
+                return nowNanos - datagram.sinceNanos < REASSEMBLY_TIMEOUT_NANOS ? datagram : null;
             }
         }
         return null;
     }
 
-    /** Hears of a verdict that the filter's author will not have meant. */
+    /** Receives a warning when the filter decides in a way that its author probably did not intend. */
     public interface Warnings {
         default void warn(String sentence) {}
     }

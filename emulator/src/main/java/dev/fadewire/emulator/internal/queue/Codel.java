@@ -9,27 +9,27 @@ public final class Codel {
     /** As in {@code codel} or {@code codel:target=5ms,interval=100ms}. */
     public record Config(long targetNanos, long intervalNanos) {}
 
-    private long aboveUntilNanos = TimedQueue.NEVER;
+    private long firstAboveNanos = TimedQueue.NEVER;
     private long nextDropNanos;
     private boolean isDropping;
     private int count;
-    private int countAtStart;
+    private int lastCount;
 
-    boolean shouldDrop(Config config, long nowNanos, long waitedNanos, long bytesLeft) {
-        if (waitedNanos < config.targetNanos() || bytesLeft <= MTU_BYTES) {
-            aboveUntilNanos = TimedQueue.NEVER;
-        } else if (aboveUntilNanos == TimedQueue.NEVER) {
-            aboveUntilNanos = nowNanos + config.intervalNanos();
+    boolean shouldDrop(Config config, long nowNanos, long sojournNanos, long bytesLeft) {
+        if (sojournNanos < config.targetNanos() || bytesLeft <= MTU_BYTES) {
+            firstAboveNanos = TimedQueue.NEVER;
+        } else if (firstAboveNanos == TimedQueue.NEVER) {
+            firstAboveNanos = nowNanos + config.intervalNanos();
         }
-        if (nowNanos < aboveUntilNanos) {
+        if (nowNanos < firstAboveNanos) {
             isDropping = false;
             return false;
         }
         if (!isDropping) {
-            // Soon after the last spell, go on at the drop rate that ended it.
-            boolean isRelapse = (nowNanos - nextDropNanos) / 16 < config.intervalNanos();
-            count = isRelapse ? Math.max(1, count - countAtStart) : 1;
-            countAtStart = count;
+            // Soon after the last dropping state, resume at the drop rate that ended it.
+            boolean wasDroppingRecently = (nowNanos - nextDropNanos) / 16 < config.intervalNanos();
+            count = wasDroppingRecently ? Math.max(1, count - lastCount) : 1;
+            lastCount = count;
             isDropping = true;
             nextDropNanos = nowNanos;
         } else if (nowNanos >= nextDropNanos) {
@@ -43,11 +43,11 @@ public final class Codel {
 
     Codel copy() {
         Codel copy = new Codel();
-        copy.aboveUntilNanos = aboveUntilNanos;
+        copy.firstAboveNanos = firstAboveNanos;
         copy.nextDropNanos = nextDropNanos;
         copy.isDropping = isDropping;
         copy.count = count;
-        copy.countAtStart = countAtStart;
+        copy.lastCount = lastCount;
         return copy;
     }
 }

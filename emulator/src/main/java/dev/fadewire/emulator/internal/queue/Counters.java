@@ -32,7 +32,7 @@ public final class Counters {
         return delivered;
     }
 
-    /** Frames that were hit, and sent on all the same. */
+    /** Frames that were delivered with bit errors. */
     public long damaged() {
         return damaged;
     }
@@ -41,7 +41,7 @@ public final class Counters {
         return duplicated;
     }
 
-    /** Frames that the filter let pass untouched. */
+    /** Frames that did not match the filter, and so passed unimpaired. */
     public long spared() {
         return spared;
     }
@@ -51,7 +51,7 @@ public final class Counters {
         return marked;
     }
 
-    /** Of the frames that the link handed to the far end. */
+    /** The total length of the delivered frames. */
     public long deliveredBytes() {
         return deliveredBytes;
     }
@@ -65,12 +65,12 @@ public final class Counters {
         return delaySumNanos;
     }
 
-    /** The time in the link of the frame that entered the delay line last. */
+    /** The total delay of the frame that entered the delay line last. */
     public long latestDelayNanos() {
         return latestDelayNanos;
     }
 
-    /** How often a station has taken the air for a frame, retries included. */
+    /** How often a station has won access to the medium for a frame, retries included. */
     public long attempts() {
         return attempts;
     }
@@ -88,7 +88,7 @@ public final class Counters {
         return lost[reason.ordinal()];
     }
 
-    /** For any reason. */
+    /** The frames lost for all reasons together. */
     public long lost() {
         return Arrays.stream(lost).sum();
     }

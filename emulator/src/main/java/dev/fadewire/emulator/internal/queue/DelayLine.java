@@ -7,7 +7,7 @@ import dev.fadewire.emulator.internal.time.DeadlineQueue;
 
 /** Holds frames for the delay. Unless an option says otherwise, none overtakes another, also when the delay is changed. */
 final class DelayLine<F extends Frame> {
-    /** After a longer pause than so many slots, their rhythm starts anew. */
+    /** After an idle time of more than this many slots, the next slot starts at a random phase. */
     private static final int MOST_IDLE_SLOTS = 1000;
 
     private final DeadlineQueue<F> frames;
@@ -47,7 +47,7 @@ final class DelayLine<F extends Frame> {
         Jitter jitter = config.jitter();
         long offset = jitter.nanos() == 0
                 ? 0
-                : Math.round(jitter.spread().quantile(jitterDraws.next(jitter.correlation())) * jitter.nanos());
+                : Math.round(jitter.distribution().quantile(jitterDraws.next(jitter.correlation())) * jitter.nanos());
         long delayNanos = Math.max(0, config.delayNanos() + offset);
         long dueNanos = sentNanos + delayNanos;
         if (jitter.isBeforeRate()) {
@@ -85,14 +85,14 @@ final class DelayLine<F extends Frame> {
         if (slots.isOnDemand()) {
             openOnDemand(offeredNanos, dueNanos, slots);
         } else {
-            openInRhythm(dueNanos, slots);
+            openPeriodically(dueNanos, slots);
         }
         framesInSlot++;
         bytesInSlot += frame.bytes();
         return slotNanos;
     }
 
-    private void openInRhythm(long dueNanos, Slots slots) {
+    private void openPeriodically(long dueNanos, Slots slots) {
         if ((dueNanos - slotNanos) / MOST_IDLE_SLOTS > slots.intervalNanos()) {
             slotNanos = dueNanos - Math.round(slotDraws.next(0) * slots.intervalNanos()) - 1;
         }
@@ -121,7 +121,7 @@ final class DelayLine<F extends Frame> {
     }
 
     private void openSlotAfter(long startNanos, Slots slots) {
-        long offset = Math.round(slots.spread().quantile(slotDraws.next(0)) * slots.jitterNanos());
+        long offset = Math.round(slots.distribution().quantile(slotDraws.next(0)) * slots.jitterNanos());
         slotNanos = startNanos + Math.max(0, slots.intervalNanos() + offset);
         framesInSlot = 0;
         bytesInSlot = 0;

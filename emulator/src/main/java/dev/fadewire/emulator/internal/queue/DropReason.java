@@ -1,6 +1,9 @@
 package dev.fadewire.emulator.internal.queue;
 
-/** Why a frame that was received is not delivered. The first five are the model's work, and the rest are mishaps. */
+/**
+ * Why a frame that was received is not delivered. The first five are emulated on purpose, and the rest are losses that
+ * the user did not ask for.
+ */
 public enum DropReason {
     CHANNEL("channel", "lost on the channel"),
     QUEUE("queue", "dropped by a full queue"),

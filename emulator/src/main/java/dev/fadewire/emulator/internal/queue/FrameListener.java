@@ -17,7 +17,7 @@ public interface FrameListener<F extends Frame> extends Classifier.Warnings {
         return frame;
     }
 
-    /** A frame is past the air, and will be delivered at this time. */
+    /** A frame has been sent, and will be delivered at this time. */
     default void scheduled(int port, F frame, long dueNanos) {}
 
     default void delivered(int port, F frame, long timeNanos) {}
@@ -38,26 +38,26 @@ public interface FrameListener<F extends Frame> extends Classifier.Warnings {
         return false;
     }
 
-    /** The frame that a station is to be delivered, from one that it has received. */
+    /** Makes the frame to deliver to a station from the PPDU that it has received. */
     default F copyFor(int station, SentFrame<F> sent, Transmission reception) {
         return requireNonNull(sent.frame());
     }
 
-    /** The same for a frame that the filter has spared. */
+    /** Makes the frame to deliver to a station from one that did not match the filter. */
     default F copyFor(int station, F spared) {
         return spared;
     }
 
-    /** A frame has done its work: copies were delivered in its place. */
+    /** The engine no longer needs a frame, because copies of it were delivered in its place. */
     default void released(F frame) {}
 
     /** A station starts to send. */
     default void sending(SentFrame<F> sent, Transmission asSent) {}
 
-    /** A station has followed a frame to its end. */
+    /** A station has received a PPDU to its end, with or without bit errors. */
     default void heard(int station, SentFrame<F> sent, Transmission reception) {}
 
-    /** A frame has met its fate at the station that it was for. One for a group is told of as it was sent. */
+    /** Reports the outcome of a PPDU at its addressee. A group-addressed PPDU is reported as it was sent. */
     default void aired(SentFrame<F> sent, Transmission reception) {}
 
     /** The carrier has come or gone at a station that brings its own MAC. */

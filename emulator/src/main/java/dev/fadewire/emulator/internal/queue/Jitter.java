@@ -8,10 +8,11 @@ import dev.fadewire.emulator.internal.random.Distribution;
  * @param reorders whether a frame may overtake another
  * @param isBeforeRate whether frames are delayed first and then sent at the rate, as in netem, so that none come in a clump
  */
-public record Jitter(long nanos, Distribution spread, double correlation, boolean reorders, boolean isBeforeRate) {
+public record Jitter(
+        long nanos, Distribution distribution, double correlation, boolean reorders, boolean isBeforeRate) {
 
-    /** No draw takes more off the delay. */
+    /** The most that a draw can take off the delay. */
     long reachNanos() {
-        return (long) (spread.reach() * nanos);
+        return (long) (distribution.reach() * nanos);
     }
 }

@@ -5,19 +5,22 @@ import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.Frame;
 import org.jspecify.annotations.Nullable;
 
-/** Sends one frame at a time. Of its rate, its trace and the channel's own airtime, the one that takes longest counts. */
+/**
+ * Works out how long each frame occupies the link: the longest of its time at the rate, its time on the trace and the
+ * channel's airtime.
+ */
 public final class Pacer {
 
     private Rate rate = new Rate(0, 0, 0, 0);
     private @Nullable RateTrace trace;
     private long freeAtNanos;
 
-    /** Fractions of a nanosecond go from frame to frame, so that any rate is exact. */
+    /** The fraction of a nanosecond that carries over to the next frame, so that any rate is exact. */
     private long remainder;
 
     private long traceStartNanos;
-    private long chance;
-    private long bytesUsedOfChance;
+    private long opportunity;
+    private long opportunityBytesUsed;
 
     /** A new trace starts now. */
     public void configure(Rate newRate, @Nullable RateTrace newTrace, long nowNanos) {
@@ -27,8 +30,8 @@ public final class Pacer {
         if (newTrace != trace) {
             trace = newTrace;
             traceStartNanos = nowNanos;
-            chance = 0;
-            bytesUsedOfChance = 0;
+            opportunity = 0;
+            opportunityBytesUsed = 0;
         }
     }
 
@@ -36,7 +39,7 @@ public final class Pacer {
         return freeAtNanos;
     }
 
-    /** Without a sampler, the frame has met its channel already. */
+    /** Sends one frame. The sampler is null if the channel was already applied before the queue. */
     public void send(Frame frame, long startNanos, @Nullable ErrorSampler sampler, Transmission transmission) {
         long durationNanos = Math.max(nanosAtRate(frame, startNanos), nanosOnTrace(frame, startNanos));
         transmission.begin(frame, startNanos, durationNanos, rate.bitsPerSecond());
@@ -53,8 +56,8 @@ public final class Pacer {
         copy.freeAtNanos = freeAtNanos;
         copy.remainder = remainder;
         copy.traceStartNanos = traceStartNanos;
-        copy.chance = chance;
-        copy.bytesUsedOfChance = bytesUsedOfChance;
+        copy.opportunity = opportunity;
+        copy.opportunityBytesUsed = opportunityBytesUsed;
         return copy;
     }
 
@@ -67,22 +70,24 @@ public final class Pacer {
         return bitNanos / rate.bitsPerSecond();
     }
 
-    /** It counts the IP packet alone. A frame may span chances, and what is left of a chance that has passed is lost. */
+    /**
+     * Counts only the IP packet. A frame may span delivery opportunities, and the unused bytes of a past one are lost.
+     */
     private long nanosOnTrace(Frame frame, long startNanos) {
         if (trace == null) {
             return 0;
         }
         long sinceStart = startNanos - traceStartNanos;
-        if (trace.timeOf(chance) < sinceStart) {
-            chance = trace.firstChanceFrom(sinceStart);
-            bytesUsedOfChance = 0;
+        if (trace.timeOf(opportunity) < sinceStart) {
+            opportunity = trace.firstOpportunityFrom(sinceStart);
+            opportunityBytesUsed = 0;
         }
-        long lastByte = bytesUsedOfChance
+        long lastByte = opportunityBytesUsed
                 + Math.max(0, frame.mpduBytes() - Frame.MPDU_OVERHEAD)
                 + RateTrace.PACKET_OVERHEAD_BYTES
                 - 1;
-        chance += lastByte / RateTrace.CHANCE_BYTES;
-        bytesUsedOfChance = lastByte % RateTrace.CHANCE_BYTES + 1;
-        return trace.timeOf(chance) - sinceStart;
+        opportunity += lastByte / RateTrace.OPPORTUNITY_BYTES;
+        opportunityBytesUsed = lastByte % RateTrace.OPPORTUNITY_BYTES + 1;
+        return trace.timeOf(opportunity) - sinceStart;
     }
 }

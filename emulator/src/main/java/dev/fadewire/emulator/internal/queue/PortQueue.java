@@ -8,14 +8,14 @@ import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 
 /**
- * The way of the frames that enter at one port, before and after the air.
+ * The stages that the frames of one port pass before and after they are sent. Links and stations both use it.
  *
  * <pre>
  * offer -> filter -> duplicate -> queue -> (a sender, and the air) -> corrupt -> delay line -> deliver
  * </pre>
  */
 public final class PortQueue<F extends Frame> {
-    /** What puts a lane's frames on the air. */
+    /** The transmitter that takes frames from the queue: a link's direction, or a station's MAC. */
     public interface Sender<F extends Frame> {
         boolean isFree(long nowNanos);
 
@@ -24,17 +24,17 @@ public final class PortQueue<F extends Frame> {
             return true;
         }
 
-        /** A frame that met congestion is to get ECN's mark. */
+        /** Sends a frame. If {@code isCongested}, CoDel has chosen it for ECN's mark. */
         void send(F frame, long offeredNanos, long nowNanos, boolean isCongested, FrameListener<F> listener);
 
-        /** Takes a frame that the filter has spared. */
+        /** Passes on, unimpaired, a frame that does not match the filter. */
         void bypass(F frame, long nowNanos, FrameListener<F> listener);
     }
 
-    /** For a source that keeps its port busy. */
-    public interface DryWatch {
+    /** Tells a saturated source when its port needs the next frame. */
+    public interface IdleCallback {
         /** From this time on, which may lie ahead, the port has nothing to send unless it is offered more. */
-        void runsDry(int port, long timeNanos);
+        void becomesIdle(int port, long timeNanos);
     }
 
     private final int port;
@@ -47,7 +47,7 @@ public final class PortQueue<F extends Frame> {
     private final Counters counters;
     private QueueConfig config;
     private long queuedBytes;
-    private DryWatch dryWatch = (unused, timeNanos) -> {};
+    private IdleCallback idleCallback = (unused, timeNanos) -> {};
 
     public PortQueue(int port, QueueConfig config, RandomStream random) {
         this.port = port;
@@ -97,11 +97,11 @@ public final class PortQueue<F extends Frame> {
             sender.bypass(frame, nowNanos, listener);
             return;
         }
-        F twin = duplicates.happens(config.duplication()) ? listener.duplicate(frame) : null;
+        F duplicate = duplicates.happens(config.duplication()) ? listener.duplicate(frame) : null;
         admit(frame, nowNanos, sender, listener);
-        if (twin != null) {
+        if (duplicate != null) {
             counters.countDuplicated();
-            admit(twin, nowNanos, sender, listener);
+            admit(duplicate, nowNanos, sender, listener);
         }
     }
 
@@ -112,7 +112,7 @@ public final class PortQueue<F extends Frame> {
         send(queue.remove(), offeredNanos, nowNanos, sender, listener);
     }
 
-    /** Marks or corrupts a frame that was just judged, and says whether it arrives. */
+    /** Applies ECN and {@code corrupt} to a frame that has passed the channel, and returns whether it arrives. */
     public boolean arrives(F frame, Transmission transmission, boolean isCongested) {
         boolean isMarkedInstead = transmission.fate() == Fate.ERASED && canMark(frame);
         if (isCongested || isMarkedInstead) {
@@ -152,10 +152,10 @@ public final class PortQueue<F extends Frame> {
         listener.lost(port, frame, reason);
     }
 
-    /** Hears when the sender will be through with the frame that it has. */
+    /** Notes when the sender will finish its frame, and tells the {@link IdleCallback} if no other frame waits. */
     public void noteFreeAt(long timeNanos) {
         if (queue.isEmpty()) {
-            dryWatch.runsDry(port, timeNanos);
+            idleCallback.becomesIdle(port, timeNanos);
         }
     }
 
@@ -175,8 +175,8 @@ public final class PortQueue<F extends Frame> {
         return counters;
     }
 
-    public void onDry(DryWatch watch) {
-        dryWatch = watch;
+    public void onIdle(IdleCallback callback) {
+        idleCallback = callback;
     }
 
     /** Whether a frame with this fate is passed on. */

@@ -18,7 +18,7 @@ public record QueueConfig(
         Reordering reordering,
         @Nullable Slots slots) {
 
-    /** No frame that the filter takes spends less in the delay line. */
+    /** A lower bound on the time in the delay line, for frames that match the filter. */
     public long leastDelayNanos() {
         return reordering.chance().probability() > 0 ? 0 : Math.max(0, delayNanos - jitter.reachNanos());
     }

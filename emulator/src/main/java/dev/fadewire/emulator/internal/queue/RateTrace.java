@@ -2,8 +2,11 @@ package dev.fadewire.emulator.internal.queue;
 
 /** A mahimahi trace: the milliseconds at which 1500 bytes may leave, repeated with the last as the period. Immutable. */
 public final class RateTrace {
-    /** mahimahi counts the 4 bytes that a TUN device puts before each packet, so a chance holds more of few large ones. */
-    static final int CHANCE_BYTES = 1504;
+    /**
+     * The bytes of one delivery opportunity. As in mahimahi, they include the 4 that a TUN device puts before each
+     * packet.
+     */
+    static final int OPPORTUNITY_BYTES = 1504;
 
     static final int PACKET_OVERHEAD_BYTES = 4;
 
@@ -16,15 +19,15 @@ public final class RateTrace {
 
     /** What a packet takes on average over the whole trace. */
     public double meanNanosFor(int bytes) {
-        return (double) period() * (bytes + PACKET_OVERHEAD_BYTES) / CHANCE_BYTES / nanos.length;
+        return (double) period() * (bytes + PACKET_OVERHEAD_BYTES) / OPPORTUNITY_BYTES / nanos.length;
     }
 
-    /** Chances are numbered from 0, on through the repetitions. */
-    long timeOf(long chance) {
-        return chance / nanos.length * period() + nanos[(int) (chance % nanos.length)];
+    /** The time of a delivery opportunity. They are numbered from 0, across all repetitions of the trace. */
+    long timeOf(long opportunity) {
+        return opportunity / nanos.length * period() + nanos[(int) (opportunity % nanos.length)];
     }
 
-    long firstChanceFrom(long timeNanos) {
+    long firstOpportunityFrom(long timeNanos) {
         long round = Math.max(0, timeNanos - 1) / period();
         int low = 0;
         for (int high = nanos.length - 1; low < high; ) {

@@ -8,14 +8,14 @@ import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * The shapes of jitter. The built-in ones have the mean 0; the uniform one reaches 1, and the others have the deviation 1 and
- * reach 4. Any other is one of netem's tables, as tc finds it on this machine. Immutable.
+ * A distribution of jitter. The built-in ones have the mean 0. The uniform one lies between -1 and 1; the others have
+ * the standard deviation 1 and are clipped at 4. Any other comes from one of netem's tables. Immutable.
  */
 public final class Distribution {
     public static final Distribution UNIFORM = new Distribution(new double[0]);
 
     private static final int STEPS = 1 << 12;
-    private static final double CUT = 4;
+    private static final double MAX_DEVIATIONS = 4;
 
     private static final Map<Shape, Distribution> TABULATED = new ConcurrentHashMap<>();
 
@@ -44,7 +44,7 @@ public final class Distribution {
     }
 
     public double reach() {
-        return table.length == 0 ? 1 : CUT;
+        return table.length == 0 ? 1 : MAX_DEVIATIONS;
     }
 
     /** The value below which this share of all lies. */
@@ -52,14 +52,16 @@ public final class Distribution {
         return table.length == 0 ? 2 * share - 1 : table[(int) (share * table.length)];
     }
 
-    /** Cutting moves the mean and the deviation, and mending those moves the cut, so both are done in turn. */
+    /**
+     * Clipping shifts the mean and the deviation, and normalising shifts the extremes, so the two are repeated in turn.
+     */
     private static Distribution tabulate(Shape shape) {
         double[] table = IntStream.range(0, STEPS)
                 .mapToDouble(step -> quantileOf(shape, (step + 0.5) / STEPS))
                 .toArray();
         for (int round = 0; round < 20; round++) {
             table = Arrays.stream(StatUtils.normalize(table))
-                    .map(value -> Math.max(-CUT, Math.min(CUT, value)))
+                    .map(value -> Math.max(-MAX_DEVIATIONS, Math.min(MAX_DEVIATIONS, value)))
                     .toArray();
         }
         return new Distribution(table);

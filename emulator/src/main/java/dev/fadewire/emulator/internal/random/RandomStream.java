@@ -12,7 +12,9 @@ public final class RandomStream implements RandomGenerator {
 
     private long state;
 
-    /** What is yet to be mixed into the state. Most streams of a path that has just been split are never drawn from. */
+    /**
+     * A name that is mixed into the state only at the first draw, since most streams of a fresh copy are never used.
+     */
     private @Nullable String purpose;
 
     private RandomStream(long state, @Nullable String purpose) {

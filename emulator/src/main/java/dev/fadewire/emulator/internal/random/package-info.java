@@ -1,4 +1,4 @@
-/** The engine's only source of chance. */
+/** The engine's only source of randomness. */
 @NullMarked
 package dev.fadewire.emulator.internal.random;
 

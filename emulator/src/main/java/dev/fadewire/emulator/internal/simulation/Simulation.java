@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Engines and their traffic, in virtual time. Its state can be copied, and then given another future. Not thread-safe. */
+/**
+ * Runs engines and their traffic sources in virtual time. A copy can be reseeded to explore another future. Not
+ * thread-safe.
+ */
 public final class Simulation {
     private static final int MOST_FRAMES_AT_ONCE = 1_000_000;
 
@@ -22,7 +25,7 @@ public final class Simulation {
     private static final long FIRST_ADDRESS = 0x02_00_00_00_00_01L;
 
     /**
-     * A flow with what its port adds to it.
+     * A flow with the frame interval and the seed that follow from its port's options.
      *
      * @param gapNanos the mean time between its frames, unless it is saturated
      */
@@ -70,8 +73,8 @@ public final class Simulation {
                 timers.set(number, (long) firstNanos(number));
             }
         }
-        IntStream.range(0, engines.size()).forEach(this::watch);
-        watchForDryPorts();
+        IntStream.range(0, engines.size()).forEach(this::updateEngineTimer);
+        refillIdlePorts();
     }
 
     private Simulation(Simulation original) {
@@ -85,7 +88,7 @@ public final class Simulation {
         Arrays.setAll(gaps, number -> original.gaps[number].copy());
         nowNanos = original.nowNanos;
         offered = original.offered;
-        watchForDryPorts();
+        refillIdlePorts();
     }
 
     public static long addressOf(int port) {
@@ -140,7 +143,7 @@ public final class Simulation {
             } else { // no source can become due meanwhile, so the engine may run up to the next
                 timers.set(timers.first(), TimedQueue.NEVER);
                 engines.get(plan).advance(Math.min(timeNanos - 1, nextEventNanos()), observers.apply(plan));
-                watch(plan);
+                updateEngineTimer(plan);
             }
         }
         nowNanos = timeNanos;
@@ -157,7 +160,7 @@ public final class Simulation {
         if (number < sources.size()) {
             offer(number, observer);
         }
-        watch(plan);
+        updateEngineTimer(plan);
     }
 
     private void offer(int number, SimulationListener observer) {
@@ -173,15 +176,15 @@ public final class Simulation {
         engines.get(source.flow.plan()).offer(source.flow.from(), frame, nowNanos, observer);
     }
 
-    private void watch(int plan) {
+    private void updateEngineTimer(int plan) {
         timers.set(sources.size() + plan, engines.get(plan).nextEventNanos());
     }
 
     /** Lets each engine tell when a saturated source is due again. */
-    private void watchForDryPorts() {
+    private void refillIdlePorts() {
         for (int plan = 0; plan < engines.size(); plan++) {
             int[] byPort = saturated[plan];
-            engines.get(plan).onDry((port, timeNanos) -> {
+            engines.get(plan).onIdle((port, timeNanos) -> {
                 if (byPort[port] >= 0) {
                     timers.set(byPort[port], timeNanos);
                 }

@@ -4,7 +4,8 @@ import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.frame.MacHeader;
 
 /**
- * A made-up frame. On a plain link it has just its bytes, and in an MPDU also a header, LLC/SNAP and an FCS.
+ * A frame from a simulated source, with a length but no content. As an MPDU it also counts a header, LLC/SNAP and an
+ * FCS.
  *
  * @param source the number of the source that made it
  */

@@ -1,4 +1,4 @@
-/** The virtual driver: engines under made-up traffic, with time jumping from one event to the next. */
+/** The virtual driver: engines under synthetic traffic, with time jumping from one event to the next. */
 @NullMarked
 package dev.fadewire.emulator.internal.simulation;
 

@@ -10,7 +10,7 @@ public interface Mobility {
     /** The highest speed from this time on. */
     double metresPerSecond(long timeNanos);
 
-    /** The same with what is left to chance drawn. */
+    /** A copy whose random parts, such as the starting point, have been drawn. */
     default Mobility drawn(RandomStream random) {
         return this;
     }

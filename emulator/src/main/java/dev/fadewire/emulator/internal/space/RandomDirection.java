@@ -3,8 +3,8 @@ package dev.fadewire.emulator.internal.space;
 import dev.fadewire.emulator.internal.random.RandomStream;
 
 /**
- * A random place in a rectangle, and from there a random heading that is mirrored at the walls. So every place is as likely
- * at any later time as at the start.
+ * Starts a station at a random place in a rectangle, and moves it in a random direction that is reflected at the walls.
+ * Its position therefore stays uniformly distributed.
  */
 public record RandomDirection(double width, double height, double speed, Position start, double heading)
         implements Mobility {

@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
-/** Straight lines at a steady speed, as in {@code 0,0; 0,0 at 5s; 100,0 at 30s}. */
+/** Moves a station from point to point in straight lines, as in {@code 0,0; 0,0 at 5s; 100,0 at 30s}. */
 public record Waypoints(List<Point> points) implements Mobility {
     public record Point(long timeNanos, Position position) {}
 

@@ -8,10 +8,13 @@ import java.util.List;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
-/** Items by their time, and at equal times as they came. Those that come in order cost no more than in a {@link TimedQueue}. */
+/**
+ * A queue ordered by time, and first in, first out at equal times. Items that are added in order cost no more than in a
+ * {@link TimedQueue}.
+ */
 public final class DeadlineQueue<T> {
     /** Reused, so that a steady flow allocates nothing. */
-    private static final class Early<T> {
+    private static final class Overtaker<T> {
         long nanos;
         long order;
 
@@ -19,12 +22,13 @@ public final class DeadlineQueue<T> {
         T item;
     }
 
-    private static final Comparator<Early<?>> BY_TIME =
-            Comparator.<Early<?>>comparingLong(early -> early.nanos).thenComparingLong(early -> early.order);
+    private static final Comparator<Overtaker<?>> BY_TIME = Comparator.<Overtaker<?>>comparingLong(
+                    overtaker -> overtaker.nanos)
+            .thenComparingLong(overtaker -> overtaker.order);
 
     private final TimedQueue<T> inOrder;
-    private final PriorityQueue<Early<T>> overtaking = new PriorityQueue<>(1, BY_TIME);
-    private final List<Early<T>> spare = new ArrayList<>();
+    private final PriorityQueue<Overtaker<T>> overtaking = new PriorityQueue<>(1, BY_TIME);
+    private final List<Overtaker<T>> spare = new ArrayList<>();
     private long latestNanos;
     private long order;
 
@@ -51,23 +55,24 @@ public final class DeadlineQueue<T> {
     }
 
     public long firstNanos() {
-        Early<T> early = order == 0 ? null : overtaking.peek();
-        return early == null ? inOrder.firstNanos() : Math.min(early.nanos, inOrder.firstNanos());
+        Overtaker<T> overtaker = order == 0 ? null : overtaking.peek();
+        return overtaker == null ? inOrder.firstNanos() : Math.min(overtaker.nanos, inOrder.firstNanos());
     }
 
     public T remove() {
         if (inOrder.firstNanos() == firstNanos()) {
             return inOrder.remove();
         }
-        Early<T> early = overtaking.remove();
-        spare.add(early);
-        return requireNonNull(early.item);
+        Overtaker<T> overtaker = overtaking.remove();
+        spare.add(overtaker);
+        return requireNonNull(overtaker.item);
     }
 
     public DeadlineQueue<T> copy() {
         DeadlineQueue<T> copy = new DeadlineQueue<>(inOrder.copy());
         if (order > 0) {
-            overtaking.forEach(early -> copy.overtake(early.nanos, early.order, requireNonNull(early.item)));
+            overtaking.forEach(
+                    overtaker -> copy.overtake(overtaker.nanos, overtaker.order, requireNonNull(overtaker.item)));
         }
         copy.latestNanos = latestNanos;
         copy.order = order;
@@ -75,10 +80,10 @@ public final class DeadlineQueue<T> {
     }
 
     private void overtake(long timeNanos, long place, T item) {
-        Early<T> early = spare.isEmpty() ? new Early<>() : spare.remove(spare.size() - 1);
-        early.nanos = timeNanos;
-        early.order = place;
-        early.item = item;
-        overtaking.add(early);
+        Overtaker<T> overtaker = spare.isEmpty() ? new Overtaker<>() : spare.remove(spare.size() - 1);
+        overtaker.nanos = timeNanos;
+        overtaker.order = place;
+        overtaker.item = item;
+        overtaking.add(overtaker);
     }
 }

@@ -3,7 +3,9 @@ package dev.fadewire.emulator.internal.time;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** A time for each of so many numbers, as a binary heap. Setting one costs O(log n), and at equal times the lower number is first. */
+/**
+ * A fixed number of timers in a binary heap. Setting one costs O(log n), and at equal times the lower number is first.
+ */
 public final class Timers {
     private final long[] nanos;
     private final int[] heap;

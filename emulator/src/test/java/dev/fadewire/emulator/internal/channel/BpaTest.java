@@ -56,11 +56,11 @@ class BpaTest {
                 "ber:p=1e-3                      | 0.44914915 | table:-3=-0.2,-1=0.1,2=0.3,ttl=1h"
             })
     void succeedsAfterEachRunAsTheShapeSays(String channel, double base, String shape) {
-        ChannelRig bench = new ChannelRig(channel, shape);
+        ChannelRig rig = new ChannelRig(channel, shape);
         Map<Integer, int[]> trialsAndSuccesses = new TreeMap<>();
         int run = 0;
         for (int i = 0; i < 500_000; i++) {
-            boolean success = !bench.loses(i * MILLI, 100, 0);
+            boolean success = !rig.loses(i * MILLI, 100, 0);
             int[] counts = trialsAndSuccesses.computeIfAbsent(run, unused -> new int[2]);
             counts[0]++;
             counts[1] += success ? 1 : 0;
@@ -86,9 +86,9 @@ class BpaTest {
 
     @Test
     void leavesFramesBeyondTheTtlIndependent() {
-        ChannelRig bench = new ChannelRig("loss:p=0.3", "ideal:up=0.3,down=0.7,ttl=10ms");
+        ChannelRig rig = new ChannelRig("loss:p=0.3", "ideal:up=0.3,down=0.7,ttl=10ms");
 
-        Odds.assertBinomial(bench.losses(100_000, 11 * MILLI, 100, 0), 100_000, 0.3);
+        Odds.assertBinomial(rig.losses(100_000, 11 * MILLI, 100, 0), 100_000, 0.3);
     }
 
     @Test

@@ -6,9 +6,9 @@ import dev.fadewire.emulator.internal.options.ChannelProviders;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import java.util.stream.IntStream;
 
-/** Sends frames through one judge, at times of the test's choosing. */
+/** Sends frames through one {@link ErrorSampler}, at the times that a test chooses. */
 final class ChannelRig {
-    private final ErrorSampler judge;
+    private final ErrorSampler sampler;
     private final Transmission transmission = new Transmission();
 
     ChannelRig(String channel) {
@@ -20,13 +20,13 @@ final class ChannelRig {
     }
 
     ChannelRig(String channel, String bpa, long seed) {
-        judge = new ErrorSampler(ChannelProviders.parse(channel), BpaParser.parse(bpa), RandomStream.of(seed));
+        sampler = new ErrorSampler(ChannelProviders.parse(channel), BpaParser.parse(bpa), RandomStream.of(seed));
     }
 
     Transmission send(long startNanos, int bytes, long bitsPerSecond) {
         long durationNanos = bitsPerSecond == 0 ? 0 : 8_000_000_000L * bytes / bitsPerSecond;
         transmission.begin(new SizedFrame(0, bytes), startNanos, durationNanos, bitsPerSecond);
-        judge.decide(transmission);
+        sampler.decide(transmission);
         return transmission;
     }
 

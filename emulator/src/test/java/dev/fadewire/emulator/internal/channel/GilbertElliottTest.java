@@ -21,10 +21,10 @@ class GilbertElliottTest {
     @CsvFileSource(resources = "/reference/gilbert-elliott.csv", numLinesToSkip = 1)
     void losesFramesAtTheReferenceRate(
             String goodMs, String badMs, String goodBer, String badBer, long bitrate, int bytes, double per) {
-        ChannelRig bench = new ChannelRig(
+        ChannelRig rig = new ChannelRig(
                 "gilbert-elliott:good=" + goodMs + "ms,bad=" + badMs + "ms,ber-good=" + goodBer + ",ber-bad=" + badBer);
 
-        Odds.assertBinomial(bench.losses(400_000, APART, bytes, bitrate), 400_000, per);
+        Odds.assertBinomial(rig.losses(400_000, APART, bytes, bitrate), 400_000, per);
     }
 
     /** Each sample is three frames back to back, so that errors are also compared across frame boundaries. */
@@ -33,7 +33,7 @@ class GilbertElliottTest {
     void hitsTheBitsThatTheOracleHits(int goodBits, int badBits, double goodBer, double badBer) {
         int bytes = 125;
         int bits = 3 * 8 * bytes;
-        ChannelRig bench = new ChannelRig("gilbert-elliott:good=" + goodBits + "us,bad=" + badBits + "us,ber-good="
+        ChannelRig rig = new ChannelRig("gilbert-elliott:good=" + goodBits + "us,bad=" + badBits + "us,ber-good="
                 + goodBer + ",ber-bad=" + badBer);
         BitByBitOracle oracle = new BitByBitOracle(goodBits, badBits, goodBer, badBer);
         Histograms fast = new Histograms(bits);
@@ -43,7 +43,7 @@ class GilbertElliottTest {
             BitSet errors = new BitSet();
             for (int frame = 0; frame < 3; frame++) {
                 int offset = frame * 8 * bytes;
-                BitSet hits = bench.send(sample * APART + offset * 1000L, bytes, 1_000_000)
+                BitSet hits = rig.send(sample * APART + offset * 1000L, bytes, 1_000_000)
                         .hits();
                 hits.stream().forEach(bit -> errors.set(offset + bit));
             }
@@ -60,13 +60,13 @@ class GilbertElliottTest {
     @ParameterizedTest
     @ValueSource(longs = {1, 10, 40, 100, 300})
     void runsOnWhileTheLinkIsIdle(long gapMillis) {
-        ChannelRig bench = new ChannelRig("gilbert-elliott:good=200ms,bad=25ms,ber-bad=1");
+        ChannelRig rig = new ChannelRig("gilbert-elliott:good=200ms,bad=25ms,ber-bad=1");
         int bad = 0;
         int badAgain = 0;
         for (int pair = 0; pair < 400_000; pair++) {
-            if (bench.loses(pair * APART, 1, 0)) {
+            if (rig.loses(pair * APART, 1, 0)) {
                 bad++;
-                badAgain += bench.loses(pair * APART + gapMillis * 1_000_000, 1, 0) ? 1 : 0;
+                badAgain += rig.loses(pair * APART + gapMillis * 1_000_000, 1, 0) ? 1 : 0;
             }
         }
 
@@ -86,18 +86,18 @@ class GilbertElliottTest {
     /** Visiting the 10^17 stays one by one would not end. */
     @Test
     void crossesYearsOfNanosecondStays() {
-        ChannelRig bench = new ChannelRig("gilbert-elliot:good=3ns,bad=1ns,ber-bad=1");
+        ChannelRig rig = new ChannelRig("gilbert-elliot:good=3ns,bad=1ns,ber-bad=1");
 
-        Odds.assertBinomial(bench.losses(10_000, 30_000_000_000_000L, 1, 0), 10_000, 0.25);
+        Odds.assertBinomial(rig.losses(10_000, 30_000_000_000_000L, 1, 0), 10_000, 0.25);
     }
 
     /** Table 4.3 of Ebert and Willig. */
     @Test
     void hasTheMeanBerOfTheReport() {
-        ChannelRig bench = new ChannelRig("gilbert-elliott:good=37.729ms,bad=54.262ms,ber-bad=1.9726e-5");
+        ChannelRig rig = new ChannelRig("gilbert-elliott:good=37.729ms,bad=54.262ms,ber-bad=1.9726e-5");
         SummaryStatistics ber = new SummaryStatistics();
         for (int i = 0; i < 2_000_000; i++) {
-            ber.addValue(bench.send(i * APART, 1500, 2_000_000).hits().cardinality() / 12_000.0);
+            ber.addValue(rig.send(i * APART, 1500, 2_000_000).hits().cardinality() / 12_000.0);
         }
 
         double printedPrecision = 0.005e-5;

@@ -30,10 +30,10 @@ class PlainChannelsTest {
 
     @Test
     void hitsEveryBitPositionAlike() {
-        ChannelRig bench = new ChannelRig("ber:p=0.2");
+        ChannelRig rig = new ChannelRig("ber:p=0.2");
         long[] hits = new long[16];
         for (int i = 0; i < 100_000; i++) {
-            bench.send(i, 2, 0).hits().stream().forEach(bit -> hits[bit]++);
+            rig.send(i, 2, 0).hits().stream().forEach(bit -> hits[bit]++);
         }
 
         for (long count : hits) {

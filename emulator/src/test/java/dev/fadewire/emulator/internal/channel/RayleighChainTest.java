@@ -92,9 +92,9 @@ class RayleighChainTest {
     @ParameterizedTest
     @CsvSource({"-100dB, 1000", "150dB, 0"})
     void worksWhereAStateIsAllButImpossible(String snr, int losses) {
-        ChannelRig bench = new ChannelRig("rayleigh:snr=" + snr + ",thresholds=0dB/20dB/60dB,doppler=10Hz");
+        ChannelRig rig = new ChannelRig("rayleigh:snr=" + snr + ",thresholds=0dB/20dB/60dB,doppler=10Hz");
 
-        assertThat(bench.losses(1000, 1_000_000_000, 100, 1_000_000)).isEqualTo(losses);
+        assertThat(rig.losses(1000, 1_000_000_000, 100, 1_000_000)).isEqualTo(losses);
     }
 
     private static List<ChainState> states(String text) {

@@ -70,7 +70,7 @@ class ImpairmentsTest {
     }
 
     @Test
-    void gemodelJudgesBeforeItsStepAndFourStateAfter() {
+    void gemodelLosesByTheOldStateAndFourStateByTheNew() {
         play(link("loss gemodel 100% 100%"), 4, MILLI, 100);
         play(link("loss state 0 0 0 0 100%"), 4, MILLI, 100);
 

@@ -55,29 +55,29 @@ class LinkTest {
 
     @Test
     void aFrameTakesNoTimeWithoutARate() {
-        burst(link("queue", "0"), 3, 1500);
+        offerAtOnce(link("queue", "0"), 3, 1500);
 
         assertThat(arrivals.times()).containsExactly(0L, 0L, 0L);
     }
 
     @Test
     void sendsOneFrameAtATimeAndThenDelaysIt() {
-        burst(link("rate", "8mbit", "delay", "20ms"), 3, 1000);
+        offerAtOnce(link("rate", "8mbit", "delay", "20ms"), 3, 1000);
 
         assertThat(arrivals.times()).containsExactly(21 * MILLI, 22 * MILLI, 23 * MILLI);
     }
 
     @Test
     void keepsARateWhoseFramesTakeAFractionOfANanosecond() {
-        burst(link("rate", "10gbit"), 1000, 64);
+        offerAtOnce(link("rate", "10gbit"), 1000, 64);
 
         assertThat(arrivals.times()).last().isEqualTo(51_200L);
     }
 
     @Test
     void takesTheLongerOfAirtimeAndRate() {
-        burst(link("channel", "dot11g:rate=54,snr=40dB", "rate", "100mbit"), 1, 1536);
-        burst(link("channel", "dot11g:rate=54,snr=40dB", "rate", "1mbit"), 1, 1536);
+        offerAtOnce(link("channel", "dot11g:rate=54,snr=40dB", "rate", "100mbit"), 1, 1536);
+        offerAtOnce(link("channel", "dot11g:rate=54,snr=40dB", "rate", "1mbit"), 1, 1536);
 
         assertThat(arrivals.times()).containsExactly(254_000L, 12_288_000L);
     }
@@ -85,7 +85,7 @@ class LinkTest {
     @Test
     void queuesOnlyFramesThatWait() {
         Engine<SizedFrame> link = link("rate", "8mbit", "queue", "2", "delay", "1s");
-        burst(link, 10, 1000);
+        offerAtOnce(link, 10, 1000);
 
         assertThat(arrivals.all).extracting(Arrival::id).containsExactly(0, 1, 2);
         assertThat(link.counters(0).lost(DropReason.QUEUE)).isEqualTo(7);
@@ -157,8 +157,8 @@ class LinkTest {
     @Test
     void deliversDamagedFramesButNotErasedOnes() {
         Engine<SizedFrame> damaging = link("channel", "ber:p=1", "damaged", "deliver");
-        burst(damaging, 5, 10);
-        burst(link("channel", "loss:p=1", "damaged", "deliver"), 5, 10);
+        offerAtOnce(damaging, 5, 10);
+        offerAtOnce(link("channel", "loss:p=1", "damaged", "deliver"), 5, 10);
 
         assertThat(arrivals.all).hasSize(5);
         assertThat(damaging.counters(0).damaged()).isEqualTo(5);
@@ -215,7 +215,7 @@ class LinkTest {
         assertThatThrownBy(() -> link.advance(4, arrivals)).isInstanceOf(IllegalArgumentException.class);
     }
 
-    private void burst(Engine<SizedFrame> link, int frames, int bytes) {
+    private void offerAtOnce(Engine<SizedFrame> link, int frames, int bytes) {
         for (int i = 0; i < frames; i++) {
             link.offer(0, new SizedFrame(i, bytes), 0, arrivals);
         }

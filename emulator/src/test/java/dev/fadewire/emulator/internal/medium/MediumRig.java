@@ -19,7 +19,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A medium with a listener that notes all that happens. */
+/** A medium for tests, with a listener that records every event. */
 final class MediumRig implements FrameListener<Frame> {
     /** A frame that goes on the air at once. */
     record Raw(int mpduBytes, MacHeader header) implements Frame {
@@ -34,7 +34,7 @@ final class MediumRig implements FrameListener<Frame> {
         }
     }
 
-    /** A transmission, as the station that it was for met it. */
+    /** A PPDU as its addressee received it. */
     record Aired(
             int sender,
             MacHeader header,
@@ -61,7 +61,7 @@ final class MediumRig implements FrameListener<Frame> {
         IntStream.range(0, medium.ports().size()).forEach(port -> medium.learn(Simulation.addressOf(port), port));
     }
 
-    /** To -1, it is a broadcast. */
+    /** Sends a frame. The destination -1 means broadcast. */
     MediumRig send(int from, int to, int bytes, long timeNanos) {
         medium.offer(from, new SyntheticFrame(from, bytes, header(from, to), timeNanos), timeNanos, this);
         return this;

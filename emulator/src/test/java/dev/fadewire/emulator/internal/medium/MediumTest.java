@@ -36,7 +36,7 @@ class MediumTest {
      * 4,860. The signal is -76.7 dBm, so 20 dB above the noise; the other is as strong as the noise, so 16.99 dB are left.
      */
     @Test
-    void aPartlyOverlappedFrameIsJudgedPieceByPiece() {
+    void eachChunkOfAnOverlappedFrameHasItsOwnSinr() {
         MediumRig rig = new MediumRig("propagation matrix", "path-loss s1=96.7dB,s2=116.7dB", "", "");
         int trials = 20_000;
         for (int i = 0; i < trials; i++) {
@@ -69,7 +69,7 @@ class MediumTest {
         "65, 60, 50, collision, collision: the receiver followed another frame",
         "60, 60, 178, intact, intact"
     })
-    void theFirstFrameIsFollowedUnlessOneMuchStrongerComes(
+    void theFirstFrameIsReceivedUnlessOneMuchStrongerComes(
             int firstDb, int secondDb, int laterMicros, String first, String second) {
         MediumRig rig =
                 new MediumRig("propagation matrix", "path-loss s1=" + firstDb + "dB,s2=" + secondDb + "dB", "", "");
@@ -81,7 +81,7 @@ class MediumTest {
     }
 
     @Test
-    void aStationIsDeafWhileItSends() {
+    void aStationCannotReceiveWhileItSends() {
         MediumRig rig = new MediumRig("", "", "")
                 .sendRaw(0, 1, 1000, 0)
                 .sendRaw(1, 0, 100, 100 * MICRO)
@@ -172,7 +172,7 @@ class MediumTest {
                 getClass().getClassLoader(),
                 new Class<?>[] {ReceptionModel.class},
                 (self, method, arguments) ->
-                        method.getName().equals("acquires") ? false : method.invoke(usual, arguments));
+                        method.getName().equals("detectsPreamble") ? false : method.invoke(usual, arguments));
         MediumRig rig = new MediumRig(new RunningPlan<>(Written.medium("", "", ""), options -> hopeless));
 
         assertThat(rig.sendRaw(0, 1, 100, 0).finish().aired)

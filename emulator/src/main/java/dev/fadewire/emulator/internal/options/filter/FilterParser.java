@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class FilterParser {
-    private static final int MOST_WORDS = 200;
+    private static final int MAX_WORDS = 200;
     private static final Pattern WORD = Pattern.compile("&&|\\|\\||[<>=!]=|[^\\s()!&|<>=]+|\\S");
     private static final List<String> KEYWORDS = Stream.of(
                     Protocols.NAMES,
@@ -56,8 +56,8 @@ public final class FilterParser {
                 .results()
                 .map(MatchResult::group)
                 .toList();
-        if (words.size() > MOST_WORDS) {
-            throw new InputException("it has over " + MOST_WORDS + " words. Write a shorter one.");
+        if (words.size() > MAX_WORDS) {
+            throw new InputException("the filter has over " + MAX_WORDS + " words. Write a shorter one.");
         }
         if (text.contains("[")) {
             throw new InputException(
@@ -202,7 +202,7 @@ public final class FilterParser {
 
     private String next() {
         if (position == words.size()) {
-            throw new InputException("it ends too early. Write it as in 'not arp and not tcp port 22'.");
+            throw new InputException("the filter ends too early. Write it as in 'not arp and not tcp port 22'.");
         }
         return words.get(position++);
     }

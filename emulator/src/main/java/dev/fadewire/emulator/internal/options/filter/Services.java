@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** The names of ports, from where tcpdump takes them. */
+/** Looks up port names in {@code /etc/services}, as tcpdump does. */
 final class Services {
     private static final Path FILE = Path.of("/etc/services");
 

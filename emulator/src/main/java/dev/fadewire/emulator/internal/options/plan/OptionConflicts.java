@@ -15,13 +15,13 @@ final class OptionConflicts {
     /**
      * Refuses options that would have no effect, with or without shared air.
      *
-     * @param whose the link or station, for the error; may be empty
+     * @param errorPrefix the link or station, for the error; may be empty
      */
-    static void check(Settings settings, boolean isShared, Collection<String> stations, String whose) {
+    static void check(Settings settings, boolean isShared, Collection<String> stations, String errorPrefix) {
         for (Setting<?> setting : settings.given()) {
-            String fault = isShared ? faultOnSharedAir(setting, settings, stations) : faultOnLink(setting, settings);
-            if (!fault.isEmpty()) {
-                throw new InputException(Stream.of(settings.placeOf(setting), whose, fault)
+            String conflict = isShared ? faultOnSharedAir(setting, settings, stations) : faultOnLink(setting, settings);
+            if (!conflict.isEmpty()) {
+                throw new InputException(Stream.of(settings.placeOf(setting), errorPrefix, conflict)
                         .filter(part -> !part.isEmpty())
                         .collect(Collectors.joining(": ")));
             }

@@ -15,10 +15,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A link or a medium, before it starts. Plans of different names draw independently from one seed.
+ * The description of a link or a medium, from which an engine is started. Plans with different names get independent
+ * random streams from one seed.
  *
  * @param ports a link's ends A and B, or a medium's stations
- * @param timeline the tracks of the ports that have one, which {@link TimelineCheck} checks
+ * @param timeline the timelines of the ports that have one, which {@link TimelineCheck} checks
  */
 public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) implements Serializable {
     /** The name of a link that is alone, and was given none. */
@@ -34,7 +35,7 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
     public Plan {
         Set<String> names = namesOfAnyCase(ports);
         boolean isShared = isShared(name, ports);
-        ports.forEach(port -> OptionConflicts.check(port.settings, isShared, names, whose(name, port, 0)));
+        ports.forEach(port -> OptionConflicts.check(port.settings, isShared, names, errorPrefix(name, port, 0)));
     }
 
     public static Plan link(String name, Settings forward, Settings reverse, List<PortTimeline> timeline) {
@@ -93,7 +94,7 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
         return new RunningPlan<>(this, Dot11gReception::new);
     }
 
-    /** What a port draws from. */
+    /** The random stream of a port under a seed. */
     RandomStream stream(int port, long seed) {
         return RandomStream.of(seed)
                 .named(name)
@@ -103,10 +104,13 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
                                 : Direction.BOTH.get(port).key());
     }
 
-    /** The caller passes what it takes all ports to work out. */
+    /**
+     * Refuses a change that its port cannot take. The caller computes the last two arguments once, since each visits
+     * every port.
+     */
     void check(SettingsChange change, boolean isShared, Set<String> names) {
         OptionConflicts.check(
-                change.options(), isShared, names, whose(name, ports.get(change.port()), change.timeNanos()));
+                change.options(), isShared, names, errorPrefix(name, ports.get(change.port()), change.timeNanos()));
     }
 
     Set<String> namesOfAnyCase() {
@@ -119,7 +123,7 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
                 .collect(Collectors.toCollection(() -> new TreeSet<>(String.CASE_INSENSITIVE_ORDER)));
     }
 
-    private static String whose(String name, Port port, long timeNanos) {
+    private static String errorPrefix(String name, Port port, long timeNanos) {
         String when = timeNanos == 0 ? "" : " at " + Units.seconds(timeNanos);
         return name.equals(ONLY_LINK) ? "" : (name.equals(MEDIUM) ? "station " + port.name : "link " + name) + when;
     }

@@ -9,32 +9,34 @@ import java.util.Map;
 /**
  * The timeline of one port.
  *
- * @param initial what its first cue starts from
- * @param scripts lists of cues, each in order and not empty. Ports that steps name together share one list.
+ * @param initial the settings before its first step
+ * @param stepLists lists of steps, each in order and not empty. Ports with the same steps share one list.
  */
-public record PortTimeline(int port, Settings initial, List<List<TimedStep>> scripts) implements Serializable {
-    /** Equal for tracks that have the same cues, and whose presets have set the same options at the start. */
+public record PortTimeline(int port, Settings initial, List<List<TimedStep>> stepLists) implements Serializable {
+    /**
+     * A key that is equal for timelines that have the same steps, and whose presets set the same options at the start.
+     */
     public Object likeness() {
         return List.of(
-                scripts.stream().map(script -> script.get(0)).toList(),
+                stepLists.stream().map(stepList -> stepList.get(0)).toList(),
                 initial.texts(true).keySet());
     }
 
-    /** For each cue that brings a new preset, the options that go back to their defaults with it, if any. */
+    /** For each step that brings a new preset, the options that it resets to their defaults, if any. */
     public Map<TimedStep, Settings> resets() {
         Map<TimedStep, Settings> resets = new LinkedHashMap<>();
-        long lastNanos = scripts.stream()
+        long lastNanos = stepLists.stream()
                 .flatMap(List::stream)
                 .filter(step -> step.goal.hasPreset())
-                .mapToLong(step -> step.timeOf(step.strides()))
+                .mapToLong(step -> step.timeOf(step.increments()))
                 .max()
                 .orElse(-1);
-        for (TimelineCursor head = TimelineCursor.skimming(this);
-                !head.hasEnded() && head.nextNanos() <= lastNanos;
-                head.next()) {
-            head.reaching()
+        for (TimelineCursor cursor = TimelineCursor.forChecking(this);
+                !cursor.hasEnded() && cursor.nextNanos() <= lastNanos;
+                cursor.next()) {
+            cursor.stepCompletedNext()
                     .filter(step -> step.goal.hasPreset())
-                    .ifPresent(step -> resets.put(step, head.inForce().resetsFor(step.goal)));
+                    .ifPresent(step -> resets.put(step, cursor.inForce().resetsFor(step.goal)));
         }
         resets.values().removeIf(defaults -> defaults.given().isEmpty());
         return resets;

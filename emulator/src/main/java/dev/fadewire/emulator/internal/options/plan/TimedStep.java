@@ -9,15 +9,18 @@ import java.lang.ref.SoftReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** One step or ramp of a timeline, for one direction. All ports that it is for share it. */
+/**
+ * One step of a timeline, for one direction. It sets options at once or ramps to them in increments, and may undo them
+ * later. All ports that it applies to share it.
+ */
 public final class TimedStep implements Serializable {
-    private static final long SHORTEST_STRIDE_NANOS = 10_000_000;
-    private static final int MOST_STRIDES = 1000;
+    private static final long MIN_INCREMENT_NANOS = 10_000_000;
+    private static final int MAX_INCREMENTS = 1000;
 
-    /** Checks before a run go over a ramp too. */
-    private static final int REPLAYS_BEFORE_KEEPING = 4;
+    /** The checks before a run also replay a ramp, and should not fill the cache. */
+    private static final int REPLAYS_BEFORE_CACHING = 4;
 
-    private record Stride(int number, Settings from, Settings options) {}
+    private record Increment(int number, Settings from, Settings options) {}
 
     final int order;
     final long atNanos;
@@ -26,19 +29,19 @@ public final class TimedStep implements Serializable {
     final Settings goal;
     final String place;
 
-    /** Ports mostly ramp from the same values at the same time, so one works a stride out for all. */
-    private transient volatile @Nullable Stride latest;
+    /** The latest increment. Ports mostly ramp from the same values at the same time, so they can share it. */
+    private transient volatile @Nullable Increment latest;
 
-    /** Threads may miscount it, which only puts the keeping off. */
+    /** Not synchronised, since a lost update only delays the caching. */
     private transient int replays;
 
-    /** Once the ramp is played again and again, as an estimate does, all its strides are kept while there is room. */
-    private transient volatile @Nullable SoftReference<AtomicReferenceArray<Stride>> played;
+    /** All increments of a ramp that is replayed often, as in an estimate. They are kept while memory allows. */
+    private transient volatile @Nullable SoftReference<AtomicReferenceArray<Increment>> cache;
 
     /**
-     * Makes one.
+     * Creates a step that begins at {@code atNanos}.
      *
-     * @param order its place among all cues, which go by their times
+     * @param order its position among all steps, which are sorted by time
      * @param overNanos if not 0, the goal is reached by a ramp of this length
      * @param forNanos if not 0, it is undone so long after it was reached
      * @param place where it was written, for errors
@@ -56,36 +59,38 @@ public final class TimedStep implements Serializable {
         return order;
     }
 
-    /** Its changes are numbered from 1. This one reaches the goal, and the next may undo it. */
-    int strides() {
-        return (int) Math.max(1, Math.min(MOST_STRIDES, overNanos / SHORTEST_STRIDE_NANOS));
+    /** The number of changes that it takes to reach the goal. Changes count from 1, and one more may undo the step. */
+    int increments() {
+        return (int) Math.max(1, Math.min(MAX_INCREMENTS, overNanos / MIN_INCREMENT_NANOS));
     }
 
     int changes() {
-        return strides() + (forNanos > 0 ? 1 : 0);
+        return increments() + (forNanos > 0 ? 1 : 0);
     }
 
     long timeOf(int change) {
-        return change < strides()
-                ? atNanos + overNanos / strides() * change
-                : atNanos + overNanos + (change > strides() ? forNanos : 0);
+        return change < increments()
+                ? atNanos + overNanos / increments() * change
+                : atNanos + overNanos + (change > increments() ? forNanos : 0);
     }
 
-    /** The latest stride short of the goal that is due by this time. */
-    int strideBy(long timeNanos) {
-        return strides() == 1 ? 0 : (int) Math.min(strides() - 1, (timeNanos - atNanos) / (overNanos / strides()));
+    /** The latest increment before the goal that is due by this time. */
+    int incrementDueBy(long timeNanos) {
+        return increments() == 1
+                ? 0
+                : (int) Math.min(increments() - 1, (timeNanos - atNanos) / (overNanos / increments()));
     }
 
     /** What one of its changes sets, at a port where {@code from} was in force when it began. */
     Settings optionsOf(int change, Settings from) {
-        if (change >= strides()) {
-            return change == strides() ? goal : from.undoing(goal);
+        if (change >= increments()) {
+            return change == increments() ? goal : from.undoing(goal);
         }
-        Stride known = latest;
-        AtomicReferenceArray<Stride> all = played(known != null && change < known.number);
+        Increment known = latest;
+        AtomicReferenceArray<Increment> all = cache(known != null && change < known.number);
         known = all == null ? known : all.get(change);
         if (known == null || known.number != change || known.from.differsIn(from, goal)) {
-            known = new Stride(change, from, workOut(change, from));
+            known = new Increment(change, from, interpolate(change, from));
             latest = known;
             if (all != null) {
                 all.set(change, known);
@@ -94,22 +99,22 @@ public final class TimedStep implements Serializable {
         return known.options;
     }
 
-    private @Nullable AtomicReferenceArray<Stride> played(boolean isPlayedAgain) {
-        SoftReference<AtomicReferenceArray<Stride>> kept = played;
-        AtomicReferenceArray<Stride> all = kept == null ? null : kept.get();
-        if (all == null && isPlayedAgain && ++replays > REPLAYS_BEFORE_KEEPING) {
-            all = new AtomicReferenceArray<>(strides());
-            played = new SoftReference<>(all);
+    private @Nullable AtomicReferenceArray<Increment> cache(boolean isPlayedAgain) {
+        SoftReference<AtomicReferenceArray<Increment>> kept = cache;
+        AtomicReferenceArray<Increment> all = kept == null ? null : kept.get();
+        if (all == null && isPlayedAgain && ++replays > REPLAYS_BEFORE_CACHING) {
+            all = new AtomicReferenceArray<>(increments());
+            cache = new SoftReference<>(all);
         }
         return all;
     }
 
-    private Settings workOut(int stride, Settings from) {
+    private Settings interpolate(int increment, Settings from) {
         Settings options = Settings.DEFAULTS;
         try {
             for (Setting<?> setting : goal.given()) {
                 options = options.with(
-                        between(setting, from.text(setting), goal.text(setting), (double) stride / strides()));
+                        between(setting, from.text(setting), goal.text(setting), (double) increment / increments()));
             }
         } catch (InputException e) {
             throw e.at(place);

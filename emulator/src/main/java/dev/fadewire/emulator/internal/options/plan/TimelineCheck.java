@@ -16,18 +16,22 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Finds the faults of a timeline before the run, without playing it for every port. Each step is checked once. An option can
- * ramp between any two of its values if it can from each to the next; only where it cannot are the ports' tracks played.
+ * Finds the faults of a timeline before the run, without replaying it for every port. Each step is checked once. If an
+ * option can ramp from each of its values to the next, it can between any two. Only otherwise are the ports' timelines
+ * replayed.
  */
 public final class TimelineCheck {
-    /** Near both ends and between them, and never round, so that what must be whole is not. */
+    /**
+     * Where a ramp is sampled. The fractions are irrational, so that an option that needs whole numbers cannot pass by
+     * luck.
+     */
     private static final double[] SHARES = {1 / (1000 + Math.PI), 1 / Math.E, 1 - 1 / (1000 + Math.PI)};
 
     private record Port(Plan plan, PortTimeline timeline) {}
 
     private final List<Port> ports;
     private final Map<Setting<?>, Set<String>> values = new HashMap<>();
-    private final Set<Setting<?>> doubtful = new HashSet<>();
+    private final Set<Setting<?>> needingReplay = new HashSet<>();
 
     private TimelineCheck(List<Plan> plans) {
         ports = plans.stream()
@@ -48,16 +52,16 @@ public final class TimelineCheck {
     private void run(Plan any) {
         Set<String> names = any.namesOfAnyCase();
         boolean isShared = any.isShared();
-        Set<List<TimedStep>> scripts = Collections.newSetFromMap(new IdentityHashMap<>());
+        Set<List<TimedStep>> stepLists = Collections.newSetFromMap(new IdentityHashMap<>());
         List<TimedStep> steps = new ArrayList<>();
         for (Port port : ports) {
-            port.timeline.scripts().stream()
-                    .filter(scripts::add)
+            port.timeline.stepLists().stream()
+                    .filter(stepLists::add)
                     .flatMap(List::stream)
                     .forEach(step -> {
                         steps.add(step);
                         port.plan.check(
-                                new SettingsChange(step.timeOf(step.strides()), port.timeline.port(), step.goal),
+                                new SettingsChange(step.timeOf(step.increments()), port.timeline.port(), step.goal),
                                 isShared,
                                 names);
                     });
@@ -65,22 +69,22 @@ public final class TimelineCheck {
         collectValues(steps);
         values.forEach((setting, texts) -> {
             if (!rampsFreely(setting, List.copyOf(texts), isShared, names)) {
-                doubtful.add(setting);
+                needingReplay.add(setting);
             }
         });
-        if (!doubtful.isEmpty()) {
-            playDoubtful(isShared, names);
+        if (!needingReplay.isEmpty()) {
+            replayPorts(isShared, names);
         }
     }
 
-    /** Of each option that ramps, all that it may ramp from or to. */
+    /** Collects, for each option that ramps, every value that it may ramp from or to. */
     private void collectValues(List<TimedStep> steps) {
         for (TimedStep step : steps) {
-            if (step.strides() > 1) {
+            if (step.increments() > 1) {
                 step.goal.given().forEach(setting -> values.putIfAbsent(setting, new LinkedHashSet<>()));
             }
             if (step.forNanos > 0 && step.goal.has(Setting.MAC)) {
-                doubtful.add(Setting.MAC); // undoing it may leave a port without one
+                needingReplay.add(Setting.MAC); // undoing it may leave a port without one
             }
         }
         boolean hasPresets = steps.stream().anyMatch(step -> step.goal.hasPreset());
@@ -110,30 +114,31 @@ public final class TimelineCheck {
         }
     }
 
-    /** Ports that start alike and have the same cues fare alike, so one stands for all. */
-    private void playDoubtful(boolean isShared, Set<String> names) {
-        IdentityHashMap<List<TimedStep>, List<TimedStep>> abridged = new IdentityHashMap<>();
+    /** Replays one port of each group that has the same initial settings and the same steps. */
+    private void replayPorts(boolean isShared, Set<String> names) {
+        IdentityHashMap<List<TimedStep>, List<TimedStep>> relevant = new IdentityHashMap<>();
         Set<List<Object>> played = new HashSet<>();
         for (Port port : ports) {
             Settings initial = port.timeline.initial();
-            List<List<TimedStep>> scripts = port.timeline.scripts().stream()
-                    .map(script -> abridged.computeIfAbsent(script, this::abridge))
-                    .filter(script -> !script.isEmpty())
+            List<List<TimedStep>> stepLists = port.timeline.stepLists().stream()
+                    .map(stepList -> relevant.computeIfAbsent(stepList, this::relevantSteps))
+                    .filter(stepList -> !stepList.isEmpty())
                     .toList();
-            PortTimeline timeline = new PortTimeline(port.timeline.port(), initial, scripts);
+            PortTimeline timeline = new PortTimeline(port.timeline.port(), initial, stepLists);
             if (played.add(List.of(
-                    timeline.likeness(), doubtful.stream().map(initial::text).toList()))) {
-                TimelineCursor head = TimelineCursor.skimming(timeline);
-                while (!head.hasEnded()) {
-                    port.plan.check(head.next(), isShared, names);
+                    timeline.likeness(),
+                    needingReplay.stream().map(initial::text).toList()))) {
+                TimelineCursor cursor = TimelineCursor.forChecking(timeline);
+                while (!cursor.hasEnded()) {
+                    port.plan.check(cursor.next(), isShared, names);
                 }
             }
         }
     }
 
-    private List<TimedStep> abridge(List<TimedStep> script) {
-        return script.stream()
-                .filter(step -> step.goal.hasPreset() || doubtful.stream().anyMatch(step.goal::has))
+    private List<TimedStep> relevantSteps(List<TimedStep> stepList) {
+        return stepList.stream()
+                .filter(step -> step.goal.hasPreset() || needingReplay.stream().anyMatch(step.goal::has))
                 .toList();
     }
 }

@@ -5,30 +5,33 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.PriorityQueue;
 
-/** Goes along one port's track, and works each change out only when it is due. */
+/** Iterates over one port's timeline, and computes each change only when it is due. */
 final class TimelineCursor {
-    /** Values that must be whole, or one of the PHY's rates, cannot lie evenly on a ramp for longer by chance. */
-    private static final int TELLING_STRIDES = 4;
+    /**
+     * How many increments of a ramp are checked. An option that needs whole numbers or PHY rates will not pass more by
+     * luck.
+     */
+    private static final int CHECKED_INCREMENTS = 4;
 
-    /** The next change of a cue that has begun. */
+    /** The next change of a step that has begun. */
     private record Due(long timeNanos, TimedStep step, int change, Settings from) {}
 
     private static final Comparator<Due> BY_TIME =
             Comparator.comparingLong(Due::timeNanos).thenComparingInt(due -> due.step.order);
 
     private final PortTimeline timeline;
-    private final boolean skims;
-    /** For each script, how many of its cues have begun. */
+    private final boolean skipsIncrements;
+    /** For each list of steps, how many have begun. */
     private final int[] begun;
 
     private final PriorityQueue<Due> due;
     private Settings inForce;
     private long nextStepNanos;
 
-    private TimelineCursor(PortTimeline timeline, boolean skims) {
+    private TimelineCursor(PortTimeline timeline, boolean skipsIncrements) {
         this.timeline = timeline;
-        this.skims = skims;
-        begun = new int[timeline.scripts().size()];
+        this.skipsIncrements = skipsIncrements;
+        begun = new int[timeline.stepLists().size()];
         due = new PriorityQueue<>(2, BY_TIME);
         inForce = timeline.initial();
         beginSteps();
@@ -36,7 +39,7 @@ final class TimelineCursor {
 
     TimelineCursor(TimelineCursor original) {
         timeline = original.timeline;
-        skims = original.skims;
+        skipsIncrements = original.skipsIncrements;
         begun = original.begun.clone();
         due = new PriorityQueue<>(original.due);
         inForce = original.inForce;
@@ -47,8 +50,8 @@ final class TimelineCursor {
         return new TimelineCursor(timeline, false);
     }
 
-    /** One that leaves out the strides of a ramp, but for the first few and those that another cue starts from. */
-    static TimelineCursor skimming(PortTimeline timeline) {
+    /** A cursor that skips a ramp's increments, except the first few and those that another step starts from. */
+    static TimelineCursor forChecking(PortTimeline timeline) {
         return new TimelineCursor(timeline, true);
     }
 
@@ -68,10 +71,10 @@ final class TimelineCursor {
         return inForce;
     }
 
-    /** The cue whose goal the next change is, if it is one. */
-    Optional<TimedStep> reaching() {
+    /** The step whose goal the next change reaches, if there is one. */
+    Optional<TimedStep> stepCompletedNext() {
         return Optional.of(due.element())
-                .filter(next -> next.change == next.step.strides())
+                .filter(next -> next.change == next.step.increments())
                 .map(Due::step);
     }
 
@@ -80,22 +83,25 @@ final class TimelineCursor {
         Settings options = now.step.optionsOf(now.change, now.from);
         inForce = inForce.changedBy(options);
         if (now.change < now.step.changes()) {
-            boolean skips = skims && now.change >= TELLING_STRIDES;
-            schedule(now.step, Math.max(now.change + 1, skips ? now.step.strideBy(nextStepNanos) : 0), now.from);
+            boolean skips = skipsIncrements && now.change >= CHECKED_INCREMENTS;
+            schedule(now.step, Math.max(now.change + 1, skips ? now.step.incrementDueBy(nextStepNanos) : 0), now.from);
         }
         beginSteps();
         return new SettingsChange(now.timeNanos, timeline.port(), options);
     }
 
-    /** A cue starts from what is in force after all that is due by its time. */
+    /**
+     * Begins the steps that are next. Each starts from the settings in force after all changes that are due by its
+     * time.
+     */
     private void beginSteps() {
-        for (int script = nextScript(); script >= 0; script = nextScript()) {
-            TimedStep step = stepOf(script);
+        for (int stepList = nextStepList(); stepList >= 0; stepList = nextStepList()) {
+            TimedStep step = stepOf(stepList);
             nextStepNanos = step.atNanos;
             if (!due.isEmpty() && nextNanos() <= step.atNanos) {
                 return;
             }
-            begun[script]++;
+            begun[stepList]++;
             schedule(step, 1, inForce);
         }
         nextStepNanos = Long.MAX_VALUE;
@@ -105,19 +111,19 @@ final class TimelineCursor {
         due.add(new Due(step.timeOf(change), step, change, from));
     }
 
-    /** The one with the earliest cue that has not begun, or -1. */
-    private int nextScript() {
+    /** The index of the list with the earliest step that has not begun, or -1. */
+    private int nextStepList() {
         int earliest = -1;
-        for (int script = 0; script < begun.length; script++) {
-            if (begun[script] < timeline.scripts().get(script).size()
-                    && (earliest < 0 || stepOf(script).order < stepOf(earliest).order)) {
-                earliest = script;
+        for (int stepList = 0; stepList < begun.length; stepList++) {
+            if (begun[stepList] < timeline.stepLists().get(stepList).size()
+                    && (earliest < 0 || stepOf(stepList).order < stepOf(earliest).order)) {
+                earliest = stepList;
             }
         }
         return earliest;
     }
 
-    private TimedStep stepOf(int script) {
-        return timeline.scripts().get(script).get(begun[script]);
+    private TimedStep stepOf(int stepList) {
+        return timeline.stepLists().get(stepList).get(begun[stepList]);
     }
 }

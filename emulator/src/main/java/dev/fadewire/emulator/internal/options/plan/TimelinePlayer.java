@@ -58,7 +58,7 @@ public final class TimelinePlayer implements Timeline {
         return configs.of(inForce[port]);
     }
 
-    /** A seed or a channel that is given again in the same words goes on as it is. */
+    /** Applies options to a port. A seed or a channel that is set to the same text again is not restarted. */
     Change apply(int port, Settings options) {
         Settings before = inForce[port];
         inForce[port] = before.changedBy(options);

@@ -12,9 +12,9 @@ import dev.fadewire.emulator.internal.simulation.SyntheticFrame;
 import java.io.Serializable;
 import java.util.List;
 
-/** All that a simulation starts from. */
+/** The links, media and traffic that a simulation starts from. */
 public record Workload(List<Plan> plans, List<Flow> flows) implements Serializable {
-    /** Made-up frames have no protocol for a filter to go by. */
+    /** Removes any filter, since synthetic frames have no protocol headers to match. */
     public Workload {
         Settings unfiltered = Settings.DEFAULTS.with(Setting.FILTER, "all");
         plans = plans.stream()

@@ -30,7 +30,7 @@ public final class Choices {
         return new InputException("unknown " + what + " '" + word + "'." + guess + " " + fix);
     }
 
-    /** The known word that a slip of the hand could have turned into this one. */
+    /** The known word that this one is most likely a typo of, if any is close. */
     public static Optional<String> nearest(String word, Collection<String> known) {
         String lower = word.toLowerCase(Locale.ROOT);
         return known.stream()

@@ -3,7 +3,7 @@ package dev.fadewire.emulator.internal.options.text;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** Whose permissions a file is opened with. Each thread has this process's own, unless it is {@link #during} some work. */
+/** The permissions with which files are opened. A thread uses those of this process, except inside {@link #during}. */
 public abstract class FileRights {
     public static final FileRights OWN = new FileRights() {
         @Override

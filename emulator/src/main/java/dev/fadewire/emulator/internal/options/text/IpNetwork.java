@@ -25,7 +25,7 @@ public record IpNetwork(InetAddress address, int prefixLength) {
                 }
             }
         } catch (UnknownHostException malformedIpv6) {
-            // It gets the same words as any other.
+            // It gets the same error as any other bad address.
         }
         throw new InputException("'" + text + "' is no IP address. Write it as in 10.0.0.1/24.");
     }

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** The texts on the way from one value of an option to another. They may differ in their numbers, units and flags alone. */
+/** Interpolates between two texts of an option. The texts may differ only in their numbers, units and flags. */
 public final class Ramp {
     private static final Pattern NUMBER = Pattern.compile(
             "(?<![\\w.-])([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?)((?:[a-z%\u00b5\u03bc]+(?:/[sh](?![a-z]))?)?)(?![\\w.=])");

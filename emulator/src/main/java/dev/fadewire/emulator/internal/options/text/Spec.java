@@ -127,7 +127,7 @@ public final class Spec {
                 .orElse(otherwise);
     }
 
-    /** Refuses both keys together, and neither. */
+    /** Requires exactly one of the two keys. */
     public void requireOneOf(String first, String firstExample, String second, String secondExample) {
         if (has(first) && has(second)) {
             throw new InputException(name + " has both " + first + " and " + second + ". Keep one.");

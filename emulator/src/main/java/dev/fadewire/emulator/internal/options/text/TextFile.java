@@ -23,7 +23,10 @@ import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
-/** Reads a text file as people save it: in UTF-8, -16 or -32, with or without a mark, with any line ends, and perhaps gzipped. */
+/**
+ * Reads a text file as people save it: in UTF-8, -16 or -32, with or without a byte order mark, with any line ends, and
+ * perhaps gzipped.
+ */
 public final class TextFile {
 
     private TextFile() {}
@@ -53,7 +56,7 @@ public final class TextFile {
                     "cannot read " + file + ": " + Objects.requireNonNullElse(e.getReason(), "permission denied")
                             + ". Check that it is a file that you may read.");
         } catch (ZipException | EOFException e) {
-            throw new InputException(file + " is a damaged gzip file. Unpack what it has with gzip -dc.");
+            throw new InputException(file + " is a damaged gzip file. Recover what you can with gzip -dc.");
         } catch (IOException e) {
             throw new InputException("cannot read " + file + ". Check that it is a file that you may read.");
         }
@@ -68,7 +71,7 @@ public final class TextFile {
         }
     }
 
-    /** All these formats start with ASCII, so without a mark the zeros give the encoding away. */
+    /** Fadewire's file formats all start with ASCII, so without a byte order mark the zero bytes show the encoding. */
     private static String decode(byte[] bytes) {
         String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
         for (Map.Entry<String, String> wide : List.of(

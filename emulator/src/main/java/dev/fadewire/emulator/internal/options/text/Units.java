@@ -73,7 +73,7 @@ public final class Units {
         return FRACTION.parse(text, 0, 1, "from 0 to 1, or from 0% to 100%").doubleValue();
     }
 
-    /** A change of a probability. */
+    /** A value from -1 to 1, to be added to a probability. */
     public static double signedProbability(String text) {
         return FRACTION.parse(text, -1, 1, "from -1 to 1, or from -100% to 100%")
                 .doubleValue();
@@ -96,7 +96,8 @@ public final class Units {
     /** A whole number as C, and so tc and tcpdump, read it: hexadecimal after 0x, and octal after 0. */
     public static long cInteger(String text, long least, long most) {
         if (text.matches("-?0\\d*[89]\\d*")) {
-            throw new InputException("'" + text + "' starts with 0, and is no octal number. Leave the 0 out.");
+            throw new InputException(
+                    "'" + text + "' starts with 0, so it counts as octal, but has an 8 or a 9. Leave the 0 out.");
         }
         boolean isDecimal = !text.matches("(?i)-?0(x\\p{XDigit}{1,15}|[0-7]{1,20})");
         return count(isDecimal ? text : Long.decode(text).toString(), least, most);
@@ -145,7 +146,7 @@ public final class Units {
                                 "cannot ramp between the units '" + from + "' and '" + to + "'. Use one for both."));
     }
 
-    /** A unit in lower case, as it is written. */
+    /** Restores the capitals of a unit that was put in lower case. */
     static String spelt(String unit) {
         return unit.replace("db", "dB")
                 .replace("mhz", "MHz")
