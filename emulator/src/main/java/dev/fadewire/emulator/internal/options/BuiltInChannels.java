@@ -16,7 +16,6 @@ import dev.fadewire.emulator.internal.phy.RadioMath;
 import dev.fadewire.emulator.internal.random.Chance;
 import dev.fadewire.emulator.spi.ChannelModel;
 import dev.fadewire.emulator.spi.ChannelProvider;
-import dev.fadewire.emulator.spi.ChannelProvider.Key;
 import dev.fadewire.emulator.spi.Parameters;
 import java.util.List;
 import java.util.function.Function;
@@ -28,9 +27,11 @@ final class BuiltInChannels {
     static final String BEFORE_RATE = "before-rate";
 
     private static final int MAX_THRESHOLDS = 63;
-    private static final Key BEFORE_RATE_KEY = new Key(BEFORE_RATE, "", "loses frames before the queue, as netem does");
+    private static final ChannelProvider.Key BEFORE_RATE_KEY =
+            key(BEFORE_RATE, "", "loses frames before the queue, as netem does");
 
-    private record Provider(String name, String description, Function<Parameters, ChannelModel> factory, List<Key> keys)
+    private record Provider(
+            String name, String description, Function<Parameters, ChannelModel> factory, List<ChannelProvider.Key> keys)
             implements ChannelProvider {
         @Override
         public ChannelModel create(Parameters parameters) {
@@ -46,70 +47,74 @@ final class BuiltInChannels {
                     "Loses whole frames at random.",
                     BuiltInChannels::loss,
                     List.of(
-                            new Key("p", "1%", "the share of frames that is lost"),
-                            new Key("correlation", "25%", "between consecutive losses; default 0"),
+                            key("p", "1%", "the share of frames that is lost"),
+                            key("correlation", "25%", "between consecutive losses; default 0"),
                             BEFORE_RATE_KEY)),
             new Provider(
                     "ber",
                     "Flips bits at random.",
                     keys -> new ConstantBer(keys.probability("p")),
-                    List.of(new Key("p", "1e-5", "the bit error rate"))),
+                    List.of(key("p", "1e-5", "the bit error rate"))),
             new Provider(
                     "gemodel",
                     "netem's good and bad state, which may change with each frame.",
                     BuiltInChannels::gemodel,
                     List.of(
-                            new Key("p", "1%", "the chance of going from good to bad"),
-                            new Key("r", "30%", "the chance of going back; default 1 - p"),
-                            new Key("loss-bad", "90%", "the loss in the bad state; default 100%"),
-                            new Key("loss-good", "0.1%", "the loss in the good state; default 0"),
+                            key("p", "1%", "the chance of going from good to bad"),
+                            key("r", "30%", "the chance of going back; default 1 - p"),
+                            key("loss-bad", "90%", "the loss in the bad state; default 100%"),
+                            key("loss-good", "0.1%", "the loss in the good state; default 0"),
                             BEFORE_RATE_KEY)),
             new Provider(
                     "four-state",
                     "netem's four-state loss model. Each key is a probability.",
                     BuiltInChannels::fourStates,
                     List.of(
-                            new Key("p13", "1%", "of starting a burst of losses"),
-                            new Key("p31", "30%", "of ending the burst; default 1 - p13"),
-                            new Key("p32", "10%", "of a delivery within a burst; default 0"),
-                            new Key("p23", "50%", "of a loss after that delivery; default 100%"),
-                            new Key("p14", "0.1%", "of an isolated loss; default 0"),
+                            key("p13", "1%", "of starting a burst of losses"),
+                            key("p31", "30%", "of ending the burst; default 1 - p13"),
+                            key("p32", "10%", "of a delivery within a burst; default 0"),
+                            key("p23", "50%", "of a loss after that delivery; default 100%"),
+                            key("p14", "0.1%", "of an isolated loss; default 0"),
                             BEFORE_RATE_KEY)),
             new Provider(
                     "gilbert-elliott",
                     "Alternates in time between two bit error rates.",
                     BuiltInChannels::gilbertElliott,
                     List.of(
-                            new Key("good", "200ms", "the mean time in the good state"),
-                                    new Key("bad", "25ms", "the mean time in the bad state"),
-                            new Key("ber-good", "1e-6", "the good state's bit error rate; default 0"),
-                                    new Key("ber-bad", "1e-3", "the bad state's bit error rate"))),
+                            key("good", "200ms", "the mean time in the good state"),
+                                    key("bad", "25ms", "the mean time in the bad state"),
+                            key("ber-good", "1e-6", "the good state's bit error rate; default 0"),
+                                    key("ber-bad", "1e-3", "the bad state's bit error rate"))),
             new Provider(
                     "rayleigh",
                     "Sends BPSK under Rayleigh fading, with a state for each range of SNR.",
                     BuiltInChannels::rayleigh,
                     List.of(
-                            new Key("snr", "20.5dB", "the mean SNR"),
-                            new Key("thresholds", "3dB/8dB/14dB", "the SNRs between the states"),
-                            new Key("speed", "1.4", "how fast the receiver moves, in m/s"),
-                            new Key("frequency", "2.4GHz", "the carrier; default 2.4GHz"),
-                            new Key("doppler", "11.2Hz", "the Doppler frequency, in place of speed"))),
+                            key("snr", "20.5dB", "the mean SNR"),
+                            key("thresholds", "3dB/8dB/14dB", "the SNRs between the states"),
+                            key("speed", "1.4", "how fast the receiver moves, in m/s"),
+                            key("frequency", "2.4GHz", "the carrier; default 2.4GHz"),
+                            key("doppler", "11.2Hz", "the Doppler frequency, in place of speed"))),
             new Provider(
                     "dot11g",
                     "Models the airtime and the bit errors of 802.11g.",
                     BuiltInChannels::dot11g,
                     List.of(
-                            new Key("rate", "24", "the PHY rate in Mbit/s; default 54"),
-                            new Key("snr", "19dB", "the SNR at the receiver"),
-                            new Key("distance", "40m", "the distance, in place of snr"),
-                            new Key("fading", "rayleigh", "rayleigh or none; default none"),
-                            new Key("errors", "nist", "nist or union-bound; default union-bound"),
-                            new Key("frequency", "2437MHz", "the carrier; default 2412MHz"),
-                            new Key("power", "15dBm", "the transmit power; default 20dBm"),
-                            new Key("exponent", "3.5", "the path loss exponent; default 2"),
-                            new Key("noise-figure", "7dB", "the receiver's noise figure; default 5dB"))));
+                            key("rate", "24", "the PHY rate in Mbit/s; default 54"),
+                            key("snr", "19dB", "the SNR at the receiver"),
+                            key("distance", "40m", "the distance, in place of snr"),
+                            key("fading", "rayleigh", "rayleigh or none; default none"),
+                            key("errors", "nist", "nist or union-bound; default union-bound"),
+                            key("frequency", "2437MHz", "the carrier; default 2412MHz"),
+                            key("power", "15dBm", "the transmit power; default 20dBm"),
+                            key("exponent", "3.5", "the path loss exponent; default 2"),
+                            key("noise-figure", "7dB", "the receiver's noise figure; default 5dB"))));
 
     private BuiltInChannels() {}
+
+    private static ChannelProvider.Key key(String name, String example, String meaning) {
+        return new ChannelProvider.Key(name, example, meaning);
+    }
 
     private static ChannelModel loss(Parameters keys) {
         Chance chance = new Chance(keys.probability("p"), probability(keys, "correlation", 0));
