@@ -6,7 +6,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What has become of the frames that entered at one end: received + duplicated = delivered + lost + inside. */
+/**
+ * A snapshot of the counters for the frames that entered at one port. Always, received + duplicated = delivered + lost
+ * + inside, where inside counts the frames that are still queued or in flight.
+ */
 public final class Counts {
     private final Counters counters;
 
@@ -26,7 +29,10 @@ public final class Counts {
         return counters.delivered();
     }
 
-    /** By the reasons of the summary's {@code lost}, such as {@code channel} and {@code queue}. */
+    /**
+     * Returns the lost frames by reason, with the keys of the summary's {@code lost}, such as {@code channel} and
+     * {@code queue}.
+     */
     public Map<String, Long> lost() {
         return Stream.of(DropReason.values()).collect(Collectors.toUnmodifiableMap(DropReason::key, counters::lost));
     }

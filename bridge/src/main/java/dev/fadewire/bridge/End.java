@@ -7,7 +7,7 @@ public enum End {
     /** Where the reverse direction starts. */
     B;
 
-    /** Its name in a {@link FrameFate}. */
+    /** Returns the port name that this end has in a {@link FrameFate}. */
     String port() {
         return this == A ? "a" : "b";
     }

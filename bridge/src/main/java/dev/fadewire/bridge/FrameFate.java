@@ -13,7 +13,7 @@ import java.util.Optional;
  * @param damaged whether it came out with bit errors
  * @param bytes the listener's own copy: as it came out, or else as it was sent
  */
-@SuppressWarnings("ArrayRecordComponent") // it is what sockets take
+@SuppressWarnings("ArrayRecordComponent") // callers pass the bytes to sockets, which take arrays
 public record FrameFate(
         String from, Optional<String> to, Duration time, Optional<String> reason, boolean damaged, byte[] bytes) {
     /** Whether it came out at another port. */

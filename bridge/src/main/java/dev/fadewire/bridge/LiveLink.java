@@ -23,7 +23,7 @@ public final class LiveLink implements AutoCloseable {
         return open(a, b, options, options);
     }
 
-    /** The same, with options as they are written on the command line. */
+    /** Like {@link #open(String, String, LinkOptions)}, with options as they are written on the command line. */
     public static LiveLink open(String a, String b, Map<String, String> options) throws IOException {
         return open(a, b, options, options);
     }
@@ -33,24 +33,24 @@ public final class LiveLink implements AutoCloseable {
         return open(a, b, forward.toMap(), reverse.toMap());
     }
 
-    /** The same, with options as they are written on the command line. */
+    /** Opens a link with options for each direction, as they are written on the command line. */
     public static LiveLink open(String a, String b, Map<String, String> forward, Map<String, String> reverse)
             throws IOException {
         return new LiveLink(
                 new LiveNetwork(Scenario.ofLink(a, b, forward, reverse), System.getLogger(LiveLink.class.getName())));
     }
 
-    /** Where an end that is a socket listens, with the port that it really got. */
+    /** Returns the address on which a socket endpoint listens, with the port number that it was given. */
     public SocketAddress address(End end) {
         return network.address(end.port());
     }
 
-    /** Changes options for the frames from one end, now. Those inside are neither lost nor reordered. */
+    /** Changes the options for frames from one end, now. Frames already in the link are neither lost nor reordered. */
     public void change(End from, LinkOptions options) {
         network.change(from.port(), options);
     }
 
-    /** The same, with options as they are written on the command line. */
+    /** Like {@link #change(End, LinkOptions)}, with options as they are written on the command line. */
     public void change(End from, Map<String, String> options) {
         network.change(from.port(), options);
     }
@@ -60,7 +60,7 @@ public final class LiveLink implements AutoCloseable {
         network.onFate(listener);
     }
 
-    /** Of the frames from one end, so far. */
+    /** Returns the counters so far for the frames that entered at this end. */
     public Counts counts(End from) {
         return network.counts(from.port());
     }

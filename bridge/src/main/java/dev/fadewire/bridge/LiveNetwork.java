@@ -23,7 +23,7 @@ public final class LiveNetwork implements AutoCloseable {
     private final System.Logger log;
     private final Emulation emulation;
 
-    @SuppressWarnings("FutureReturnValueIgnored") // the log is all that waits for a breakdown
+    @SuppressWarnings("FutureReturnValueIgnored") // a failure is only logged
     LiveNetwork(Scenario scenario, System.Logger log) throws IOException {
         this.log = log;
         ports = scenario.index();
@@ -45,29 +45,30 @@ public final class LiveNetwork implements AutoCloseable {
         return new LiveNetwork(scenario, System.getLogger(LiveNetwork.class.getName()));
     }
 
-    /** Where a port's socket listens, with the port number that it really got. */
+    /** Returns the address on which a port's socket listens, with the port number that it was given. */
     public SocketAddress address(String port) {
         String described = report(port).endpoint();
         Spec endpoint = Spec.parseWithSubject(described);
         if (!List.of("udp", "stream", "sim").contains(endpoint.name())) {
-            throw new IllegalArgumentException(described + " is no socket, and so has no address.");
+            throw new IllegalArgumentException(described + " is not a socket, so it has no address.");
         }
         return Addresses.inetOrUnix(endpoint.subject());
     }
 
-    /** Changes options for the frames from one port. Those inside are neither lost nor reordered. */
+    /** Changes the options for frames from one port. Frames already in the network are neither lost nor reordered. */
     public void change(String port, LinkOptions options) {
         change(port, options.toMap());
     }
 
-    /** Changes a station: for one thing, it can move it. */
+    /** Changes a station's options, such as its position. */
     public void change(String station, StationOptions options) {
         change(station, options.toMap());
     }
 
     /**
-     * From now on, this listener hears the fate of each frame, in place of any other. It runs on the network's thread, so frames are
-     * late for as long as it takes. What an endpoint refuses, on the way in or out, shows only in the {@link #counts} and warnings.
+     * Sets the listener that is told whether each frame was delivered or lost, and replaces any earlier one. It runs on
+     * the network's thread, so a slow listener delays frames. Frames that an endpoint refuses, on the way in or out,
+     * show only in {@link #counts} and in warnings.
      */
     public void onFate(Consumer<FrameFate> listener) {
         for (int plan = 0; plan < plans; plan++) {
@@ -75,7 +76,7 @@ public final class LiveNetwork implements AutoCloseable {
         }
     }
 
-    /** Of the frames from one port, so far. */
+    /** Returns the counters so far for the frames that entered at this port. */
     public Counts counts(String port) {
         return new Counts(report(port).counters());
     }

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 
 /** The ports of a run by their names: {@code LINK.a} and {@code LINK.b} for a link, and a station's own name. */
 final class Ports {
-    /** A port of the link or medium with this number. */
+    /** Identifies a port by the index of its link or medium, and by its own index there. */
     record Index(int plan, int port) {}
 
     private final List<Plan> plans;
@@ -45,7 +45,7 @@ final class Ports {
         return index;
     }
 
-    /** Passes the fates of one link or medium on, with the names of its ports. */
+    /** Adapts a public listener to one link or medium, by turning port indexes into names. */
     FateListener naming(int plan, Consumer<FrameFate> listener) {
         Plan named = plans.get(plan);
         return new FateListener() {

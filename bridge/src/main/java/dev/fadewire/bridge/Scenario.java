@@ -59,7 +59,7 @@ public final class Scenario {
                 read.durationNanos().stream().mapToObj(Duration::ofNanos).findFirst());
     }
 
-    /** Starts with no link and no station. */
+    /** Returns a builder that has no links and no stations yet. */
     public static Builder builder() {
         return new Builder();
     }
@@ -69,7 +69,7 @@ public final class Scenario {
         return ports.names();
     }
 
-    /** How long its file says that it lasts. A network does not stop by itself. */
+    /** Returns the duration that the scenario file gives, if any. A network does not stop by itself after it. */
     public Optional<Duration> duration() {
         return duration;
     }
@@ -102,7 +102,7 @@ public final class Scenario {
 
         private Builder() {}
 
-        /** Options for every link and station that does not give its own, such as the seed. */
+        /** Sets defaults, such as the seed, for every link and station that does not give its own value. */
         public Builder defaults(LinkOptions options) {
             common = Settings.of(options.toMap());
             return this;
@@ -131,7 +131,7 @@ public final class Scenario {
             return this;
         }
 
-        /** Checks that the options go together. */
+        /** Builds the scenario, and throws {@link IllegalArgumentException} if its options conflict. */
         public Scenario build() {
             if (stations.size() == 1 || (stations.isEmpty() && links.isEmpty())) {
                 throw new InputException("a scenario needs a link, and shared air at least two stations. Add one.");
@@ -143,9 +143,9 @@ public final class Scenario {
                     endpoints.getOrDefault(Plan.nameOfEnd(name, "b"), ""),
                     options,
                     Map.of())));
-            List<ScenarioSpec.Member> allStations = new ArrayList<>();
+            List<ScenarioSpec.Station> allStations = new ArrayList<>();
             stations.forEach((name, options) -> allStations.add(
-                    new ScenarioSpec.Member(name, endpoints.getOrDefault(name, ""), options, Map.of())));
+                    new ScenarioSpec.Station(name, endpoints.getOrDefault(name, ""), options, Map.of())));
             Scenario scenario = new Scenario(
                     new ScenarioSpec(allLinks, allStations, List.of(), ClockMode.REAL_TIME)
                             .with(LinkSettings.both(common), LinkSettings.NONE),

@@ -21,31 +21,31 @@ public final class VirtualLink {
      * @param time since the link was made
      * @param bytes the receiver's own copy
      */
-    @SuppressWarnings("ArrayRecordComponent") // it is what sockets take
+    @SuppressWarnings("ArrayRecordComponent") // callers pass the bytes to sockets, which take arrays
     public record Arrival(End at, Duration time, byte[] bytes) {}
 
-    /** With the same options for both directions. */
+    /** Creates a link with the same options for both directions. */
     public VirtualLink(LinkOptions options) {
         this(options, options);
     }
 
-    /** The same, with options as they are written on the command line. */
+    /** Creates a link with the same options for both directions, as they are written on the command line. */
     public VirtualLink(Map<String, String> options) {
         this(options, options);
     }
 
-    /** With options for the frames from A, and for those from B. */
+    /** Creates a link with options for the frames from A, and for those from B. */
     public VirtualLink(LinkOptions forward, LinkOptions reverse) {
         this(forward.toMap(), reverse.toMap());
     }
 
-    /** The same, with options as they are written on the command line. */
+    /** Creates a link with options for each direction, as they are written on the command line. */
     public VirtualLink(Map<String, String> forward, Map<String, String> reverse) {
         network = new VirtualNetwork(
                 Scenario.ofLink("", "", forward, reverse), System.getLogger(VirtualLink.class.getName()));
     }
 
-    /** Hands the link a copy of a frame, now. */
+    /** Sends a copy of a frame into the link, at the current virtual time. */
     public void send(End from, byte[] frame) {
         network.send(from.port(), frame);
     }
@@ -58,12 +58,12 @@ public final class VirtualLink {
                 .toList();
     }
 
-    /** Changes options for the frames from one end, now. Those inside are neither lost nor reordered. */
+    /** Changes the options for frames from one end, now. Frames already in the link are neither lost nor reordered. */
     public void change(End from, LinkOptions options) {
         network.change(from.port(), options);
     }
 
-    /** The same, with options as they are written on the command line. */
+    /** Like {@link #change(End, LinkOptions)}, with options as they are written on the command line. */
     public void change(End from, Map<String, String> options) {
         network.change(from.port(), options);
     }
@@ -73,7 +73,7 @@ public final class VirtualLink {
         network.onFate(listener);
     }
 
-    /** Of the frames from one end, so far. */
+    /** Returns the counters so far for the frames that entered at this end. */
     public Counts counts(End from) {
         return network.counts(from.port());
     }

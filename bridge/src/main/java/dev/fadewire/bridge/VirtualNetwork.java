@@ -48,10 +48,10 @@ public final class VirtualNetwork {
      * @param time since the network was made
      * @param bytes the receiver's own copy
      */
-    @SuppressWarnings("ArrayRecordComponent") // it is what sockets take
+    @SuppressWarnings("ArrayRecordComponent") // callers pass the bytes to sockets, which take arrays
     public record Arrival(String port, Duration time, byte[] bytes) {}
 
-    /** Starts at time 0. The scenario's endpoints and traffic play no part. */
+    /** Creates the network at time 0. The scenario's endpoints and traffic sources are ignored. */
     public VirtualNetwork(Scenario scenario) {
         this(scenario, System.getLogger(VirtualNetwork.class.getName()));
     }
@@ -67,7 +67,7 @@ public final class VirtualNetwork {
         }
     }
 
-    /** Hands a port a copy of a frame, now. */
+    /** Sends a copy of a frame into a port, at the current virtual time. */
     public void send(String port, byte[] frame) {
         Ports.Index index = ports.find(port);
         Packet packet = pool.take(frame.length).fill(LinkType.ETHERNET, ByteBuffer.wrap(frame), frame.length, null);
@@ -86,17 +86,22 @@ public final class VirtualNetwork {
         return arrived;
     }
 
-    /** Changes options for the frames from one port, now. Those inside are neither lost nor reordered. */
+    /**
+     * Changes the options for frames from one port, now. Frames already in the network are neither lost nor reordered.
+     */
     public void change(String port, LinkOptions options) {
         change(port, options.toMap());
     }
 
-    /** Changes a station, now: for one thing, it can move it. */
+    /** Changes a station's options, such as its position, now. */
     public void change(String station, StationOptions options) {
         change(station, options.toMap());
     }
 
-    /** From now on, this listener hears the fate of each frame, in place of any other. {@link #advance} calls it, in the order of time. */
+    /**
+     * Sets the listener that is told whether each frame was delivered or lost, and replaces any earlier one.
+     * {@link #advance} calls it, in the order of time.
+     */
     public void onFate(Consumer<FrameFate> newListener) {
         listener = newListener;
         for (int plan = 0; plan < relays.size(); plan++) {
@@ -104,7 +109,7 @@ public final class VirtualNetwork {
         }
     }
 
-    /** Of the frames from one port, so far. */
+    /** Returns the counters so far for the frames that entered at this port. */
     public Counts counts(String port) {
         Ports.Index index = ports.find(port);
         return new Counts(relays.get(index.plan()).engine().counters(index.port()));

@@ -24,7 +24,7 @@ final class CaptureInput {
         return open(name, () -> {});
     }
 
-    /** Whether it may have to be waited for, as a pipe may. */
+    /** Whether the input is a stream, such as a pipe, on which a read may block. */
     static boolean isLive(String name) {
         return !Files.isRegularFile(Path.of(name.equals(STANDARD_INPUT) ? "/dev/stdin" : name));
     }
@@ -55,7 +55,7 @@ final class CaptureInput {
         }
     }
 
-    /** Reads all frames, and closes the reader. Of a capture that is cut off, it reads the whole ones, with a warning. */
+    /** Reads all frames and closes the reader. For a truncated capture, it reads the complete frames and warns. */
     static void forEach(CaptureReader reader, String name, Consumer<CapturedFrame> action) throws IOException {
         try (reader) {
             for (CapturedFrame frame = reader.next(); frame != null; frame = reader.next()) {

@@ -42,47 +42,47 @@ final class CheckCommand implements Callable<Integer> {
         DcfConfig options = Flag.read("--mac", mac, MacParser::parse).orElse(DcfConfig.USUAL);
         MacCheck check = new MacCheck();
         CaptureInput.forEach(CaptureInput.open(capture), capture, check::add);
-        CheckResult verdict = check.judge(options);
-        if (verdict.frames() == 0) {
+        CheckResult result = check.judge(options);
+        if (result.frames() == 0) {
             throw new InputException(capture
                     + " has no 802.11 frames. Give a capture from a monitor interface, or an air view from --capture.");
         }
         if (json) {
-            printJson(verdict);
+            printJson(result);
         } else {
-            printText(verdict);
+            printText(result);
         }
-        return verdict.violations().isEmpty() ? 0 : 1;
+        return result.violations().isEmpty() ? 0 : 1;
     }
 
-    private static void printText(CheckResult verdict) {
+    private static void printText(CheckResult result) {
         StringBuilder text = new StringBuilder();
-        for (Violation violation : verdict.violations()) {
+        for (Violation violation : result.violations()) {
             text.append("frame " + violation.frame() + ": " + violation.rule().key() + ": " + violation.subject()
                     + ": expected " + violation.expected() + ", found " + violation.found() + "\n");
         }
         System.out.print(text);
-        int count = verdict.violations().size();
-        Terminal.say(verdict.frames() + " frames, "
+        int count = result.violations().size();
+        Terminal.say(result.frames() + " frames, "
                 + (count == 0 ? "no violations" : count == 1 ? "1 violation" : count + " violations") + "."
-                + (MARKS.containsKey(verdict.timestamps())
-                        ? " Timestamps mark " + MARKS.get(verdict.timestamps()) + "."
+                + (MARKS.containsKey(result.timestamps())
+                        ? " Timestamps mark " + MARKS.get(result.timestamps()) + "."
                         : ""));
         Map<String, List<String>> byReason = new LinkedHashMap<>();
-        verdict.unjudged()
+        result.unjudged()
                 .forEach((rule, reason) -> byReason.computeIfAbsent(reason, same -> new ArrayList<>())
                         .add(rule.key()));
         byReason.forEach(
                 (reason, rules) -> Terminal.say("Not judged: " + String.join(", ", rules) + ": " + reason + "."));
     }
 
-    private static void printJson(CheckResult verdict) throws IOException {
+    private static void printJson(CheckResult result) throws IOException {
         Map<String, Object> fields = Json.object(
                 "version", VERSION,
-                "frames", verdict.frames(),
-                "timestamps", verdict.timestamps(),
+                "frames", result.frames(),
+                "timestamps", result.timestamps(),
                 "violations",
-                        verdict.violations().stream()
+                        result.violations().stream()
                                 .map(each -> Json.object(
                                         "frame",
                                         each.frame(),
@@ -96,7 +96,7 @@ final class CheckCommand implements Callable<Integer> {
                                         each.found()))
                                 .toList(),
                 "unjudged",
-                        verdict.unjudged().entrySet().stream()
+                        result.unjudged().entrySet().stream()
                                 .map(each -> Json.object("rule", each.getKey().key(), "reason", each.getValue()))
                                 .toList());
         Json.write(System.out, generator -> Json.fields(generator, fields));

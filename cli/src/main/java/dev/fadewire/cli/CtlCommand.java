@@ -30,13 +30,16 @@ final class CtlCommand implements CommandWithLink {
             })
     private String action = "list";
 
-    @Option(names = "--pid", paramLabel = "PID", description = "Which emulator, if several run.")
+    @Option(
+            names = "--pid",
+            paramLabel = "PID",
+            description = "The process id of the emulator, if several are running.")
     private @Nullable String pid;
 
-    @Option(names = "--link", paramLabel = "NAME", description = "Which link to set, if not all.")
+    @Option(names = "--link", paramLabel = "NAME", description = "The link to change. Default: all.")
     private String link = "";
 
-    @Option(names = "--station", paramLabel = "NAME", description = "Which station to set, if not all.")
+    @Option(names = "--station", paramLabel = "NAME", description = "The station to change. Default: all.")
     private String station = "";
 
     @Option(names = "--json", description = "Prints the status as JSON, for show and set.")

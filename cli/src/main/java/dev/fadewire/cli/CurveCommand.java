@@ -30,10 +30,17 @@ final class CurveCommand implements Callable<Integer> {
             description = "dot11g or rayleigh, without its snr, as in dot11g:rate=54,errors=nist.")
     private String channel = "";
 
-    @Option(names = "--snr", required = true, paramLabel = "FROM:TO:STEP", description = "In dB, as in 10:25:0.5.")
+    @Option(
+            names = "--snr",
+            required = true,
+            paramLabel = "FROM:TO:STEP",
+            description = "The range of SNRs in dB, as in 10:25:0.5.")
     private String snr = "";
 
-    @Option(names = "--bytes", paramLabel = "N", description = "The bytes that the channel exposes. Default: 1500.")
+    @Option(
+            names = "--bytes",
+            paramLabel = "N",
+            description = "The frame length in bytes, for the packet error rate. Default: 1500.")
     private String bytes = "1500";
 
     @Mixin
@@ -77,7 +84,8 @@ final class CurveCommand implements Callable<Integer> {
         if (parts.size() != 3
                 || parts.get(0).compareTo(parts.get(1)) > 0
                 || parts.get(2).signum() <= 0) {
-            throw new InputException("'" + text + "' is no rising range. Write FROM:TO:STEP in dB, as in 10:25:0.5.");
+            throw new InputException(
+                    "'" + text + "' is not an ascending range. Write FROM:TO:STEP in dB, as in 10:25:0.5.");
         }
         BigDecimal steps = parts.get(1).subtract(parts.get(0)).divideToIntegralValue(parts.get(2));
         if (steps.doubleValue() >= MOST_POINTS) {

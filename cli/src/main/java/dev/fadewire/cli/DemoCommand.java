@@ -45,18 +45,18 @@ final class DemoCommand implements CommandWithLink {
         if (outputs.captures().isEmpty()) {
             outputs.add(new ScenarioFile.Output("capture", defaultCapture(), "the capture", ""));
         }
-        outputs.checkHearers(List.of(plan));
+        outputs.checkHeardBy(List.of(plan));
         CompletableFuture<Boolean> signalled = StopSignal.listen();
         PrintStream out = outputs.results();
-        try (RunRegistration listing = new RunRegistration();
-                DemoHosts stage = openStage(plan, listing.withOwnCapture(outputs.captures()))) {
-            listing.announce(stage.link().describe());
-            Terminal.say("ready " + stage.link().describe() + " (" + given + ")");
-            stage.perform(
-                    out, () -> signalled.isDone() || stage.link().outcome().isDone());
-            stage.link().outcome().getNow(null);
+        try (RunRegistration registration = new RunRegistration();
+                DemoHosts hosts = openHosts(plan, registration.withOwnCapture(outputs.captures()))) {
+            registration.announce(hosts.link().describe());
+            Terminal.say("ready " + hosts.link().describe() + " (" + given + ")");
+            hosts.sendTraffic(
+                    out, () -> signalled.isDone() || hosts.link().outcome().isDone());
+            hosts.link().outcome().getNow(null);
             out.println();
-            outputs.report(stage.link().stop(), Direction.BOTH);
+            outputs.report(hosts.link().stop(), Direction.BOTH);
         }
         outputs.captures().stream()
                 .flatMap(capture -> Captures.fileOf(capture.name()).stream())
@@ -66,7 +66,7 @@ final class DemoCommand implements CommandWithLink {
         return 0;
     }
 
-    private static DemoHosts openStage(Plan plan, List<CaptureRequest> captures) throws IOException {
+    private static DemoHosts openHosts(Plan plan, List<CaptureRequest> captures) throws IOException {
         String obstacle = "this is not Linux";
         if (Os.isSupportedLinux()) {
             try {
@@ -80,7 +80,7 @@ final class DemoCommand implements CommandWithLink {
         return TwoSockets.open(plan, captures, Terminal::warn);
     }
 
-    /** In the working directory, or where that is closed to this user, in a new temporary one. */
+    /** Returns a file in the working directory, or in a new temporary directory if that one is not writable. */
     private static String defaultCapture() throws IOException {
         try {
             OutputFile.check(CAPTURE);

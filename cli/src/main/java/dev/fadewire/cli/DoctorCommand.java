@@ -14,12 +14,12 @@ import picocli.CommandLine.Command;
 
 @Command(
         name = "doctor",
-        description = "Says what this machine lacks, and the fix. It fails only if real hosts cannot work.")
+        description = "Checks what this machine lacks, and prints the fixes. It fails only if TAPs cannot be created.")
 final class DoctorCommand implements Callable<Integer> {
     private static final Path TUN = Path.of("/dev/net/tun");
 
-    /** A try at something that may not be there. */
-    private interface Trial {
+    /** An attempt to use a feature, which throws if the feature is missing. */
+    private interface Probe {
         void run() throws IOException;
     }
 
@@ -74,16 +74,16 @@ final class DoctorCommand implements Callable<Integer> {
         return isThere;
     }
 
-    /** In a namespace of its own, where nobody sees it. */
+    /** Creates a TAP in a temporary namespace, so that the host is not affected. */
     private static void makeTap() throws IOException {
         try (NetworkNamespace namespace = NetworkNamespace.create()) {
             TapDevice.open(namespace, "probe").close();
         }
     }
 
-    private static boolean works(Trial trial) {
+    private static boolean works(Probe probe) {
         try {
-            trial.run();
+            probe.run();
             return true;
         } catch (IOException | LinkageError e) {
             return false;

@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "estimate",
-        description = "Finds how often a link overflows, misses a deadline or loses a burst, however rarely.")
+        description = "Estimates the probability of a rare event: a long queue, a long delay or a burst of losses.")
 final class EstimateCommand implements CommandWithLink {
     private static final int BAR_WIDTH = 20;
 
@@ -54,19 +54,22 @@ final class EstimateCommand implements CommandWithLink {
     @Option(
             names = "--method",
             paramLabel = "NAME",
-            description = "plain, global-step or single-step, in place of its own choice.")
+            description =
+                    "plain (Monte Carlo), or the RESTART variants global-step or single-step. Default: chosen automatically.")
     private @Nullable String method;
 
     @Option(
             names = "--window",
             paramLabel = "TIME",
-            description = "How long to follow each fresh snapshot, in place of its own choice.")
+            description =
+                    "The simulated time that each independent run is observed for. Default: chosen automatically.")
     private @Nullable String window;
 
     @Option(
             names = "--warm-up",
             paramLabel = "TIME",
-            description = "What is not counted before each --window. Default: as long again.")
+            description =
+                    "The simulated time that is discarded before each --window. Default: the window's length, or 0 with a timeline.")
     private @Nullable String warmUp;
 
     @Option(names = "--only", paramLabel = "NAME", description = "Counts the frames of this link or station alone.")
@@ -75,18 +78,18 @@ final class EstimateCommand implements CommandWithLink {
     @Option(
             names = "--sweep",
             paramLabel = "NAME=A,B",
-            description = "Repeats it with each value in place of {NAME} in the flags. May be repeated.")
+            description = "Repeats the estimate with each value in place of {NAME} in the flags. May be repeated.")
     private List<String> sweeps = new ArrayList<>();
 
-    @Option(names = "--workers", paramLabel = "N", description = "How many threads. Default: one for each core.")
+    @Option(names = "--workers", paramLabel = "N", description = "The number of threads. Default: one for each core.")
     private String workers = Integer.toString(Runtime.getRuntime().availableProcessors());
 
     @Mixin
     private ResultFlags results = new ResultFlags();
 
-    private record Task(Map<String, String> point, EstimationProblem question, Estimator.Options wishes) {}
+    private record Task(Map<String, String> point, EstimationProblem problem, Estimator.Options estimatorOptions) {}
 
-    /** The function is given the number of threads that the user wants. */
+    /** {@code workersOf} creates the workers, given the number of threads that the user asked for. */
     EstimateCommand(IntFunction<Workers> workersOf) {
         this.workersOf = workersOf;
     }
@@ -113,15 +116,15 @@ final class EstimateCommand implements CommandWithLink {
     private Task taskAt(Sweep point) {
         ScenarioFile file = workloadFlags.read(options, point::fill);
         Workload workload = WorkloadFlags.workloadOf(file);
-        EstimationProblem question = new EstimationProblem(
+        EstimationProblem problem = new EstimationProblem(
                 workload, Flag.read("--event", point.fill(event), RareEvent::parse), watchedIn(workload));
-        Estimator.Options wishes = new Estimator.Options(
+        Estimator.Options estimatorOptions = new Estimator.Options(
                 Flag.read("--error", error, EstimateCommand::errorOf),
                 Flag.read("--time-limit", limit, Units::positiveNanos) / 1_000_000,
                 Optional.ofNullable(method).map(text -> Flag.read("--method", text, EstimationMethod::parse)),
                 windowOf(file));
         point.requireAllUsed();
-        return new Task(point.values(), question, wishes);
+        return new Task(point.values(), problem, estimatorOptions);
     }
 
     /** A scenario with a timeline has no steady state, so each window is the whole of it. */
@@ -162,10 +165,13 @@ final class EstimateCommand implements CommandWithLink {
     private static EstimateReport.Answer answer(Task task, Workers pool) {
         long start = System.nanoTime();
         boolean showsBar = Terminal.isTerminal(2);
-        Estimate estimate = Estimator.run(task.question, task.wishes, pool, soFar -> {
+        Estimate estimate = Estimator.run(task.problem, task.estimatorOptions, pool, soFar -> {
             if (showsBar) {
                 double byError = soFar.wasSeen()
-                        ? Math.pow(task.wishes.relativeError() / soFar.event().relativeError(), 2)
+                        ? Math.pow(
+                                task.estimatorOptions.relativeError()
+                                        / soFar.event().relativeError(),
+                                2)
                         : 0;
                 int done = (int) (BAR_WIDTH
                         * Math.min(
@@ -174,7 +180,7 @@ final class EstimateCommand implements CommandWithLink {
                                         byError,
                                         (double) (System.nanoTime() - start)
                                                 / 1e6
-                                                / (double) task.wishes.limitMillis())));
+                                                / (double) task.estimatorOptions.limitMillis())));
                 Terminal.showStatus("[" + "#".repeat(done) + ".".repeat(BAR_WIDTH - done) + "] "
                         + (soFar.wasSeen() ? EstimateReport.headline(soFar) : "not seen yet"));
             }
@@ -183,7 +189,7 @@ final class EstimateCommand implements CommandWithLink {
         if (estimate.units() < 2) {
             throw new UncheckedIOException(
                     new IOException(
-                            "the time limit passed before two windows were through. Raise --time-limit, or give a shorter --window"));
+                            "the time limit passed before two windows had been simulated. Raise --time-limit, or give a shorter --window"));
         }
         if (estimate.wasSeen() && !estimate.hasConverged()) {
             Terminal.warn("the time limit passed before the error was met"

@@ -24,7 +24,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Both what a user runs once, and what Wireshark then runs, with the hidden options of its extcap interface. */
+/** Installs the extcap script. Wireshark then runs this same command through it, with the hidden options. */
 @Command(name = "extcap", description = "Makes running emulators appear in Wireshark's list of interfaces.")
 final class ExtcapCommand implements Callable<Integer> {
     private static final String PREFIX = "fadewire-";
@@ -34,7 +34,8 @@ final class ExtcapCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
             paramLabel = "install|uninstall",
-            description = "Run it as the user who runs Wireshark.")
+            description =
+                    "Adds or removes the script in Wireshark's extcap folder. Run it as the user who runs Wireshark.")
     private String action = "";
 
     @Option(names = "--dir", paramLabel = "DIR", description = "Wireshark's extcap folder, if not the personal one.")
@@ -55,7 +56,7 @@ final class ExtcapCommand implements Callable<Integer> {
     @Option(names = "--fifo", hidden = true)
     private @Nullable Path pipe;
 
-    /** Such as --extcap-config, to which no answer is the right one, and whatever later versions add. */
+    /** Collects options that need no answer, such as --extcap-config, and any that later versions of Wireshark add. */
     @CommandLine.Unmatched
     private List<String> otherOptions = new ArrayList<>();
 
@@ -97,19 +98,19 @@ final class ExtcapCommand implements Callable<Integer> {
         }
     }
 
-    /** Copies the air view until the emulator ends or Wireshark closes the pipe. */
+    /** Copies the capture to Wireshark until the emulator ends or Wireshark closes the pipe. */
     private void capture(Path toWireshark) throws IOException {
         // The pipe comes first: Wireshark waits for it to be opened, even if only to learn of an error.
         // After one it stays open until exit, since Wireshark stops listening for the message once it is closed.
         FileChannel out = FileChannel.open(toWireshark, StandardOpenOption.WRITE, StandardOpenOption.CREATE);
-        SocketChannel air =
-                SocketChannel.open(UnixDomainSocketAddress.of(emulator().airSocket()));
+        SocketChannel captureSocket =
+                SocketChannel.open(UnixDomainSocketAddress.of(emulator().captureSocket()));
         try (out;
-                air) {
-            StopSignal.listen().thenRun(() -> hangUp(air)).getNow(null);
-            PipeWatch.onReaderGone(toWireshark, () -> hangUp(air));
+                captureSocket) {
+            StopSignal.listen().thenRun(() -> hangUp(captureSocket)).getNow(null);
+            PipeWatch.onReaderGone(toWireshark, () -> hangUp(captureSocket));
             try {
-                Channels.newInputStream(air).transferTo(Channels.newOutputStream(out));
+                Channels.newInputStream(captureSocket).transferTo(Channels.newOutputStream(out));
             } catch (IOException oneSideLeft) {
                 // That is how a capture ends.
             }
@@ -127,9 +128,9 @@ final class ExtcapCommand implements Callable<Integer> {
                         () -> new InputException(interfaceName + " is not running. Refresh Wireshark's interfaces."));
     }
 
-    private static void hangUp(SocketChannel air) {
+    private static void hangUp(SocketChannel captureSocket) {
         try {
-            air.shutdownInput();
+            captureSocket.shutdownInput();
         } catch (IOException closedAlready) {
             // Then the copy has ended.
         }

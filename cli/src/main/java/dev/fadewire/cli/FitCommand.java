@@ -43,13 +43,13 @@ final class FitCommand implements Callable<Integer> {
                     "A monitor capture, zeros and ones, received sequence numbers, a table, or the output of ping, fping or irtt; - for standard input.")
     private String name = "";
 
-    @Option(names = "--save", paramLabel = "PROFILE", description = "Writes a profile for --profile.")
+    @Option(names = "--save", paramLabel = "PROFILE", description = "Saves the fitted model as a file for --profile.")
     private @Nullable String profile;
 
     @Option(
             names = "--model",
             paramLabel = "NAME",
-            description = "Which to save: discrete (the default), erf, gilbert-elliott or best.")
+            description = "The model to save: discrete (the default), erf, gilbert-elliott or best.")
     private String model = Fit.DISCRETE;
 
     @Option(
@@ -58,7 +58,10 @@ final class FitCommand implements Callable<Integer> {
             description = "The time from one frame to the next, if the trace has none.")
     private @Nullable String interval;
 
-    @Option(names = "--flow", paramLabel = "N", description = "Which of the file's flows, if not the busiest.")
+    @Option(
+            names = "--flow",
+            paramLabel = "N",
+            description = "The flow to fit, if the file has several. Default: 1, the busiest.")
     private String flow = "1";
 
     @Option(
@@ -77,7 +80,7 @@ final class FitCommand implements Callable<Integer> {
     @Option(
             names = "--numbers",
             paramLabel = "wrap|restart",
-            description = "What it means where sequence numbers fall far.")
+            description = "Whether a large backward jump in sequence numbers is a wrap-around or a restart.")
     private @Nullable String numbers;
 
     @Mixin
@@ -123,7 +126,7 @@ final class FitCommand implements Callable<Integer> {
                         .map(word -> Flag.read("--numbers", word, FormatHints.BackwardJump::parse)));
     }
 
-    /** A pipe can be read only once, and its kind is not known before. */
+    /** Reads the trace. A pipe is copied to a file first, because detecting the format needs more than one pass. */
     private List<Trace> read() throws IOException {
         Path source = Path.of(name.equals(CaptureInput.STANDARD_INPUT) ? "/dev/stdin" : name);
         if (Files.isRegularFile(source) || Files.isDirectory(source) || !Files.isReadable(source)) {

@@ -17,10 +17,13 @@ import picocli.CommandLine.Parameters;
 final class LinkCommand implements CommandWithLink {
     private final LinkFlags options = new LinkFlags(true);
 
-    @Parameters(index = "0", paramLabel = "A", description = "One end:%n" + Endpoints.HELP)
+    @Parameters(
+            index = "0",
+            paramLabel = "A",
+            description = "The endpoint at which the forward direction starts. One of:%n" + Endpoints.HELP)
     private String a = "";
 
-    @Parameters(index = "1", paramLabel = "B", description = "The other end.")
+    @Parameters(index = "1", paramLabel = "B", description = "The other endpoint, in the same forms.")
     private String b = "";
 
     @Mixin

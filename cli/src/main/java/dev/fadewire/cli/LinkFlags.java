@@ -29,37 +29,38 @@ final class LinkFlags {
     private final Map<String, OptionSpec> flags = new LinkedHashMap<>();
     private final boolean hasOutputs;
 
-    /** The outputs are {@code --capture} and {@code --summary}. */
+    /** With {@code hasOutputs}, the command also takes {@code --capture} and {@code --summary}. */
     LinkFlags(boolean hasOutputs) {
         this.hasOutputs = hasOutputs;
     }
 
-    /** What a run has beneath its options, if they give no seed. */
+    /** Returns a random seed, as the default for options that give none. */
     static LinkSettings drawnSeed() {
         return LinkSettings.both(
                 Settings.DEFAULTS.with(Setting.SEED, Integer.toString(new SplittableRandom().nextInt(1_000_000_000))));
     }
 
     void addTo(CommandSpec command) {
-        for (DirectionPrefix scope : DirectionPrefix.ALL) {
+        for (DirectionPrefix direction : DirectionPrefix.ALL) {
             add(
-                    scope,
+                    direction,
                     OptionReader.PROFILE,
                     "NAME|FILE",
-                    "Options from a YAML file, or: " + String.join(", ", Profiles.BUILT_IN),
+                    "Reads link options from a YAML file, or from a built-in profile: "
+                            + String.join(", ", Profiles.BUILT_IN),
                     String.class);
             add(
-                    scope,
+                    direction,
                     OptionReader.NETEM,
                     "CLAUSES",
-                    "Options as tc takes them, as in 'delay 20ms loss gemodel 1% 30%'.",
+                    "Link options in the syntax of tc netem, as in 'delay 20ms loss gemodel 1% 30%'.",
                     String.class);
             for (Setting<?> setting : Setting.ALL) {
-                add(scope, setting.key(), setting.placeholder(), setting.help(), String.class);
+                add(direction, setting.key(), setting.placeholder(), setting.help(), String.class);
             }
             if (hasOutputs) {
-                add(scope, CAPTURE, "WHERE", Captures.HELP, String[].class);
-                add(scope, SUMMARY, "FILE", "Writes the counters as JSON at exit.", String.class);
+                add(direction, CAPTURE, "WHERE", Captures.HELP, String[].class);
+                add(direction, SUMMARY, "FILE", "Writes the counters as JSON at exit.", String.class);
             }
         }
         flags.values().forEach(command::addOption);
@@ -69,27 +70,28 @@ final class LinkFlags {
                         "Each link option applies to both directions. For one alone, write it as in --forward-delay (A to B) or --reverse-delay.");
     }
 
-    /** What the flags say. */
+    /** Returns the options that the flags give. */
     LinkSettings given() {
         return given(text -> text);
     }
 
-    /** The same, with each text passed through a function. */
-    LinkSettings given(UnaryOperator<String> filling) {
-        OptionReader sheet = new OptionReader(Path.of(""), Terminal::note);
-        OptionReader.KEYS.forEach(key -> texts(key).forEach(text -> sheet.put(key, filling.apply(text), "--" + key)));
-        return CallersRights.discreetly(sheet::resolve);
+    /** Like {@link #given()}, but first passes each value through a substitution, as {@code --sweep} needs. */
+    LinkSettings given(UnaryOperator<String> substitute) {
+        OptionReader reader = new OptionReader(Path.of(""), Terminal::note);
+        OptionReader.KEYS.forEach(
+                key -> texts(key).forEach(text -> reader.put(key, substitute.apply(text), "--" + key)));
+        return CallersRights.withoutLeaking(reader::resolve);
     }
 
-    /** The same, with a seed. */
+    /** Like {@link #given()}, with a random seed if none was given. */
     LinkSettings seeded() {
         return drawnSeed().with(given());
     }
 
     Outputs outputs() {
         Outputs outputs = new Outputs();
-        for (DirectionPrefix scope : DirectionPrefix.ALL) {
-            for (String key : List.of(scope.prefix() + CAPTURE, scope.prefix() + SUMMARY)) {
+        for (DirectionPrefix direction : DirectionPrefix.ALL) {
+            for (String key : List.of(direction.prefix() + CAPTURE, direction.prefix() + SUMMARY)) {
                 texts(key).forEach(text -> outputs.add(new ScenarioFile.Output(key, text, "--" + key, "")));
             }
         }
@@ -104,14 +106,14 @@ final class LinkFlags {
                 .map(key -> "--" + key);
     }
 
-    private void add(DirectionPrefix scope, String key, String placeholder, String help, Class<?> type) {
+    private void add(DirectionPrefix direction, String key, String placeholder, String help, Class<?> type) {
         flags.put(
-                scope.prefix() + key,
-                OptionSpec.builder("--" + scope.prefix() + key)
+                direction.prefix() + key,
+                OptionSpec.builder("--" + direction.prefix() + key)
                         .type(type)
                         .paramLabel(placeholder)
                         .description(help.replace("%", "%%").lines().toArray(String[]::new))
-                        .hidden(scope.directions().size() == 1)
+                        .hidden(direction.directions().size() == 1)
                         .build());
     }
 

@@ -29,7 +29,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What all live commands share: the emulation, its place in the list, its controls, and the report at its end. */
+/**
+ * What all live commands share: the emulation, its registration for Wireshark and ctl, its control server, and the
+ * final report.
+ */
 final class LiveRun implements Closeable {
     private static final long QUIET_SECONDS = 5;
 
@@ -38,7 +41,7 @@ final class LiveRun implements Closeable {
         @Option(
                 names = "--duration",
                 paramLabel = "TIME",
-                description = "Stops after so long, and not only on a signal.")
+                description = "Stops after this time. Default: a scenario's duration, or else no limit.")
         private @Nullable String duration;
 
         @Option(
@@ -50,7 +53,7 @@ final class LiveRun implements Closeable {
         @Option(
                 names = "--record",
                 paramLabel = "FILE",
-                description = "Writes the run with its live changes as a scenario, at exit.")
+                description = "At exit, saves the run as a scenario file, with the changes made while it ran.")
         private @Nullable String recording;
 
         OptionalLong durationNanos() {
@@ -65,12 +68,15 @@ final class LiveRun implements Closeable {
     private final ControlServer server;
     private final Controls controls;
     private final Outputs outputs;
-    private final RunRegistration listing;
+    private final RunRegistration registration;
     private final ScenarioSpec scenario;
     private final @Nullable String recording;
     private final @Nullable String dashboard;
 
-    /** Opens all or nothing. The wirings are the scenario's, unless a command has ends that no text can name. */
+    /**
+     * Opens everything or nothing. The wirings are passed separately, because {@code shell} has endpoints that a
+     * scenario cannot express.
+     */
     static LiveRun open(ScenarioSpec scenario, List<Wiring> wirings, Outputs outputs, Flags flags) throws IOException {
         try (Resources opening = new Resources()) {
             return new LiveRun(scenario, wirings, outputs, flags, opening);
@@ -85,24 +91,24 @@ final class LiveRun implements Closeable {
         if (recording != null) {
             outputs.claimForLater("--record", recording);
         }
-        outputs.checkHearers(wirings.stream().map(Wiring::plan).toList());
-        listing = opening.add(new RunRegistration());
+        outputs.checkHeardBy(wirings.stream().map(Wiring::plan).toList());
+        registration = opening.add(new RunRegistration());
         server = opening.add(new ControlServer());
         dashboard = flags.web == null
                 ? null
                 : server.listenOnPort(Flag.read("--web", flags.web, text -> (int) Units.count(text, 0, 0xffff)));
-        emulation = opening.add(
-                Emulation.start(wirings, scenario.clock(), listing.withOwnCapture(outputs.captures()), Terminal::warn));
+        emulation = opening.add(Emulation.start(
+                wirings, scenario.clock(), registration.withOwnCapture(outputs.captures()), Terminal::warn));
         opening.add(server); // again, so that it closes before what it controls
         controls = new Controls(emulation, scenario, Terminal::say);
-        listing.serve(server);
+        registration.serve(server);
         server.start(controls);
         resources = opening.transfer();
     }
 
     /** Tells the user, and other commands, that frames flow. */
     void announce() {
-        listing.announce(emulation.describe());
+        registration.announce(emulation.describe());
         if (dashboard != null) {
             Terminal.say("dashboard " + dashboard);
         }
@@ -114,7 +120,7 @@ final class LiveRun implements Closeable {
                 + (isAlone ? scenario.links().get(0).options() : "seed " + first.text(Setting.SEED)) + ")");
     }
 
-    /** Runs until the signal or the time, with a status line on a terminal, and reports. */
+    /** Runs until a signal or the end of the duration, and then reports. On a terminal it shows a status line. */
     void runUntil(CompletableFuture<Boolean> signalled, OptionalLong durationNanos) throws IOException {
         announce();
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
@@ -128,13 +134,13 @@ final class LiveRun implements Closeable {
         }
     }
 
-    /** Waits for this, or for the run's own end. */
+    /** Waits until the future completes or the run ends by itself. */
     void await(CompletableFuture<?> end) {
         CompletableFuture.anyOf(end, emulation.outcome()).join();
     }
 
-    /** Waits, within reason, until the link is empty: what a command sent last may still be on its way. */
-    void letFramesOut() {
+    /** Waits a few seconds at most for the link to empty, since a command's last frames may still be in flight. */
+    void awaitDrained() {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(QUIET_SECONDS);
         do {
             LockSupport.parkNanos(10_000_000);

@@ -54,7 +54,7 @@ public final class Main {
         return status;
     }
 
-    /** With only the command that the arguments start with, if they do: each takes time to set up. */
+    /** Builds the parser. If the arguments name a command, only that one is set up, to shorten the start. */
     static CommandLine commandLine(IntFunction<Workers> workers, String... args) {
         CommandLine root = new CommandLine(new Main());
         List<Callable<Integer>> all = List.of(

@@ -24,9 +24,12 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** All that a run will write, checked before it starts: no two things go to one file, and none over the input. */
+/**
+ * The files that a run will write. They are checked before it starts, so that no two are the same and none overwrites
+ * an input.
+ */
 final class Outputs {
-    private static final Pattern HEARER = Pattern.compile("(?i),\\s*heard-by\\s*=([^,]+)");
+    private static final Pattern HEARD_BY = Pattern.compile("(?i),\\s*heard-by\\s*=([^,]+)");
 
     private record Claim(String role, String file) {}
 
@@ -36,7 +39,7 @@ final class Outputs {
     private final List<CaptureRequest> captures = new ArrayList<>();
     private final List<Summary> summaries = new ArrayList<>();
 
-    /** Something that is written at once. */
+    /** The content of a file that is written in one go. */
     interface Content {
         void writeTo(OutputStream out) throws IOException;
     }
@@ -64,9 +67,9 @@ final class Outputs {
             claimForLater(output.place(), text);
             summaries.add(new Summary(text, directions, output.rights()));
         } else {
-            Matcher hearer = HEARER.matcher(text);
-            String station = hearer.find() ? hearer.group(1).strip() : "";
-            String where = hearer.replaceFirst("");
+            Matcher heardBy = HEARD_BY.matcher(text);
+            String station = heardBy.find() ? heardBy.group(1).strip() : "";
+            String where = heardBy.replaceFirst("");
             captures.add(new CaptureRequest(
                     where,
                     Flag.read(output.place() + " " + where, where, Captures::parse),
@@ -83,17 +86,17 @@ final class Outputs {
     }
 
     /** Refuses a capture for a station that is not there. */
-    void checkHearers(List<Plan> plans) {
+    void checkHeardBy(List<Plan> plans) {
         List<String> stations =
                 plans.stream().flatMap(plan -> plan.stationNames().stream()).toList();
         for (CaptureRequest capture : captures) {
-            if (!capture.hearer().isEmpty() && !stations.contains(capture.hearer())) {
-                throw Choices.unknown("station", capture.hearer(), stations).at("heard-by");
+            if (!capture.heardBy().isEmpty() && !stations.contains(capture.heardBy())) {
+                throw Choices.unknown("station", capture.heardBy(), stations).at("heard-by");
             }
         }
     }
 
-    /** Reserves a file that is written at exit, and refuses now one that could not be. */
+    /** Reserves a file that is written at exit, and checks now that it can be written. */
     void claimForLater(String role, String file) {
         claim(role, file);
         try {
@@ -103,7 +106,7 @@ final class Outputs {
         }
     }
 
-    /** Keeps the counters off standard output. */
+    /** Reserves standard output for this role, so that the counters go to standard error. */
     void leaveStandardOutputTo(String role) {
         claim(role, OutputFile.STANDARD_OUTPUT);
     }
@@ -138,7 +141,7 @@ final class Outputs {
         return List.copyOf(captures);
     }
 
-    /** Where a result for people goes: standard output, unless data goes there. */
+    /** Returns the stream for readable results: standard output, or standard error if data goes to standard output. */
     PrintStream results() {
         boolean isTaken = claims.stream().anyMatch(claim -> pathOf(claim.file()).equals("/dev/stdout"));
         return isTaken ? System.err : System.out;

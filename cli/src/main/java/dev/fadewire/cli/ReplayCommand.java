@@ -36,7 +36,7 @@ final class ReplayCommand implements CommandWithLink {
     @Parameters(
             index = "1",
             paramLabel = "OUT",
-            description = "The result, with IN's link type, or - for standard output.")
+            description = "The capture to write, with IN's link type, or - for standard output.")
     private String out = "";
 
     private Optional<Replay> replay = Optional.empty();
@@ -59,17 +59,17 @@ final class ReplayCommand implements CommandWithLink {
             outputs.claim("IN", in.equals(CaptureInput.STANDARD_INPUT) ? "/dev/stdin" : in);
         }
         outputs.claim("OUT", out);
-        outputs.checkHearers(List.of(plan));
+        outputs.checkHeardBy(List.of(plan));
         Report report;
         try (CaptureReader reader = CaptureInput.open(in, () -> replay.ifPresent(Replay::flush));
-                CaptureSet airView =
+                CaptureSet captureSet =
                         CaptureSet.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn));
                 OutputFile file = OutputFile.open(out)) {
             OutputStream plain = Channels.newOutputStream(file.channel());
             OutputStream stream =
                     out.endsWith(".gz") ? new GZIPOutputStream(plain, 1 << 16, OutputFile.isStream(out)) : plain;
             replay = Optional.of(new Replay(reader, in, writerFor(reader, stream), out, Terminal::warn));
-            report = replay.orElseThrow().run(plan, airView);
+            report = replay.orElseThrow().run(plan, captureSet);
             stream.close();
             file.commit();
         } catch (FormatException e) {

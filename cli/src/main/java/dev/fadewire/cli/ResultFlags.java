@@ -5,7 +5,7 @@ import java.io.IOException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** How a command gives its findings. */
+/** The flags {@code --json} and {@code --report}, which choose the form of a command's result. */
 final class ResultFlags {
     @Option(names = "--json", description = "Prints the result as JSON.")
     private boolean json;
@@ -13,7 +13,7 @@ final class ResultFlags {
     @Mixin
     private PageFlag page = new PageFlag();
 
-    /** Before the work, so that none is lost. */
+    /** Reserves the outputs. Call it before the computation, so that a bad file name does not waste a long run. */
     void claim(Outputs outputs) {
         if (json) {
             outputs.leaveStandardOutputTo("--json");
@@ -21,12 +21,12 @@ final class ResultFlags {
         page.claim(outputs);
     }
 
-    void give(CommandResult findings, Outputs outputs) throws IOException {
+    void give(CommandResult result, Outputs outputs) throws IOException {
         if (json) {
-            findings.writeJson(System.out);
+            result.writeJson(System.out);
         } else {
-            outputs.results().print(findings.text());
+            outputs.results().print(result.text());
         }
-        page.write(findings::page);
+        page.write(result::page);
     }
 }

@@ -18,20 +18,22 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "run",
-        description = "Runs the links, stations and timeline of a scenario file. Flags go over its options.")
+        description = "Runs the links, stations and timeline of a scenario file. Flags override its options.")
 final class RunCommand implements CommandWithLink {
     private final LinkFlags options = new LinkFlags(true);
 
     @Parameters(paramLabel = "SCENARIO", description = "A YAML file.")
     private String name = "";
 
-    @Option(names = "--check", description = "Only says whether the file is right. That needs no privilege.")
+    @Option(
+            names = "--check",
+            description = "Checks the file and prints it as it was understood, without running it. Needs no root.")
     private boolean onlyChecks;
 
     @Mixin
     private LiveRun.Flags flags = new LiveRun.Flags();
 
-    @Option(names = "--clock", paramLabel = "realtime|lockstep", description = "In place of the file's.")
+    @Option(names = "--clock", paramLabel = "realtime|lockstep", description = "Overrides the scenario's clock.")
     private @Nullable String clock;
 
     @Override
@@ -51,7 +53,7 @@ final class RunCommand implements CommandWithLink {
         file.outputs().forEach(outputs::add);
         outputs.claim("the scenario", name);
         if (onlyChecks) {
-            outputs.checkHearers(wirings.stream().map(Wiring::plan).toList());
+            outputs.checkHeardBy(wirings.stream().map(Wiring::plan).toList());
             System.out.print(ScenarioFile.write(written));
             return 0;
         }

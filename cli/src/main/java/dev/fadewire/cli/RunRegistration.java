@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a live run known to Wireshark and to {@code fadewire ctl}. Where that fails, it runs without. */
+/** Makes a live run known to Wireshark and to {@code fadewire ctl}. If that fails, it warns and the run continues. */
 final class RunRegistration implements Closeable {
     private final Resources resources = new Resources();
     private @Nullable RunDirectory directory;
@@ -30,7 +30,7 @@ final class RunRegistration implements Closeable {
     List<CaptureRequest> withOwnCapture(List<CaptureRequest> requested) {
         Stream<CaptureRequest> own = Stream.ofNullable(directory)
                 .map(found -> CaptureRequest.extcap(
-                        Captures.server(UnixDomainSocketAddress.of(found.own().airSocket()))));
+                        Captures.server(UnixDomainSocketAddress.of(found.own().captureSocket()))));
         return Stream.concat(requested.stream(), own).toList();
     }
 

@@ -21,16 +21,19 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "shell",
-        description = "Runs a shell or a command behind a link. Forward is from it to the outside, $$FADEWIRE_PEER.")
+        description =
+                "Runs a shell or a command behind a link. Forward is from it to the host, which is at $$FADEWIRE_PEER.")
 final class ShellCommand implements CommandWithLink {
-    private static final long LAST_WORDS_SECONDS = 5;
+    private static final long KILL_TIMEOUT_SECONDS = 5;
 
     private final LinkFlags options = new LinkFlags(true);
 
-    @Parameters(paramLabel = "COMMAND", description = "After --, what to run in place of your shell.")
+    @Parameters(paramLabel = "COMMAND", description = "The command to run, written after --. Default: your shell.")
     private List<String> command = new ArrayList<>();
 
-    @Option(names = "--nat", description = "Lets it reach beyond this host. That is undone at exit.")
+    @Option(
+            names = "--nat",
+            description = "Sets up NAT, so that the command can reach other hosts. It is removed at exit.")
     private boolean usesNat;
 
     @Mixin
@@ -48,39 +51,42 @@ final class ShellCommand implements CommandWithLink {
         Outputs outputs = options.outputs();
         outputs.leaveStandardOutputTo("the command");
         try (Resources resources = new Resources()) {
-            ShellNamespace enclosure = resources.add(ShellNamespace.create());
+            ShellNamespace shellNamespace = resources.add(ShellNamespace.create());
             Nat.sweep(usesNat);
             ScenarioSpec scenario = ScenarioSpec.of(
-                    "tap:" + enclosure.insideName(), "tap:" + enclosure.outsideName(), given, ClockMode.REAL_TIME);
-            Wiring wiring =
-                    new Wiring(scenario.plans().get(0), List.of(enclosure.inside(), enclosure.outside(Terminal::warn)));
+                    "tap:" + shellNamespace.insideName(),
+                    "tap:" + shellNamespace.outsideName(),
+                    given,
+                    ClockMode.REAL_TIME);
+            Wiring wiring = new Wiring(
+                    scenario.plans().get(0), List.of(shellNamespace.inside(), shellNamespace.outside(Terminal::warn)));
             LiveRun run = resources.add(LiveRun.open(scenario, List.of(wiring), outputs, flags));
-            enclosure.introduce();
+            shellNamespace.addStaticNeighbours();
             if (usesNat) {
                 resources.add(new Nat(
-                        enclosure,
-                        resources.add(new NameServers(enclosure, Terminal::warn)),
+                        shellNamespace,
+                        resources.add(new NameServers(shellNamespace, Terminal::warn)),
                         Terminal::note,
                         Terminal::warn));
             }
             run.announce();
-            Process guest = ShellProcess.start(command, enclosure, Terminal::warn);
-            Signals.forwardTo(guest, Terminal.isTerminal(0));
+            Process child = ShellProcess.start(command, shellNamespace, Terminal::warn);
+            Signals.forwardTo(child, Terminal.isTerminal(0));
             try {
-                run.await(guest.onExit().completeOnTimeout(guest, durationNanos, TimeUnit.NANOSECONDS));
+                run.await(child.onExit().completeOnTimeout(child, durationNanos, TimeUnit.NANOSECONDS));
             } finally {
-                end(guest);
+                end(child);
             }
-            run.letFramesOut();
+            run.awaitDrained();
             run.finish();
-            return guest.exitValue();
+            return child.exitValue();
         }
     }
 
-    private static void end(Process guest) {
-        guest.destroy();
-        guest.onExit()
-                .completeOnTimeout(guest, LAST_WORDS_SECONDS, TimeUnit.SECONDS)
+    private static void end(Process child) {
+        child.destroy();
+        child.onExit()
+                .completeOnTimeout(child, KILL_TIMEOUT_SECONDS, TimeUnit.SECONDS)
                 .join()
                 .destroyForcibly()
                 .onExit()

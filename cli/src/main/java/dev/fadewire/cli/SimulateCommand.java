@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "simulate", description = "Runs a link or a scenario in virtual time, with made-up traffic.")
+@Command(name = "simulate", description = "Runs a link or a scenario in virtual time, with generated traffic.")
 final class SimulateCommand implements CommandWithLink {
     private static final long USUAL_NANOS = 10_000_000_000L;
 
@@ -47,11 +47,11 @@ final class SimulateCommand implements CommandWithLink {
         file.outputs().stream().filter(Outputs::isFile).forEach(outputs::add);
         workloadFlags.protect(outputs);
         results.claim(outputs);
-        outputs.checkHearers(workload.plans());
+        outputs.checkHeardBy(workload.plans());
         VirtualTime.Result result;
-        try (CaptureSet airView =
+        try (CaptureSet captureSet =
                 CaptureSet.open(outputs.captures(), new Capture.Context(Capture.Mode.REPLAY, Terminal::warn))) {
-            result = VirtualTime.run(workload, durationNanos, airView);
+            result = VirtualTime.run(workload, durationNanos, captureSet);
         }
         results.give(new SimulationReport(workload, result), outputs);
         outputs.writeSummaries(result.report());

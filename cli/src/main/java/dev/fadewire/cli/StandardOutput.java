@@ -23,7 +23,7 @@ final class StandardOutput extends OutputStream {
         return stream;
     }
 
-    /** Why a result was lost. A reader that has had enough, as head does, is no failure. */
+    /** Returns why a write failed, if one did. A broken pipe, as when head has read enough, does not count. */
     Optional<String> failure() {
         System.out.flush();
         return Optional.ofNullable(failure).map(Failures::reason).filter(reason -> !reason.equals("broken pipe"));

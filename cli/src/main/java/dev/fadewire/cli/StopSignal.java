@@ -5,7 +5,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Lets a live command end in good order, and with its own exit status, on SIGINT or SIGTERM. */
 final class StopSignal {
-    private static final long PATIENCE_SECONDS = 20;
+    private static final long EXIT_TIMEOUT_SECONDS = 20;
     private static final CompletableFuture<Integer> EXIT_STATUS = new CompletableFuture<>();
 
     private StopSignal() {}
@@ -17,7 +17,7 @@ final class StopSignal {
             signalled.complete(true);
             Runtime.getRuntime()
                     .halt(EXIT_STATUS
-                            .completeOnTimeout(1, PATIENCE_SECONDS, TimeUnit.SECONDS)
+                            .completeOnTimeout(1, EXIT_TIMEOUT_SECONDS, TimeUnit.SECONDS)
                             .join());
         }));
         return signalled;

@@ -10,14 +10,18 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whole blocks on their way from a link to a capture's thread, in chunks outside the heap. It never copies what it holds, so
- * a stalled reader costs the link neither time nor garbage. Thread-safe; the lock is held only to append or to trade a chunk.
+ * A bounded queue of pcapng blocks from the event loop to a capture's writer thread. Blocks are packed into off-heap
+ * chunks that are never resized, so a stalled reader causes the link no copying and no garbage. Thread-safe; the lock
+ * is held only to append a block or take a chunk.
  */
 final class BlockQueue {
     private static final int CHUNK_BYTES = 1 << 17;
     private static final int MOST_CHUNKS = 64;
 
-    /** Shared, since only a full collection would free the chunks of a reader that has left, and a link causes none. */
+    /**
+     * Free chunks are shared by all queues, because only a full garbage collection would release those of a closed
+     * queue, and a running link causes none.
+     */
     private static final Deque<ByteBuffer> SPARE = new ConcurrentLinkedDeque<>();
 
     private final ArrayDeque<ByteBuffer> filled = new ArrayDeque<>();
@@ -43,7 +47,10 @@ final class BlockQueue {
         }
     }
 
-    /** Waits for the next chunk, which is empty after an empty block. Null once all is taken and no more can come. */
+    /**
+     * Waits for the next chunk, which is empty if only an empty block was added. Returns null once the queue is closed
+     * and drained.
+     */
     @Nullable
     ByteBuffer take() {
         lock.lock();

@@ -12,7 +12,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a bounded backlog and a thread between a link and a destination. */
+/** A capture that writes to its destination from a bounded queue, on its own thread, so that the link need not wait. */
 final class BufferedCapture implements Capture {
     /** The thread pauses after a short write, so that a busy link wakes it once for many frames. */
     private static final long PAUSE_NANOS = 1_000_000;
@@ -20,14 +20,14 @@ final class BufferedCapture implements Capture {
     private static final int SHORT_BYTES = 1 << 14;
 
     /** How long the end of a live run waits for a reader to take the rest. */
-    private static final long PATIENCE_NANOS = 2_000_000_000;
+    private static final long DRAIN_TIMEOUT_NANOS = 2_000_000_000;
 
     private final Destination destination;
     private final boolean isLive;
     private final boolean waitsForRoom;
     private final Consumer<IOException> onFailure;
     private final Thread thread = new Thread(this::drain, "fadewire-capture");
-    private final BlockQueue backlog = new BlockQueue();
+    private final BlockQueue queue = new BlockQueue();
     private final AtomicLong offered = new AtomicLong();
     private final AtomicLong written = new AtomicLong();
     private final AtomicLong waiting = new AtomicLong();
@@ -42,7 +42,10 @@ final class BufferedCapture implements Capture {
         thread.setDaemon(true);
     }
 
-    /** One that tells of its failure: by a warning on a live link, which goes on, and otherwise from {@link #finish}. */
+    /**
+     * Creates a capture that reports a write failure: as a warning in a live run, which continues, and otherwise as an
+     * exception from {@link #finish}.
+     */
     static BufferedCapture of(String name, Destination destination, Context context) {
         return new BufferedCapture(destination, context.mode(), failure -> {
             if (context.isLive()) {
@@ -55,9 +58,9 @@ final class BufferedCapture implements Capture {
 
     @Override
     public void start() throws IOException {
-        Runnable wake = () -> backlog.add(Bytes.NONE, false);
+        Runnable wake = () -> queue.add(Bytes.NONE, false);
         destination.start(wake);
-        wake.run(); // for the header
+        wake.run(); // makes the destination write its header even if no frame comes
         thread.start();
     }
 
@@ -70,7 +73,7 @@ final class BufferedCapture implements Capture {
     public void write(ByteBuffer block) {
         offered.incrementAndGet();
         waiting.incrementAndGet();
-        if (!backlog.add(block, waitsForRoom)) {
+        if (!queue.add(block, waitsForRoom)) {
             waiting.decrementAndGet();
         }
     }
@@ -102,12 +105,12 @@ final class BufferedCapture implements Capture {
     }
 
     static long deadlineFromNow() {
-        return System.nanoTime() + PATIENCE_NANOS;
+        return System.nanoTime() + DRAIN_TIMEOUT_NANOS;
     }
 
     void stopTaking() {
         hasStopped = true;
-        backlog.close();
+        queue.close();
     }
 
     /** The deadline holds only for a live link, and a destination that another program can stall. */
@@ -123,9 +126,9 @@ final class BufferedCapture implements Capture {
         }
     }
 
-    /** After a failure it goes on, only to give the chunks back. */
+    /** The writer thread. After a failure it keeps draining the queue, so that the chunks are recycled. */
     private void drain() {
-        for (ByteBuffer blocks = backlog.take(); blocks != null; blocks = backlog.take()) {
+        for (ByteBuffer blocks = queue.take(); blocks != null; blocks = queue.take()) {
             try {
                 if (failure == null) {
                     writeOut(blocks);
@@ -143,7 +146,7 @@ final class BufferedCapture implements Capture {
 
     private void fail(IOException cause) {
         failure = cause;
-        backlog.close();
+        queue.close();
         if (!(cause instanceof ClosedChannelException)) {
             onFailure.accept(cause);
         }

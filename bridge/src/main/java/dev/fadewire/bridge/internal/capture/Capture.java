@@ -5,21 +5,21 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 
-/** One destination of the air view. Only the link's thread writes to it. */
+/** One output of captured frames, such as a file or a socket. Only the link's thread writes to it. */
 public interface Capture extends Closeable {
-    /** A capture as the user wrote it: checked, but with nothing opened yet. */
-    interface Plan {
+    /** A parsed and validated {@code --capture} argument, which opens the capture later. */
+    interface Opener {
         /** Opens it without changing any file. */
         Capture open(Context context) throws IOException;
     }
 
-    /** What a run may wait for. */
+    /** Decides when a run waits for a slow capture, and when the capture drops frames. */
     enum Mode {
-        /** Nothing: frames are dropped instead. */
+        /** The run never waits; a slow capture drops frames. */
         REAL_TIME,
-        /** A disk, but no other program. */
+        /** The run waits for a file, but not for another program. */
         LOCKSTEP,
-        /** Anything. A file appears only when it is whole, and a failure is the run's own. */
+        /** The run always waits. A file appears only once it is complete, and a write failure fails the run. */
         REPLAY
     }
 
@@ -30,7 +30,7 @@ public interface Capture extends Closeable {
         }
     }
 
-    /** How many frames got out, and how many a slow or failed reader lost. */
+    /** How many frames were written, and how many were dropped because the reader was slow or had failed. */
     record Totals(long written, long dropped) {
         static final Totals NONE = new Totals(0, 0);
 
@@ -39,7 +39,7 @@ public interface Capture extends Closeable {
         }
     }
 
-    /** Begins, once nothing else can refuse the run. */
+    /** Starts writing. Call it only after all checks that could refuse the run, since it may replace a file. */
     void start() throws IOException;
 
     boolean isListening();

@@ -6,20 +6,21 @@ import java.util.List;
 /**
  * A capture that the user asked for.
  *
- * @param name as the user wrote it
- * @param directions whose frames it gets
- * @param link whose frames it gets; empty for all
- * @param hearer the station as which it hears shared air; empty for the view from above
+ * @param name the argument as the user wrote it
+ * @param directions the directions to capture
+ * @param link the link to capture; empty for all
+ * @param heardBy the station whose reception is captured; empty to capture every frame on the medium
  */
-public record CaptureRequest(String name, Capture.Plan plan, List<Direction> directions, String link, String hearer) {
+public record CaptureRequest(
+        String name, Capture.Opener opener, List<Direction> directions, String link, String heardBy) {
     private static final String EXTCAP = "(extcap)";
 
-    /** The one that every live link has, for Wireshark to find. */
-    public static CaptureRequest extcap(Capture.Plan plan) {
-        return new CaptureRequest(EXTCAP, plan, Direction.BOTH, "", "");
+    /** Returns the capture that every live run offers to Wireshark's extcap interface. */
+    public static CaptureRequest extcap(Capture.Opener opener) {
+        return new CaptureRequest(EXTCAP, opener, Direction.BOTH, "", "");
     }
 
-    /** The extcap's is worth a word only if it was used. */
+    /** The extcap capture is left out of reports unless somebody read from it. */
     boolean isWorthReporting(Capture.Totals totals) {
         return !name.equals(EXTCAP) || !totals.equals(Capture.Totals.NONE);
     }

@@ -12,8 +12,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * A socket on which any number of readers come and go. Each gets a fresh header and a {@link BufferedCapture} of its own, so one that
- * stalls loses only its own frames. While there is none, the link does not even build the air view.
+ * Serves a capture on a socket to any number of readers. Each gets a fresh header and its own {@link BufferedCapture},
+ * so one that stalls loses only its own frames. While no reader is connected, the link does not build capture frames at
+ * all.
  */
 final class CaptureServer implements Capture {
     /** How long to wait after a failure to accept, which means that descriptors have run out. */
@@ -53,7 +54,7 @@ final class CaptureServer implements Capture {
         }
     }
 
-    /** All at once, so that stalled readers use up their patience together. */
+    /** Drains all readers against one deadline, so that the waits for stalled readers do not add up. */
     @Override
     public void finish() throws IOException {
         server.close();
@@ -70,7 +71,7 @@ final class CaptureServer implements Capture {
     @Override
     public void close() throws IOException {
         server.close();
-        readers.forEach(this::dismiss);
+        readers.forEach(this::disconnect);
         SocketFiles.remove(address);
     }
 
@@ -81,25 +82,25 @@ final class CaptureServer implements Capture {
                 BufferedCapture reader = new BufferedCapture(new StreamDestination(socket), Mode.REAL_TIME, gone -> {});
                 readers.add(reader);
                 reader.start();
-                inBackground(() -> dismissAtEnd(socket, reader));
+                inBackground(() -> disconnectAtEof(socket, reader));
             } catch (IOException e) {
                 LockSupport.parkNanos(RETRY_NANOS);
             }
         }
     }
 
-    /** A reader has nothing to say, but reading is what notices that it has left an idle link. */
-    private void dismissAtEnd(SocketChannel socket, BufferedCapture reader) {
+    /** Readers send nothing, but a blocking read is the only way to notice a disconnect while the link is idle. */
+    private void disconnectAtEof(SocketChannel socket, BufferedCapture reader) {
         ByteBuffer ignored = ByteBuffer.allocate(256);
         try {
             while (socket.read(ignored.clear()) >= 0) {}
         } catch (IOException e) {
-            // It has left all the same.
+            // A reset is a disconnect too.
         }
-        dismiss(reader);
+        disconnect(reader);
     }
 
-    private synchronized void dismiss(BufferedCapture reader) {
+    private synchronized void disconnect(BufferedCapture reader) {
         if (readers.remove(reader)) {
             try {
                 reader.close();

@@ -19,16 +19,16 @@ import java.util.function.IntPredicate;
 
 /** All captures of one run. Each frame is turned into a pcapng block once, whatever their number. */
 public final class CaptureSet implements Closeable {
-    private record Open(CaptureRequest request, Capture capture) {}
+    private record Opened(CaptureRequest request, Capture capture) {}
 
-    /** A capture's share of one link or medium. */
-    private record Tap(Capture capture, IntPredicate senders, int hearer) {
-        boolean wants(int sender, int heardBy) {
-            return hearer == heardBy && senders.test(sender) && capture.isListening();
+    /** Selects the frames of one link or medium that a capture gets. */
+    private record Subscription(Capture capture, IntPredicate senders, int heardBy) {
+        boolean wants(int sender, int station) {
+            return heardBy == station && senders.test(sender) && capture.isListening();
         }
     }
 
-    private final List<Open> captures = new ArrayList<>();
+    private final List<Opened> captures = new ArrayList<>();
     private final Resources resources = new Resources();
     private ByteBuffer block = ByteBuffer.allocate(0);
     private long epochNanos;
@@ -36,22 +36,23 @@ public final class CaptureSet implements Closeable {
     /** Opens them all or none, and changes no file. */
     public static CaptureSet open(List<CaptureRequest> requests, Capture.Context context) throws IOException {
         try (Resources opening = new Resources()) {
-            CaptureSet view = new CaptureSet();
+            CaptureSet set = new CaptureSet();
             for (CaptureRequest request : requests) {
-                view.captures.add(new Open(request, opening.add(request.plan().open(context))));
+                set.captures.add(
+                        new Opened(request, opening.add(request.opener().open(context))));
             }
-            view.resources.add(opening.transfer());
-            return view;
+            set.resources.add(opening.transfer());
+            return set;
         }
     }
 
     public void start() throws IOException {
-        for (Open open : captures) {
+        for (Opened open : captures) {
             open.capture().start();
         }
     }
 
-    /** Says which time since 1970 the link calls 0. */
+    /** Sets the Unix time that corresponds to the link's time 0. */
     public void setEpoch(long nanos) {
         epochNanos = nanos;
     }
@@ -60,15 +61,16 @@ public final class CaptureSet implements Closeable {
         return captures.isEmpty();
     }
 
-    /** The listener for one link or medium. */
+    /** Returns the sink to which one link or medium writes its frames. */
     public CaptureSink of(Plan plan) {
-        Tap[] taps =
-                captures.stream().flatMap(open -> tapOn(plan, open).stream()).toArray(Tap[]::new);
+        Subscription[] subscriptions = captures.stream()
+                .flatMap(open -> subscribe(plan, open).stream())
+                .toArray(Subscription[]::new);
         return new CaptureSink() {
             @Override
-            public boolean isListening(int sender, int hearer) {
-                for (Tap tap : taps) {
-                    if (tap.wants(sender, hearer)) {
+            public boolean isListening(int sender, int heardBy) {
+                for (Subscription subscription : subscriptions) {
+                    if (subscription.wants(sender, heardBy)) {
                         return true;
                     }
                 }
@@ -76,17 +78,17 @@ public final class CaptureSet implements Closeable {
             }
 
             @Override
-            public void hear(
+            public void write(
                     int sender,
-                    int hearer,
+                    int heardBy,
                     long timeNanos,
                     ByteBuffer frame,
                     int originalLength,
                     List<String> comments) {
                 encode(timeNanos, frame, originalLength, comments);
-                for (Tap tap : taps) {
-                    if (tap.wants(sender, hearer)) {
-                        tap.capture.write(block);
+                for (Subscription subscription : subscriptions) {
+                    if (subscription.wants(sender, heardBy)) {
+                        subscription.capture.write(block);
                     }
                 }
             }
@@ -95,7 +97,7 @@ public final class CaptureSet implements Closeable {
 
     /** Writes what is left, and returns the {@link #totals}. */
     public Map<String, Capture.Totals> finish() throws IOException {
-        for (Open open : captures) {
+        for (Opened open : captures) {
             try {
                 open.capture().finish();
             } catch (IOException e) {
@@ -105,10 +107,10 @@ public final class CaptureSet implements Closeable {
         return totals();
     }
 
-    /** Each capture's by its name. */
+    /** Returns each capture's totals, by its name. */
     public Map<String, Capture.Totals> totals() {
         Map<String, Capture.Totals> byName = new LinkedHashMap<>();
-        for (Open open : captures) {
+        for (Opened open : captures) {
             Capture.Totals totals = open.capture().totals();
             if (open.request().isWorthReporting(totals)) {
                 byName.put(open.request().name(), totals);
@@ -122,17 +124,17 @@ public final class CaptureSet implements Closeable {
         resources.close();
     }
 
-    private static Optional<Tap> tapOn(Plan plan, Open open) {
+    private static Optional<Subscription> subscribe(Plan plan, Opened open) {
         CaptureRequest request = open.request();
-        int hearer = request.hearer().isEmpty()
+        int heardBy = request.heardBy().isEmpty()
                 ? CaptureSink.ALL_STATIONS
-                : plan.stationNames().indexOf(request.hearer());
+                : plan.stationNames().indexOf(request.heardBy());
         if (!(request.link().isEmpty() || request.link().equals(plan.name()))
-                || (hearer < 0 && !request.hearer().isEmpty())) {
+                || (heardBy < 0 && !request.heardBy().isEmpty())) {
             return Optional.empty();
         }
         IntPredicate senders = port -> request.directions().contains(Direction.BOTH.get(plan.isMedium() ? 0 : port));
-        return Optional.of(new Tap(open.capture(), senders, hearer));
+        return Optional.of(new Subscription(open.capture(), senders, heardBy));
     }
 
     private void encode(long timeNanos, ByteBuffer frame, int originalLength, List<String> comments) {

@@ -17,50 +17,51 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The forms of {@code --capture}. */
+/** Parses the argument of {@code --capture}. */
 public final class Captures {
     public static final String HELP = """
-            Writes the air view as pcapng. May be repeated:
+            Captures the frames on the air as 802.11, in pcapng. May be repeated:
               FILE[,rotate=100MB[,keep=5]]
               -  or a named pipe    for wireshark -k -i -
               tcp:[HOST:]PORT       for wireshark -k -i TCP@127.0.0.1:PORT
               monitor:NAME[@NETNS]  a virtual monitor interface
-            With ,heard-by=STATION it shows shared air as that station hears it.""";
+            Add ,heard-by=STATION to capture only what that station hears.""";
 
     private static final Pattern FILE_WITH_KEYS = Pattern.compile("(.*?),(\\w+=[^/]*)");
     private static final Pattern SCHEME = Pattern.compile("(?i)[a-z]{2,}:.*");
 
-    private static final Map<String, Function<Spec, Capture.Plan>> LIVE_FORMS =
+    private static final Map<String, Function<Spec, Capture.Opener>> LIVE_FORMS =
             Map.of("tcp", Captures::tcp, "monitor", Captures::monitor);
 
     private Captures() {}
 
-    /** Its files will be opened with the rights that are current now. */
-    public static Capture.Plan parse(String text) {
+    /** Parses one argument. Its files will be opened later, with the {@link FileRights} that are current now. */
+    public static Capture.Opener parse(String text) {
         Optional<String> file = fileOf(text);
         if (file.isPresent()) {
-            Capture.Plan plan = file(file.get(), keysOf(text, file.get()));
+            Capture.Opener opener = file(file.get(), keysOf(text, file.get()));
             FileRights rights = FileRights.current();
-            return context -> rights.during(() -> plan.open(context));
+            return context -> rights.during(() -> opener.open(context));
         }
         Spec spec = Spec.parseWithSubject(text);
-        Function<Spec, Capture.Plan> parser = LIVE_FORMS.get(spec.name());
+        Function<Spec, Capture.Opener> parser = LIVE_FORMS.get(spec.name());
         if (parser == null) {
             throw new InputException(
                     "unknown kind of capture. Use FILE, -, tcp:ADDRESS or monitor:NAME; for a file of this name, ./"
                             + text + ".");
         }
-        Capture.Plan plan = parser.apply(spec.allow());
+        Capture.Opener opener = parser.apply(spec.allow());
         return context -> {
             if (!context.isLive()) {
-                throw new InputException(text + " is for live links, and this run would not wait for it. Name a file.");
+                throw new InputException(
+                        text + " is for live links, and this run would not wait for a reader. Name a file.");
             }
-            return plan.open(context);
+            return opener.open(context);
         };
     }
 
     /** A socket that readers connect to. */
-    public static Capture.Plan server(SocketAddress address) {
+    public static Capture.Opener server(SocketAddress address) {
         return context -> new CaptureServer(address);
     }
 
@@ -80,7 +81,7 @@ public final class Captures {
                 .isPresent();
     }
 
-    private static Capture.Plan tcp(Spec spec) {
+    private static Capture.Opener tcp(Spec spec) {
         SocketAddress address = Addresses.inetOrUnix(spec.subject());
         if (address instanceof InetSocketAddress inet && inet.getPort() == 0) {
             throw new InputException("no reader could find port 0. Choose a port, as in tcp:19000.");
@@ -88,7 +89,7 @@ public final class Captures {
         return server(address);
     }
 
-    private static Capture.Plan monitor(Spec spec) {
+    private static Capture.Opener monitor(Spec spec) {
         InterfaceName name = InterfaceName.parse(spec.subject());
         return context -> BufferedCapture.of("monitor:" + name, new MonitorDestination(name), context);
     }
@@ -99,11 +100,11 @@ public final class Captures {
                 : new StreamDestination(OutputFile.open(name).channel());
     }
 
-    private static Capture.Plan file(String name, Spec keys) {
+    private static Capture.Opener file(String name, Spec keys) {
         keys.allow("rotate", "keep");
         if (OutputFile.isStream(name)) {
             if (!keys.keys().isEmpty()) {
-                throw new InputException("only a plain file can rotate. Name one, or leave the keys out.");
+                throw new InputException("only a plain file can rotate. Name one, or remove rotate= and keep=.");
             }
             return context -> BufferedCapture.of(name, stream(name, context), context);
         }

@@ -8,9 +8,12 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.WritableByteChannel;
 
-/** The slow half of a capture. All but {@link #start} and {@link #close} run on the capture's own thread, and may block. */
+/**
+ * Where a {@link BufferedCapture} writes its blocks. All methods but {@link #start} and {@link #close} may block, so
+ * the event loop never calls them while frames flow.
+ */
 interface Destination extends Closeable {
-    /** The blocks that every stream of the air view starts with. */
+    /** Returns the pcapng section header and interface description that start every capture. */
     static ByteBuffer header() {
         String name = "fadewire";
         ByteBuffer header =
@@ -35,7 +38,7 @@ interface Destination extends Closeable {
         return end;
     }
 
-    /** Begins. {@code wake} makes the thread call {@link #write}, if need be with no block. */
+    /** Prepares for writing. Running {@code wake} makes the writer thread call {@link #write}, even with no block. */
     default void start(Runnable wake) throws IOException {}
 
     /** Writes whole blocks, and moves the position past what got out. An exception ends the capture. */
@@ -43,7 +46,7 @@ interface Destination extends Closeable {
 
     default void finish() throws IOException {}
 
-    /** Whether anyone is there to take what is left. */
+    /** Whether a reader is connected, so that it is worth waiting for the queue to drain. */
     default boolean hasReader() {
         return true;
     }

@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A file, or a row of files. Each is a valid capture, also after the disk has filled up. */
+/** Writes a capture to a file, or to rotating files. Each stays a valid pcapng file, even if the disk fills up. */
 final class FileDestination implements Destination {
     private final Rotation rotation;
     private final boolean isLive;

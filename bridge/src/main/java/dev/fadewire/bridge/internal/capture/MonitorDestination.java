@@ -10,7 +10,7 @@ import dev.fadewire.serializers.internal.PcapngBlocks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
-/** A virtual monitor interface, on which the air view arrives as if a radio had heard it. It has no room for comments. */
+/** Writes a capture to a virtual monitor interface, as if a radio had received it. Packet comments are lost. */
 final class MonitorDestination implements Destination {
     private final Tap tap;
     private final PacketPool pool = new PacketPool(Long.MAX_VALUE);
@@ -22,7 +22,7 @@ final class MonitorDestination implements Destination {
         }
     }
 
-    /** A frame that the interface does not take, as when it is down, is dropped with those that came with it. */
+    /** If the interface refuses a frame, as it does while down, the rest of the batch is dropped too. */
     @Override
     public synchronized void write(ByteBuffer blocks) {
         boolean isTaking = !isClosed;

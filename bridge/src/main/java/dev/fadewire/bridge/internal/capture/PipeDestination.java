@@ -77,7 +77,7 @@ final class PipeDestination implements Destination {
         return channel;
     }
 
-    /** While our end is open, the next reader would find the middle of a stream. */
+    /** Closes our end of the pipe. If it stayed open, the next reader would start in the middle of the stream. */
     private void hangUp(FileChannel channel) {
         try {
             channel.close();

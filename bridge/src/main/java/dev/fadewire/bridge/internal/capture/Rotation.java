@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A capture as a row of files: {@code air.pcapng}, {@code air.1.pcapng}, {@code air.2.pcapng}.
+ * The names and limits of a rotating capture: {@code air.pcapng}, {@code air.1.pcapng}, {@code air.2.pcapng}.
  *
  * @param bytes the most in one file, unless a single frame is longer
  * @param keep how many of the latest files stay
@@ -31,13 +31,13 @@ record Rotation(Path first, long bytes, long keep) {
                         file.toString(), part(Long.parseLong(name.group(1))).toString());
     }
 
-    /** The parts of an earlier run would be overwritten, or taken for this one's. */
+    /** Refuses to start if an earlier run's parts exist, since they would be overwritten or mistaken for this run's. */
     void refuseEarlierParts() {
         File[] siblings = first.toAbsolutePath().resolveSibling("").toFile().listFiles();
         for (File sibling : siblings == null ? new File[0] : siblings) {
             if (isLaterPart(sibling.toPath())) {
-                throw new InputException(
-                        sibling.getName() + " is in the way. Move the earlier parts, or choose another name.");
+                throw new InputException(sibling.getName()
+                        + " is in the way. Move the files of the earlier capture, or choose another name.");
             }
         }
     }

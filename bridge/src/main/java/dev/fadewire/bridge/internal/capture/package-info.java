@@ -1,4 +1,4 @@
-/** Where the air view goes. No destination ever holds up a live link. */
+/** Writes frames as pcapng to files, pipes, sockets and monitor interfaces, without delaying a real-time link. */
 @NullMarked
 package dev.fadewire.bridge.internal.capture;
 

@@ -3,9 +3,9 @@ package dev.fadewire.bridge.internal.device;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 
 /**
- * The interface of an end, where it is now. Whoever gets one closes its namespace.
+ * The network interface of an endpoint, with its current name and namespace. The receiver must close the namespace.
  *
- * @param end the end as the user wrote it
- * @param isTap whether the link is this interface's wire; or else it listens on the host's side of the interface
+ * @param end the endpoint as the user wrote it
+ * @param isTap true for a TAP, where Fadewire acts as the cable; false for a packet socket on an existing interface
  */
 public record Attachment(String end, NetworkNamespace namespace, String name, boolean isTap) {}

@@ -25,7 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
-/** Finds the ways by which the kernel takes traffic past one link, or back into it. */
+/** Detects bridges, veths, routes and radios by which traffic bypasses one link, or loops back into it. */
 public final class BypassDetector {
     private record End(String name, Topology.Node node, boolean isTap) {}
 
@@ -36,15 +36,15 @@ public final class BypassDetector {
     private record Hop(Topology.Node from, boolean isBridged) {}
 
     private final Topology topology;
-    private final WarningLog mishaps;
+    private final WarningLog warningLog;
     private final Object link;
     private final Map<Topology.Node, End> ends = new LinkedHashMap<>();
 
-    /** Takes over the attachments. The link is any object that stands for it. */
-    public BypassDetector(Topology topology, List<Attachment> attachments, Object link, WarningLog mishaps)
+    /** Takes ownership of the attachments. {@code link} serves only as the key by which warnings are deduplicated. */
+    public BypassDetector(Topology topology, List<Attachment> attachments, Object link, WarningLog warningLog)
             throws IOException {
         this.topology = topology;
-        this.mishaps = mishaps;
+        this.warningLog = warningLog;
         this.link = link;
         for (Attachment attachment : attachments) {
             topology.find(attachment)
@@ -52,7 +52,7 @@ public final class BypassDetector {
         }
     }
 
-    /** Refuses two monitors of one radio, and tells of two radios that hear each other. */
+    /** Refuses two monitor interfaces on one radio, and warns of two radios on one channel. */
     public void checkRadios() throws IOException {
         Map<Integer, End> byRadio = new HashMap<>();
         Map<Integer, End> byChannel = new HashMap<>();
@@ -69,7 +69,7 @@ public final class BypassDetector {
             }
             radio.filter(found -> found.megahertz() != 0)
                     .map(found -> byChannel.put(found.megahertz(), end))
-                    .ifPresent(other -> mishaps.tell(
+                    .ifPresent(other -> warningLog.warnOnce(
                             "channel",
                             link,
                             () -> other.name + " and " + end.name + " are both on "
@@ -79,14 +79,14 @@ public final class BypassDetector {
         }
     }
 
-    public void tell() {
+    public void warnOfBypasses() {
         checkRouter();
         List<List<Host>> sides = new ArrayList<>();
         Map<Host, Set<Topology.Node>> sideOf = new HashMap<>();
         for (End end : ends.values()) {
             Map<Topology.Node, Hop> reached = explore(end, end.isTap);
             Map<Topology.Node, Hop> behind = end.isTap ? Map.of() : explore(end, true);
-            if (tellIfJoined(end, reached, true) || tellIfJoined(end, behind, false)) {
+            if (warnIfJoined(end, reached, true) || warnIfJoined(end, behind, false)) {
                 return;
             }
             Set<Topology.Node> side = new LinkedHashSet<>(end.isTap ? List.of(end.node) : List.of());
@@ -98,7 +98,8 @@ public final class BypassDetector {
                 sides.add(hosts);
             }
         }
-        // Many stations are each compared with the next only, and those of one namespace stand together.
+        // To avoid quadratic work, each side is compared only with the next. Sorting makes those of one namespace
+        // adjacent.
         sides.sort(Comparator.comparingLong(hosts -> hosts.get(0).node.namespace.identity));
         for (int i = 0; sides.size() > 1 && i < sides.size(); i++) {
             List<Host> far = sides.get((i + 1) % sides.size());
@@ -106,7 +107,10 @@ public final class BypassDetector {
         }
     }
 
-    /** The kernel also gets the frames that an existing interface shows the link, and as a router passes on those for itself. */
+    /**
+     * A packet socket only copies frames, so the kernel still gets them. If it is a router, it forwards them past the
+     * link.
+     */
     private void checkRouter() {
         Map<List<Object>, End> routed = new HashMap<>();
         for (End end : ends.values()) {
@@ -118,7 +122,7 @@ public final class BypassDetector {
                         : null;
                 if (other != null
                         && !topology.bridgeOf(other.node).orElse(other.node).equals(own)) {
-                    mishaps.tell(
+                    warningLog.warnOnce(
                             "router",
                             link,
                             () -> "the host routes between " + other.name + " and " + end.name + ", so the packets of"
@@ -130,7 +134,10 @@ public final class BypassDetector {
         }
     }
 
-    /** Follows a frame as the kernel floods it: first across the end's bridge, or else down its veth. Other ends stop it. */
+    /**
+     * Returns the interfaces to which the kernel would flood a frame from this end, starting across its bridge or
+     * through its veth. The search stops at the link's other ends.
+     */
     private Map<Topology.Node, Hop> explore(End end, boolean startsAcrossBridge) {
         Map<Topology.Node, Hop> reached = new LinkedHashMap<>();
         Deque<Map.Entry<Topology.Node, Boolean>> open =
@@ -152,8 +159,11 @@ public final class BypassDetector {
         return reached;
     }
 
-    /** What the link sends out of one end and takes in at another is a loop. Any other way between them is a bypass. */
-    private boolean tellIfJoined(End end, Map<Topology.Node, Hop> reached, boolean carriesOutput) {
+    /**
+     * Warns if the search reached another end. That is a bypass, and also a loop if the link's own output takes that
+     * path.
+     */
+    private boolean warnIfJoined(End end, Map<Topology.Node, Hop> reached, boolean carriesOutput) {
         End other = reached.keySet().stream()
                 .map(ends::get)
                 .filter(Objects::nonNull)
@@ -169,7 +179,7 @@ public final class BypassDetector {
         }
         Topology.Node bridged = port;
         Optional<Topology.Node> bridge = reached.containsKey(port) ? topology.bridgeOf(port) : Optional.empty();
-        mishaps.tell(
+        warningLog.warnOnce(
                 "joined",
                 link,
                 () -> bridge.map(found -> "the bridge " + found + " joins " + end.name + " and " + other.name
@@ -181,11 +191,11 @@ public final class BypassDetector {
                         .orElse(
                                 end.name + " and " + other.name
                                         + " are the two ends of one veth, so frames bypass the link, and those that"
-                                        + " cross it come back in a loop. Give each host a veth of its own, and name the ends that are left over."));
+                                        + " cross it come back in a loop. Give each host a veth of its own, and give Fadewire the free end of each."));
         return true;
     }
 
-    /** Asks the kernel of a host on one side which way it would send to its neighbour on the other. */
+    /** Looks up the route from a host on one side to a host on the other, and warns if it avoids the link. */
     private void checkRoute(Host from, Host to, Set<Topology.Node> near) {
         boolean isSameHost = from.node.namespace.equals(to.node.namespace);
         Netlink.Route route = isSameHost || from.address.overlaps(to.address)
@@ -198,7 +208,7 @@ public final class BypassDetector {
         Optional<Topology.Node> way = topology.nodeAt(from.node.namespace, route.device());
         if (isSameHost) {
             if (route.isLocal()) {
-                mishaps.tell(
+                warningLog.warnOnce(
                         "local",
                         link,
                         () -> from.node + " and " + to.node
@@ -206,13 +216,13 @@ public final class BypassDetector {
                                 + " by itself, and they bypass the link. Give each host its own, as in tap:air@NAME after 'ip netns add NAME'.");
             }
         } else if (route.isLocal()) {
-            mishaps.tell(
+            warningLog.warnOnce(
                     "duplicate",
                     link,
                     () -> "the host of " + from.node + " has the address " + address + " of " + to.node
                             + " itself, so its packets for that address bypass the link. Give one of them another.");
         } else if (way.isPresent() && !near.contains(way.get())) {
-            mishaps.tell(
+            warningLog.warnOnce(
                     "routed",
                     link,
                     () -> "the host of " + from.node + " routes " + address + " by "

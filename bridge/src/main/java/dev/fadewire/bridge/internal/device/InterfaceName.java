@@ -12,7 +12,7 @@ import java.io.IOException;
 import java.util.regex.Pattern;
 
 /**
- * {@code NAME[@NETNS]}.
+ * An interface as users write it: {@code NAME[@NETNS]}.
  *
  * @param namespaceName empty for the process's own
  */
@@ -32,7 +32,7 @@ public record InterfaceName(String name, String namespaceName) {
         return new InterfaceName(parts[0], parts.length == 2 ? parts[1] : "");
     }
 
-    /** The caller closes it. */
+    /** Opens the interface's namespace, which the caller must close. */
     public NetworkNamespace openNamespace() throws IOException {
         if (!Os.isSupportedLinux()) {
             throw new InputException("interfaces need Linux on x86-64 or AArch64. Use udp: endpoints here.");
@@ -57,7 +57,7 @@ public record InterfaceName(String name, String namespaceName) {
         }
     }
 
-    /** A command as it is run in this interface's namespace. */
+    /** Returns the shell command that runs these words in this interface's namespace. */
     public String command(String words) {
         return namespaceName.isEmpty() ? words : "ip netns exec " + namespaceName + " " + words;
     }

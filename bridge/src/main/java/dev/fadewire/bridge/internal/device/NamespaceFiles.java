@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The network namespaces that a file stands for: those of {@code ip netns}, and those that processes are in. */
+/**
+ * Finds the network namespaces that can be opened by a path: those of {@code ip netns}, and those of running processes.
+ */
 final class NamespaceFiles implements Closeable {
     private static final String OWN = "/proc/self/ns/net";
 
@@ -31,7 +33,7 @@ final class NamespaceFiles implements Closeable {
         return opened;
     }
 
-    /** Empty for this process's own, and for one that has no file. */
+    /** Returns the path of a namespace, or an empty string if it is this process's own or has no path. */
     String pathOf(long identity) {
         all();
         return paths.getOrDefault(identity, "").replace(OWN, "");
@@ -50,7 +52,7 @@ final class NamespaceFiles implements Closeable {
                 paths.put(identity, path);
             }
         } catch (IOException goneOrForbidden) {
-            // It is passed over.
+            // A namespace that has vanished or is not accessible is skipped.
         }
     }
 

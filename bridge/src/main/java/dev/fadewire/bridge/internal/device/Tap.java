@@ -52,7 +52,6 @@ public final class Tap implements Closeable {
         void apply(Netlink netlink, NetDevice device) throws IOException;
     }
 
-    /** Opens an Ethernet TAP. */
     public static Tap ethernet(
             InterfaceName name,
             NetworkNamespace namespace,
@@ -83,7 +82,8 @@ public final class Tap implements Closeable {
     /** Frames that the kernel dropped because they were not read in time, wherever the TAP has moved. */
     public long droppedByKernel() {
         try (NetworkNamespace namespace = device.namespace()) {
-            if (namespace.identity() != namespaceIdentity) { // entering one takes a thread, so the socket is kept
+            if (namespace.identity()
+                    != namespaceIdentity) { // entering a namespace costs a thread, so the socket is reused
                 Netlink moved = Netlink.open(namespace);
                 netlink.close();
                 netlink = moved;
@@ -91,7 +91,7 @@ public final class Tap implements Closeable {
             }
             netlink.find(device.name()).ifPresent(found -> dropped = found.droppedOnSend() - droppedBefore);
         } catch (IOException deleted) {
-            // The count went with the interface, so the last one stands.
+            // The interface was deleted with its counter, so the last value read is kept.
         }
         return dropped;
     }
@@ -152,8 +152,8 @@ public final class Tap implements Closeable {
                 case OsException.EBUSY ->
                     new InputException("the TAP " + name + " is in use. Stop what holds it, or choose another name.");
                 case OsException.EINVAL ->
-                    new InputException(
-                            "the name " + name + " is in use by an interface that is no plain TAP. Choose another.");
+                    new InputException("the name " + name
+                            + " is in use by an interface that is not a plain TAP. Choose another name.");
                 case OsException.ENOENT, OsException.ENODEV ->
                     new InputException(e.getMessage() + ". Run 'modprobe tun', or give the container that device.");
                 default -> name.explain(e);

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The kernel's bridges and veths across all namespaces, as far as they are asked for, and as they are when first asked. */
+/** A view of the kernel's bridges and veths across namespaces. Each namespace is read on first use and then cached. */
 public final class Topology implements Closeable {
     /** One namespace. */
     static final class Namespace {
@@ -58,7 +58,7 @@ public final class Topology implements Closeable {
             return device;
         }
 
-        /** A command as it is run in this interface's namespace. */
+        /** Returns the shell command that runs these words in this interface's namespace. */
         public String command(String words) {
             String path = pathOf(namespace);
             if (path.isEmpty()) {
@@ -94,7 +94,7 @@ public final class Topology implements Closeable {
     private final Map<Long, Namespace> namespaces = new HashMap<>();
     private final NamespaceFiles files = resources.add(new NamespaceFiles());
 
-    /** Takes over the attachment. */
+    /** Finds an endpoint's interface, and takes ownership of the attachment. */
     public Optional<Node> find(Attachment attachment) throws IOException {
         resources.onClose(attachment.namespace()::close);
         Namespace namespace = load(attachment.namespace());
@@ -168,7 +168,7 @@ public final class Topology implements Closeable {
                 }
             }
         } catch (IOException outOfReach) {
-            // What lies there stays unknown.
+            // A namespace that cannot be entered is treated as not found.
         }
         return Optional.empty();
     }

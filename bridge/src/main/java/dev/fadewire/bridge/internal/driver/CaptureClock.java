@@ -11,7 +11,7 @@ final class CaptureClock {
     /** Leaves room for any delay on top. */
     private static final long LAST_NANOS = Long.MAX_VALUE / 2;
 
-    /** The first stamp is a step back from here. */
+    /** Starts at the maximum, so that the first timestamp is handled like a clock reset. */
     private long latestStamp = Long.MAX_VALUE;
 
     private long nowNanos;

@@ -8,17 +8,17 @@ import java.io.Closeable;
 import java.util.List;
 import org.HdrHistogram.Histogram;
 
-/** Gives the relays of a live run their time. Use it on the loop only. */
+/** The clock of a live run, which decides when its relays advance. Use it on the event loop only. */
 interface Driver extends Ingress.Clock, TimeSync, Closeable {
-    /** The outlet that a relay should use in place of this endpoint. */
+    /** Returns the sink that a relay should use for this endpoint, which may wrap it to measure lateness. */
     default FrameSink watch(FrameSink endpoint) {
         return endpoint;
     }
 
-    /** Starts the clock, and returns which time since 1970 it calls 0. */
+    /** Starts the clock, and returns the Unix time in nanoseconds that corresponds to its time 0. */
     long start(List<Relay> relays);
 
-    /** Lets in the frames that it still holds, so that they are counted. */
+    /** Passes any frames that it still holds to the relays, so that they are counted. */
     default void finish() {}
 
     /** How long after their time frames were sent on, in nanoseconds. */

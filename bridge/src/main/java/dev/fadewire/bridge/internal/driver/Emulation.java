@@ -35,20 +35,20 @@ import java.util.stream.IntStream;
 
 /** A live run: links between endpoints, their captures, and a driver, all on one loop. */
 public final class Emulation implements Closeable {
-    /** The most that the frames inside may take. */
+    /** The memory limit for all frames that are queued or in flight. */
     private static final long BUDGET_BYTES =
             Math.min(512 << 20, Runtime.getRuntime().maxMemory() / 4);
 
     private static final long QUIET_NANOS = 25_000_000;
     private static final int MOST_QUIET_WAITS = 12;
 
-    private record Ends(Plan plan, List<Endpoint> all) {
+    private record PlanEndpoints(Plan plan, List<Endpoint> all) {
         String describe() {
             return all.stream().map(Endpoint::describe).collect(Collectors.joining(" <-> "));
         }
     }
 
-    /** Options for one port of the link or medium with this number. */
+    /** A change of options for one port, which is identified by the index of its link or medium and its own. */
     public record PortChange(int plan, int port, Settings options) {}
 
     private final Resources running = new Resources();
@@ -56,12 +56,12 @@ public final class Emulation implements Closeable {
     private final Resources resources;
     private final DeviceCalls deviceCalls = onLoop.add(new DeviceCalls());
     private final Loop loop;
-    private final List<Ends> links = new ArrayList<>();
+    private final List<PlanEndpoints> links = new ArrayList<>();
     private final List<Relay> relays = new ArrayList<>();
-    private final CaptureSet airView;
+    private final CaptureSet captureSet;
     private final Driver driver;
-    private final WarningLog mishaps;
-    private final HostMonitor hostWatch;
+    private final WarningLog warningLog;
+    private final HostMonitor hostMonitor;
 
     /** Opens all ends and captures, or nothing. Frames flow when this returns. */
     public static Emulation start(
@@ -80,51 +80,51 @@ public final class Emulation implements Closeable {
             Resources opening)
             throws IOException {
         opening.add(running);
-        mishaps = new WarningLog(warnings);
+        warningLog = new WarningLog(warnings);
         loop = running.add(new Loop());
         running.onClose(() -> loop.closeInOneTurn(onLoop));
         Simulators simulators = onLoop.add(new Simulators(loop, warnings));
         for (Wiring wiring : wirings) {
             List<Endpoint> ends = new ArrayList<>();
-            for (Endpoint.Plan end : wiring.ends()) {
-                ends.add(onLoop.add(end.open(siteOf(wiring.plan().fullName(ends.size()), simulators))));
+            for (Endpoint.Opener end : wiring.ends()) {
+                ends.add(onLoop.add(end.open(contextOf(wiring.plan().fullName(ends.size()), simulators))));
             }
             links.add(join(wiring.plan(), ends, clock));
         }
-        hostWatch = running.add(new HostMonitor(
+        hostMonitor = running.add(new HostMonitor(
                 loop,
                 IntStream.range(0, links.size())
                         .mapToObj(i -> new HostMonitor.Watched(links.get(i).all(), () -> received(relays.get(i))))
                         .toList(),
-                mishaps));
+                warningLog));
 
         boolean isLockstep = clock == ClockMode.LOCKSTEP;
-        airView = opening.add(CaptureSet.open(
+        captureSet = opening.add(CaptureSet.open(
                 captures, new Capture.Context(isLockstep ? Capture.Mode.LOCKSTEP : Capture.Mode.REAL_TIME, warnings)));
         PacketPool pool = new PacketPool(BUDGET_BYTES);
         driver = onLoop.add(
                 isLockstep
                         ? new Lockstep(loop, simulators.stations(), pool, warnings)
                         : new RealTime(loop, deviceCalls, warnings));
-        for (Ends link : links) {
+        for (PlanEndpoints link : links) {
             relays.add(new Relay(
                     link.plan(),
                     pool,
                     link.all().stream().map(driver::watch).toList(),
-                    airView.of(link.plan()),
-                    mishaps));
+                    captureSet.of(link.plan()),
+                    warningLog));
         }
-        hostWatch.inspectDuring(
+        hostMonitor.inspectDuring(
                 () -> WarmUp.run(links.get(0).plan(), links.get(0).all()));
-        airView.start();
+        captureSet.start();
         loop.call(() -> begin(simulators, pool)).forEach(CompletableFuture::join);
-        hostWatch.start();
+        hostMonitor.start();
         resources = opening.transfer();
     }
 
     /** The ends of each link, as in {@code tap:a <-> udp:127.0.0.1:9000}. */
     public String describe() {
-        return links.stream().map(Ends::describe).collect(Collectors.joining("; "));
+        return links.stream().map(PlanEndpoints::describe).collect(Collectors.joining("; "));
     }
 
     /** Completes when a lockstep run is over, and fails if any run breaks down. */
@@ -132,25 +132,25 @@ public final class Emulation implements Closeable {
         return loop.outcome();
     }
 
-    /** How the run stands. Each link takes a turn of the loop, so that many do not hold it up. */
+    /** Returns the current counters. Each link is read in a separate task, so that many links do not stall the loop. */
     public Report snapshot() {
         List<List<Report.OfPort>> reports = IntStream.range(0, links.size())
                 .mapToObj(i -> loop.call(() -> report(i)))
                 .toList();
-        List<Plan> plans = links.stream().map(Ends::plan).toList();
+        List<Plan> plans = links.stream().map(PlanEndpoints::plan).toList();
         return loop.call(() -> Report.of(
                         driver.nowNanos(), plans, reports, driver.lateness().copy())
-                .with(airView.totals()));
+                .with(captureSet.totals()));
     }
 
-    /** How one port of the link or medium with this number stands. */
+    /** Returns the current counters of one port. */
     public Report.OfPort report(int plan, int port) {
         Endpoint end = links.get(plan).all().get(port);
         return loop.call(
                 () -> Report.OfPort.of(relays.get(plan).running(), port, end.describe(), end.droppedByKernel()));
     }
 
-    /** Makes all these changes at one time, which it returns; or refuses them all. */
+    /** Applies all changes at the same instant, and returns that time. If one is invalid, none is applied. */
     public long change(List<PortChange> changes) {
         if (driver.mode() == ClockMode.LOCKSTEP) {
             throw new InputException(
@@ -169,7 +169,7 @@ public final class Emulation implements Closeable {
         });
     }
 
-    /** From now on, the listener hears the fates of the link or medium with this number. */
+    /** Sets the listener for the delivered and lost frames of one link or medium. */
     public void onFate(int plan, FateListener listener) {
         loop.run(() -> relays.get(plan).onFate(listener));
     }
@@ -182,7 +182,7 @@ public final class Emulation implements Closeable {
     /** Closes the ends, writes the rest of the captures, and says what the run did. */
     public Report stop() throws IOException {
         takeLastFrames();
-        hostWatch.finish();
+        hostMonitor.finish();
         Report last = loop.call(() -> {
             driver.finish();
             relays.forEach(Relay::finish);
@@ -191,7 +191,7 @@ public final class Emulation implements Closeable {
             return report;
         });
         running.close();
-        return last.with(airView.finish());
+        return last.with(captureSet.finish());
     }
 
     @Override
@@ -201,7 +201,10 @@ public final class Emulation implements Closeable {
         }
     }
 
-    /** What was sent just before the signal to stop may still be in the kernel. A sender that goes on is not waited for long. */
+    /**
+     * Waits briefly for frames that were sent just before the stop signal and are still in the kernel. The wait is
+     * bounded, since a sender may never pause.
+     */
     private void takeLastFrames() {
         long before = loop.call(this::received);
         for (int waits = 0; waits < MOST_QUIET_WAITS; waits++) {
@@ -226,38 +229,38 @@ public final class Emulation implements Closeable {
         return sum;
     }
 
-    private static Ends join(Plan plan, List<Endpoint> ends, ClockMode clock) {
+    private static PlanEndpoints join(Plan plan, List<Endpoint> ends, ClockMode clock) {
         Set<String> taken = new HashSet<>();
         for (Endpoint end : ends) {
             if (!taken.add(end.describe())) {
                 throw new InputException((plan.isMedium() ? "two stations are " : "both ends are ") + end.describe()
-                        + ". Give each its own.");
+                        + ". Give each its own endpoint.");
             }
             if (clock == ClockMode.LOCKSTEP && end.asStation().isEmpty()) {
                 throw new InputException(
                         end.describe()
-                                + " lives in real time, and cannot keep in lockstep. Use sim: at both ends, or leave --clock out.");
+                                + " works only in real time, and cannot keep in lockstep. Use sim: at both ends, or leave --clock out.");
             }
         }
         if (!plan.isShared()) {
             ends.get(0).asStation().ifPresent(a -> ends.get(1).asStation().ifPresent(b -> SimStation.pair(a, b)));
         }
-        return new Ends(plan, ends);
+        return new PlanEndpoints(plan, ends);
     }
 
     private List<CompletableFuture<?>> begin(Simulators simulators, PacketPool pool) {
-        airView.setEpoch(driver.start(relays));
+        captureSet.setEpoch(driver.start(relays));
         RecentFrames recent = new RecentFrames();
         List<CompletableFuture<?>> starts = new ArrayList<>();
         for (int i = 0; i < links.size(); i++) {
             for (int port = 0; port < links.get(i).all().size(); port++) {
                 LoopGuard guard = driver.mode() == ClockMode.REAL_TIME
-                        ? new LoopGuard(relays.get(i), port, pool, recent, mishaps)
+                        ? new LoopGuard(relays.get(i), port, pool, recent, warningLog)
                         : null;
                 starts.add(links.get(i)
                         .all()
                         .get(port)
-                        .start(new Ingress(relays.get(i), pool, port, driver, mishaps, guard)));
+                        .start(new Ingress(relays.get(i), pool, port, driver, warningLog, guard)));
             }
         }
         simulators.start(driver);
@@ -271,13 +274,13 @@ public final class Emulation implements Closeable {
                 .toList();
     }
 
-    private EndpointContext siteOf(String name, Simulators simulators) {
+    private EndpointContext contextOf(String name, Simulators simulators) {
         return new EndpointContext(
                 loop,
-                mishaps,
+                warningLog,
                 simulators,
                 deviceCalls,
                 name,
-                phrase -> mishaps.warn("the end " + name + " " + phrase + "."));
+                phrase -> warningLog.warn("the end " + name + " " + phrase + "."));
     }
 }

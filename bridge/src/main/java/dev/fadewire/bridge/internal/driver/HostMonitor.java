@@ -16,14 +16,14 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 
 /**
- * Looks out for what the host does to a run without telling it: paths past a link, and frames that the kernel drops. Users set
- * their hosts up after the start too, so it looks again and again, on a thread of its own, and a last time at the end.
+ * Warns of host problems that no system call reports: paths that bypass a link, and frames that the kernel drops. Users
+ * also reconfigure their hosts after the start, so it checks periodically on its own thread, and once more at the end.
  */
 final class HostMonitor implements Closeable {
     private static final long SECOND = 1_000_000_000;
     private static final long LONGEST_GAP_NANOS = 16 * SECOND;
 
-    /** However many links there are, looking for bypasses takes about one part in so many of the time. */
+    /** Bypass detection is spaced out so that it takes at most one part in this many of the time. */
     private static final int IDLE_SHARE = 100;
 
     /** The ends of one link or medium, and how many frames have entered it. That count is read off the loop, and may be a little old. */
@@ -31,29 +31,29 @@ final class HostMonitor implements Closeable {
 
     private final Loop loop;
     private final List<Watched> links;
-    private final WarningLog mishaps;
+    private final WarningLog warningLog;
     private final Thread thread = new Thread(this::watch, "fadewire-watch");
 
-    /** For each link, its count at the latest look and at the one before. */
+    /** For each link, its frame count at the last two checks. */
     private final long[][] receivedBefore;
 
     private volatile boolean isClosed;
 
-    HostMonitor(Loop loop, List<Watched> links, WarningLog mishaps) {
+    HostMonitor(Loop loop, List<Watched> links, WarningLog warningLog) {
         this.loop = loop;
         this.links = links;
-        this.mishaps = mishaps;
+        this.warningLog = warningLog;
         receivedBefore = new long[links.size()][2];
         thread.setDaemon(true);
     }
 
-    /** The look before the start, which may refuse the run. It is made beside other work, so that the start takes no longer. */
+    /** Runs the first check, which may refuse the run, in parallel with other start-up work. */
     void inspectDuring(Runnable work) {
-        CompletableFuture<?> look =
-                CompletableFuture.runAsync(() -> survey(true), task -> new Thread(task, thread.getName()).start());
+        CompletableFuture<?> detection = CompletableFuture.runAsync(
+                () -> detectBypasses(true), task -> new Thread(task, thread.getName()).start());
         work.run();
         try {
-            look.join();
+            detection.join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException refusal ? refusal : e;
         }
@@ -63,10 +63,10 @@ final class HostMonitor implements Closeable {
         thread.start();
     }
 
-    /** The look at the end. */
+    /** Stops the thread and runs the last check. */
     void finish() {
         close();
-        survey(false);
+        detectBypasses(false);
         checkEnds();
     }
 
@@ -83,19 +83,23 @@ final class HostMonitor implements Closeable {
 
     private void watch() {
         long gapNanos = SECOND;
-        long surveyNanoTime = System.nanoTime();
+        long nextDetectionNanoTime = System.nanoTime();
         for (LockSupport.parkNanos(SECOND); !isClosed; LockSupport.parkNanos(SECOND)) {
             loop.guard(this::checkEnds);
             long startNanoTime = System.nanoTime();
-            if (startNanoTime - surveyNanoTime >= 0) {
-                loop.guard(() -> survey(false));
-                surveyNanoTime = startNanoTime + Math.max(gapNanos, IDLE_SHARE * (System.nanoTime() - startNanoTime));
+            if (startNanoTime - nextDetectionNanoTime >= 0) {
+                loop.guard(() -> detectBypasses(false));
+                nextDetectionNanoTime =
+                        startNanoTime + Math.max(gapNanos, IDLE_SHARE * (System.nanoTime() - startNanoTime));
                 gapNanos = Math.min(LONGEST_GAP_NANOS, 2 * gapNanos);
             }
         }
     }
 
-    /** Each link takes a turn of the loop, so that many do not hold it up. One that has been idle for two looks is left out. */
+    /**
+     * Checks each link in a separate task, so that many links do not stall the loop. Links that were idle for the last
+     * two checks are skipped.
+     */
     private void checkEnds() {
 
         for (int i = 0; i < links.size(); i++) {
@@ -112,7 +116,7 @@ final class HostMonitor implements Closeable {
     private void check(Endpoint end) {
         end.checkHealth();
         if (end.droppedByKernel() > 0) {
-            mishaps.tell(
+            warningLog.warnOnce(
                     "kernel",
                     end,
                     () -> "the kernel has dropped frames on their way into " + end.describe()
@@ -121,20 +125,20 @@ final class HostMonitor implements Closeable {
         }
     }
 
-    private void survey(boolean isFirst) {
+    private void detectBypasses(boolean isFirst) {
         try (Topology topology = new Topology()) {
             for (Watched link : links) {
                 List<Attachment> attachments = loop.call(() -> link.ends.stream()
                         .flatMap(end -> end.attachment().stream())
                         .toList());
-                BypassDetector bypasses = new BypassDetector(topology, attachments, link, mishaps);
+                BypassDetector bypasses = new BypassDetector(topology, attachments, link, warningLog);
                 if (isFirst) {
                     bypasses.checkRadios();
                 }
-                bypasses.tell();
+                bypasses.warnOfBypasses();
             }
         } catch (IOException e) {
-            mishaps.tell(
+            warningLog.warnOnce(
                     "survey",
                     this,
                     () -> "cannot tell whether the kernel takes traffic past the link: " + Failures.reason(e)

@@ -28,9 +28,9 @@ import java.util.stream.Stream;
  * come in it.
  */
 final class Lockstep implements Driver {
-    private static final long PATIENCE_MILLIS = 2000;
+    private static final long STALL_CHECK_MILLIS = 2000;
 
-    /** Moves take nothing from the pool, so their number is bounded here. */
+    /** MOVE messages use no pooled memory, so the pool's budget does not bound them. This limit does. */
     private static final int MOST_HELD = 2_000_000;
 
     private record Held(long timeNanos, int stationOrder, LongConsumer action) {}
@@ -41,24 +41,24 @@ final class Lockstep implements Driver {
     private final Loop loop;
     private final PacketPool pool;
     private final Consumer<String> warnings;
-    private final List<SimStation> unplayed;
-    private final List<LockstepClock> seats = new ArrayList<>();
+    private final List<SimStation> unclaimed;
+    private final List<LockstepClock> clocks = new ArrayList<>();
     private final List<Held> held = new ArrayList<>();
     private List<Relay> relays = List.of();
     private long lookaheadNanos;
     private long nowNanos;
     private long windows;
-    private long windowsAtLastLook = -1;
-    private String lastComplaint = "";
+    private long windowsAtLastCheck = -1;
+    private String lastWarning = "";
 
     Lockstep(Loop loop, List<SimStation> stations, PacketPool pool, Consumer<String> warnings) {
         this.loop = loop;
         this.pool = pool;
         this.warnings = warnings;
-        unplayed = new ArrayList<>(stations);
+        unclaimed = new ArrayList<>(stations);
     }
 
-    /** Captures count from 1970, so that a run gives the same bytes whenever it is made. */
+    /** Returns the epoch 0, so that a run's captures are the same whenever it is made. */
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // it ends with the loop
     public long start(List<Relay> newRelays) {
@@ -67,7 +67,7 @@ final class Lockstep implements Driver {
                 relays.stream().mapToLong(Relay::leastLatencyNanos).min().orElse(0);
         loop.executor()
                 .scheduleWithFixedDelay(
-                        () -> loop.guard(this::sayWhoIsAwaited), 0, PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+                        () -> loop.guard(this::warnIfStalled), 0, STALL_CHECK_MILLIS, TimeUnit.MILLISECONDS);
         return 0;
     }
 
@@ -77,17 +77,17 @@ final class Lockstep implements Driver {
     }
 
     @Override
-    public Seat join(Member member) {
-        LockstepClock seat = new LockstepClock(this, member);
-        seats.add(seat);
-        unplayed.removeAll(member.stations());
-        stepIfAllWait(); // for a newcomer that runs free, and so will never wait
-        return seat;
+    public SimulatorClock join(Simulator simulator) {
+        LockstepClock clock = new LockstepClock(this, simulator);
+        clocks.add(clock);
+        unclaimed.removeAll(simulator.stations());
+        stepIfAllWait(); // a simulator that only sends ASK never sends ADVANCE, so nothing else would trigger this
+        return clock;
     }
 
     @Override
-    public boolean isSpent(SimStation station) {
-        return !unplayed.contains(station);
+    public boolean hasBeenClaimed(SimStation station) {
+        return !unclaimed.contains(station);
     }
 
     @Override
@@ -127,7 +127,7 @@ final class Lockstep implements Driver {
     }
 
     void stepIfAllWait() {
-        if (!unplayed.isEmpty() || isAnyoneHoldingUp()) {
+        if (!unclaimed.isEmpty() || isAnyoneHoldingUp()) {
             return;
         }
         windows++;
@@ -136,23 +136,26 @@ final class Lockstep implements Driver {
         if (startNanos != TimedQueue.NEVER) {
             noteTime(startNanos);
             grantUpTo(startNanos + Math.max(1, lookaheadNanos));
-        } else if (seats.stream().noneMatch(LockstepClock::isRunning)) {
-            seats.forEach(seat -> seat.member().dismiss(""));
+        } else if (clocks.stream().noneMatch(LockstepClock::isRunning)) {
+            clocks.forEach(clock -> clock.simulator().dismiss(""));
             loop.outcome().complete(true);
         }
     }
 
-    /** What was sent before still goes on the air, so that the capture shows how it came to this. */
-    void fail(String sentence) {
-        String message = "the lockstep run ended at " + seconds() + ": " + sentence;
-        seats.forEach(seat -> seat.member().abort(message));
+    /**
+     * Aborts the run. Frames that were already sent are still transmitted, so that the capture shows what led to the
+     * failure.
+     */
+    void fail(String reason) {
+        String message = "the lockstep run ended at " + seconds() + ": " + reason;
+        clocks.forEach(clock -> clock.simulator().abort(message));
         runHeld();
         loop.outcome().completeExceptionally(new IOException(message));
     }
 
     private boolean isAnyoneHoldingUp() {
-        for (int i = 0; i < seats.size(); i++) {
-            if (seats.get(i).holdsOthersUp()) {
+        for (int i = 0; i < clocks.size(); i++) {
+            if (clocks.get(i).holdsOthersUp()) {
                 return true;
             }
         }
@@ -171,8 +174,8 @@ final class Lockstep implements Driver {
     private long runLinksToFirstAct() {
         while (true) {
             long actNanos = TimedQueue.NEVER;
-            for (int i = 0; i < seats.size(); i++) {
-                actNanos = Math.min(actNanos, seats.get(i).earliestNanos());
+            for (int i = 0; i < clocks.size(); i++) {
+                actNanos = Math.min(actNanos, clocks.get(i).earliestNanos());
             }
             long eventNanos = TimedQueue.NEVER;
             for (int i = 0; i < relays.size(); i++) {
@@ -193,30 +196,30 @@ final class Lockstep implements Driver {
         for (int i = 0; i < relays.size(); i++) {
             relays.get(i).deliverAhead(horizonNanos);
         }
-        for (int i = 0; i < seats.size(); i++) {
-            seats.get(i).grantIfBusy(horizonNanos);
+        for (int i = 0; i < clocks.size(); i++) {
+            clocks.get(i).grantIfBusy(horizonNanos);
         }
     }
 
-    private void sayWhoIsAwaited() {
+    private void warnIfStalled() {
         String whom = Stream.concat(
-                        unplayed.stream()
+                        unclaimed.stream()
                                 .map(station -> "a simulator to play the station '" + station.name() + "' on "
                                         + station.address()),
-                        seats.stream().filter(LockstepClock::holdsOthersUp).map(LockstepClock::name))
+                        clocks.stream().filter(LockstepClock::holdsOthersUp).map(LockstepClock::name))
                 .collect(Collectors.joining(", and for "));
-        String complaint = "the lockstep run waits at " + seconds() + " for " + whom + ".";
-        if (windows == windowsAtLastLook
+        String warning = "the lockstep run waits at " + seconds() + " for " + whom + ".";
+        if (windows == windowsAtLastCheck
                 && !whom.isEmpty()
-                && !complaint.equals(lastComplaint)
+                && !warning.equals(lastWarning)
                 && !loop.outcome().isDone()) {
-            lastComplaint = complaint;
-            warnings.accept(complaint);
-            seats.stream()
-                    .filter(seat -> !seat.isRunning())
-                    .forEach(seat -> seat.member().notice(complaint));
+            lastWarning = warning;
+            warnings.accept(warning);
+            clocks.stream()
+                    .filter(clock -> !clock.isRunning())
+                    .forEach(clock -> clock.simulator().notice(warning));
         }
-        windowsAtLastLook = windows;
+        windowsAtLastCheck = windows;
     }
 
     private String seconds() {

@@ -7,12 +7,12 @@ import dev.fadewire.serializers.FormatException;
 import java.util.function.LongConsumer;
 
 /** A simulator in lockstep. It is either running inside the window that it was granted, or waiting for the next. */
-final class LockstepClock implements TimeSync.Seat {
+final class LockstepClock implements TimeSync.SimulatorClock {
     private final Lockstep run;
-    private final TimeSync.Member member;
+    private final TimeSync.Simulator simulator;
     private final String name;
 
-    /** One that only asks for fates sends and gets no frames, so nobody need wait for it. */
+    /** True for a simulator that only sends ASK. It exchanges no frames through the link, so nobody waits for it. */
     private final boolean runsFree;
 
     /** The earliest time at which it can act: its own next event, or a frame that was delivered to it. */
@@ -22,11 +22,11 @@ final class LockstepClock implements TimeSync.Seat {
     private boolean isWaiting;
     private boolean hasLeft;
 
-    LockstepClock(Lockstep run, TimeSync.Member member) {
+    LockstepClock(Lockstep run, TimeSync.Simulator simulator) {
         this.run = run;
-        this.member = member;
-        name = member.name();
-        runsFree = member.stations().stream().allMatch(SimStation::asksFates);
+        this.simulator = simulator;
+        name = simulator.name();
+        runsFree = simulator.stations().stream().allMatch(SimStation::asksFates);
         horizonNanos = runsFree ? TimedQueue.NEVER : 1;
     }
 
@@ -35,7 +35,7 @@ final class LockstepClock implements TimeSync.Seat {
         return run.lookaheadNanos();
     }
 
-    /** Nothing can reach anyone before time 0, so all may run that instant unasked. */
+    /** No frame can arrive before time 0, so every simulator may run that instant without a GRANT. */
     @Override
     public long firstHorizonNanos() {
         return horizonNanos;
@@ -70,7 +70,8 @@ final class LockstepClock implements TimeSync.Seat {
     @Override
     public void advance(long nextNanos) throws FormatException {
         if (runsFree) {
-            throw new FormatException("sent ADVANCE, but its horizon has no end");
+            throw new FormatException(
+                    "sent ADVANCE, but its horizon has no end; a simulator that only sends ASK must not send ADVANCE");
         }
         requireRunning();
         if (nextNanos < horizonNanos) {
@@ -89,17 +90,17 @@ final class LockstepClock implements TimeSync.Seat {
     }
 
     @Override
-    public void lose(String sentence) {
+    public void onDisconnect(String reason) {
         hasLeft = true;
-        run.fail(sentence);
+        run.fail(reason);
     }
 
     String name() {
         return name;
     }
 
-    TimeSync.Member member() {
-        return member;
+    TimeSync.Simulator simulator() {
+        return simulator;
     }
 
     boolean isRunning() {
@@ -114,12 +115,12 @@ final class LockstepClock implements TimeSync.Seat {
         return hasLeft || runsFree ? TimedQueue.NEVER : earliestNanos;
     }
 
-    /** One with nothing to do before the horizon is not woken. */
+    /** Grants the next window, unless the simulator has nothing to do in it. */
     void grantIfBusy(long newHorizonNanos) {
         if (earliestNanos() < newHorizonNanos) {
             horizonNanos = newHorizonNanos;
             isWaiting = false;
-            member.grant(newHorizonNanos);
+            simulator.grant(newHorizonNanos);
         }
     }
 

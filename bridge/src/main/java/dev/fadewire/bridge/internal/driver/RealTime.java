@@ -67,7 +67,7 @@ final class RealTime implements Driver {
     @Override
     public void afterBatch(Relay relay) {
         Integer number = numbers.get(relay);
-        if (number != null) { // or else it has been closed
+        if (number != null) { // null once the driver is closed
             deviceCalls.flush();
             reschedule(number);
             setAlarm();
@@ -76,7 +76,7 @@ final class RealTime implements Driver {
 
     @Override
     public FrameSink watch(FrameSink endpoint) {
-        return new Timed(endpoint);
+        return new LatenessRecorder(endpoint);
     }
 
     @Override
@@ -90,8 +90,8 @@ final class RealTime implements Driver {
     }
 
     @Override
-    public Seat join(Member member) {
-        return new RealTimeClock(member, this, warnings);
+    public SimulatorClock join(Simulator simulator) {
+        return new RealTimeClock(simulator, this, warnings);
     }
 
     @Override
@@ -129,7 +129,7 @@ final class RealTime implements Driver {
     private void setAlarm() {
         long wakeNanos = wakes.firstNanos();
         if (wakeNanos == alarmNanos || Math.max(wakeNanos, alarmNanos) <= nowNanos()) {
-            return; // it is set right, or rings already
+            return; // the alarm is already set to this time, or is already firing
         }
         alarmNanos = wakeNanos;
         if (wakeNanos == TimedQueue.NEVER) {
@@ -139,48 +139,48 @@ final class RealTime implements Driver {
         }
     }
 
-    /** Notes how late each frame leaves. */
-    private final class Timed implements FrameSink {
-        private final FrameSink outlet;
+    /** Records how long after its due time each frame is sent. */
+    private final class LatenessRecorder implements FrameSink {
+        private final FrameSink sink;
 
-        Timed(FrameSink outlet) {
-            this.outlet = outlet;
+        LatenessRecorder(FrameSink sink) {
+            this.sink = sink;
         }
 
         @Override
         public int linkType() {
-            return outlet.linkType();
+            return sink.linkType();
         }
 
         @Override
         public String describe() {
-            return outlet.describe();
+            return sink.describe();
         }
 
         @Override
-        public Beyond beyond() {
-            return outlet.beyond();
+        public ReceiverKind receiverKind() {
+            return sink.receiverKind();
         }
 
         @Override
         public boolean takesOffload() {
-            return outlet.takesOffload();
+            return sink.takesOffload();
         }
 
         @Override
         public void sense(boolean isBusy, long timeNanos) {
-            outlet.sense(isBusy, timeNanos);
+            sink.sense(isBusy, timeNanos);
         }
 
         @Override
         public boolean wantsReception() {
-            return outlet.wantsReception();
+            return sink.wantsReception();
         }
 
         @Override
         public boolean send(Packet packet, long dueNanos, Counters origin) {
             lateness.recordValueWithCount(nowNanos() - dueNanos, packet.segments());
-            return outlet.send(packet, dueNanos, origin);
+            return sink.send(packet, dueNanos, origin);
         }
     }
 }

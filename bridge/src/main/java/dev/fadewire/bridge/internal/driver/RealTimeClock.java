@@ -8,27 +8,27 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /** A simulator in real time. Its frames pass as they come, and its times serve only to tell whether it keeps up. */
-final class RealTimeClock implements TimeSync.Seat {
+final class RealTimeClock implements TimeSync.SimulatorClock {
     private static final long TOLERATED_NANOS = 100_000_000;
     private static final long SILENT_MILLIS = 2000;
 
-    private final TimeSync.Member member;
+    private final TimeSync.Simulator simulator;
     private final String name;
     private final Ingress.Clock clock;
     private final Consumer<String> warnings;
 
-    /** The link's time that the simulator calls 0. */
+    /** The link's time that corresponds to the simulator's time 0. */
     private final long originNanos;
 
     private long mostLagNanos;
     private boolean reportsItsClock;
     private boolean hasRunAhead;
 
-    RealTimeClock(TimeSync.Member member, Ingress.Clock clock, Consumer<String> warnings) {
-        this.member = member;
+    RealTimeClock(TimeSync.Simulator simulator, Ingress.Clock clock, Consumer<String> warnings) {
+        this.simulator = simulator;
         this.clock = clock;
         this.warnings = warnings;
-        name = member.name();
+        name = simulator.name();
         originNanos = clock.nowNanos();
     }
 
@@ -47,11 +47,11 @@ final class RealTimeClock implements TimeSync.Seat {
         long nowNanos = clock.nowNanos();
         long lagNanos = nowNanos - originNanos - timeNanos;
         if (lagNanos > TOLERATED_NANOS && mostLagNanos <= TOLERATED_NANOS) {
-            tell(name + " lags " + lagNanos / 1_000_000
+            warnBoth(name + " lags " + lagNanos / 1_000_000
                     + " ms behind real time. Lighten its model, or use --clock lockstep.");
         } else if (lagNanos < -TOLERATED_NANOS && !hasRunAhead) {
             hasRunAhead = true;
-            tell(name + " runs ahead of real time. Pace it by the wall clock, or use --clock lockstep.");
+            warnBoth(name + " runs ahead of real time. Pace it by the wall clock, or use --clock lockstep.");
         }
         mostLagNanos = Math.max(mostLagNanos, lagNanos);
         return nowNanos;
@@ -88,13 +88,13 @@ final class RealTimeClock implements TimeSync.Seat {
     }
 
     @Override
-    public void lose(String sentence) {
-        warnings.accept(sentence + ". It may connect again.");
+    public void onDisconnect(String reason) {
+        warnings.accept(reason + ". It may connect again.");
         leave();
     }
 
-    private void tell(String text) {
+    private void warnBoth(String text) {
         warnings.accept(text);
-        member.notice(text);
+        simulator.notice(text);
     }
 }

@@ -44,7 +44,7 @@ public final class Replay implements FrameSink {
     private long enteredNanos;
     private Runnable writeWhatIsKnown = () -> {};
 
-    /** The two names are for messages. */
+    /** {@code in} and {@code out} are the file names, which are used only in messages. */
     public Replay(CaptureReader reader, String in, CaptureWriter writer, String out, Consumer<String> warnings) {
         this.in = in;
         this.out = out;
@@ -54,9 +54,9 @@ public final class Replay implements FrameSink {
     }
 
     /** Runs until the last frame has left the link. A {@link FormatException} is about the input. */
-    public Report run(Plan plan, CaptureSet airView) throws IOException {
+    public Report run(Plan plan, CaptureSet captureSet) throws IOException {
         PacketPool pool = new PacketPool(Long.MAX_VALUE);
-        Relay relay = new Relay(plan, pool, List.of(this, this), airView.of(plan), new WarningLog(warnings));
+        Relay relay = new Relay(plan, pool, List.of(this, this), captureSet.of(plan), new WarningLog(warnings));
         writeWhatIsKnown = () -> {
             // No frame that is yet to be sent can arrive before this, unless it may bypass the link.
             long leastNanos = relay.leastLatencyNanos();
@@ -64,9 +64,9 @@ public final class Replay implements FrameSink {
                     Math.max(enteredNanos, leastNanos == 0 ? 0 : relay.engine().busyUntilNanos(0)) + leastNanos + 1);
         };
         CaptureClock clock = new CaptureClock();
-        airView.start();
+        captureSet.start();
         CapturedFrame frame = next();
-        airView.setEpoch(frame == null ? 0 : frame.timeNanos());
+        captureSet.setEpoch(frame == null ? 0 : frame.timeNanos());
         for (; frame != null; frame = next()) {
             long nowNanos = clock.advanceTo(frame.timeNanos());
             ByteBuffer data = frame.data();
@@ -82,10 +82,10 @@ public final class Replay implements FrameSink {
         List<Report.OfPort> ports =
                 List.of(Report.OfPort.of(relay.running(), 0, in, 0), Report.OfPort.of(relay.running(), 1, out, 0));
         return Report.of(lastNanos, List.of(plan), List.of(ports), new Histogram(0))
-                .with(airView.finish());
+                .with(captureSet.finish());
     }
 
-    /** For when the input pauses: writes the frames whose place in the output is certain. */
+    /** Writes the frames that no later input can precede. Call it when the input pauses. */
     public void flush() {
         writeWhatIsKnown.run();
         try {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
 /**
- * What a run did.
+ * The counters and settings of a run.
  *
  * @param stations those of its medium, whose frames all count as forward
  * @param lateness how long after their time frames were sent on, in nanoseconds; empty where time is not real
@@ -59,7 +59,7 @@ public record Report(
         }
     }
 
-    /** From the ports of each plan. */
+    /** Builds a report from each plan's list of port reports. */
     public static Report of(long durationNanos, List<Plan> plans, List<List<OfPort>> ports, Histogram lateness) {
         List<OfLink> links = new ArrayList<>();
         List<OfPort> stations = new ArrayList<>();

@@ -20,10 +20,10 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.HdrHistogram.Histogram;
 
-/** Runs a simulation for a time, with its captures, and says what it did. */
+/** Runs a simulation in virtual time for a given duration, and writes its captures. */
 public final class VirtualTime {
     /** Captures are written after each stretch of this length. */
-    private static final long STRETCH_NANOS = 10_000_000;
+    private static final long CAPTURE_FLUSH_NANOS = 10_000_000;
 
     /**
      * What a simulation did.
@@ -42,53 +42,54 @@ public final class VirtualTime {
         this.durationNanos = durationNanos;
     }
 
-    public static Result run(Workload workload, long durationNanos, CaptureSet airView) throws IOException {
-        return new VirtualTime(durationNanos).run(workload, airView);
+    public static Result run(Workload workload, long durationNanos, CaptureSet captureSet) throws IOException {
+        return new VirtualTime(durationNanos).run(workload, captureSet);
     }
 
-    private Result run(Workload workload, CaptureSet airView) throws IOException {
+    private Result run(Workload workload, CaptureSet captureSet) throws IOException {
         List<Plan> plans = workload.plans();
         List<RunningPlan<SyntheticFrame>> running =
                 plans.stream().map(Plan::<SyntheticFrame>start).toList();
         Simulation simulation =
                 workload.start(running.stream().map(RunningPlan::engine).toList());
-        List<Watch> watches = plans.stream()
-                .map(plan -> new Watch(new SimulationCapture(airView.of(plan))))
+        List<Recorder> recorders = plans.stream()
+                .map(plan -> new Recorder(new SimulationCapture(captureSet.of(plan))))
                 .toList();
-        airView.start();
+        captureSet.start();
         while (simulation.nextEventNanos() < durationNanos) {
-            long untilNanos = airView.isEmpty()
+            long untilNanos = captureSet.isEmpty()
                     ? durationNanos
-                    : Math.min(durationNanos, simulation.nextEventNanos() + STRETCH_NANOS);
-            simulation.runUntil(untilNanos, watches::get);
+                    : Math.min(durationNanos, simulation.nextEventNanos() + CAPTURE_FLUSH_NANOS);
+            simulation.runUntil(untilNanos, recorders::get);
             for (int plan = 0; plan < plans.size(); plan++) {
-                watches.get(plan).air.release(simulation.engine(plan).airedUntilNanos());
+                recorders.get(plan).capture.release(simulation.engine(plan).airedUntilNanos());
             }
         }
-        watches.forEach(watch -> watch.air.release(TimedQueue.NEVER));
+        recorders.forEach(recorder -> recorder.capture.release(TimedQueue.NEVER));
         List<List<Report.OfPort>> ports = new ArrayList<>();
         for (int plan = 0; plan < plans.size(); plan++) {
             RunningPlan<SyntheticFrame> own = running.get(plan);
             own.engine()
                     .advance(
                             durationNanos - 1,
-                            watches.get(plan)); // nothing is left to do, but stations are where they end up
+                            recorders.get(
+                                    plan)); // no events remain, but this moves the stations to their final positions
             ports.add(IntStream.range(0, own.plan().ports().size())
                     .mapToObj(port ->
                             Report.OfPort.of(own, port, new MacAddress(Simulation.addressOf(port)).toString(), 0))
                     .toList());
         }
         return new Result(
-                Report.of(durationNanos, plans, ports, new Histogram(0)).with(airView.finish()),
+                Report.of(durationNanos, plans, ports, new Histogram(0)).with(captureSet.finish()),
                 delays,
                 LongStream.of(bytesOverTime).boxed().toList());
     }
 
-    private final class Watch implements SimulationListener {
-        private final SimulationCapture air;
+    private final class Recorder implements SimulationListener {
+        private final SimulationCapture capture;
 
-        Watch(SimulationCapture air) {
-            this.air = air;
+        Recorder(SimulationCapture capture) {
+            this.capture = capture;
         }
 
         @Override
@@ -99,22 +100,22 @@ public final class VirtualTime {
 
         @Override
         public void transmitted(int port, SyntheticFrame frame, Transmission transmission, boolean arrives) {
-            air.show(port, frame, transmission, arrives);
+            capture.show(port, frame, transmission, arrives);
         }
 
         @Override
         public void sending(SentFrame<SyntheticFrame> sent, Transmission asSent) {
-            air.show(sent.sender(), sent, asSent);
+            capture.show(sent.sender(), sent, asSent);
         }
 
         @Override
         public void heard(int station, SentFrame<SyntheticFrame> sent, Transmission reception) {
-            air.show(station, sent, reception);
+            capture.show(station, sent, reception);
         }
 
         @Override
         public void aired(SentFrame<SyntheticFrame> sent, Transmission reception) {
-            air.show(CaptureSink.ALL_STATIONS, sent, reception);
+            capture.show(CaptureSink.ALL_STATIONS, sent, reception);
         }
     }
 }

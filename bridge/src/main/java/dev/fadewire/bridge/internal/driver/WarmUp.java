@@ -18,32 +18,35 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Sends made-up frames through a link that leads nowhere, so that the first real ones meet compiled code. */
+/**
+ * Warms up the JIT compiler by sending synthetic frames through a copy of the link, so that the first real frames are
+ * not late.
+ */
 final class WarmUp {
     private static final int FRAMES = 20_000;
     private static final long MOST_NANOS = 100_000_000;
     private static final long FRAME_GAP_NANOS = 500_000;
     private static final int LONGEST_FRAME = 1514;
 
-    private record Nowhere(int linkType, boolean takesOffload) implements FrameSink, CaptureSink {
+    private record NullSink(int linkType, boolean takesOffload) implements FrameSink, CaptureSink {
         @Override
         public boolean send(Packet packet, long dueNanos, Counters origin) {
             return true;
         }
 
-        /** One direction with an air view and one without, so that both ways are compiled. */
+        /** Captures one direction only, so that the code paths with and without a capture are both compiled. */
         @Override
-        public boolean isListening(int sender, int hearer) {
-            return sender == 1 && hearer == ALL_STATIONS;
+        public boolean isListening(int sender, int heardBy) {
+            return sender == 1 && heardBy == ALL_STATIONS;
         }
 
         @Override
-        public void hear(
-                int sender, int hearer, long timeNanos, ByteBuffer frame, int originalLength, List<String> comments) {}
+        public void write(
+                int sender, int heardBy, long timeNanos, ByteBuffer frame, int originalLength, List<String> comments) {}
     }
 
     /** A clock that moves on each time it is read. */
-    private static final class Steps implements Ingress.Clock {
+    private static final class SteppingClock implements Ingress.Clock {
         private long nanos;
 
         @Override
@@ -62,20 +65,22 @@ final class WarmUp {
         Endpoint a = ends.get(0);
         Endpoint b = ends.get(1);
         PacketPool pool = new PacketPool(1 << 20);
-        Nowhere nearA = new Nowhere(a.linkType(), a.takesOffload());
-        WarningLog unheard = new WarningLog(warning -> {});
+        NullSink nearA = new NullSink(a.linkType(), a.takesOffload());
+        WarningLog silentLog = new WarningLog(warning -> {});
         RecentFrames recent = new RecentFrames();
         Relay relay = new Relay(
                 new Plan(plan.name(), plan.ports(), List.of()),
                 pool,
                 IntStream.range(0, ends.size())
-                        .<FrameSink>mapToObj(port -> port == 0 ? nearA : new Nowhere(b.linkType(), b.takesOffload()))
+                        .<FrameSink>mapToObj(port -> port == 0 ? nearA : new NullSink(b.linkType(), b.takesOffload()))
                         .toList(),
                 nearA,
-                unheard);
-        Steps clock = new Steps();
-        Ingress forward = new Ingress(relay, pool, 0, clock, unheard, new LoopGuard(relay, 0, pool, recent, unheard));
-        Ingress reverse = new Ingress(relay, pool, 1, clock, unheard, new LoopGuard(relay, 1, pool, recent, unheard));
+                silentLog);
+        SteppingClock clock = new SteppingClock();
+        Ingress forward =
+                new Ingress(relay, pool, 0, clock, silentLog, new LoopGuard(relay, 0, pool, recent, silentLog));
+        Ingress reverse =
+                new Ingress(relay, pool, 1, clock, silentLog, new LoopGuard(relay, 1, pool, recent, silentLog));
         ByteBuffer frame = ByteBuffer.allocate(LONGEST_FRAME);
         long start = System.nanoTime();
         for (int i = 0; i < FRAMES && System.nanoTime() - start < MOST_NANOS; i++) {

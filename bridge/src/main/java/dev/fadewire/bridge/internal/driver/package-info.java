@@ -1,4 +1,6 @@
-/** The drivers, which give a relay its time and its frames. */
+/**
+ * Drives relays by one of four clocks: real time, lockstep with simulators, a capture's timestamps, or virtual time.
+ */
 @NullMarked
 package dev.fadewire.bridge.internal.driver;
 

@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reads and writes of all devices on one loop. The crossing into the kernel is most of what a short frame costs, so they are
- * made in batches. Nothing native is loaded before the first.
+ * Batches the reads and writes of all devices on one event loop, because the system call is most of the cost of a short
+ * frame. No native code is loaded before the first call.
  */
 public final class DeviceCalls implements Closeable {
     /** A longer frame is written at once, while it is still in the cache. */
@@ -26,7 +26,7 @@ public final class DeviceCalls implements Closeable {
     private @Nullable SyscallBatch writes;
     private int count;
 
-    /** Makes the writes that are waiting. */
+    /** Submits the pending writes. */
     public void flush() {
         if (count == 0) {
             return;

@@ -12,32 +12,32 @@ import java.util.function.Supplier;
 abstract class DeviceEndpoint implements Endpoint {
     private final int fd;
     private final String description;
-    private final EndpointContext site;
+    private final EndpointContext context;
 
     private Runnable unwatch = () -> {};
 
-    DeviceEndpoint(int fd, String description, EndpointContext site) {
+    DeviceEndpoint(int fd, String description, EndpointContext context) {
         this.fd = fd;
         this.description = description;
-        this.site = site;
+        this.context = context;
     }
 
-    /** Passes a frame or a few on, and says whether to go on. */
-    abstract boolean readSome(Ingress inlet);
+    /** Reads one or more frames into the link, and returns whether more may be waiting. */
+    abstract boolean readSome(Ingress ingress);
 
     abstract void closeDevice() throws IOException;
 
     /** Tells the user why the kernel has refused a packet. */
     void explainRefusal(int errno, Packet packet) {
-        tellUndeliverable(
+        warnUndeliverable(
                 "error " + errno,
                 () -> "the kernel refused it (" + OsException.describe(errno)
                         + "). See what 'dmesg' says of the interface.");
     }
 
     @Override
-    public final CompletableFuture<?> start(Ingress inlet) {
-        unwatch = site.loop().watch(fd, () -> readBatch(inlet));
+    public final CompletableFuture<?> start(Ingress ingress) {
+        unwatch = context.loop().watch(fd, () -> readBatch(ingress));
         return AT_ONCE;
     }
 
@@ -54,33 +54,33 @@ abstract class DeviceEndpoint implements Endpoint {
     }
 
     final DeviceCalls calls() {
-        return site.deviceCalls();
+        return context.deviceCalls();
     }
 
-    /** A failure shows at the end of the driver's turn, and comes to {@link #explainRefusal}. */
+    /** Queues a write. A failure is reported to {@link #explainRefusal} when the batch is flushed. */
     final void write(Packet packet, Counters origin) {
         calls().write(this, fd, packet, origin);
     }
 
-    final void tell(String cause, Supplier<String> sentences) {
-        site.mishaps().tell(cause, this, sentences);
+    final void warnOnce(String cause, Supplier<String> sentences) {
+        context.warningLog().warnOnce(cause, this, sentences);
     }
 
-    final void tellUndeliverable(String cause, Supplier<String> sentences) {
-        site.tellUndeliverable(cause, this, sentences);
+    final void warnUndeliverable(String cause, Supplier<String> sentences) {
+        context.warnUndeliverable(cause, this, sentences);
     }
 
-    /** A device that is gone may be readable for ever. */
-    final void lose(String phrase) {
+    /** Stops polling, since the descriptor of a deleted device may stay readable for ever, and reports the loss. */
+    final void onInterfaceLost(String phrase) {
         unwatch.run();
-        site.onLoss().accept(phrase);
+        context.onLoss().accept(phrase);
     }
 
-    private void readBatch(Ingress inlet) {
+    private void readBatch(Ingress ingress) {
         int frames = 1;
-        while (readSome(inlet) && frames < BATCH) {
+        while (readSome(ingress) && frames < BATCH) {
             frames++;
         }
-        inlet.endBatch();
+        ingress.endBatch();
     }
 }

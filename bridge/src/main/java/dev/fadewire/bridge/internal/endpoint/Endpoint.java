@@ -10,26 +10,32 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** One end of a live link. It is opened off the loop, and started, sent to and closed on it. */
+/**
+ * Connects one port of a live run to a device or a socket. It is opened outside the event loop; starting, sending and
+ * closing happen on the loop.
+ */
 public interface Endpoint extends FrameSink, Closeable {
-    /** An endpoint as the user wrote it: checked, but with nothing opened yet. */
-    interface Plan {
-        Endpoint open(EndpointContext site) throws IOException;
+    /** A parsed and validated endpoint argument, which opens the endpoint later. */
+    interface Opener {
+        Endpoint open(EndpointContext context) throws IOException;
     }
 
-    /** After so many frames, the other endpoints and the timer get their turn. */
+    /** The most frames to read at once, so that other endpoints and the timer are not starved. */
     int BATCH = 32;
 
     /** What {@link #start} returns where there is nothing to wait for. */
     CompletableFuture<?> AT_ONCE = CompletableFuture.completedFuture(true);
 
-    /** Begins to pass what it receives to the inlet. The future completes when the link may call itself ready. */
-    CompletableFuture<?> start(Ingress inlet);
+    /** Starts passing received frames to the ingress. The future completes once the endpoint is ready. */
+    CompletableFuture<?> start(Ingress ingress);
 
-    /** Runs its own code with a made-up frame, and lets nobody see that. Called off the loop, before it starts. */
+    /**
+     * Exercises its I/O path with a sample frame, without any visible traffic. Called outside the loop, before
+     * {@link #start}.
+     */
     default void warmUp(Packet sample, Ingress nowhere) {}
 
-    /** Its station, if a simulator plays it. */
+    /** Returns its station, if this is a {@code sim:} endpoint. */
     default Optional<SimStation> asStation() {
         return Optional.empty();
     }
@@ -39,10 +45,10 @@ public interface Endpoint extends FrameSink, Closeable {
         return 0;
     }
 
-    /** Looks for losses that no call has reported, and tells of them. Called about once a second while frames flow. */
+    /** Warns of losses that no system call has reported. Called about once a second while frames flow. */
     default void checkHealth() {}
 
-    /** Its interface, if it is one that is there now. */
+    /** Returns its network interface, if it has one that currently exists. */
     default Optional<Attachment> attachment() {
         return Optional.empty();
     }

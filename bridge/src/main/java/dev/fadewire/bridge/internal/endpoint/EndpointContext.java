@@ -7,21 +7,21 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * What an endpoint finds when it is opened.
+ * The services of a run that an endpoint needs.
  *
- * @param onLoss takes what has happened to its interface, as a phrase after its name; it may be closed in return
- * @param endName what this end is called unless the user names it
+ * @param endName the endpoint's default name
+ * @param onLoss is told that the interface is gone, with a phrase such as "was deleted"; it may close the endpoint
  */
 public record EndpointContext(
         Loop loop,
-        WarningLog mishaps,
+        WarningLog warningLog,
         Simulators simulators,
         DeviceCalls deviceCalls,
         String endName,
         Consumer<String> onLoss) {
-    /** Tells, once, why an end has not taken a frame, and the fix. */
-    void tellUndeliverable(String cause, Endpoint end, Supplier<String> sentences) {
-        mishaps.tell(
+    /** Warns, once for each cause, that an endpoint could not send a frame. */
+    void warnUndeliverable(String cause, Endpoint end, Supplier<String> sentences) {
+        warningLog.warnOnce(
                 cause,
                 end,
                 () -> "a frame for " + end.describe() + " is lost, and counts as undeliverable: " + sentences.get());

@@ -7,7 +7,7 @@ import dev.fadewire.serializers.LinkType;
 import java.util.Map;
 import java.util.function.Function;
 
-/** The kinds of endpoint, by the names that users write. */
+/** Parses endpoint arguments, such as {@code tap:air} or {@code udp:9000}. */
 public final class Endpoints {
     public static final String HELP = """
             tap:NAME[@NETNS][,address=CIDR][,offload=off]
@@ -17,7 +17,7 @@ public final class Endpoints {
             stream:ADDRESS[,connect][,frames=ethernet|radiotap|dot11]
             sim:ADDRESS[,station=NAME][,token=SECRET]""";
 
-    private static final Map<String, Function<Spec, Endpoint.Plan>> PARSERS = Map.of(
+    private static final Map<String, Function<Spec, Endpoint.Opener>> PARSERS = Map.of(
             "tap",
             TapEndpoint::parse,
             "monitor",
@@ -36,14 +36,15 @@ public final class Endpoints {
 
     private Endpoints() {}
 
-    /** Errors, from reading it or later from opening it, start with the text. */
-    public static Endpoint.Plan parse(String text) {
+    /** Parses one endpoint. Errors from parsing it, or later from opening it, are prefixed with the text. */
+    public static Endpoint.Opener parse(String text) {
         try {
             Spec spec = Spec.parseWithSubject(text);
-            Endpoint.Plan plan = Choices.pick("endpoint", spec.name(), PARSERS).apply(spec);
-            return site -> {
+            Endpoint.Opener opener =
+                    Choices.pick("endpoint", spec.name(), PARSERS).apply(spec);
+            return context -> {
                 try {
-                    return plan.open(site);
+                    return opener.open(context);
                 } catch (InputException e) {
                     throw e.at(text);
                 }

@@ -13,25 +13,26 @@ import dev.fadewire.nativestubs.internal.OsException;
 import dev.fadewire.nativestubs.internal.TapDevice;
 import dev.fadewire.serializers.LinkType;
 
-/** An Ethernet interface that is there already, with its offloads as they are. */
+/** The {@code iface:} endpoint: an existing Ethernet interface, whose offload settings are left unchanged. */
 final class InterfaceEndpoint extends PacketSocketEndpoint {
-    private InterfaceEndpoint(InterfaceName name, Opened opened, EndpointContext site) {
-        super(name, opened, "iface:" + name, site);
+    private InterfaceEndpoint(InterfaceName name, Opened opened, EndpointContext context) {
+        super(name, opened, "iface:" + name, context);
     }
 
-    static Plan parse(Spec spec) {
+    static Opener parse(Spec spec) {
         InterfaceName name = InterfaceName.parse(spec.allow().subject());
-        return ReopeningEndpoint.of(name, NetDevice::isUp, site -> {
+        return ReopeningEndpoint.of(name, NetDevice::isUp, context -> {
             try (NetworkNamespace namespace = name.openNamespace();
                     Netlink netlink = Netlink.open(namespace)) {
                 NetDevice found = netlink.find(name.name())
                         .orElseThrow(() -> new InputException(
                                 "there is no interface " + name + ". See 'ip link' for those that exist."));
                 if (found.deviceType() != TapDevice.ETHERNET) {
-                    throw new InputException(name + " is no Ethernet interface. Name one, or a veth.");
+                    throw new InputException(
+                            name + " is not an Ethernet interface. Name an Ethernet interface or a veth.");
                 }
                 name.requireUp(found);
-                return new InterfaceEndpoint(name, Opened.on(namespace, found, false), site);
+                return new InterfaceEndpoint(name, Opened.on(namespace, found, false), context);
             } catch (OsException e) {
                 throw name.explain(e);
             }
@@ -49,8 +50,8 @@ final class InterfaceEndpoint extends PacketSocketEndpoint {
     }
 
     @Override
-    public Beyond beyond() {
-        return Beyond.HOSTS;
+    public ReceiverKind receiverKind() {
+        return ReceiverKind.HOSTS;
     }
 
     @Override
@@ -60,9 +61,9 @@ final class InterfaceEndpoint extends PacketSocketEndpoint {
     }
 
     @Override
-    void receive(Ingress inlet, Packet buffer, int length) {
+    void receive(Ingress ingress, Packet buffer, int length) {
         int tag = socket().strippedTag();
-        inlet.receiveFromDevice(LinkType.ETHERNET, buffer, tag == 0 ? length : buffer.restoreTag(tag, length));
+        ingress.receiveFromDevice(LinkType.ETHERNET, buffer, tag == 0 ? length : buffer.restoreTag(tag, length));
     }
 
     @Override

@@ -33,10 +33,11 @@ import java.util.OptionalLong;
 import java.util.function.Predicate;
 
 /**
- * A radiotap interface that exists. Where none of that name does, the plan makes a virtual one, which is a {@link TapEndpoint}.
+ * The {@code monitor:} endpoint on an existing radiotap interface. If no interface has the name, the opener creates a
+ * virtual one, which is a {@link TapEndpoint}.
  *
- * <p>A frame that another program injects is seen as it leaves, and on a radio once more as its transmit report. Only the first
- * enters the link. The reports of this end's own frames do not enter either.
+ * <p>A frame that another program injects is seen twice on a real radio: as it leaves, and again as its TX status.
+ * Only the first enters the link. The TX status of this endpoint's own frames is ignored too.
  */
 final class MonitorEndpoint extends PacketSocketEndpoint {
     /** The most that Linux's wireless stack allows. */
@@ -46,32 +47,32 @@ final class MonitorEndpoint extends PacketSocketEndpoint {
 
     private final Predicate<ByteBuffer> filter;
     private final boolean isRadio;
-    private final TxStatusMatcher echoes = new TxStatusMatcher();
+    private final TxStatusMatcher txStatus = new TxStatusMatcher();
     private final PacketPool pool = new PacketPool(Long.MAX_VALUE);
     private OptionalLong firstSentNanoTime = OptionalLong.empty();
     private boolean hasSeenReport;
 
     private MonitorEndpoint(
-            InterfaceName name, Opened opened, Predicate<ByteBuffer> filter, boolean isRadio, EndpointContext site) {
-        super(name, opened, "monitor:" + name, site);
+            InterfaceName name, Opened opened, Predicate<ByteBuffer> filter, boolean isRadio, EndpointContext context) {
+        super(name, opened, "monitor:" + name, context);
         this.filter = filter;
         this.isRadio = isRadio;
     }
 
-    static Plan parse(Spec spec) {
+    static Opener parse(Spec spec) {
         InterfaceName name = InterfaceName.parse(spec.allow("filter").subject());
         String filter = spec.get("filter", text -> text).orElse("");
-        return ReopeningEndpoint.of(name, NetDevice::isUp, site -> {
+        return ReopeningEndpoint.of(name, NetDevice::isUp, context -> {
             try (NetworkNamespace namespace = name.openNamespace();
                     Netlink netlink = Netlink.open(namespace)) {
                 Predicate<ByteBuffer> passes = filter.isEmpty() ? frame -> true : compile(filter);
                 Optional<NetDevice> existing = netlink.find(name.name());
                 if (existing.isEmpty()) {
-                    return new TapEndpoint(Tap.radiotap(name, namespace), "monitor:" + name, passes, site);
+                    return new TapEndpoint(Tap.radiotap(name, namespace), "monitor:" + name, passes, context);
                 }
                 requireMonitor(name, existing.get());
                 boolean isRadio = Nl80211.radioOf(namespace, existing.get()).isPresent();
-                return new MonitorEndpoint(name, Opened.on(namespace, existing.get(), true), passes, isRadio, site);
+                return new MonitorEndpoint(name, Opened.on(namespace, existing.get(), true), passes, isRadio, context);
             } catch (OsException e) {
                 throw name.explain(e);
             }
@@ -84,11 +85,13 @@ final class MonitorEndpoint extends PacketSocketEndpoint {
     }
 
     @Override
-    public Beyond beyond() {
-        return isRadio ? Beyond.HOSTS : Beyond.PROGRAM;
+    public ReceiverKind receiverKind() {
+        return isRadio ? ReceiverKind.HOSTS : ReceiverKind.PROGRAM;
     }
 
-    /** A frame may have been hit, and have neither an FCS nor a flag to show it. */
+    /**
+     * A radio must not send damaged frames, and a frame without an FCS or flags shows its damage only in its reception.
+     */
     @Override
     public boolean wantsReception() {
         return isRadio;
@@ -98,13 +101,13 @@ final class MonitorEndpoint extends PacketSocketEndpoint {
     public boolean send(Packet packet, long dueNanos, Counters origin) {
         Optional<Packet> injected = isRadio ? forRadio(packet) : Optional.of(packet.retain());
         if (injected.isEmpty()) {
-            tellUndeliverable(
+            warnUndeliverable(
                     "FCS",
                     () -> "it is damaged, and a radio would give it a good FCS, so that receivers trust it."
                             + " To see damaged frames, use --capture, or a virtual monitor interface.");
             return false;
         }
-        echoes.expect(injected.get().frame());
+        txStatus.expect(injected.get().frame());
         if (firstSentNanoTime.isEmpty() && injected.get().frame().limit() <= device().mtu()) {
             firstSentNanoTime = OptionalLong.of(System.nanoTime());
         }
@@ -120,7 +123,7 @@ final class MonitorEndpoint extends PacketSocketEndpoint {
                 && !hasSeenReport
                 && firstSentNanoTime.isPresent()
                 && System.nanoTime() - firstSentNanoTime.getAsLong() > REPORT_NANOS) {
-            tell(
+            warnOnce(
                     "no reports",
                     () -> "the radio of " + describe()
                             + " has reported none of the frames for it as sent, although they count as"
@@ -130,16 +133,16 @@ final class MonitorEndpoint extends PacketSocketEndpoint {
     }
 
     @Override
-    void receive(Ingress inlet, Packet buffer, int length) {
+    void receive(Ingress ingress, Packet buffer, int length) {
         ByteBuffer frame = buffer.frame().clear().limit(length - OffloadFrame.HEADER_BYTES);
         if (socket().wasOutgoing()) {
-            echoes.expect(frame);
-        } else if (echoes.isEcho(frame)) {
+            txStatus.expect(frame);
+        } else if (txStatus.isOwnTxStatus(frame)) {
             hasSeenReport = true;
             return;
         }
         if (filter.test(frame)) {
-            inlet.receiveFromDevice(LinkType.RADIOTAP, buffer, length);
+            ingress.receiveFromDevice(LinkType.RADIOTAP, buffer, length);
         }
     }
 
@@ -153,8 +156,9 @@ final class MonitorEndpoint extends PacketSocketEndpoint {
     }
 
     /**
-     * The frame as a radio takes it, held once; or nothing for a damaged one. A radio makes the FCS itself and knows nothing of a
-     * capture's padding, and some kernels cut 4 bytes off the body if the header announces an FCS.
+     * Returns the frame prepared for injection, which the caller must release, or nothing if it is damaged. The FCS and
+     * the padding are removed: a radio computes the FCS itself and does not expect padding, and some kernels cut 4
+     * bytes off the body if the header announces an FCS.
      */
     private Optional<Packet> forRadio(Packet packet) {
         try {

@@ -7,13 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** The offloads whose super-frames the kernel cannot hand to a packet socket. It drops each, and does not say which it was. */
+/**
+ * Explains the loss of GSO frames that a virtio-net header cannot describe. The kernel drops those on their way to a
+ * packet socket, and does not say which offload made them.
+ */
 final class Offloads {
     private Offloads() {}
 
-    /** Names them, with the command that switches them off. It closes the attachment. */
+    /** Returns a message with the likely offloads and the command that switches them off. Closes the attachment. */
     static String explainUndescribed(Optional<Attachment> attachment) {
-        // SCTP's never can be described, and UDP's from Linux 6.2.
+        // The header can never describe SCTP segmentation, and describes UDP segmentation only from Linux 6.2.
         boolean mayBeUdp = System.getProperty("os.version", "").matches("([1-5]\\.|6\\.[01]\\b).*");
         boolean mayBeSctp = !mayBeUdp || Files.exists(Path.of("/proc/net/sctp"));
         String kinds = mayBeUdp && mayBeSctp
@@ -31,9 +34,10 @@ final class Offloads {
                 command = peer.get().command("ethtool -K " + peer.get().device().name() + features);
             }
         } catch (IOException unknownDevice) {
-            // The command stands with a placeholder.
+            // The command keeps its placeholder for the device.
         }
         return "it is a super-frame of " + kinds
-                + ", which this kernel cannot describe. Switch that off where it is made: " + command;
+                + ", which this kernel cannot describe to a packet socket. Switch that offload off at the sender: "
+                + command;
     }
 }

@@ -17,18 +17,21 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Optional;
 
-/** An interface that was there before the run, through a packet socket. Nothing of it is changed, so what stands in the way is said. */
+/**
+ * An endpoint on an existing interface, through an AF_PACKET socket. It never reconfigures the interface, and warns of
+ * settings that lose frames.
+ */
 abstract class PacketSocketEndpoint extends DeviceEndpoint {
     private final InterfaceName name;
     private final PacketSocket socket;
     private final Netlink netlink;
     private NetDevice device;
 
-    /** Refusals since the latest look at the interface, which its own count of drops may include. */
+    /** Whether a write has failed since the last health check. The interface's drop counter may include that frame. */
     private boolean hasRefused;
 
-    PacketSocketEndpoint(InterfaceName name, Opened opened, String description, EndpointContext site) {
-        super(opened.socket.fd(), description, site);
+    PacketSocketEndpoint(InterfaceName name, Opened opened, String description, EndpointContext context) {
+        super(opened.socket.fd(), description, context);
         this.name = name;
         socket = opened.socket;
         netlink = opened.netlink;
@@ -48,21 +51,21 @@ abstract class PacketSocketEndpoint extends DeviceEndpoint {
         }
     }
 
-    /** Passes on what was read: so many bytes of virtio-net header and frame. */
-    abstract void receive(Ingress inlet, Packet buffer, int length);
+    /** Passes on what was read. The length covers the virtio-net header and the frame. */
+    abstract void receive(Ingress ingress, Packet buffer, int length);
 
-    /** What to do about a frame that needs a larger MTU. */
+    /** Returns the advice for a frame that needs a larger MTU. */
     abstract String mtuFix(int neededMtu);
 
     @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
-        // Without a carrier the kernel takes a frame, and drops it without a word.
-        if (!device.hasCarrier() && !look().hasCarrier()) {
-            tellOfCarrier();
+        // Without a carrier, the kernel accepts a frame and drops it silently.
+        if (!device.hasCarrier() && !refreshDevice().hasCarrier()) {
+            warnOfNoCarrier();
             return false;
         }
-        // Nor does it hold a super-frame's segments to the MTU.
-        if (packet.segments() > 1 && exceedsMtu(packet, device) && exceedsMtu(packet, look())) {
+        // The kernel does not check a super-frame's segments against the MTU, so that is done here.
+        if (packet.segments() > 1 && exceedsMtu(packet, device) && exceedsMtu(packet, refreshDevice())) {
             explainRefusal(OsException.EMSGSIZE, packet);
             return false;
         }
@@ -73,12 +76,12 @@ abstract class PacketSocketEndpoint extends DeviceEndpoint {
     @Override
     public void checkHealth() {
         long droppedBefore = device.droppedOnSend();
-        if (!look().hasCarrier()) {
+        if (!refreshDevice().hasCarrier()) {
             if (device.isUp()) {
-                tellOfCarrier();
+                warnOfNoCarrier();
             }
         } else if (device.droppedOnSend() > droppedBefore && !hasRefused) {
-            tell(
+            warnOnce(
                     "dropped on the way out",
                     () -> describe() + " has dropped frames that it had taken, so they count as delivered. "
                             + dropFix());
@@ -106,13 +109,13 @@ abstract class PacketSocketEndpoint extends DeviceEndpoint {
         int length = packet.segmentBytes(0);
         switch (errno) {
             case OsException.EMSGSIZE ->
-                tellUndeliverable(
+                warnUndeliverable(
                         "MTU",
-                        () -> "its " + length + " bytes do not fit the interface's MTU of " + look().mtu() + ". "
-                                + mtuFix(length - EthernetFrame.HEADER_BYTES));
+                        () -> "its " + length + " bytes do not fit the interface's MTU of "
+                                + refreshDevice().mtu() + ". " + mtuFix(length - EthernetFrame.HEADER_BYTES));
             case OsException.ENOBUFS, OsException.EAGAIN ->
-                tellUndeliverable("dropped", () -> "the interface dropped its " + length + " bytes. " + dropFix());
-            case OsException.ENETDOWN, OsException.ENXIO -> {} // which the next read will find too
+                warnUndeliverable("dropped", () -> "the interface dropped its " + length + " bytes. " + dropFix());
+            case OsException.ENETDOWN, OsException.ENXIO -> {} // the next read reports this
             default -> super.explainRefusal(errno, packet);
         }
     }
@@ -124,23 +127,23 @@ abstract class PacketSocketEndpoint extends DeviceEndpoint {
     }
 
     @Override
-    final boolean readSome(Ingress inlet) {
-        Packet buffer = inlet.deviceBuffer(0);
-        Packet big = inlet.bigDeviceBuffer();
+    final boolean readSome(Ingress ingress) {
+        Packet buffer = ingress.deviceBuffer(0);
+        Packet big = ingress.bigDeviceBuffer();
         int room = buffer.deviceCapacity() - VlanTag.BYTES;
         int bigRoom = big.deviceCapacity() - VlanTag.BYTES;
         int length = socket.read(buffer.deviceAddress(), room, big.deviceAddress() + room, bigRoom - room);
         if (length > bigRoom) {
-            inlet.refuse("too long", () -> "it has " + length + " bytes. Lower gso_max_size where it is sent.");
+            ingress.refuse("too long", () -> "it has " + length + " bytes. Lower gso_max_size where it is sent.");
         } else if (length > room) {
             big.takeStartFrom(buffer, room);
-            receive(inlet, big, length);
+            receive(ingress, big, length);
         } else if (length >= 0) {
-            receive(inlet, buffer, length);
+            receive(ingress, buffer, length);
         } else if (length == -OsException.EINVAL) {
-            inlet.refuse("undescribed", () -> Offloads.explainUndescribed(attachment()));
+            ingress.refuse("undescribed", () -> Offloads.explainUndescribed(attachment()));
         } else if (length == -OsException.ENETDOWN) {
-            lose("is down, or was deleted");
+            onInterfaceLost("is down, or was deleted");
         }
         return length >= 0 || length == -OsException.EINVAL;
     }
@@ -161,7 +164,7 @@ abstract class PacketSocketEndpoint extends DeviceEndpoint {
         return packet.segmentBytes(0) > EthernetFrame.HEADER_BYTES + VlanTag.BYTES + device.mtu();
     }
 
-    private NetDevice look() {
+    private NetDevice refreshDevice() {
         try {
             device = netlink.refresh(device).orElse(device);
         } catch (OsException e) {
@@ -170,9 +173,9 @@ abstract class PacketSocketEndpoint extends DeviceEndpoint {
         return device;
     }
 
-    private void tellOfCarrier() {
+    private void warnOfNoCarrier() {
         hasRefused = true;
-        tell(
+        warnOnce(
                 "carrier",
                 () -> describe() + " has no carrier, so frames for it are lost. "
                         + (device.isVeth() ? "Bring the other end of the veth up." : "Check its cable."));
@@ -182,7 +185,8 @@ abstract class PacketSocketEndpoint extends DeviceEndpoint {
         return (device.isVeth()
                         ? "The other end of the veth may have a smaller MTU, or be down; raise it, or bring it up. If not, a"
                         : "A")
-                + " queue or a filter may be in the way: see '" + name.command("tc -s qdisc show dev " + name.name())
+                + " qdisc or a tc filter may be dropping frames: see '"
+                + name.command("tc -s qdisc show dev " + name.name())
                 + "', and set a --rate that the interface can carry.";
     }
 }

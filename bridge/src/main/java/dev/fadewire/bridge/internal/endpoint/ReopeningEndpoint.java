@@ -7,7 +7,6 @@ import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.emulator.internal.InputException;
-import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.Netlink;
@@ -21,38 +20,46 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** An endpoint on an interface, which it lets go when that is lost, and opens again when one of its name is back. */
+/**
+ * Wraps an endpoint on an interface. It closes it when the interface is lost, and reopens it when one of that name
+ * appears.
+ */
 final class ReopeningEndpoint implements Endpoint {
-    private static final long LOOK_MILLIS = 250;
+    private static final long RETRY_MILLIS = 250;
 
     private final InterfaceName name;
     private final Predicate<NetDevice> isUsable;
-    private final Plan plan;
-    private final EndpointContext site;
+    private final Opener opener;
+    private final EndpointContext context;
     private Endpoint current;
-    private @Nullable Ingress inlet;
+    private @Nullable Ingress ingress;
     private boolean isOpen = true;
     private long droppedBefore;
-    private @Nullable Future<?> looking;
+    private @Nullable Future<?> retries;
 
-    private ReopeningEndpoint(InterfaceName name, Predicate<NetDevice> isUsable, Plan plan, EndpointContext outer)
+    private ReopeningEndpoint(InterfaceName name, Predicate<NetDevice> isUsable, Opener opener, EndpointContext outer)
             throws IOException {
         this.name = name;
         this.isUsable = isUsable;
-        this.plan = plan;
-        site = new EndpointContext(
-                outer.loop(), outer.mishaps(), outer.simulators(), outer.deviceCalls(), outer.endName(), this::letGo);
-        current = plan.open(site);
+        this.opener = opener;
+        context = new EndpointContext(
+                outer.loop(),
+                outer.warningLog(),
+                outer.simulators(),
+                outer.deviceCalls(),
+                outer.endName(),
+                this::onInterfaceLost);
+        current = opener.open(context);
     }
 
-    static Plan of(InterfaceName name, Predicate<NetDevice> isUsable, Plan plan) {
-        return site -> new ReopeningEndpoint(name, isUsable, plan, site);
+    static Opener of(InterfaceName name, Predicate<NetDevice> isUsable, Opener opener) {
+        return context -> new ReopeningEndpoint(name, isUsable, opener, context);
     }
 
     @Override
-    public CompletableFuture<?> start(Ingress newInlet) {
-        inlet = newInlet;
-        return current.start(newInlet);
+    public CompletableFuture<?> start(Ingress newIngress) {
+        ingress = newIngress;
+        return current.start(newIngress);
     }
 
     @Override
@@ -66,8 +73,8 @@ final class ReopeningEndpoint implements Endpoint {
     }
 
     @Override
-    public Beyond beyond() {
-        return current.beyond();
+    public ReceiverKind receiverKind() {
+        return current.receiverKind();
     }
 
     @Override
@@ -104,8 +111,8 @@ final class ReopeningEndpoint implements Endpoint {
 
     @Override
     public void close() throws IOException {
-        if (looking != null) {
-            looking.cancel(false);
+        if (retries != null) {
+            retries.cancel(false);
         }
         if (isOpen) {
             isOpen = false;
@@ -113,32 +120,33 @@ final class ReopeningEndpoint implements Endpoint {
         }
     }
 
-    private void letGo(String phrase) {
+    private void onInterfaceLost(String phrase) {
         droppedBefore = droppedByKernel();
         try {
             close();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        site.mishaps().warn(describe() + " " + phrase + ". Frames for it count as undeliverable until it is back.");
-        looking = site.loop()
+        context.warningLog()
+                .warn(describe() + " " + phrase + ". Frames for it count as undeliverable until it is back.");
+        retries = context.loop()
                 .executor()
                 .scheduleWithFixedDelay(
-                        () -> site.loop().guard(this::look), LOOK_MILLIS, LOOK_MILLIS, TimeUnit.MILLISECONDS);
+                        () -> context.loop().guard(this::tryReopen), RETRY_MILLIS, RETRY_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // an interface starts at once
-    private void look() {
+    private void tryReopen() {
         try (NetworkNamespace namespace = name.openNamespace();
                 Netlink netlink = Netlink.open(namespace)) {
             if (netlink.find(name.name()).filter(isUsable).isPresent()) {
-                current = plan.open(site);
+                current = opener.open(context);
                 isOpen = true;
-                requireNonNull(looking).cancel(false);
-                current.start(requireNonNull(inlet));
+                requireNonNull(retries).cancel(false);
+                current.start(requireNonNull(ingress));
             }
         } catch (IOException | InputException notYet) {
-            // Its namespace is gone too, or what has its name now is of no use.
+            // The namespace is missing, or the interface of that name is unsuitable. The next retry checks again.
         }
     }
 }

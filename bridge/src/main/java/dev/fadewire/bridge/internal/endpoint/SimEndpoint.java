@@ -14,11 +14,14 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 
-/** A station that a simulator plays. Ends with the same address share one socket, so one simulator can play several. */
-record SimEndpoint(SimStation station, EndpointContext site) implements Endpoint {
+/**
+ * The {@code sim:} endpoint: a station in a simulator. Endpoints with the same address share one socket, so one
+ * simulator can run several stations.
+ */
+record SimEndpoint(SimStation station, EndpointContext context) implements Endpoint {
     private static final Pattern NAME = Pattern.compile("[\\w.\\[\\]-]{1,64}");
 
-    static Plan parse(Spec spec) {
+    static Opener parse(Spec spec) {
         SocketAddress address =
                 Addresses.inetOrUnix(spec.allow("station", "token").subject());
         Optional<String> name = spec.get("station", SimEndpoint::checkName);
@@ -30,12 +33,13 @@ record SimEndpoint(SimStation station, EndpointContext site) implements Endpoint
             throw new InputException("other machines could reach this address, so it needs a token. Set FADEWIRE_TOKEN"
                     + " here and for the simulator, or add token=SECRET.");
         }
-        return site -> new SimEndpoint(site.simulators().addStation(address, token, name.orElse(site.endName())), site);
+        return context -> new SimEndpoint(
+                context.simulators().addStation(address, token, name.orElse(context.endName())), context);
     }
 
     @Override
-    public CompletableFuture<?> start(Ingress inlet) {
-        station.start(inlet);
+    public CompletableFuture<?> start(Ingress ingress) {
+        station.start(ingress);
         return AT_ONCE;
     }
 
@@ -56,11 +60,11 @@ record SimEndpoint(SimStation station, EndpointContext site) implements Endpoint
 
     @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
-        if (!station.isPlayed()) {
-            site.tellUndeliverable(
+        if (!station.hasSimulator()) {
+            context.warnUndeliverable(
                     "no simulator",
                     this,
-                    () -> "no simulator plays that station now. Start the simulator before the traffic.");
+                    () -> "no simulator is connected to that station. Start the simulator before the traffic.");
         }
         return station.deliver(packet, dueNanos);
     }

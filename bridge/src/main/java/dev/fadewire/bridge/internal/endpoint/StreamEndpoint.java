@@ -18,42 +18,45 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Frames behind their length, as QEMU's stream backend sends them. It has one peer at a time, and outlives each. */
+/**
+ * The {@code stream:} endpoint: length-prefixed frames, as QEMU's stream backend sends them. It has one peer at a time,
+ * and takes a new one after a disconnect.
+ */
 final class StreamEndpoint implements Endpoint {
     private static final long RETRY_MILLIS = 500;
 
     private final Loop loop;
-    private final EndpointContext site;
+    private final EndpointContext context;
     private final Sockets sockets;
     private final int linkType;
     private final Sockets.@Nullable Listener listener;
     private final String description;
-    private @Nullable Ingress inlet;
+    private @Nullable Ingress ingress;
     private @Nullable Peer peer;
     private boolean isClosed;
 
-    private StreamEndpoint(SocketAddress address, boolean connects, int linkType, EndpointContext site)
+    private StreamEndpoint(SocketAddress address, boolean connects, int linkType, EndpointContext context)
             throws IOException {
         this.linkType = linkType;
-        loop = site.loop();
-        this.site = site;
+        loop = context.loop();
+        this.context = context;
         sockets = new Sockets(loop, address);
         listener = connects ? null : sockets.listen(Peer::new);
         description = "stream:"
                 + (listener == null ? Addresses.format(address) + ",connect" : Addresses.format(listener.address()));
     }
 
-    static Plan parse(Spec spec) {
+    static Opener parse(Spec spec) {
         SocketAddress address =
                 Addresses.inetOrUnix(spec.allow("connect", "frames").subject());
         boolean connects = spec.flag("connect", false);
         int linkType = Endpoints.linkTypeOf(spec);
-        return site -> new StreamEndpoint(address, connects, linkType, site);
+        return context -> new StreamEndpoint(address, connects, linkType, context);
     }
 
     @Override
-    public CompletableFuture<?> start(Ingress newInlet) {
-        inlet = newInlet;
+    public CompletableFuture<?> start(Ingress newIngress) {
+        ingress = newIngress;
         CompletableFuture<Boolean> tried = new CompletableFuture<>();
         if (listener == null) {
             connect(tried);
@@ -70,19 +73,19 @@ final class StreamEndpoint implements Endpoint {
     }
 
     @Override
-    public Beyond beyond() {
-        return Beyond.PROGRAM;
+    public ReceiverKind receiverKind() {
+        return ReceiverKind.PROGRAM;
     }
 
     @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
         if (peer == null) {
-            site.tellUndeliverable(
+            context.warnUndeliverable(
                     "not connected", this, () -> "no peer is connected. Start the program there before the traffic.");
             return false;
         }
         if (packet.frame().limit() > Connection.LONGEST_MESSAGE) {
-            site.tellUndeliverable(
+            context.warnUndeliverable(
                     "message",
                     this,
                     () -> "it is longer than a message's " + Connection.LONGEST_MESSAGE
@@ -116,7 +119,7 @@ final class StreamEndpoint implements Endpoint {
         sockets.connect(Peer::new).addListener(attempt -> {
             if (!attempt.isSuccess()) {
                 if (!tried.isDone()) {
-                    site.mishaps()
+                    context.warningLog()
                             .warn(description + " cannot connect: " + Failures.reason(attempt.cause())
                                     + ". It keeps trying.");
                 }
@@ -162,13 +165,13 @@ final class StreamEndpoint implements Endpoint {
 
         @Override
         protected void onMessage(ByteBuffer bytes) {
-            requireNonNull(inlet).receive(linkType, bytes);
+            requireNonNull(ingress).receive(linkType, bytes);
         }
 
         @Override
         protected void onBatchEnd() {
             if (!isClosed) {
-                requireNonNull(inlet).endBatch();
+                requireNonNull(ingress).endBatch();
             }
         }
 
@@ -185,7 +188,7 @@ final class StreamEndpoint implements Endpoint {
 
         @Override
         protected void onStall(String phrase) {
-            site.mishaps().warn(description + ": the peer at " + peerAddress() + " " + phrase + ".");
+            context.warningLog().warn(description + ": the peer at " + peerAddress() + " " + phrase + ".");
         }
     }
 }

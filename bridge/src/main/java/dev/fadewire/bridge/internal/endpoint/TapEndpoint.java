@@ -27,38 +27,38 @@ public final class TapEndpoint extends DeviceEndpoint {
 
     private final Predicate<ByteBuffer> filter;
 
-    /** How many frames to ask for at once. It doubles for as long as short ones are waiting. */
-    private int appetite = 1;
+    /** How many reads to submit at once. It doubles while short frames keep filling the batch. */
+    private int readBatchSize = 1;
 
-    TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, EndpointContext site) {
-        super(tap.device().fd(), description, site);
+    TapEndpoint(Tap tap, String description, Predicate<ByteBuffer> filter, EndpointContext context) {
+        super(tap.device().fd(), description, context);
         this.tap = tap;
 
         this.filter = filter;
     }
 
-    static Plan parse(Spec spec) {
+    static Opener parse(Spec spec) {
         spec.allow("address", "offload");
         InterfaceName name = InterfaceName.parse(spec.subject());
         List<InterfaceAddress> addresses = spec.all("address", Addresses::cidr);
         boolean offload = spec.flag("offload", true);
-        return ReopeningEndpoint.of(name, device -> true, site -> {
+        return ReopeningEndpoint.of(name, device -> true, context -> {
             try (NetworkNamespace namespace = name.openNamespace()) {
-                return plan(name, namespace, offload, addresses, Tap.Preparation.NONE)
-                        .open(site);
+                return opener(name, namespace, offload, addresses, Tap.Preparation.NONE)
+                        .open(context);
             }
         });
     }
 
-    /** A TAP in a namespace that the caller holds. */
-    public static Plan plan(
+    /** Returns an opener for a TAP in a namespace that the caller keeps open. */
+    public static Opener opener(
             InterfaceName name,
             NetworkNamespace namespace,
             boolean offload,
             List<InterfaceAddress> addresses,
             Tap.Preparation preparation) {
-        return site -> new TapEndpoint(
-                Tap.ethernet(name, namespace, offload, addresses, preparation), "tap:" + name, frame -> true, site);
+        return context -> new TapEndpoint(
+                Tap.ethernet(name, namespace, offload, addresses, preparation), "tap:" + name, frame -> true, context);
     }
 
     @Override
@@ -78,8 +78,8 @@ public final class TapEndpoint extends DeviceEndpoint {
     }
 
     @Override
-    public Beyond beyond() {
-        return linkType() == LinkType.ETHERNET ? Beyond.HOSTS : Beyond.PROGRAM;
+    public ReceiverKind receiverKind() {
+        return linkType() == LinkType.ETHERNET ? ReceiverKind.HOSTS : ReceiverKind.PROGRAM;
     }
 
     @Override
@@ -95,8 +95,8 @@ public final class TapEndpoint extends DeviceEndpoint {
     @Override
     void explainRefusal(int errno, Packet packet) {
         if (errno == OsException.EIO) {
-            tellUndeliverable("down", () -> "the interface is down. Bring it up with 'ip link set'.");
-        } else if (errno != OsException.EBADFD) { // which the next read will find too
+            warnUndeliverable("down", () -> "the interface is down. Bring it up with 'ip link set'.");
+        } else if (errno != OsException.EBADFD) { // EBADFD means deleted, which the next read reports
             super.explainRefusal(errno, packet);
         }
     }
@@ -112,14 +112,14 @@ public final class TapEndpoint extends DeviceEndpoint {
     }
 
     @Override
-    boolean readSome(Ingress inlet) {
+    boolean readSome(Ingress ingress) {
         SyscallBatch reads = calls().reads();
-        int asked = appetite;
+        int asked = readBatchSize;
         for (int call = 0; call < asked; call++) {
             reads.add(
                     tap.device().fd(),
-                    inlet.deviceBuffer(call).deviceAddress(),
-                    inlet.deviceBuffer(call).deviceCapacity());
+                    ingress.deviceBuffer(call).deviceAddress(),
+                    ingress.deviceBuffer(call).deviceCapacity());
         }
         reads.run();
         int frames = 0;
@@ -130,15 +130,15 @@ public final class TapEndpoint extends DeviceEndpoint {
             longest = Math.max(longest, length);
             if (length >= 0
                     && filter.test(
-                            inlet.deviceBuffer(call).frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
-                inlet.receiveFromDevice(linkType(), inlet.deviceBuffer(call), length);
+                            ingress.deviceBuffer(call).frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
+                ingress.receiveFromDevice(linkType(), ingress.deviceBuffer(call), length);
             }
         }
         calls().flush();
         if (reads.result(0) == -OsException.EBADFD) {
-            lose("was deleted");
+            onInterfaceLost("was deleted");
         }
-        appetite =
+        readBatchSize =
                 longest > DeviceCalls.LONGEST_BATCHED ? 1 : frames == asked ? Math.min(BATCH, 2 * asked) : frames + 1;
         return frames == asked && asked < BATCH;
     }

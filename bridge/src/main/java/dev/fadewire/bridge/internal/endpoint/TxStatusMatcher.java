@@ -14,9 +14,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Knows the transmit report of a frame that was injected. A wireless driver shows each transmission to all monitors as a
- * received frame with TX flags. By then it may have set the duration, the sequence number, the retry flag and a beacon's
- * time, so those are not compared.
+ * Recognises the TX status of an injected frame. A wireless driver shows each transmission to all monitors as a
+ * received frame with TX flags. By then it may have set the duration, the sequence number, the retry flag and a
+ * beacon's timestamp, so those are not compared.
  */
 final class TxStatusMatcher {
     private static final int MOST_EXPECTED = 4096;
@@ -25,25 +25,25 @@ final class TxStatusMatcher {
     private record Fingerprint(
             int typeSubtype, Optional<MacAddress> receiver, Optional<MacAddress> transmitter, int bodyCrc) {}
 
-    /** The oldest comes first. */
+    /** How many reports are outstanding for each fingerprint, oldest first. */
     private final Map<Fingerprint, Integer> expected = new LinkedHashMap<>();
 
     void expect(ByteBuffer injected) {
         try {
             RadioFrame radio = RadioFrame.find(LinkType.RADIOTAP, injected).orElseThrow();
             expected.merge(fingerprint(radio.frame(), 0), 1, Integer::sum);
-            if (radio.hasFcs()) { // some kernels take its length off twice
+            if (radio.hasFcs()) { // some kernels strip the FCS twice
                 expected.merge(fingerprint(radio.frame(), Fcs.BYTES), 1, Integer::sum);
             }
         } catch (FormatException noFrame) {
-            // Then no radio sends it.
+            // A radio does not send a malformed frame, so no report will come.
         }
         while (expected.size() > MOST_EXPECTED) {
             expected.remove(expected.keySet().iterator().next());
         }
     }
 
-    boolean isEcho(ByteBuffer captured) {
+    boolean isOwnTxStatus(ByteBuffer captured) {
         try {
             RadioFrame radio = RadioFrame.find(LinkType.RADIOTAP, captured).orElseThrow();
             if (!radio.radiotap().orElseThrow().has(RadiotapField.TX_FLAGS)) {

@@ -32,7 +32,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
-/** A frame in each datagram. It takes datagrams from anyone, and sends to its peer or else to the first sender. */
+/**
+ * The {@code udp:} endpoint: one frame in each datagram. It receives from anyone, and sends to the configured peer or
+ * else to the first sender.
+ */
 final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> implements Endpoint {
     private static final int SOCKET_BUFFER_BYTES = 4 << 20;
 
@@ -44,24 +47,28 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
 
     private final DatagramChannel channel;
     private final int linkType;
-    private final EndpointContext site;
+    private final EndpointContext context;
     private final Loop loop;
     private @Nullable InetSocketAddress peer;
-    private @Nullable Ingress inlet;
+    private @Nullable Ingress ingress;
 
-    /** Until the first frame goes to a peer on this host that the user has named. */
+    /**
+     * True until the first frame is sent, if the user named a peer on loopback. That frame triggers a check for a
+     * listener.
+     */
     private boolean isPeerUnchecked;
 
-    private UdpEndpoint(InetSocketAddress local, @Nullable InetSocketAddress peer, int linkType, EndpointContext site) {
-        this.site = site;
+    private UdpEndpoint(
+            InetSocketAddress local, @Nullable InetSocketAddress peer, int linkType, EndpointContext context) {
+        this.context = context;
         this.peer = peer;
         isPeerUnchecked = peer != null && peer.getAddress().isLoopbackAddress();
         this.linkType = linkType;
-        loop = site.loop();
+        loop = context.loop();
         channel = loop.newDatagramChannel(SocketProtocolFamily.of(Addresses.familyOf(local)));
     }
 
-    static Plan parse(Spec spec) {
+    static Opener parse(Spec spec) {
         spec.allow("peer", "frames");
         InetSocketAddress local = Addresses.inet(spec.subject());
         InetSocketAddress peer = spec.get("peer", Addresses::inet).orElse(null);
@@ -69,21 +76,21 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
         if (peer != null) {
             checkPeer(local, peer);
         }
-        return site -> new UdpEndpoint(local, peer, linkType, site).bind(local);
+        return context -> new UdpEndpoint(local, peer, linkType, context).bind(local);
     }
 
     @Override
-    public CompletableFuture<?> start(Ingress newInlet) {
-        inlet = newInlet;
+    public CompletableFuture<?> start(Ingress newIngress) {
+        ingress = newIngress;
         channel.config().setAutoRead(true);
         return AT_ONCE;
     }
 
-    /** Netty's first datagram takes some 20 ms, so a twin of this socket talks to itself on loopback. */
+    /** Netty's first datagram takes about 20 ms, so a temporary socket sends some to itself on loopback. */
     @Override
     public void warmUp(Packet sample, Ingress nowhere) {
         InetSocketAddress loopback = Addresses.inet("0");
-        try (UdpEndpoint twin = new UdpEndpoint(loopback, null, sample.linkType(), site).bind(loopback)) {
+        try (UdpEndpoint twin = new UdpEndpoint(loopback, null, sample.linkType(), context).bind(loopback)) {
             twin.peer = twin.channel.localAddress();
             loop.call(() -> twin.start(nowhere)).join();
             for (int i = 0; i < WARM_UP_FRAMES; i++) {
@@ -100,24 +107,25 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
     }
 
     @Override
-    public Beyond beyond() {
-        return Beyond.PROGRAM;
+    public ReceiverKind receiverKind() {
+        return ReceiverKind.PROGRAM;
     }
 
     @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
         if (peer == null) {
-            site.tellUndeliverable(
+            context.warnUndeliverable(
                     "no peer",
                     this,
                     () -> "nobody has sent to that port yet. Add peer=HOST:PORT, or let the program there send first.");
             return false;
         }
         if (!channel.isWritable()) {
-            site.tellUndeliverable(
+            context.warnUndeliverable(
                     "socket full",
                     this,
-                    () -> "the way to its peer is slower than the link. Set a --rate that it can carry.");
+                    () ->
+                            "the socket's send buffer is full, since the path to its peer is slower than the link. Set a --rate that it can carry.");
             return false;
         }
         if (isPeerUnchecked) {
@@ -132,7 +140,7 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
                 channel.writeAndFlush(new DatagramPacket(copy, peer)).cause();
         if (refusal != null) {
             int length = packet.frame().limit();
-            site.tellUndeliverable(
+            context.warnUndeliverable(
                     length > LONGEST_DATAGRAM ? "datagram" : "refused",
                     this,
                     () -> length > LONGEST_DATAGRAM
@@ -163,11 +171,11 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
     }
 
     @Override
-    protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
+    protected void channelRead0(ChannelHandlerContext handlerContext, DatagramPacket datagram) {
         if (peer == null) {
             peer = datagram.sender();
         }
-        requireNonNull(inlet)
+        requireNonNull(ingress)
                 .receive(
                         linkType,
                         datagram.content().nioBuffer(),
@@ -175,25 +183,25 @@ final class UdpEndpoint extends SimpleChannelInboundHandler<DatagramPacket> impl
     }
 
     @Override
-    public void channelReadComplete(ChannelHandlerContext context) {
-        requireNonNull(inlet).endBatch();
+    public void channelReadComplete(ChannelHandlerContext handlerContext) {
+        requireNonNull(ingress).endBatch();
     }
 
     @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        // An IOException tells of an earlier datagram that found nobody, which a link must live with.
+    public void exceptionCaught(ChannelHandlerContext handlerContext, Throwable cause) {
+        // An IOException reports that an earlier datagram could not be delivered, which must not end the run.
         if (!(cause instanceof IOException)) {
             loop.outcome().completeExceptionally(cause);
         }
     }
 
-    /** Off the loop, so that the frame is not late for it. */
+    /** Checks outside the event loop, so that the frame is not delayed. */
     private void checkThatSomebodyListens(InetSocketAddress address) {
         String own = describe();
         ForkJoinPool.commonPool().execute(() -> {
             if (UdpPorts.isUnused(address.getPort())) {
-                site.mishaps()
-                        .tell(
+                context.warningLog()
+                        .warnOnce(
                                 "nobody listens",
                                 this,
                                 () -> "nothing listens at " + Addresses.format(address) + ", the peer of " + own

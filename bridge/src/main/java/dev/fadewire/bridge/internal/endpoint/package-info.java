@@ -1,4 +1,4 @@
-/** The ends of a live link. */
+/** The endpoints of a live run: TAPs, existing interfaces, monitor interfaces, sockets and simulators. */
 @NullMarked
 package dev.fadewire.bridge.internal.endpoint;
 

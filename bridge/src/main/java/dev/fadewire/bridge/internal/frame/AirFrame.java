@@ -27,7 +27,7 @@ public final class AirFrame {
     private int mpduOffset;
     private int mpduBytes;
 
-    /** Becomes the air view of one wire segment. */
+    /** Builds the 802.11 form of one wire segment. */
     public void build(Packet wire, Framing framing, Transmission transmission) {
         ByteBuffer frame = wire.frame();
         if (bytes.capacity() < frame.limit() + MOST_ADDED_BYTES) {
@@ -46,7 +46,7 @@ public final class AirFrame {
         bytes.flip();
         if (isBad) {
             framing.map(frame, wire.originalLength(), map);
-            spoil(Bytes.from(bytes, mpduOffset), transmission);
+            corrupt(Bytes.from(bytes, mpduOffset), transmission);
         }
     }
 
@@ -55,7 +55,7 @@ public final class AirFrame {
         return bytes;
     }
 
-    /** Its length before the snap length of the frame that it was built from. */
+    /** Returns the length that it would have if no snap length had truncated the source frame. */
     public int originalLength() {
         return mpduOffset + mpduBytes;
     }
@@ -65,7 +65,7 @@ public final class AirFrame {
         return bytes.slice(mpduOffset, Math.min(mpduBytes - Fcs.BYTES, bytes.limit() - mpduOffset));
     }
 
-    private void spoil(ByteBuffer mpdu, Transmission transmission) {
+    private void corrupt(ByteBuffer mpdu, Transmission transmission) {
         map.flipInMpdu(transmission, mpdu);
         int fcsOffset = mpduBytes - Fcs.BYTES;
         if (mpdu.limit() == mpduBytes && Bytes.i32le(mpdu, fcsOffset) == Fcs.of(mpdu.slice(0, fcsOffset))) {

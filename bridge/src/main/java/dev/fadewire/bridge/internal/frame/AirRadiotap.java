@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 
-/** The radiotap header of the air view: what the channel knows, over what the frame itself said. */
+/** Writes a captured frame's radiotap header. The channel's values override those of the frame's own header. */
 final class AirRadiotap {
     private static final List<RadiotapField> FIELDS = List.of(RadiotapField.values());
     private static final long RATE_UNIT = 500_000;

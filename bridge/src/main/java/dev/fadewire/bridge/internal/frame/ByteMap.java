@@ -4,7 +4,10 @@ import dev.fadewire.emulator.internal.channel.Transmission;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 
-/** Which bytes of a frame as captured are which bytes of its MPDU. Some of each have no counterpart. Reusable. */
+/**
+ * Maps byte offsets between a frame as received and its MPDU, so that bit errors hit the same bytes in both. Some bytes
+ * have no counterpart. Reusable.
+ */
 public final class ByteMap {
     private static final int MOST_SPANS = 2;
 
@@ -32,7 +35,7 @@ public final class ByteMap {
         }
     }
 
-    /** Starts over, for a frame whose bytes before this one only describe it. */
+    /** Clears the map. The bytes before {@code firstByteOnAir} are metadata, such as a radiotap header. */
     ByteMap reset(int firstByteOnAir) {
         firstExposedByte = firstByteOnAir;
         spans = 0;

@@ -28,7 +28,7 @@ public final class DataHeaders {
 
     DataHeaders() {}
 
-    /** The next frame has the fields that the DCF gave it; or with null, a number of this class's. */
+    /** Sets the DCF's header fields for the next frame. With null, this class assigns the sequence number. */
     void follow(@Nullable MacHeader dcf) {
         sent = dcf;
     }
@@ -42,7 +42,9 @@ public final class DataHeaders {
                 .writeTo(out);
     }
 
-    /** With too many senders, all start over. */
+    /**
+     * Returns a sender's next sequence number. To bound memory, all counters are reset when there are too many senders.
+     */
     private int nextNumberOf(long sender) {
         int[] frames = framesBySender.get(sender);
         if (frames == null) {

@@ -11,12 +11,15 @@ import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 
-/** How one kind of frame goes on the air. Each method takes the frame's bytes and its length before any snap length. */
+/**
+ * Converts one kind of frame to an 802.11 MPDU. {@code originalLength} is always the length before truncation by a snap
+ * length.
+ */
 public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFraming {
     /** The EtherType of a payload that has none of its own. */
     int LOCAL_EXPERIMENTAL_TYPE = 0x88b5;
 
-    /** The framing of a packet, which views its bytes. */
+    /** Returns the framing for a packet's link type. It may refer to the packet's bytes. */
     static Framing of(Packet packet) throws FormatException {
         ByteBuffer frame = packet.frame();
         if (packet.linkType() == LinkType.ETHERNET) {
@@ -27,7 +30,7 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
         return radio.isPresent() ? new RadioFraming(radio.get(), packet) : PayloadFraming.of(packet.linkType(), frame);
     }
 
-    /** For a packet that is to be carried whatever it holds. */
+    /** Like {@link #of}, but treats a malformed packet as an opaque payload. */
     static Framing ofAnyBytes(Packet packet) {
         try {
             return of(packet);
@@ -40,12 +43,12 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
         return PayloadFraming.OPAQUE;
     }
 
-    /** What the frame's own radio header says. */
+    /** Returns the transmit parameters from the frame's own radio header. */
     default TxVector hints() {
         return TxVector.NONE;
     }
 
-    /** How many bytes at the start describe the frame and are no part of it. */
+    /** Returns the number of leading bytes that are metadata, such as a radiotap header. */
     default int metadataBytes() {
         return 0;
     }
@@ -56,10 +59,10 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
     /** What a MAC needs to know of it. */
     MacHeader header(ByteBuffer frame);
 
-    /** The MAC address that it comes from or is finally for, or {@link MacHeader#NOBODY}. */
+    /** Returns the source or the final destination address, or {@link MacHeader#NOBODY}. */
     long address(ByteBuffer frame, boolean ofSource);
 
-    /** With header and FCS. */
+    /** Returns the length of the MPDU, including its header and FCS. */
     int mpduBytes(ByteBuffer frame, int originalLength);
 
     /** Writes as much of the MPDU as was captured, and its FCS only if the frame brought one. */

@@ -8,8 +8,8 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A frame as it was received, which may be a super-frame of many segments. It belongs to a {@link PacketPool}, and goes
- * back there when its last holder releases it.
+ * A reference-counted buffer with one received frame, which may be a super-frame: a GSO or GRO frame that stands for
+ * many segments on the wire. It returns to its {@link PacketPool} when the last holder releases it.
  */
 public final class Packet {
     private final PacketPool pool;
@@ -41,7 +41,7 @@ public final class Packet {
         return originalLength;
     }
 
-    /** What travels with it: a replay's origin, a simulator's hints, or at the far end its reception. */
+    /** Returns the attached metadata: a replay's origin, a simulator's TX vector, or on delivery the reception. */
     public @Nullable Object note() {
         return note;
     }
@@ -73,7 +73,7 @@ public final class Packet {
         return offload.needsInnerChecksum();
     }
 
-    /** Where a device finds the virtio-net header, with the frame behind it. */
+    /** Returns the native address of the virtio-net header, which the frame follows. */
     public long deviceAddress() {
         if (address == 0) {
             address = NativeMemory.addressOf(memory);
@@ -89,14 +89,14 @@ public final class Packet {
         return memory.capacity();
     }
 
-    /** Becomes a copy of an ordinary frame. The buffer is not moved. */
+    /** Fills this packet with a copy of a frame without offload. The buffer's position is unchanged. */
     public Packet fill(int type, ByteBuffer bytes, int original, @Nullable Object driverNote) {
         offload.setPlain(bytes.remaining());
         frame().put(0, bytes, bytes.position(), bytes.remaining());
         return describe(type, original, driverNote);
     }
 
-    /** Becomes what a device has just written to {@link #deviceAddress}. */
+    /** Parses the header and frame that a device has just written to {@link #deviceAddress}. */
     public void fillFromDevice(int type, int deviceLength) throws FormatException {
         offload.parse(deviceLength - OffloadFrame.HEADER_BYTES);
         describe(type, frame().limit(), null);
@@ -113,13 +113,13 @@ public final class Packet {
         return deviceLength + VlanTag.BYTES;
     }
 
-    /** Becomes a run of another packet's segments. */
+    /** Fills this packet with consecutive segments of another. */
     public Packet fillFrom(Packet whole, int first, int count) {
         whole.offload.copySegments(first, count, offload);
         return describe(whole.linkType, whole.segments() == 1 ? whole.originalLength : frame().limit(), whole.note);
     }
 
-    /** Makes a single segment what it is on the wire. */
+    /** Computes a checksum that the sender left to offload. The packet must be a single segment. */
     public Packet finishChecksum() {
         offload.finishChecksum();
         return this;

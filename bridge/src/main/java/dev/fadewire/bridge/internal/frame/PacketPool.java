@@ -38,12 +38,12 @@ public final class PacketPool {
         return budgetBytes;
     }
 
-    /** Whether the frames inside have used up the budget, so that no new one should be let in. */
+    /** Whether the packets in use have reached the memory budget, so that new frames must be dropped. */
     public boolean isExhausted() {
         return heldBytes >= budgetBytes;
     }
 
-    /** A packet with room for such a frame, held once. */
+    /** Returns a packet with room for a frame of this length. The caller must release it. */
     public Packet take(int frameBytes) {
         int shift = shiftFor(frameBytes);
         Packet packet = spareBySize.get(shift).pollLast();
@@ -57,7 +57,7 @@ public final class PacketPool {
         return packet.retain();
     }
 
-    /** One of some packets with room for any frame, for devices to write into. The pool holds it. */
+    /** Returns one of the read buffers for devices, each with room for a 64 KiB frame. The pool keeps owning it. */
     public Packet deviceBuffer(int number) {
         while (number >= deviceBuffers.size()) {
             deviceBuffers.add(take(LONGEST_LIVE_FRAME));
@@ -65,13 +65,16 @@ public final class PacketPool {
         return deviceBuffers.get(number);
     }
 
-    /** One more of them, for a frame that the others cannot hold. */
+    /** Returns the read buffer for BIG TCP frames, which do not fit the others. */
     public Packet bigDeviceBuffer() {
         bigBuffer = bigBuffer == null ? take(LONGEST_SUPER_FRAME) : bigBuffer;
         return bigBuffer;
     }
 
-    /** The frame in a device buffer, held once. A long frame keeps the buffer. A short one is copied, since it may stay inside for long. */
+    /**
+     * Returns a packet with the frame in a read buffer, which the caller must release. A long frame takes the buffer
+     * itself. A short one is copied, so that it does not tie up 64 KiB while it is queued.
+     */
     public Packet takeFromDeviceBuffer(Packet read) {
         int number = isOversized(read) ? -1 : deviceBuffers.indexOf(read);
         return number < 0
@@ -79,7 +82,7 @@ public final class PacketPool {
                 : deviceBuffers.set(number, take(LONGEST_LIVE_FRAME));
     }
 
-    /** Whether a packet of the right size for its frame would be a smaller one. */
+    /** Whether the frame would fit a packet of a smaller size class. */
     private static boolean isOversized(Packet packet) {
         return shiftFor(packet.frame().limit()) < shiftFor(packet.frameCapacity());
     }

@@ -71,8 +71,8 @@ public final class RadioFraming implements Framing {
         });
     }
 
-    /** Makes the FCS right again, after the link itself has changed a frame whose FCS was. */
-    public void mendFcs(ByteBuffer frame) {
+    /** Recomputes the FCS after the link has changed an intact frame, as by an ECN mark. */
+    public void recomputeFcs(ByteBuffer frame) {
         int end = frame.limit() - Fcs.BYTES;
         Bytes.setLe(
                 frame,

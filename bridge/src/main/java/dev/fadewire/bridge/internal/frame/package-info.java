@@ -1,4 +1,4 @@
-/** Frames as bytes: where they are kept, and how each kind looks on the air. */
+/** Packet buffers, and the conversion of each kind of frame to 802.11. */
 @NullMarked
 package dev.fadewire.bridge.internal.frame;
 

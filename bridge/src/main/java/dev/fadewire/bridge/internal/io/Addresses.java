@@ -56,7 +56,7 @@ public final class Addresses {
         return new InterfaceAddress(network.address(), network.prefixLength());
     }
 
-    /** A socket of the default family would take IPv6 too, where the user wrote {@code 0.0.0.0}. */
+    /** Returns the address's own family. A socket of the default family would also accept IPv6 on {@code 0.0.0.0}. */
     public static ProtocolFamily familyOf(SocketAddress address) {
         if (address instanceof InetSocketAddress inet) {
             return inet.getAddress() instanceof Inet4Address
@@ -74,7 +74,9 @@ public final class Addresses {
     /** The error for an address that could not be bound. */
     public static InputException cannotListen(SocketAddress address, Throwable cause) {
         String reason = Failures.reason(cause);
-        String fix = reason.contains("in use") ? "Stop what uses it, or choose another." : "Choose another address.";
+        String fix = reason.contains("in use")
+                ? "Stop the program that uses it, or choose another address."
+                : "Choose another address.";
         return new InputException("cannot listen on " + format(address) + ": " + reason + ". " + fix);
     }
 }

@@ -8,8 +8,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls back on every turn of the loop, from the time that it is set to until it is set again. So a caller can spin towards
- * a deadline and still serve its sockets. Use it on the loop only.
+ * A level-triggered timer: once its time has come, it calls back on every iteration of the loop until it is set again.
+ * A caller can thus spin towards a deadline and still serve its sockets. Use it on the loop only.
  */
 public interface Alarm extends Closeable {
     static Alarm on(Loop loop, Runnable callback) throws IOException {

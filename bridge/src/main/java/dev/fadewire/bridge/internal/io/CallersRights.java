@@ -14,11 +14,11 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /**
- * The file permissions of the user behind sudo. Root is for the network; a request or a scenario, which others may have
- * written, gets no files through it.
+ * Accesses files with the permissions of the user who ran sudo. Root is needed only for the network, and a scenario or
+ * request that somebody else wrote must not use it to reach files.
  */
 public final class CallersRights extends FileRights {
-    /** The process was given these open, whoever owns them. */
+    /** These descriptors were inherited already open, so their owner does not matter. */
     private static final Set<String> GIVEN = Set.of("/dev/stdin", "/dev/stdout", "/dev/stderr");
 
     private final String name;
@@ -27,13 +27,16 @@ public final class CallersRights extends FileRights {
         this.name = name;
     }
 
-    /** Without sudo, they are this process's own. */
+    /** Returns the rights of the user who ran sudo, or this process's own without sudo. */
     public static FileRights get() {
         return Sudo.callersName().<FileRights>map(CallersRights::new).orElse(OWN);
     }
 
-    /** Lets what was typed after sudo read as root, but does not quote a file that the caller could not read. */
-    public static <T> T discreetly(Supplier<T> reading) {
+    /**
+     * Runs a parser of command-line options, which may read files as root. If it fails after reading a file that the
+     * caller could not, the error is replaced, since it might quote that file.
+     */
+    public static <T> T withoutLeaking(Supplier<T> reading) {
         List<Path> closed = new ArrayList<>();
         FileRights asRoot = new FileRights() {
             @Override
@@ -51,8 +54,8 @@ public final class CallersRights extends FileRights {
         } catch (InputException e) {
             throw closed.isEmpty()
                     ? e
-                    : new InputException("the options are refused, and the reason may quote " + closed.get(0)
-                            + ", which only root may read. Make it readable without sudo to see why.");
+                    : new InputException("the options are refused, but the reason is hidden because it may quote "
+                            + closed.get(0) + ", which only root may read. Make it readable without sudo to see why.");
         }
     }
 

@@ -20,8 +20,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stream of messages that each stand behind their length. Both directions are handled in batches, with no object for a
- * message. Use it on the loop only.
+ * A connection that carries length-prefixed messages. Both directions are handled in batches, without allocating for
+ * each message. Use it on the loop only.
  *
  * <pre>
  * | length (4, big-endian, of what follows) | message ...
@@ -56,7 +56,10 @@ public abstract class Connection extends ByteToMessageDecoder {
     /** Called when no more messages are waiting for now. */
     protected abstract void onBatchEnd();
 
-    /** Called once if the peer ends the connection or breaks its rules. The phrase follows the peer's name. */
+    /**
+     * Called once if the peer disconnects or violates the protocol. The phrase completes a sentence that starts with
+     * the peer's name.
+     */
     protected abstract void onFault(String phrase);
 
     /** Called when the peer stops for two seconds in the middle of a message, or does not read. */
@@ -88,12 +91,12 @@ public abstract class Connection extends ByteToMessageDecoder {
         batch.clear();
     }
 
-    /** Whether the peer is there, and takes what it is sent. */
+    /** Whether the connection is open and its send buffer has room. */
     public final boolean hasRoom() {
         return !hasEnded && channel != null && channel.isWritable();
     }
 
-    /** The same for a frame, which is lost without room. The first such loss is told to {@link #onStall}. */
+    /** Like {@link #hasRoom}, for a frame that is otherwise dropped. The first drop is reported to {@link #onStall}. */
     protected final boolean hasRoomForFrame() {
         boolean hasRoom = hasRoom();
         if (!hasRoom && !hasWarnedOfBacklog) {
@@ -171,7 +174,7 @@ public abstract class Connection extends ByteToMessageDecoder {
     @Override
     public final void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (cause instanceof IOException) {
-            // Later, since a failed write is reported in the middle of whatever was sending.
+            // Deferred, because Netty reports a failed write from inside the call that was sending.
             loop.executor().execute(() -> loop.guard(() -> fail("broke the connection: " + Failures.reason(cause))));
         } else {
             loop.outcome().completeExceptionally(cause instanceof DecoderException ? cause.getCause() : cause);

@@ -50,12 +50,15 @@ public final class Loop implements Closeable {
         return usesEpoll ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
     }
 
-    /** How the work on this loop ends by itself. It fails with the first exception that escapes that work. */
+    /** Completes when the run ends by itself, or fails with the first exception that escapes a task on this loop. */
     public CompletableFuture<Boolean> outcome() {
         return outcome;
     }
 
-    /** Runs work that the loop has called. Netty would swallow its exception, and then sleep for a second. */
+    /**
+     * Runs a callback and fails the {@link #outcome} if it throws. Netty would swallow the exception and sleep for a
+     * second.
+     */
     public void guard(Runnable work) {
         try {
             work.run();
@@ -95,7 +98,7 @@ public final class Loop implements Closeable {
         return () -> run(registration::cancel);
     }
 
-    /** Closes things that work together on the loop, so that none of them ever meets another that is closed. */
+    /** Closes several resources in one task on the loop, so that no callback runs while only some are closed. */
     public void closeInOneTurn(Closeable things) {
         run(() -> {
             try {
@@ -132,7 +135,7 @@ public final class Loop implements Closeable {
 
         @Override
         public void close() {
-            // The descriptor stays its owner's.
+            // The descriptor's owner closes it.
         }
     }
 }

@@ -17,8 +17,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file that appears whole or not at all. It is written under another name beside its place, and until {@link #commit}
- * any file that is there stays as it is. Standard output, pipes and devices are written directly.
+ * A file that is replaced atomically. It is written under a temporary name in the same directory, and renamed by
+ * {@link #commit}. Standard output, pipes and devices are written directly.
  */
 public final class OutputFile implements Closeable {
     public static final String STANDARD_OUTPUT = "-";
@@ -29,16 +29,16 @@ public final class OutputFile implements Closeable {
     private final Path target;
     private final FileChannel channel;
     private final FileRights rights;
-    private @Nullable Path draft;
+    private @Nullable Path temporary;
 
-    private OutputFile(Path target, @Nullable Path draft, FileChannel channel, FileRights rights) {
+    private OutputFile(Path target, @Nullable Path temporary, FileChannel channel, FileRights rights) {
         this.rights = rights;
         this.target = target;
-        this.draft = draft;
+        this.temporary = temporary;
         this.channel = channel;
     }
 
-    /** With the current rights. For a named pipe, this waits for a reader. */
+    /** Opens it with the current {@link FileRights}. For a named pipe, this waits for a reader. */
     public static OutputFile open(String name) {
         Path path = Path.of(name);
         FileRights rights = FileRights.current();
@@ -57,7 +57,7 @@ public final class OutputFile implements Closeable {
                                     null,
                                     FileChannel.open(path, StandardOpenOption.WRITE, StandardOpenOption.APPEND),
                                     rights)
-                            : draftFor(resolveLinks(path), rights));
+                            : temporaryFor(resolveLinks(path), rights));
         } catch (IOException e) {
             throw new InputException("cannot write " + name + ": " + Failures.reason(e) + ". Choose another place.");
         }
@@ -76,7 +76,7 @@ public final class OutputFile implements Closeable {
         return isDescriptor(name) || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path));
     }
 
-    /** Whether this names something that the process was given open. */
+    /** Whether the name refers to an inherited descriptor, such as {@code -} or {@code /dev/stdout}. */
     public static boolean isDescriptor(String name) {
         return name.equals(STANDARD_OUTPUT) || DESCRIPTOR_PATH.matcher(name).matches();
     }
@@ -98,39 +98,39 @@ public final class OutputFile implements Closeable {
 
     /** Puts the file in its place. It may still be written after that. */
     public void commit() throws IOException {
-        Path written = draft;
+        Path written = temporary;
         if (written != null) {
             rights.use(target, () -> Files.move(written, target, StandardCopyOption.ATOMIC_MOVE));
-            draft = null;
+            temporary = null;
         }
     }
 
     /** Throws the file away, unless it was committed. */
     @Override
     public void close() throws IOException {
-        Path written = draft;
+        Path written = temporary;
         if (written != null) {
             rights.use(written, () -> Files.deleteIfExists(written));
         }
         channel.close();
     }
 
-    private static OutputFile draftFor(Path target, FileRights rights) throws IOException {
+    private static OutputFile temporaryFor(Path target, FileRights rights) throws IOException {
         if (Files.exists(target) && !Files.isWritable(target)) {
             throw new AccessDeniedException(target.toString());
         }
-        Path draft =
+        Path temporary =
                 target.resolveSibling(".fadewire-" + ProcessHandle.current().pid() + "-" + System.nanoTime());
-        FileChannel channel = FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        draft.toFile().deleteOnExit();
+        FileChannel channel = FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        temporary.toFile().deleteOnExit();
         PosixFileAttributeView former = Files.getFileAttributeView(target, PosixFileAttributeView.class);
         if (former != null && Files.exists(target)) {
-            Files.setPosixFilePermissions(draft, former.readAttributes().permissions());
-            Sudo.tryToGive(draft, former.getOwner());
+            Files.setPosixFilePermissions(temporary, former.readAttributes().permissions());
+            Sudo.tryToGive(temporary, former.getOwner());
         } else {
-            Sudo.handOver(draft);
+            Sudo.handOver(temporary);
         }
-        return new OutputFile(target, draft, channel, rights);
+        return new OutputFile(target, temporary, channel, rights);
     }
 
     /** Follows links also to a file that is not there yet. */

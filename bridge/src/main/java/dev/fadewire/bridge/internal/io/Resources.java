@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** Closes what was opened, last first, however far the opening got. */
+/** Closes resources in the reverse order of their opening, so that a partly failed start is cleaned up too. */
 public final class Resources implements Closeable {
     private final Deque<Closeable> opened = new ArrayDeque<>();
 

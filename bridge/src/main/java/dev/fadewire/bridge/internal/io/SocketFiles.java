@@ -12,14 +12,17 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 
-/** The files of Unix sockets, which outlive a process that was killed. Other addresses have none. */
+/** Manages the files of Unix sockets, which a killed process leaves behind. Other kinds of address are ignored. */
 public final class SocketFiles {
     private static final int FILE_TYPE = 0xf000;
     private static final int SOCKET = 0xc000;
 
     private SocketFiles() {}
 
-    /** Refuses a socket that the current rights could neither use nor make. This process's own are left to the kernel. */
+    /**
+     * Under sudo, refuses a socket that the calling user could neither connect to nor create. Otherwise the kernel
+     * checks.
+     */
     static UnixDomainSocketAddress permitted(UnixDomainSocketAddress address) {
         Path path = address.getPath().toAbsolutePath();
         FileRights rights = FileRights.current();
@@ -38,7 +41,7 @@ public final class SocketFiles {
         }
     }
 
-    /** Makes room to listen. Anything but a socket that nobody serves stays, and binding will then fail. */
+    /** Deletes a socket file on which nobody listens. Any other file stays, so that binding fails. */
     public static void removeIfStale(SocketAddress address) throws IOException {
         if (address instanceof UnixDomainSocketAddress unix && isSocket(unix.getPath())) {
             try {

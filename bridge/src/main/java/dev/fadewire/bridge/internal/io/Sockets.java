@@ -30,7 +30,7 @@ import java.util.function.Supplier;
 
 /** Stream sockets on a loop, over TCP or a Unix socket. */
 public final class Sockets {
-    /** Beyond this much that a peer has not taken yet, its connection counts as full. */
+    /** The limits on unsent bytes, above which a connection counts as full. */
     private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(2 << 20, 4 << 20);
 
     private static final int CONNECT_MILLIS = 2000;

@@ -9,7 +9,7 @@ import java.nio.file.attribute.FileOwnerAttributeView;
 import java.nio.file.attribute.UserPrincipal;
 import java.util.Optional;
 
-/** The user behind sudo, who should own what a run leaves behind. */
+/** Identifies the user who ran sudo, who should own the files that a run creates. */
 public final class Sudo {
     private Sudo() {}
 
@@ -19,7 +19,7 @@ public final class Sudo {
                 .filter(name -> !name.equals("root") && "root".equals(System.getProperty("user.name")));
     }
 
-    /** The same, where the system knows the name. */
+    /** Returns that user, if the system knows the name. */
     public static Optional<UserPrincipal> caller() {
         Optional<String> name = callersName();
         if (name.isEmpty()) {

@@ -6,11 +6,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** The UDP ports that are in use in this process's namespace. A sender is not told that its datagram found nobody. */
+/**
+ * Looks up bound UDP ports in this namespace, since an unconnected socket is not told that nobody received its
+ * datagram.
+ */
 public final class UdpPorts {
     private UdpPorts() {}
 
-    /** False also where the system cannot say. */
+    /** Whether no socket is bound to the port. Returns false if the system cannot tell. */
     public static boolean isUnused(int port) {
         Pattern bound = Pattern.compile(" *\\d+: \\p{XDigit}+:%04X ".formatted(port));
         try {

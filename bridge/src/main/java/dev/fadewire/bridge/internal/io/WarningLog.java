@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Tells the user of what has gone wrong unasked: once for each cause at each place, and for a few places only, so that
- * neither a flood of frames nor a thousand links can bury the line. Thread-safe.
+ * Rate-limits warnings: each cause is reported once for each place, and for a few places only, so that neither a flood
+ * of frames nor a thousand links can bury the message. Thread-safe.
  */
 public final class WarningLog {
     private static final int MOST_PLACES = 5;
@@ -22,24 +22,24 @@ public final class WarningLog {
     }
 
     /**
-     * Tells of a mishap, unless that has been done.
+     * Prints a warning, unless it has been printed for this cause and place.
      *
-     * @param cause any text that tells it from other causes
-     * @param place the end or link that it happened at
-     * @param sentences the cause and the fix
+     * @param cause a key that identifies the kind of problem
+     * @param place the endpoint or link where it happened
+     * @param message the cause and the fix
      */
-    public synchronized void tell(String cause, Object place, Supplier<String> sentences) {
+    public synchronized void warnOnce(String cause, Object place, Supplier<String> message) {
         Set<Object> places = placesByCause.computeIfAbsent(cause, first -> new HashSet<>());
         if (places.size() < MOST_PLACES && places.add(place)) {
-            warnings.accept(sentences.get()
+            warnings.accept(message.get()
                     + (places.size() == MOST_PLACES
-                            ? " Where else this happens will not be said; 'fadewire ctl show --json' has each link's losses."
+                            ? " If this happens in more places, it will not be said again; 'fadewire ctl show --json' has each link's losses."
                             : ""));
         }
     }
 
-    /** A warning whose caller sees to it that it is rare. */
-    public void warn(String sentences) {
-        warnings.accept(sentences);
+    /** Prints a warning unconditionally. The caller must make sure that it is rare. */
+    public void warn(String message) {
+        warnings.accept(message);
     }
 }

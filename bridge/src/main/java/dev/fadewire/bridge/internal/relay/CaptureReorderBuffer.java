@@ -9,44 +9,47 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 
-/** The air views of shared air. A frame's fate is known only at its end, so frames wait here to be shown in the order of their starts. */
+/**
+ * Sorts captured frames by the start of their transmission. A frame's fate is known only at its end, and transmissions
+ * on a shared medium overlap.
+ */
 final class CaptureReorderBuffer {
-    private record Shown(
+    private record Pending(
             long timeNanos,
             long order,
             int sender,
-            int hearer,
+            int heardBy,
             ByteBuffer bytes,
             int originalLength,
             List<String> comments) {}
 
     private final SegmentPool segments;
-    private final CaptureSink listener;
+    private final CaptureSink sink;
     private final AirFrame airFrame = new AirFrame();
-    private final PriorityQueue<Shown> held =
-            new PriorityQueue<>(Comparator.comparingLong(Shown::timeNanos).thenComparingLong(Shown::order));
+    private final PriorityQueue<Pending> held =
+            new PriorityQueue<>(Comparator.comparingLong(Pending::timeNanos).thenComparingLong(Pending::order));
     private long order;
 
-    CaptureReorderBuffer(SegmentPool segments, CaptureSink listener) {
+    CaptureReorderBuffer(SegmentPool segments, CaptureSink sink) {
         this.segments = segments;
-        this.listener = listener;
+        this.sink = sink;
     }
 
-    void show(int hearer, SentFrame<?> sent, Transmission transmission) {
-        if (listener.isListening(sent.sender(), hearer)) {
-            hold(sent.sender(), hearer, segments.copyOf(sent), transmission, false);
+    void show(int heardBy, SentFrame<?> sent, Transmission transmission) {
+        if (sink.isListening(sent.sender(), heardBy)) {
+            hold(sent.sender(), heardBy, segments.copyOf(sent), transmission, false);
         }
     }
 
-    /** Takes over a segment. */
-    void hold(int sender, int hearer, Segment segment, Transmission transmission, boolean arrives) {
+    /** Adds a frame, and takes ownership of the segment. */
+    void hold(int sender, int heardBy, Segment segment, Transmission transmission, boolean arrives) {
         airFrame.build(segment.packet().finishChecksum(), segment.framing(), transmission);
         segments.recycle(segment);
-        held.add(new Shown(
+        held.add(new Pending(
                 transmission.startNanos(),
                 order++,
                 sender,
-                hearer,
+                heardBy,
                 ByteBuffer.wrap(Bytes.toArray(airFrame.bytes())),
                 airFrame.originalLength(),
                 ChannelEffects.comments(transmission, arrives)));
@@ -56,12 +59,17 @@ final class CaptureReorderBuffer {
         return !held.isEmpty();
     }
 
-    /** Shows the frames that started before this time. */
+    /** Writes the frames that started before this time. */
     void release(long untilNanos) {
         while (!held.isEmpty() && held.element().timeNanos < untilNanos) {
-            Shown shown = held.remove();
-            listener.hear(
-                    shown.sender, shown.hearer, shown.timeNanos, shown.bytes, shown.originalLength, shown.comments);
+            Pending pending = held.remove();
+            sink.write(
+                    pending.sender,
+                    pending.heardBy,
+                    pending.timeNanos,
+                    pending.bytes,
+                    pending.originalLength,
+                    pending.comments);
         }
     }
 }

@@ -3,14 +3,17 @@ package dev.fadewire.bridge.internal.relay;
 import java.nio.ByteBuffer;
 import java.util.List;
 
-/** Hears the air view of a link or a medium. */
+/** Receives the frames of a link or a medium for capture. */
 public interface CaptureSink {
-    /** In place of the station that hears: the view that has every frame, with its fate at the station that it was for. */
+    /**
+     * The value of {@code heardBy} for a capture of every frame, each with its fate at the station that it was
+     * addressed to.
+     */
     int ALL_STATIONS = -1;
 
     /** Whether anyone wants the next frame of this port. Building it is the costly part. */
-    boolean isListening(int sender, int hearer);
+    boolean isListening(int sender, int heardBy);
 
-    /** Hears a frame behind its radiotap header, with the time at which it started. It must not keep or move the buffer. */
-    void hear(int sender, int hearer, long timeNanos, ByteBuffer frame, int originalLength, List<String> comments);
+    /** Writes a frame with its radiotap header, stamped with its start time. It must not keep or move the buffer. */
+    void write(int sender, int heardBy, long timeNanos, ByteBuffer frame, int originalLength, List<String> comments);
 }

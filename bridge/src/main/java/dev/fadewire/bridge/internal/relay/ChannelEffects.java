@@ -19,32 +19,34 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 
-/** What happens to a segment's bytes as it goes on the air: it is shown to listeners, damaged, or converted. */
+/**
+ * Applies the result of a transmission to a segment's bytes: ECN marks, bit errors, conversion to 802.11, and capture.
+ */
 final class ChannelEffects {
     private final PacketPool pool;
-    private final CaptureSink listener;
+    private final CaptureSink captureSink;
     private final Consumer<String> warnings;
     private final AirFrame airFrame = new AirFrame();
     private final ByteMap map = new ByteMap();
     private boolean hasWarnedOfRate;
 
-    ChannelEffects(PacketPool pool, CaptureSink listener, Consumer<String> warnings) {
+    ChannelEffects(PacketPool pool, CaptureSink captureSink, Consumer<String> warnings) {
         this.pool = pool;
-        this.listener = listener;
+        this.captureSink = captureSink;
         this.warnings = warnings;
     }
 
     void transmit(int port, Segment segment, Transmission transmission, boolean arrives, Egress egress) {
-        pass(port, segment, transmission, arrives, listener.isListening(port, CaptureSink.ALL_STATIONS), egress);
+        apply(port, segment, transmission, arrives, captureSink.isListening(port, CaptureSink.ALL_STATIONS), egress);
     }
 
-    /** Makes the copy of a frame that has arrived over shared air ready for its station. */
+    /** Applies a station's reception to its copy of a frame from the shared medium. */
     void prepare(Segment copy, Transmission reception, Egress egress) {
-        pass(0, copy, reception, true, false, egress);
+        apply(0, copy, reception, true, false, egress);
     }
 
-    private void pass(
-            int port, Segment segment, Transmission transmission, boolean arrives, boolean isHeard, Egress egress) {
+    private void apply(
+            int port, Segment segment, Transmission transmission, boolean arrives, boolean isCaptured, Egress egress) {
         checkRate(segment.hints(), transmission);
         boolean converts = arrives && egress.needsConversion(segment.packet());
         if (converts
@@ -52,11 +54,11 @@ final class ChannelEffects {
                 && own.radio().fcs() == Fcs.Status.BAD) {
             segment.markUnconvertible();
         }
-        boolean isDescribed = arrives && egress.wantsReception();
+        boolean needsReception = arrives && egress.wantsReception();
         boolean becomesDot11 = converts && egress.linkType() != LinkType.ETHERNET;
         boolean arrivesDamaged = arrives && transmission.fate() != Fate.INTACT;
 
-        if (!isHeard && !becomesDot11 && !arrivesDamaged && !isDescribed && !transmission.isMarked()) {
+        if (!isCaptured && !becomesDot11 && !arrivesDamaged && !needsReception && !transmission.isMarked()) {
             return;
         }
         if (arrivesDamaged) {
@@ -66,19 +68,19 @@ final class ChannelEffects {
         if (transmission.isMarked()) {
             mark(wire, segment.framing());
         }
-        if (isHeard || becomesDot11) {
+        if (isCaptured || becomesDot11) {
             airFrame.build(wire, segment.framing(), transmission);
         }
-        if (isHeard) {
-            tell(port, transmission, arrives);
+        if (isCaptured) {
+            capture(port, transmission, arrives);
         }
-        if (isDescribed) {
+        if (needsReception) {
             wire.setNote(Reception.of(transmission, true));
         }
         if (becomesDot11) {
             ByteBuffer bytes = egress.linkType() == LinkType.RADIOTAP ? airFrame.bytes() : airFrame.bareFrame();
             segment.replace(pool.take(bytes.limit()).fill(egress.linkType(), bytes, bytes.limit(), wire.note()));
-        } else if (arrivesDamaged || isDescribed || transmission.isMarked()) {
+        } else if (arrivesDamaged || needsReception || transmission.isMarked()) {
             if (arrivesDamaged) {
                 damage(wire, segment.framing(), transmission);
             }
@@ -87,17 +89,17 @@ final class ChannelEffects {
         wire.release();
     }
 
-    /** Shows a frame that is only judged, and goes nowhere. */
+    /** Captures a frame that a simulator carries itself, and for which the link only decided the fate. */
     void show(int port, Segment segment, Transmission transmission, boolean arrives) {
         checkRate(segment.hints(), transmission);
-        if (listener.isListening(port, CaptureSink.ALL_STATIONS)) {
+        if (captureSink.isListening(port, CaptureSink.ALL_STATIONS)) {
             airFrame.build(segment.packet(), segment.framing(), transmission);
-            tell(port, transmission, arrives);
+            capture(port, transmission, arrives);
         }
     }
 
-    private void tell(int port, Transmission transmission, boolean arrives) {
-        listener.hear(
+    private void capture(int port, Transmission transmission, boolean arrives) {
+        captureSink.write(
                 port,
                 CaptureSink.ALL_STATIONS,
                 transmission.startNanos(),
@@ -119,7 +121,7 @@ final class ChannelEffects {
         boolean hadGoodFcs = framing instanceof RadioFraming own && own.radio().fcs() == Fcs.Status.GOOD;
         framing.network(wire.frame(), new NetworkView()).markCongestion();
         if (hadGoodFcs) {
-            ((RadioFraming) framing).mendFcs(wire.frame());
+            ((RadioFraming) framing).recomputeFcs(wire.frame());
         }
     }
 

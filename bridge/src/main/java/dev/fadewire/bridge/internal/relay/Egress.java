@@ -20,14 +20,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where frames leave at one port. It joins segments that are delivered in a row back into one super-frame, and cuts or converts
- * only where the outlet needs that.
+ * Sends delivered frames out of one port. It merges consecutive segments back into one super-frame, and splits or
+ * converts only if the sink requires it.
  */
 final class Egress {
-    private final FrameSink outlet;
+    private final FrameSink sink;
 
     private final PacketPool pool;
-    private final WarningLog mishaps;
+    private final WarningLog warningLog;
     private final Defragmenter defragmenter = new Defragmenter();
     private Counters counters = new Counters();
     private @Nullable Packet run;
@@ -35,19 +35,19 @@ final class Egress {
     private int count;
     private long dueNanos;
 
-    Egress(FrameSink outlet, PacketPool pool, WarningLog mishaps) {
-        this.mishaps = mishaps;
-        this.outlet = outlet;
+    Egress(FrameSink sink, PacketPool pool, WarningLog warningLog) {
+        this.warningLog = warningLog;
+        this.sink = sink;
 
         this.pool = pool;
     }
 
     int linkType() {
-        return outlet.linkType();
+        return sink.linkType();
     }
 
     boolean wantsReception() {
-        return outlet.wantsReception();
+        return sink.wantsReception();
     }
 
     boolean needsConversion(Packet packet) {
@@ -58,20 +58,20 @@ final class Egress {
         return run == null;
     }
 
-    /** What goes wrong is counted for the port that the segment came from. */
+    /** Adds a delivered segment. A failure to send it is counted in {@code origin}, the counters of its source port. */
     void add(Segment segment, Counters origin, long timeNanos) {
         if (segment.isUnconvertible()) {
             origin.countUndelivered(DropReason.UNCONVERTIBLE, 1);
-            mishaps.tell(
+            warningLog.warnOnce(
                     "bad FCS",
                     this,
-                    () -> "a frame for " + outlet.describe()
-                            + " came with a wrong FCS, and would look intact once converted. Such frames count as unconvertible. Mend the sender's FCS, or give both ends the same kind of frame.");
+                    () -> "a frame for " + sink.describe()
+                            + " came with a wrong FCS, and would look intact once converted. Such frames count as unconvertible. Correct the sender's FCS, or give both ends the same kind of frame.");
             return;
         }
         if (segment.packet() != run
                 || segment.index() != first + count
-                || !outlet.takesOffload()
+                || !sink.takesOffload()
                 || !segment.packet().canStayWhole()) {
             flush();
             run = segment.packet().retain();
@@ -101,12 +101,13 @@ final class Egress {
         Packet out = count == whole.segments()
                 ? whole.retain()
                 : pool.take(whole.frame().limit()).fillFrom(whole, first, count);
-        return sendAndRelease(outlet.takesOffload() ? out : out.finishChecksum());
+        return sendAndRelease(sink.takesOffload() ? out : out.finishChecksum());
     }
 
     /**
-     * Frames for an 802.11 outlet were converted as they went on the air, so only this way is left. A fragment stays inside
-     * until its frame is whole, and then shares that one's fate.
+     * Converts an 802.11 frame to Ethernet and sends it; {@link ChannelEffects} has already done the opposite
+     * conversion. A fragment counts as inside the link until its frame is reassembled, and is then counted like that
+     * frame.
      */
     private void sendAsEthernet(Packet packet) {
         int heldBefore = defragmenter.heldFragments();
@@ -117,7 +118,9 @@ final class Egress {
             Optional<DataFrame> data = readableData(packet);
             fault = data.isEmpty()
                     ? fault
-                    : data.get().isFragment() ? "is a fragment whose others are missing" : "carries no data";
+                    : data.get().isFragment()
+                            ? "is a fragment, and the other fragments are missing"
+                            : "carries no data";
             frames = data.isPresent() ? toEthernet(data.get()) : frames;
             used = frames.isEmpty() ? 0 : 1 + data.orElseThrow().fragment().orElse(0);
         } catch (FormatException e) {
@@ -134,17 +137,17 @@ final class Egress {
         int unused = 1 - newlyHeld - used;
         counters.countUndelivered(DropReason.UNCONVERTIBLE, unused);
         if (unused > 0) {
-            tellOfUnconvertible(fault);
+            warnOfUnconvertible(fault);
         }
         counters.countUndelivered(DropReason.UNDELIVERABLE, sent ? 0 : used);
     }
 
-    private void tellOfUnconvertible(String fault) {
-        mishaps.tell(
+    private void warnOfUnconvertible(String fault) {
+        warningLog.warnOnce(
                 "unconvertible",
                 this,
-                () -> "an 802.11 frame " + fault + ", so it cannot become Ethernet for " + outlet.describe()
-                        + ". Such frames count as unconvertible. To get all frames, use an end for 802.11, such as udp:PORT,frames=radiotap.");
+                () -> "an 802.11 frame " + fault + ", so it cannot become Ethernet for " + sink.describe()
+                        + ". Such frames count as unconvertible. To get all frames, use an 802.11 endpoint, such as udp:PORT,frames=radiotap.");
     }
 
     private Optional<DataFrame> readableData(Packet packet) throws FormatException {
@@ -167,7 +170,7 @@ final class Egress {
     }
 
     private boolean sendAndRelease(Packet packet) {
-        boolean sent = outlet.send(packet, dueNanos, counters);
+        boolean sent = sink.send(packet, dueNanos, counters);
         packet.release();
         return sent;
     }

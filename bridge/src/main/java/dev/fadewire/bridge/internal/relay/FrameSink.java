@@ -5,27 +5,27 @@ import dev.fadewire.emulator.internal.queue.Counters;
 
 /** Where a link puts the frames that it delivers. */
 public interface FrameSink {
-    /** In place of a link type: takes frames as they are. */
+    /** The {@link #linkType} of a sink that takes any frame without conversion. */
     int ANY_LINK_TYPE = -1;
 
-    /** Who gets its frames, and so how much harm one does that nobody sent. */
-    enum Beyond {
+    /** What receives this sink's frames. It decides whether {@link LoopGuard} may send a probe there. */
+    enum ReceiverKind {
         /** Network stacks, which ignore a frame of a type that they do not know. */
         HOSTS,
         /** A program, which may take any frame for data. */
         PROGRAM,
-        /** A simulator or a file, which must get only what was sent. */
+        /** A simulator or a file, which must never get a probe. */
         RECORD
     }
 
-    default Beyond beyond() {
-        return Beyond.RECORD;
+    default ReceiverKind receiverKind() {
+        return ReceiverKind.RECORD;
     }
 
     /** The kind of frame that it takes; the link converts others. */
     int linkType();
 
-    /** What messages call it. */
+    /** Returns its name for messages. */
     default String describe() {
         return "the far end";
     }
@@ -35,7 +35,7 @@ public interface FrameSink {
         return false;
     }
 
-    /** Hears that others have begun or ceased to occupy shared air, if it takes 802.11 frames. */
+    /** Reports that carrier sense has become busy or idle. Only sinks that run their own 802.11 MAC need it. */
     default void sense(boolean isBusy, long timeNanos) {}
 
     /** Whether each packet's note must be its {@link Reception}. */
@@ -44,11 +44,11 @@ public interface FrameSink {
     }
 
     /**
-     * Sends a packet on, without blocking. An outlet that batches may retain it until the driver's turn ends.
+     * Sends a packet without blocking. A sink that batches may retain it until the batch is flushed.
      *
      * @param dueNanos when the engine delivered it
      * @param origin where to count a failure that shows only after this has returned
-     * @return false if it could not be sent; the outlet itself tells the user why
+     * @return false if it could not be sent; the sink itself warns the user
      */
     boolean send(Packet packet, long dueNanos, Counters origin);
 }

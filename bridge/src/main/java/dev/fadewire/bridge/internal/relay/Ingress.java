@@ -16,13 +16,13 @@ import java.nio.ByteBuffer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Where one end of a link, or one station, puts the frames that it receives. */
+/** Takes the frames that an endpoint receives, checks them, and passes them to one port of a relay. */
 public final class Ingress {
-    /** The driver's side of an inlet. */
+    /** What an ingress needs from the driver. */
     public interface Clock {
         long nowNanos();
 
-        /** Hears that frames have entered, and that no more are waiting for now. */
+        /** Called after a batch of frames has entered the relay. */
         void afterBatch(Relay relay);
     }
 
@@ -30,16 +30,17 @@ public final class Ingress {
     private final PacketPool pool;
     private final int port;
     private final Clock clock;
-    private final WarningLog mishaps;
+    private final WarningLog warningLog;
     private final @Nullable LoopGuard guard;
 
-    /** Without a guard, it takes no notice of loops. */
-    public Ingress(Relay relay, PacketPool pool, int port, Clock clock, WarningLog mishaps, @Nullable LoopGuard guard) {
+    /** With a null guard, loops are not detected. */
+    public Ingress(
+            Relay relay, PacketPool pool, int port, Clock clock, WarningLog warningLog, @Nullable LoopGuard guard) {
         this.relay = relay;
         this.pool = pool;
         this.port = port;
         this.clock = clock;
-        this.mishaps = mishaps;
+        this.warningLog = warningLog;
         this.guard = guard;
     }
 
@@ -48,17 +49,19 @@ public final class Ingress {
         receive(linkType, frame, 0);
     }
 
-    /** The same at an end with many senders, each of which has a number of its own. */
+    /**
+     * Like {@link #receive(int, ByteBuffer)}, for an endpoint with several senders. The number identifies the sender.
+     */
     public void receive(int linkType, ByteBuffer frame, int sender) {
         receiveAt(copyOf(linkType, frame, TxVector.NONE), clock.nowNanos(), sender);
     }
 
-    /** A packet with room for any frame, for a device to write into. All inlets share them. */
+    /** Returns a read buffer for a device. All ingresses share these buffers. */
     public Packet deviceBuffer(int number) {
         return pool.deviceBuffer(number);
     }
 
-    /** Another, for a frame of BIG TCP. */
+    /** Returns the larger read buffer for BIG TCP. */
     public Packet bigDeviceBuffer() {
         return pool.bigDeviceBuffer();
     }
@@ -90,11 +93,13 @@ public final class Ingress {
         clock.afterBatch(relay);
     }
 
-    /** A packet for {@link #receiveAt} or {@link #judgeArrival}. The buffer is not moved. */
+    /**
+     * Copies a frame into a packet for {@link #receiveAt} or {@link #decideFate}. The buffer's position is unchanged.
+     */
     public Packet copyOf(int linkType, ByteBuffer frame, TxVector hints) {
         Packet packet = pool.take(frame.remaining()).fill(linkType, frame, frame.remaining(), hints);
         if (linkType == LinkType.ETHERNET && lacksIpChecksum(packet.frame())) {
-            mishaps.tell(
+            warningLog.warnOnce(
                     "checksum",
                     this,
                     () -> "an IPv4 packet has the checksum 0, and a real host will drop it. In ns-3, add:"
@@ -103,33 +108,34 @@ public final class Ingress {
         return packet;
     }
 
-    /** Takes over a packet. */
+    /** Passes a packet to the relay at this time, and takes ownership of it. */
     public void receiveAt(Packet packet, long timeNanos) {
         receiveAt(packet, timeNanos, 0);
     }
 
-    /** Takes over a packet that has come to this end by other means, and gives it the fate that the channel would have. */
-    public Reception judgeArrival(Packet packet, long startNanos, long durationNanos) {
-        return relay.judge(port, packet, startNanos, durationNanos);
+    /** Decides the fate of a packet that a simulator has carried to this end itself. Takes ownership of the packet. */
+    public Reception decideFate(Packet packet, long startNanos, long durationNanos) {
+        return relay.decideFate(port, packet, startNanos, durationNanos);
     }
 
     public void moveAt(Position position, long timeNanos) {
         relay.advance(timeNanos);
         if (!relay.engine().move(port, position)) {
-            mishaps.tell(
+            warningLog.warnOnce(
                     "move",
                     this,
-                    () -> "a station has moved, but its channel takes no notice. Use --channel dot11g:distance=1m.");
+                    () ->
+                            "a station has moved, but its channel model does not depend on position. Use --channel dot11g:distance=1m.");
         }
     }
 
-    /** Counts a frame that could not even be read. The first for each cause is told, with what is wrong and the fix. */
+    /** Counts a malformed frame, and warns once for each cause. */
     public void refuse(String cause, Supplier<String> sentences) {
         relay.engine().counters(port).countRefused(DropReason.MALFORMED, 1);
-        mishaps.tell(
+        warningLog.warnOnce(
                 cause,
                 this,
-                () -> "a frame from " + relay.outlets().get(port).describe() + " is lost, and counts as malformed: "
+                () -> "a frame from " + relay.sinks().get(port).describe() + " is lost, and counts as malformed: "
                         + sentences.get());
     }
 

@@ -15,32 +15,39 @@ import java.nio.ByteBuffer;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Cuts a loop that brings the frames which enter at one port back to it, by whatever path. Not thread-safe.
+ * Detects and breaks a forwarding loop that brings a port's frames back to it. Not thread-safe.
  *
- * <p>No frame shows whether it is a copy from a loop or a twin from a host. So a frame that keeps coming is only a suspicion,
- * on which the guard sends a {@link LoopProbe} out of the far ends. Only if that comes back does it drop frames: for each one
- * that it lets in, as many copies as came of the probe. So twins pass even then. The proof is renewed every second.
+ * <p>A looped copy looks the same as a frame that a host really sent twice. So repeats only make the guard send a
+ * {@link LoopProbe} out of the other ports, and frames are dropped only if the probe comes back. Then, for each
+ * frame admitted, it drops as many copies as returned of the probe, so real repeats still pass. The probe is sent
+ * again every second.
  */
 public final class LoopGuard {
     private static final long SECOND = 1_000_000_000;
 
-    /** A frame is suspect from so many repeats; and worth a probe when it has gone on for a second, or the port has had many. */
+    /**
+     * A frame is probed once it has this many repeats, and has either repeated for a second or the port has seen
+     * {@link #MANY_REPEATS}.
+     */
     private static final int SUSPECT_REPEATS = 16;
 
     private static final int MANY_REPEATS = 128;
 
-    /** A program at a socket may take any frame for data, and often sends the same bytes on purpose. It is left alone for longer. */
+    /**
+     * A program on a socket may mistake a probe for data, and often repeats itself on purpose, so it is probed much
+     * later.
+     */
     private static final int ENDLESS_REPEATS = 1000;
 
     private static final long ENDLESS_NANOS = 5 * SECOND;
 
-    /** After a probe, a frame must have come so many times as often before the next. */
+    /** After a probe, a frame's repeat count must grow by this factor before the next probe. */
     private static final int BACKOFF = 4;
 
     private static final long SLACK_NANOS = 100_000_000;
     private static final int ROUTED_ROUNDS = 8;
 
-    /** Of heavy traffic, only so many frames in each period are looked at. A loop's come again in any case. */
+    /** Only this many frames are examined in each period. Looping frames return, so sampling still finds them. */
     private static final int SAMPLE_FRAMES = 1024;
 
     private static final long SAMPLE_PERIOD_NANOS = SECOND / 10;
@@ -49,34 +56,34 @@ public final class LoopGuard {
     private final int port;
     private final PacketPool pool;
     private final RecentFrames recent;
-    private final WarningLog mishaps;
+    private final WarningLog warningLog;
     private final NetworkView view = new NetworkView();
     private final long token = ThreadLocalRandom.current().nextLong();
     private int repeatsSinceProbe;
     private long periodEndNanos;
     private int sampled;
 
-    // Of the latest probe.
+    // The VLAN tags of the latest probe.
     private ByteBuffer tags = Bytes.NONE;
     private boolean probesPrograms;
     private long probedNanos;
 
-    // Of the latest probe that came back.
+    // When the latest probe that came back was sent.
     private long answeredProbeNanos;
     private long roundTripNanos;
 
     /** How many copies the loop makes of a frame; 0 where none is known. */
     private int copies;
 
-    /** Until then, all copies of the frames that made the storm are dropped, however many of them are under way. */
+    /** Until this time, all copies of often repeated frames are dropped, to clear the broadcast storm. */
     private long stormEndsNanos;
 
-    public LoopGuard(Relay relay, int port, PacketPool pool, RecentFrames recent, WarningLog mishaps) {
+    public LoopGuard(Relay relay, int port, PacketPool pool, RecentFrames recent, WarningLog warningLog) {
         this.relay = relay;
         this.port = port;
         this.pool = pool;
         this.recent = recent;
-        this.mishaps = mishaps;
+        this.warningLog = warningLog;
     }
 
     /** Says whether a packet may enter the link. One that may not has been counted, unless it is the guard's own probe. */
@@ -97,8 +104,8 @@ public final class LoopGuard {
         int packetOffset = view.offset();
         boolean isData = view.etherType() != 0;
         RecentFrames.Entry frame = recent.note(token, packet, framing, view, sender, nowNanos);
-        if (frame.falls == ROUTED_ROUNDS) {
-            mishaps.tell(
+        if (frame.hopLimitDecreases == ROUTED_ROUNDS) {
+            warningLog.warnOnce(
                     "routing loop",
                     this,
                     () -> "a packet has come to " + name() + " again and again, each time with a lower"
@@ -107,7 +114,7 @@ public final class LoopGuard {
         if (copies > 0) {
             return admitsInLoop(frame, packet.segments(), nowNanos);
         }
-        if (frame.repeats > 0 && frame.falls == 0 && isWorthProbing(frame, sender, isData, nowNanos)) {
+        if (frame.repeats > 0 && frame.hopLimitDecreases == 0 && isWorthProbing(frame, sender, isData, nowNanos)) {
             int addressBytes = 2 * MacAddress.BYTES;
             tags = packet.linkType() == LinkType.ETHERNET
                     ? ByteBuffer.wrap(Bytes.toArray(
@@ -142,7 +149,7 @@ public final class LoopGuard {
                 copies = 0;
                 return true;
             }
-            probe(nowNanos); // ahead of this frame, so its answer is back before the frame is
+            probe(nowNanos); // sent before this frame, so that the probe returns first
         }
         boolean isProven = nowNanos - answeredProbeNanos < renewalNanos + 2 * roundTripNanos + SLACK_NANOS;
         frame.echoesDue = nowNanos < frame.echoesUntilNanos ? frame.echoesDue : 0;
@@ -157,21 +164,21 @@ public final class LoopGuard {
         return true;
     }
 
-    /** No frame takes longer to come round. */
+    /** Returns an upper bound on the time that a frame takes to go round the loop. */
     private long mostRoundNanos() {
         return 2 * (relay.engine().counters(port).latestDelayNanos() + roundTripNanos) + SLACK_NANOS;
     }
 
     private void probe(long nowNanos) {
         probedNanos = nowNanos;
-        for (int other = 0; other < relay.outlets().size(); other++) {
-            FrameSink outlet = relay.outlets().get(other);
+        for (int other = 0; other < relay.sinks().size(); other++) {
+            FrameSink sink = relay.sinks().get(other);
             if (other != port
-                    && (outlet.beyond() == FrameSink.Beyond.HOSTS
-                            || (outlet.beyond() == FrameSink.Beyond.PROGRAM && probesPrograms))) {
-                ByteBuffer bytes = LoopProbe.write(outlet.linkType(), tags, token, nowNanos);
-                Packet probe = pool.take(bytes.limit()).fill(outlet.linkType(), bytes, bytes.limit(), null);
-                outlet.send(probe, nowNanos, new Counters());
+                    && (sink.receiverKind() == FrameSink.ReceiverKind.HOSTS
+                            || (sink.receiverKind() == FrameSink.ReceiverKind.PROGRAM && probesPrograms))) {
+                ByteBuffer bytes = LoopProbe.write(sink.linkType(), tags, token, nowNanos);
+                Packet probe = pool.take(bytes.limit()).fill(sink.linkType(), bytes, bytes.limit(), null);
+                sink.send(probe, nowNanos, new Counters());
                 probe.release();
             }
         }
@@ -186,7 +193,7 @@ public final class LoopGuard {
         stormEndsNanos = copies == 0 ? nowNanos + mostRoundNanos() : stormEndsNanos;
         copies = sentNanos == answeredProbeNanos ? copies + 1 : 1;
         answeredProbeNanos = sentNanos;
-        mishaps.tell(
+        warningLog.warnOnce(
                 "loop",
                 relay,
                 () -> "frames that the link delivers come back in at " + name() + ", so something else"
@@ -195,6 +202,6 @@ public final class LoopGuard {
     }
 
     private String name() {
-        return relay.outlets().get(port).describe();
+        return relay.sinks().get(port).describe();
     }
 }

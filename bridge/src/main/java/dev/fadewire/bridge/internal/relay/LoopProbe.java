@@ -11,7 +11,8 @@ import dev.fadewire.serializers.radiotap.Radiotap;
 import java.nio.ByteBuffer;
 
 /**
- * A broadcast frame that no host takes notice of and every bridge floods, of the type that switches look for loops with.
+ * A broadcast frame that hosts ignore and bridges flood. It uses the Ethernet loopback protocol, as switches do to
+ * detect loops.
  *
  * <pre>
  * | link header, with EtherType 0x9000 | skip count (2) | function (2) | receipt (2) | token (8) | time sent (8) | padding

@@ -11,12 +11,12 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The frames that have lately entered a run, each under a hash of its bytes and its inlet. What changes on a way round is
- * left out of the hash: an IP packet's hop limit, and an 802.11 frame's headers and FCS. A new frame simply takes the place of
- * an old one. Not thread-safe.
+ * A table of recent frames for {@link LoopGuard}, keyed by a hash of their bytes and their ingress. The hash leaves out
+ * what changes on the way round a loop: an IP packet's hop limit, and an 802.11 frame's headers and FCS. On a
+ * collision, the new frame replaces the old. Not thread-safe.
  */
 public final class RecentFrames {
-    private static final int PLACES = 1 << 13;
+    private static final int SLOTS = 1 << 13;
     private static final int MOST_HASHED_BYTES = 2048;
     private static final long MEMORY_NANOS = 30_000_000_000L;
 
@@ -38,7 +38,7 @@ public final class RecentFrames {
         /** The latest copy's hop limit, and how many copies in a row have had a lower one than the copy before. */
         private int hopLimit;
 
-        int falls;
+        int hopLimitDecreases;
 
         /** How many copies a loop will yet bring back, and until when. */
         int echoesDue;
@@ -46,26 +46,26 @@ public final class RecentFrames {
         long echoesUntilNanos;
     }
 
-    private final @Nullable Entry[] entries = new Entry[PLACES];
+    private final @Nullable Entry[] entries = new Entry[SLOTS];
     private final CRC32C crc = new CRC32C();
 
-    /** Notes a frame, at whose packet the view points. */
-    Entry note(long inlet, Packet packet, Framing framing, NetworkView view, int sender, long nowNanos) {
+    /** Records a frame and returns its entry. The view must point at the frame's network-layer packet. */
+    Entry note(long ingress, Packet packet, Framing framing, NetworkView view, int sender, long nowNanos) {
         ByteBuffer frame = packet.frame();
         int hopLimit = view.isIpv4()
                 ? Bytes.u8(frame, view.offset() + 8)
                 : view.isIpv6() ? Bytes.u8(frame, view.offset() + 7) : 0;
-        long hash = Bytes.mix(Bytes.mix(inlet, framing.address(frame, true)), framing.address(frame, false));
+        long hash = Bytes.mix(Bytes.mix(ingress, framing.address(frame, true)), framing.address(frame, false));
         hash = Bytes.mix(hash, hashOfPacket(frame, framing, view));
-        int place = (int) hash & (PLACES - 1);
-        Entry entry = entries[place];
+        int slot = (int) hash & (SLOTS - 1);
+        Entry entry = entries[slot];
         if (entry == null) {
             entry = new Entry();
-            entries[place] = entry;
+            entries[slot] = entry;
         }
         if (entry.hash == hash && nowNanos - entry.latestNanos < MEMORY_NANOS) {
             entry.repeats++;
-            entry.falls = hopLimit < entry.hopLimit ? entry.falls + 1 : 0;
+            entry.hopLimitDecreases = hopLimit < entry.hopLimit ? entry.hopLimitDecreases + 1 : 0;
         } else {
             entry.hash = hash;
             entry.firstNanos = nowNanos;
@@ -73,7 +73,7 @@ public final class RecentFrames {
             entry.nextProbeAt = 0;
             entry.wasEndless = false;
             entry.sender = sender;
-            entry.falls = 0;
+            entry.hopLimitDecreases = 0;
             entry.echoesDue = 0;
         }
         entry.latestNanos = nowNanos;

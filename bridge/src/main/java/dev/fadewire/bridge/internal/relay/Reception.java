@@ -4,7 +4,7 @@ import dev.fadewire.emulator.internal.channel.Fate;
 import dev.fadewire.emulator.internal.channel.Transmission;
 
 /**
- * What a receiving radio knows of a frame. What the channel does not know is NaN, or for the rate 0.
+ * The receive metadata of a frame. A value that the channel does not model is NaN, or 0 for the rate.
  *
  * @param arrives false for a frame that a radio would not have passed on
  */

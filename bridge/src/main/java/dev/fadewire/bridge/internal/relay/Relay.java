@@ -22,8 +22,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A link or a medium that carries packets. Each wire segment of a super-frame is a frame of its own to the engine, so offload
- * changes no result. Not thread-safe.
+ * Connects the engine of one link or medium to real packets. The engine sees each segment of a super-frame as a
+ * separate frame, so offload changes no result. Not thread-safe.
  */
 public final class Relay {
     /** An 802.11 frame of an unknown version need be no more than its frame control field. */
@@ -33,43 +33,42 @@ public final class Relay {
     private final Engine<Segment> engine;
     private final PacketPool pool;
     private final SegmentPool segments;
-    private final ChannelEffects air;
-    private final CaptureReorderBuffer views;
-    private final List<FrameSink> outlets;
+    private final ChannelEffects effects;
+    private final CaptureReorderBuffer reorderBuffer;
+    private final List<FrameSink> sinks;
     private final Egress[] egresses;
     private final List<Egress> unflushed = new ArrayList<>();
     private final Events events = new Events();
-    private final WarningLog mishaps;
+    private final WarningLog warningLog;
     private @Nullable FateListener fates;
 
-    /** An outlet that takes any kind of frame is of the kind that it is sent. */
+    /** Whether the latest frame was 802.11. A sink that takes any link type is assumed to be of the same kind. */
     private boolean wasLatestRaw;
 
-    /** There is an outlet for each of the plan's ports. */
-    public Relay(Plan plan, PacketPool pool, List<FrameSink> outlets, CaptureSink listener, WarningLog mishaps) {
+    /** {@code sinks} has one entry for each port of the plan. */
+    public Relay(Plan plan, PacketPool pool, List<FrameSink> sinks, CaptureSink listener, WarningLog warningLog) {
         this.pool = pool;
-        this.outlets = outlets;
-        this.mishaps = mishaps;
+        this.sinks = sinks;
+        this.warningLog = warningLog;
         running = plan.start();
         engine = running.engine();
         segments = new SegmentPool(pool);
-        air = new ChannelEffects(pool, listener, mishaps::warn);
-        views = new CaptureReorderBuffer(segments, listener);
-        egresses = outlets.stream()
-                .map(outlet -> new Egress(outlet, pool, mishaps))
-                .toArray(Egress[]::new);
+        effects = new ChannelEffects(pool, listener, warningLog::warn);
+        reorderBuffer = new CaptureReorderBuffer(segments, listener);
+        egresses =
+                sinks.stream().map(sink -> new Egress(sink, pool, warningLog)).toArray(Egress[]::new);
     }
 
-    /** Takes over a packet, and delivers all that is due by this time. */
+    /** Takes ownership of a packet and offers it to the engine. Then delivers all frames that are due by this time. */
     public void accept(int port, Packet packet, Framing framing, long timeNanos) {
         wasLatestRaw = framing instanceof RadioFraming;
         if (pool.isExhausted()) {
             engine.counters(port).countRefused(DropReason.OVERLOAD, packet.segments());
-            mishaps.tell(
+            warningLog.warnOnce(
                     "overload",
                     pool,
-                    () -> "the frames inside have filled the " + (pool.budgetBytes() >> 20)
-                            + " MiB that they may take, so new ones are lost, and count as overload. Lower --delay or --queue, or set a --rate.");
+                    () -> "queued and delayed frames have filled the " + (pool.budgetBytes() >> 20)
+                            + " MiB of memory allowed for them, so new ones are lost, and count as overload. Lower --delay or --queue, or set a --rate.");
         } else {
             for (int index = 0; index < packet.segments(); index++) {
                 engine.offer(port, segments.of(packet, framing, index).boundFor(1 - port), timeNanos, events);
@@ -85,28 +84,28 @@ public final class Relay {
         flush();
     }
 
-    /** Delivers the frames that were already sent and are due before a time, which has not come yet. */
+    /** Delivers early the frames in flight that are due before the horizon, without advancing the engine's clock. */
     public void deliverAhead(long horizonNanos) {
         engine.deliverAhead(horizonNanos, events);
         flush();
     }
 
-    /** Shows the frames that wait for an earlier one, which will now never end. */
+    /** Writes the captured frames that were held back for a transmission which the end of the run has cut off. */
     public void finish() {
-        views.release(TimedQueue.NEVER);
+        reorderBuffer.release(TimedQueue.NEVER);
     }
 
-    /** No frame arrives sooner after it was accepted. */
+    /** Returns a lower bound on any frame's latency, which is the lookahead in lockstep. */
     public long leastLatencyNanos() {
         return engine.leastLatencyNanos(SHORTEST_FRAME);
     }
 
-    /** To look at, and to change once {@link #advance} has brought it to the time. */
+    /** Returns the engine. Call {@link #advance} before changing it, so that it is at the current time. */
     public Engine<?> engine() {
         return engine;
     }
 
-    /** From now on, this listener hears the fate of each frame, in place of any other. */
+    /** Sets the listener for delivered and lost frames, and replaces any earlier one. */
     public void onFate(FateListener listener) {
         fates = listener;
     }
@@ -115,18 +114,18 @@ public final class Relay {
         return running;
     }
 
-    /** There is one for each port. */
-    List<FrameSink> outlets() {
-        return outlets;
+    /** Returns the sinks, indexed by port. */
+    List<FrameSink> sinks() {
+        return sinks;
     }
 
-    /** Takes over a packet that another MAC has sent to this end of a link, and gives it its fate without carrying it. */
-    Reception judge(int port, Packet packet, long startNanos, long durationNanos) {
+    /** Decides the fate of a packet that a simulator has carried to this port itself. Takes ownership of the packet. */
+    Reception decideFate(int port, Packet packet, long startNanos, long durationNanos) {
         Segment segment = segments.takeOver(packet);
-        Verdict verdict = new Verdict();
-        ((LinkEngine<Segment>) engine).decideFate(1 - port, segment, startNanos, durationNanos, verdict);
+        FateRecorder recorder = new FateRecorder();
+        ((LinkEngine<Segment>) engine).decideFate(1 - port, segment, startNanos, durationNanos, recorder);
         segments.recycle(segment);
-        return requireNonNull(verdict.reception);
+        return requireNonNull(recorder.reception);
     }
 
     private void flush() {
@@ -134,17 +133,17 @@ public final class Relay {
             unflushed.get(i).flush();
         }
         unflushed.clear();
-        if (views.isHolding()) {
-            views.release(engine.airedUntilNanos());
+        if (reorderBuffer.isHolding()) {
+            reorderBuffer.release(engine.airedUntilNanos());
         }
     }
 
-    private final class Verdict implements FrameListener<Segment> {
+    private final class FateRecorder implements FrameListener<Segment> {
         private @Nullable Reception reception;
 
         @Override
         public void transmitted(int port, Segment segment, Transmission transmission, boolean arrives) {
-            air.show(port, segment, transmission, arrives);
+            effects.show(port, segment, transmission, arrives);
             reception = Reception.of(transmission, arrives);
         }
     }
@@ -152,7 +151,7 @@ public final class Relay {
     private final class Events implements FrameListener<Segment> {
         @Override
         public void transmitted(int port, Segment segment, Transmission transmission, boolean arrives) {
-            air.transmit(port, segment, transmission, arrives, egresses[segment.destination()]);
+            effects.transmit(port, segment, transmission, arrives, egresses[segment.destination()]);
         }
 
         @Override
@@ -179,19 +178,19 @@ public final class Relay {
                 fates.lost(port, engine.nowNanos(), reason, segments.bytesOf(segment));
             }
             if (reason == DropReason.UNCONVERTIBLE) {
-                FrameSink sender = outlets.get(port);
-                mishaps.tell(
+                FrameSink sender = sinks.get(port);
+                warningLog.warnOnce(
                         "no data",
                         sender,
                         () -> "a frame from " + sender.describe()
-                                + " has reached an Ethernet station, but brings it no new data. Such frames count as unconvertible, as a MAC's ACKs rightly do. To get them, give that station an end for 802.11.");
+                                + " has reached an Ethernet station, but carries no new data for it. Such frames count as unconvertible, which is normal for ACKs. To receive them, give that station an 802.11 endpoint.");
             }
             segments.recycle(segment);
         }
 
         @Override
         public void warn(String sentence) {
-            mishaps.tell(sentence, Relay.this, () -> sentence);
+            warningLog.warnOnce(sentence, Relay.this, () -> sentence);
         }
 
         @Override
@@ -208,7 +207,7 @@ public final class Relay {
         @Override
         public Segment copyFor(int station, SentFrame<Segment> sent, Transmission reception) {
             Segment copy = segments.copyOf(sent).boundFor(station);
-            air.prepare(copy, reception, egresses[station]);
+            effects.prepare(copy, reception, egresses[station]);
             return copy;
         }
 
@@ -219,23 +218,23 @@ public final class Relay {
 
         @Override
         public void sending(SentFrame<Segment> sent, Transmission asSent) {
-            views.show(sent.sender(), sent, asSent);
+            reorderBuffer.show(sent.sender(), sent, asSent);
         }
 
         @Override
         public void heard(int station, SentFrame<Segment> sent, Transmission reception) {
-            views.show(station, sent, reception);
+            reorderBuffer.show(station, sent, reception);
         }
 
         @Override
         public void aired(SentFrame<Segment> sent, Transmission reception) {
-            views.show(CaptureSink.ALL_STATIONS, sent, reception);
+            reorderBuffer.show(CaptureSink.ALL_STATIONS, sent, reception);
         }
 
         @Override
         public void sensed(int station, boolean isBusy, long timeNanos) {
-            flush(); // what arrived before goes first
-            outlets.get(station).sense(isBusy, timeNanos);
+            flush(); // frames that arrived earlier must be sent before the carrier change
+            sinks.get(station).sense(isBusy, timeNanos);
         }
     }
 }

@@ -43,7 +43,7 @@ final class Segment implements Frame {
         return this;
     }
 
-    /** Says at which port it is to leave. */
+    /** Sets the port at which it will leave. */
     Segment boundFor(int port) {
         destination = port;
         return this;
@@ -53,7 +53,7 @@ final class Segment implements Frame {
         return destination;
     }
 
-    /** Takes over a packet that is to be delivered in place of what was sent. */
+    /** Replaces the packet with a damaged or converted one, and takes ownership of that. */
     void replace(Packet single) {
         packet().release();
         packet = single;

@@ -17,7 +17,7 @@ import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 
-/** Makes segments, and reuses them. */
+/** Creates segments and reuses them, so that a steady flow allocates nothing. */
 final class SegmentPool {
     private final PacketPool pool;
     private final ArrayDeque<Segment> spare = new ArrayDeque<>();
@@ -31,7 +31,7 @@ final class SegmentPool {
         return (spare.isEmpty() ? new Segment(view) : spare.removeLast()).hold(whole, framing, index);
     }
 
-    /** For a packet of one segment, whatever it holds. */
+    /** Wraps a packet of one segment, even a malformed one, and takes ownership of it. */
     Segment takeOver(Packet packet) {
         Segment segment = of(packet, Framing.ofAnyBytes(packet), 0);
         packet.release();
@@ -42,23 +42,23 @@ final class SegmentPool {
         return takeOver(pool.take(bytes.length).fill(linkType, ByteBuffer.wrap(bytes), bytes.length, null));
     }
 
-    /** With bytes of its own, since either may be damaged. */
+    /** Returns a copy with its own bytes, since the original and the copy may be damaged differently. */
     Segment copyOf(Segment segment) {
         Packet whole = segment.packet();
         return takeOver(pool.take(Math.min(whole.frame().limit(), whole.segmentBytes(segment.index())))
                 .fillFrom(whole, segment.index(), 1));
     }
 
-    /** The bytes of what went on shared air: a real frame's, a made-up one's, or those of an ACK, RTS or CTS. */
+    /** Returns the bytes of a frame on the medium: a copy of a real frame, a synthetic one, or an ACK, RTS or CTS. */
     Segment copyOf(SentFrame<?> sent) {
         if (sent.frame() instanceof Segment segment) {
             return copyOf(segment);
         }
-        return sent.frame() == null ? of(LinkType.DOT11, controlFrame(sent.header())) : madeUp(sent.frame());
+        return sent.frame() == null ? of(LinkType.DOT11, controlFrame(sent.header())) : synthesize(sent.frame());
     }
 
-    /** An Ethernet frame with so many zeros for a payload. */
-    Segment madeUp(Frame frame) {
+    /** Builds an Ethernet frame with a payload of zeros for a simulated frame. */
+    Segment synthesize(Frame frame) {
         ByteBuffer bytes = ByteBuffer.allocate(EthernetFrame.HEADER_BYTES + frame.bytes());
         Bytes.put(bytes, MacAddress.BYTES, frame.header().receiver());
         Bytes.put(bytes, MacAddress.BYTES, frame.header().transmitter());

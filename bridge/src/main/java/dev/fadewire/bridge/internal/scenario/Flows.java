@@ -22,19 +22,20 @@ public final class Flows {
     static final Map<String, Integer> GROUPS = Map.of("all", Flow.ALL, "nearest", Flow.NEAREST);
 
     private final List<Flow> flows = new ArrayList<>();
-    private final @Nullable String usual;
+    private final @Nullable String defaultTraffic;
 
-    private Flows(@Nullable String usual) {
-        this.usual = usual;
+    private Flows(@Nullable String defaultTraffic) {
+        this.defaultTraffic = defaultTraffic;
     }
 
     /**
-     * A link sends forward. A station sends if it has traffic or a destination of its own; where none has, all send to the first.
+     * Builds the workload. A link sends forward. A station sends if it has its own traffic or destination; if none has,
+     * all send to the first station.
      *
-     * @param usual the traffic of the senders that have none of their own
+     * @param defaultTraffic the traffic of the senders that have none of their own
      */
-    public static Workload of(ScenarioSpec scenario, @Nullable String usual) {
-        Flows all = new Flows(usual);
+    public static Workload of(ScenarioSpec scenario, @Nullable String defaultTraffic) {
+        Flows all = new Flows(defaultTraffic);
         for (int plan = 0; plan < scenario.links().size(); plan++) {
             Map<String, String> keys = scenario.links().get(plan).traffic();
             all.add(plan, 0, 1, keys.get(TRAFFIC));
@@ -55,7 +56,8 @@ public final class Flows {
             }
         }
         if (all.flows.isEmpty()) {
-            throw new InputException("nobody sends. Give a link some traffic, or a station another one as its 'to'.");
+            throw new InputException(
+                    "nobody sends any traffic. Give a link a 'traffic' key, or set a station's 'to' to another station.");
         }
         return new Workload(scenario.plans(), all.flows);
     }
@@ -68,7 +70,7 @@ public final class Flows {
     }
 
     private void add(int plan, int from, int to, @Nullable String own) {
-        String text = own == null ? usual : own;
+        String text = own == null ? defaultTraffic : own;
         if (text == null) {
             throw new InputException("there is no traffic. Add some, as in --traffic saturated:bytes=1500.");
         }

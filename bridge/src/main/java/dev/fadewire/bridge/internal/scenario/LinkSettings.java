@@ -10,7 +10,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Link options for the two directions, as far as they were given. */
+/** The link options that the user gave, for each of the two directions. */
 public record LinkSettings(Settings forward, Settings reverse) {
     public static final LinkSettings NONE = both(Settings.DEFAULTS);
 
@@ -22,7 +22,7 @@ public record LinkSettings(Settings forward, Settings reverse) {
         return direction.choose(forward, reverse);
     }
 
-    /** The same with all that was given in the other. */
+    /** Returns these settings, overridden by every option that {@code changes} gives. */
     public LinkSettings with(LinkSettings changes) {
         return new LinkSettings(forward.with(changes.forward), reverse.with(changes.reverse));
     }
@@ -31,7 +31,10 @@ public record LinkSettings(Settings forward, Settings reverse) {
         return Stream.of(forward, reverse).allMatch(settings -> settings.given().isEmpty() && !settings.hasPreset());
     }
 
-    /** As {@link #toKeys}, but with what a preset has set in a block of its own, so that it stays a preset. */
+    /**
+     * Like {@link #toKeys}, but nests the options from a preset in a profile block, so that they are read back as a
+     * preset.
+     */
     public Map<String, Object> toKeysAndProfiles() {
         Map<String, Object> keys = new LinkedHashMap<>();
         boolean agree = forward.hasPreset() == reverse.hasPreset()
@@ -47,7 +50,7 @@ public record LinkSettings(Settings forward, Settings reverse) {
         return keys;
     }
 
-    /** By the keys of a file, with a direction's prefix only where the two differ. */
+    /** Returns the options by their keys in a file, with a direction prefix only where the directions differ. */
     public Map<String, String> toKeys() {
         Map<String, String> keys = new LinkedHashMap<>();
         for (Setting<?> setting : Setting.ALL) {
@@ -74,7 +77,7 @@ public record LinkSettings(Settings forward, Settings reverse) {
         return new LinkSettings(change.apply(forward), change.apply(reverse));
     }
 
-    /** Without what was given for other directions than these. */
+    /** Returns only the options for these directions. */
     LinkSettings onlyFor(List<Direction> directions) {
         return new LinkSettings(
                 directions.contains(Direction.FORWARD) ? forward : Settings.DEFAULTS,

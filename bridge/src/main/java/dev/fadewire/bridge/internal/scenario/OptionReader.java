@@ -17,26 +17,28 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Link options as written in one place, be it a command line, a file or a request. A profile comes first, netem's clauses
- * go over that, and single options over both.
+ * Reads the link options from one source: a command line, a block of a file, or a request. netem's clauses override a
+ * profile, and single options override both.
  */
 public final class OptionReader {
     public static final String PROFILE = "profile";
     public static final String NETEM = "netem";
 
-    /** Every key that a sheet takes. */
+    /** Every key that it accepts. */
     public static final List<String> KEYS = Stream.concat(
                     Stream.of(PROFILE, NETEM), Setting.ALL.stream().map(Setting::key))
             .flatMap(DirectionPrefix::formsOf)
             .toList();
 
-    /** Those that a file may write as a list or a block. */
+    /** The options that a file may write as a list or a block. */
     private static final List<Setting<?>> NESTED = List.of(Setting.POSITION, Setting.PHY, Setting.PATH_LOSS);
 
     /**
-     * @param block a profile's options, where they stand in place of its name
-     * @param place where it stands, with its key
-     * @param line the same without the key; empty outside a file
+     * One option as it was written.
+     *
+     * @param block a profile's options, if they are inline and not named
+     * @param place the location and the key, for errors
+     * @param line the location alone; empty outside a file
      */
     private record Written(String text, @Nullable YamlNode block, String place, String line) {}
 
@@ -50,16 +52,16 @@ public final class OptionReader {
         this.notes = notes;
     }
 
-    /** Reads a block's link options, and refuses any key that is neither one nor among the others. */
+    /** Reads a block's link options, and refuses any other key that is not in {@code otherKeys}. */
     public static LinkSettings read(YamlNode block, List<String> otherKeys, Path folder, Consumer<String> notes) {
-        OptionReader sheet = new OptionReader(folder, notes);
+        OptionReader reader = new OptionReader(folder, notes);
         for (YamlNode.Entry entry : block.entries()) {
             if (KEYS.contains(entry.key())) {
                 boolean mayNest =
                         NESTED.stream().anyMatch(setting -> entry.key().endsWith(setting.key()));
                 YamlNode value = entry.value();
                 boolean isProfileBlock = entry.key().endsWith(PROFILE) && value.isBlock();
-                sheet.byKey.put(
+                reader.byKey.put(
                         entry.key(),
                         new Written(
                                 isProfileBlock ? "" : mayNest ? value.flattened() : value.text(),
@@ -75,10 +77,10 @@ public final class OptionReader {
                 throw new InputException(entry.place() + ": unknown key '" + entry.keyAsWritten() + "'. " + fix);
             }
         }
-        return sheet.resolve();
+        return reader.resolve();
     }
 
-    /** The place leads any error about it. */
+    /** Adds an option. Errors about it are prefixed with {@code place}. */
     public void put(String key, String text, String place) {
         byKey.put(key, new Written(text, null, place, ""));
     }
@@ -103,14 +105,14 @@ public final class OptionReader {
 
     private LinkSettings over(LinkSettings base, String key, Function<Written, LinkSettings> parser) {
         LinkSettings options = base;
-        for (DirectionPrefix scope : DirectionPrefix.ALL) {
-            Written written = byKey.get(scope.prefix() + key);
+        for (DirectionPrefix direction : DirectionPrefix.ALL) {
+            Written written = byKey.get(direction.prefix() + key);
             try {
                 options = written == null
                         ? options
                         : options.with(parser.apply(written)
                                 .map(settings -> settings.writtenAt(written.line))
-                                .onlyFor(scope.directions()));
+                                .onlyFor(direction.directions()));
             } catch (InputException e) {
                 throw e.at(requireNonNull(written).place());
             }
@@ -118,7 +120,7 @@ public final class OptionReader {
         return options;
     }
 
-    /** A trace is named in full, so that the name holds for another process and in a recording. */
+    /** Makes a trace's path absolute, so that it stays valid in another process and in a recording. */
     private String located(Setting<?> setting, String text) {
         boolean isFile = setting == Setting.TRACE && !text.equalsIgnoreCase("none");
         return isFile ? folder.resolve(text).toAbsolutePath().normalize().toString() : text;

@@ -8,10 +8,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What each new preset of a timeline takes back, as steps of single options. */
+/**
+ * A preset (a profile or a netem line) resets the options that the previous one set. This class expresses those resets
+ * as explicit steps, for a recording that has only single options.
+ */
 final class PresetResets {
-    /** Links in one direction, or stations, for which the same is taken back. */
-    private record Alike(PortTimeline track, List<String> names) {}
+    /** Stations, or links in one direction, that have the same resets. */
+    private record Group(PortTimeline timeline, List<String> names) {}
 
     private final IdentityHashMap<Step, List<Step>> byStep = new IdentityHashMap<>();
 
@@ -21,31 +24,33 @@ final class PresetResets {
                         || step.options().reverse().hasPreset())) {
             return;
         }
-        TimelineBuilder dealt = new TimelineBuilder(scenario.timeline());
-        Map<Object, Alike> links = new LinkedHashMap<>();
+        TimelineBuilder builder = new TimelineBuilder(scenario.timeline());
+        Map<Object, Group> links = new LinkedHashMap<>();
         for (ScenarioSpec.Link link : scenario.links()) {
-            ScenarioSpec.tracksOf(link, dealt).forEach(track -> join(links, track, link.name()));
+            ScenarioSpec.timelinesOf(link, builder).forEach(timeline -> join(links, timeline, link.name()));
         }
-        Map<Object, Alike> stations = new LinkedHashMap<>();
-        scenario.tracksOfStations(dealt)
-                .forEach(track -> join(
-                        stations, track, scenario.stations().get(track.port()).name()));
+        Map<Object, Group> stations = new LinkedHashMap<>();
+        scenario.timelinesOfStations(builder)
+                .forEach(timeline -> join(
+                        stations,
+                        timeline,
+                        scenario.stations().get(timeline.port()).name()));
 
-        for (Alike alike : links.values()) {
-            List<Direction> direction = List.of(Direction.BOTH.get(alike.track.port()));
-            alike.track
+        for (Group group : links.values()) {
+            List<Direction> direction = List.of(Direction.BOTH.get(group.timeline.port()));
+            group.timeline
                     .resets()
-                    .forEach((cue, defaults) -> add(
-                            dealt.stepOf(cue),
-                            alike.names,
+                    .forEach((timedStep, defaults) -> add(
+                            builder.stepOf(timedStep),
+                            group.names,
                             List.of(),
                             LinkSettings.both(defaults).onlyFor(direction)));
         }
-        for (Alike alike : stations.values()) {
-            alike.track
+        for (Group group : stations.values()) {
+            group.timeline
                     .resets()
-                    .forEach((cue, defaults) ->
-                            add(dealt.stepOf(cue), List.of(), alike.names, LinkSettings.both(defaults)));
+                    .forEach((timedStep, defaults) ->
+                            add(builder.stepOf(timedStep), List.of(), group.names, LinkSettings.both(defaults)));
         }
     }
 
@@ -53,8 +58,8 @@ final class PresetResets {
         return byStep.getOrDefault(step, List.of());
     }
 
-    private static void join(Map<Object, Alike> groups, PortTimeline track, String name) {
-        groups.computeIfAbsent(track.likeness(), unused -> new Alike(track, new ArrayList<>()))
+    private static void join(Map<Object, Group> groups, PortTimeline timeline, String name) {
+        groups.computeIfAbsent(timeline.likeness(), unused -> new Group(timeline, new ArrayList<>()))
                 .names
                 .add(name);
     }

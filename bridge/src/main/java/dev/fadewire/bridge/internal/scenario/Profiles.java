@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 
-/** Link options under a name, or in a file. */
+/** Loads profiles, which are sets of link options: built-in ones by name, and others from a file. */
 public final class Profiles {
     public static final List<String> BUILT_IN = List.of("ebert-willig", "geostationary", "slow-4g", "wifi-edge");
 

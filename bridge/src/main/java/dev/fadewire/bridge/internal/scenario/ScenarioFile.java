@@ -29,19 +29,19 @@ public record ScenarioFile(
     private static final Pattern TOKEN = Pattern.compile("(?i),\\s*token\\s*=[^,]*");
 
     /**
-     * A capture or a summary, by its key.
+     * A capture or a summary that the file asks for.
      *
-     * @param link empty for all
-     * @param rights those that it is written with
+     * @param link the link that it covers; empty for all
+     * @param rights the permissions with which it is written
      */
     public record Output(String key, String text, String place, String link, FileRights rights) {
-        /** With the rights of what is being read now. */
+        /** Uses the current {@link FileRights}. */
         public Output(String key, String text, String place, String link) {
             this(key, text, place, link, FileRights.current());
         }
     }
 
-    /** For a live run, in which every link and station needs its endpoints. */
+    /** Reads a file for a live run, in which every link and station needs its endpoints. */
     public static ScenarioFile read(Path file, Consumer<String> notes) {
         return read(file, true, notes);
     }
@@ -56,7 +56,9 @@ public record ScenarioFile(
                 .during(() -> new ScenarioReader(file.resolveSibling(""), needsEndpoints, notes).read(root));
     }
 
-    /** Without tokens, and without captures and summaries, which a second run would write over. */
+    /**
+     * Returns the scenario as YAML. It omits tokens, which are secret, and outputs, which a second run would overwrite.
+     */
     public static String write(ScenarioSpec scenario) {
         Map<String, Object> links = new LinkedHashMap<>();
         scenario.links()
@@ -82,7 +84,7 @@ public record ScenarioFile(
         return dump(root);
     }
 
-    /** Options as a profile. */
+    /** Returns the options as the YAML of a profile. */
     public static String write(LinkSettings options) {
         Map<String, Object> root = new LinkedHashMap<>(Map.of("version", VERSION));
         root.putAll(options.toKeys());

@@ -32,13 +32,13 @@ final class ScenarioReader {
     private final boolean needsEndpoints;
     private final Consumer<String> notes;
     private final List<ScenarioFile.Output> outputs = new ArrayList<>();
-    private final List<ScenarioSpec.Member> stations = new ArrayList<>();
+    private final List<ScenarioSpec.Station> stations = new ArrayList<>();
 
     /** The stations that each name stands for, by that name in lower case. */
     private final Map<String, List<String>> stationsByName = new HashMap<>();
 
-    /** Steps that name the same share one list, since a name may stand for thousands. */
-    private final Map<List<String>, List<String>> audiences = new HashMap<>();
+    /** Steps that name the same stations share one list, since one name may stand for thousands of stations. */
+    private final Map<List<String>, List<String>> sharedNameLists = new HashMap<>();
 
     ScenarioReader(Path folder, boolean needsEndpoints, Consumer<String> notes) {
         this.folder = folder;
@@ -101,7 +101,7 @@ final class ScenarioReader {
                         .ifPresent(to -> to.as(text -> Choices.pick("station", text, destinations))));
     }
 
-    /** With {@code count}, it stands for so many, numbered from 1. */
+    /** Adds a station, or with {@code count} that many stations, numbered from 1. */
     private void addStation(YamlNode.Entry entry) {
         checkName(entry, ScenarioSpec::checkStationName);
         YamlNode block = entry.value();
@@ -133,7 +133,7 @@ final class ScenarioReader {
         addOutputs(block, List.of("capture"), Plan.MEDIUM, ",heard-by=" + names.get(0));
         String endpoint = endpoint(block, "endpoint");
         Map<String, String> traffic = traffic(block);
-        names.forEach(name -> stations.add(new ScenarioSpec.Member(name, endpoint, settings, traffic)));
+        names.forEach(name -> stations.add(new ScenarioSpec.Station(name, endpoint, settings, traffic)));
     }
 
     private String endpoint(YamlNode block, String key) {
@@ -171,7 +171,7 @@ final class ScenarioReader {
 
     private List<String> names(YamlNode step, String key, Map<String, List<String>> known) {
         List<YamlNode> written = step.find(key).map(YamlNode::items).orElse(List.of());
-        return audiences.computeIfAbsent(
+        return sharedNameLists.computeIfAbsent(
                 Stream.concat(Stream.of(key), written.stream().map(YamlNode::text))
                         .toList(),
                 first -> written.stream()

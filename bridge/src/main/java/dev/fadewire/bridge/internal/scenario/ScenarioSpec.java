@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Links, the stations of one medium, and what happens to them over time. Each live command makes one, so that any run can be recorded. */
-public record ScenarioSpec(List<Link> links, List<Member> stations, List<Step> timeline, ClockMode clock) {
+public record ScenarioSpec(List<Link> links, List<Station> stations, List<Step> timeline, ClockMode clock) {
     private static final Pattern LINK_NAME = Pattern.compile("[^/\\p{Cc}]{1,60}");
 
     private static final Pattern STATION_NAME = Pattern.compile("\\p{Alpha}[\\w-]{0,54}");
@@ -37,7 +37,7 @@ public record ScenarioSpec(List<Link> links, List<Member> stations, List<Step> t
      *
      * @param traffic the keys {@code traffic} and {@code to}, where given
      */
-    public record Member(String name, String endpoint, Settings settings, Map<String, String> traffic) {
+    public record Station(String name, String endpoint, Settings settings, Map<String, String> traffic) {
         private Settings settingsWithMac() {
             return Settings.DEFAULTS.with(Setting.MAC, "dcf").with(settings);
         }
@@ -56,44 +56,47 @@ public record ScenarioSpec(List<Link> links, List<Member> stations, List<Step> t
         }
     }
 
-    /** One link that does not change. */
+    /** Returns a scenario of one link and no timeline. */
     public static ScenarioSpec of(String a, String b, LinkSettings options, ClockMode clock) {
         return new ScenarioSpec(
                 List.of(new Link(Plan.ONLY_LINK, a, b, options, Map.of())), List.of(), List.of(), clock);
     }
 
-    /** One receiver and so many senders, all at one spot. */
+    /** Returns a scenario of one receiver and this many senders, all at the same position. */
     public static ScenarioSpec ofSenders(int count) {
-        List<Member> stations = IntStream.rangeClosed(0, count)
+        List<Station> stations = IntStream.rangeClosed(0, count)
                 .mapToObj(number ->
-                        new Member(number == 0 ? "receiver" : "sender" + number, "", Settings.DEFAULTS, Map.of()))
+                        new Station(number == 0 ? "receiver" : "sender" + number, "", Settings.DEFAULTS, Map.of()))
                 .toList();
         return new ScenarioSpec(List.of(), stations, List.of(), ClockMode.REAL_TIME);
     }
 
-    /** The same with these options over each link's and station's own, and the others beneath. Stations take the forward ones. */
-    public ScenarioSpec with(LinkSettings beneath, LinkSettings over) {
+    /**
+     * Returns a copy with defaults and overrides for the options of every link and station. Stations use the forward
+     * ones.
+     */
+    public ScenarioSpec with(LinkSettings defaults, LinkSettings overrides) {
         return new ScenarioSpec(
                 links.stream()
                         .map(link -> new Link(
                                 link.name,
                                 link.a,
                                 link.b,
-                                beneath.with(link.options).with(over),
+                                defaults.with(link.options).with(overrides),
                                 link.traffic))
                         .toList(),
                 stations.stream()
-                        .map(station -> new Member(
+                        .map(station -> new Station(
                                 station.name,
                                 station.endpoint,
-                                beneath.forward().with(station.settings).with(over.forward()),
+                                defaults.forward().with(station.settings).with(overrides.forward()),
                                 station.traffic))
                         .toList(),
                 timeline,
                 clock);
     }
 
-    /** The same with further steps. */
+    /** Returns a copy with these steps appended. */
     public ScenarioSpec with(List<Step> steps) {
         return new ScenarioSpec(
                 links,
@@ -111,15 +114,15 @@ public record ScenarioSpec(List<Link> links, List<Member> stations, List<Step> t
     }
 
     public List<String> stationNames() {
-        return stations.stream().map(Member::name).toList();
+        return stations.stream().map(Station::name).toList();
     }
 
-    /** One for each link, and then one for the medium if there are stations. */
+    /** Returns a plan for each link, followed by one for the medium if there are stations. */
     public List<Plan> plans() {
-        TimelineBuilder dealt = new TimelineBuilder(timeline);
+        TimelineBuilder builder = new TimelineBuilder(timeline);
         List<Plan> plans = new ArrayList<>();
         for (Link link : links) {
-            plans.add(Plan.link(link.name, link.options.forward(), link.options.reverse(), tracksOf(link, dealt)));
+            plans.add(Plan.link(link.name, link.options.forward(), link.options.reverse(), timelinesOf(link, builder)));
         }
         if (!stations.isEmpty()) {
             plans.add(new Plan(
@@ -127,13 +130,13 @@ public record ScenarioSpec(List<Link> links, List<Member> stations, List<Step> t
                     stations.stream()
                             .map(station -> new Plan.Port(station.name, station.settingsWithMac()))
                             .toList(),
-                    tracksOfStations(dealt)));
+                    timelinesOfStations(builder)));
         }
         TimelineCheck.check(plans);
         return plans;
     }
 
-    /** The timeline for a file that has single options in place of presets, with steps for what each new preset takes back. */
+    /** Returns the timeline with explicit steps for the options that each preset resets. See {@link PresetResets}. */
     List<Step> timelineWithResets() {
         PresetResets resets = new PresetResets(this);
         return timeline.stream()
@@ -142,12 +145,12 @@ public record ScenarioSpec(List<Link> links, List<Member> stations, List<Step> t
                 .toList();
     }
 
-    /** Checks all that can be checked without opening anything. */
+    /** Pairs each plan with its parsed endpoints. This validates the scenario without opening anything. */
     public List<Wiring> wirings() {
         List<Wiring> wirings = new ArrayList<>();
         for (Plan plan : plans()) {
             List<String> texts = plan.isMedium()
-                    ? stations.stream().map(Member::endpoint).toList()
+                    ? stations.stream().map(Station::endpoint).toList()
                     : List.of(links.get(wirings.size()).a, links.get(wirings.size()).b);
             if (texts.contains("")) {
                 throw new InputException("the port " + plan.fullName(texts.indexOf(""))
@@ -158,7 +161,7 @@ public record ScenarioSpec(List<Link> links, List<Member> stations, List<Step> t
         return wirings;
     }
 
-    /** What a step asks of the plans now. */
+    /** Returns the change for each port that a step applies to. */
     public List<Emulation.PortChange> changesOf(Step step) {
         List<Emulation.PortChange> changes = new ArrayList<>();
         for (int plan = 0; plan < links.size(); plan++) {
@@ -176,16 +179,16 @@ public record ScenarioSpec(List<Link> links, List<Member> stations, List<Step> t
         return changes;
     }
 
-    static List<PortTimeline> tracksOf(Link link, TimelineBuilder dealt) {
+    static List<PortTimeline> timelinesOf(Link link, TimelineBuilder builder) {
         return Direction.BOTH.stream()
-                .flatMap(direction -> dealt.ofLink(link, direction))
+                .flatMap(direction -> builder.ofLink(link, direction))
                 .toList();
     }
 
-    List<PortTimeline> tracksOfStations(TimelineBuilder dealt) {
+    List<PortTimeline> timelinesOfStations(TimelineBuilder builder) {
         return IntStream.range(0, stations.size())
                 .boxed()
-                .flatMap(port -> dealt.ofStation(
+                .flatMap(port -> builder.ofStation(
                         stations.get(port).name, port, stations.get(port).settingsWithMac()))
                 .toList();
     }

@@ -17,17 +17,20 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Deals a scenario's steps out to its ports. The ports that steps name together share those steps' cues. */
+/**
+ * Splits a scenario's steps into a timeline for each port. Ports that the same steps name share one list of them, to
+ * save memory.
+ */
 final class TimelineBuilder {
     /** The steps that name the same links and stations. */
-    private static final class Audience {
-        final Map<Direction, List<TimedStep>> scripts = new EnumMap<>(Direction.class);
+    private static final class StepGroup {
+        final Map<Direction, List<TimedStep>> stepLists = new EnumMap<>(Direction.class);
     }
 
     private final List<Step> steps;
-    private final Audience everybody = new Audience();
-    private final Map<String, Set<Audience>> byLink = new HashMap<>();
-    private final Map<String, Set<Audience>> byStation = new HashMap<>();
+    private final StepGroup forAllPorts = new StepGroup();
+    private final Map<String, Set<StepGroup>> byLink = new HashMap<>();
+    private final Map<String, Set<StepGroup>> byStation = new HashMap<>();
 
     TimelineBuilder(List<Step> written) {
         steps = written.stream().sorted(Comparator.comparingLong(Step::atNanos)).toList();
@@ -36,20 +39,20 @@ final class TimelineBuilder {
         Map<List<String>, Integer> numbers = new HashMap<>();
         Function<List<String>, Integer> numberOf = names ->
                 known.computeIfAbsent(names, first -> numbers.computeIfAbsent(first, unused -> numbers.size()));
-        Map<List<Integer>, Audience> audiences = new HashMap<>();
+        Map<List<Integer>, StepGroup> groups = new HashMap<>();
         for (int order = 0; order < steps.size(); order++) {
             Step step = steps.get(order);
-            addCues(
+            addTimedSteps(
                     order,
-                    audiences.computeIfAbsent(
+                    groups.computeIfAbsent(
                             List.of(numberOf.apply(step.links()), numberOf.apply(step.stations())),
-                            unused -> audienceOf(step)));
+                            unused -> groupOf(step)));
         }
     }
 
-    /** One track, or none. */
+    /** Returns the timeline of one direction, or nothing if no step applies to it. */
     Stream<PortTimeline> ofLink(ScenarioSpec.Link link, Direction direction) {
-        return trackOf(
+        return timelineOf(
                 byLink.get(link.name()),
                 direction,
                 direction.port(),
@@ -57,31 +60,31 @@ final class TimelineBuilder {
     }
 
     Stream<PortTimeline> ofStation(String name, int port, Settings initial) {
-        return trackOf(byStation.get(name), Direction.FORWARD, port, initial);
+        return timelineOf(byStation.get(name), Direction.FORWARD, port, initial);
     }
 
-    Step stepOf(TimedStep cue) {
-        return steps.get(cue.order());
+    Step stepOf(TimedStep timedStep) {
+        return steps.get(timedStep.order());
     }
 
-    private Audience audienceOf(Step step) {
-        Audience audience = step.links().isEmpty() && step.stations().isEmpty() ? everybody : new Audience();
+    private StepGroup groupOf(Step step) {
+        StepGroup group = step.links().isEmpty() && step.stations().isEmpty() ? forAllPorts : new StepGroup();
         step.links()
                 .forEach(name -> byLink.computeIfAbsent(name, unused -> new LinkedHashSet<>())
-                        .add(audience));
+                        .add(group));
         step.stations()
                 .forEach(name -> byStation
                         .computeIfAbsent(name, unused -> new LinkedHashSet<>())
-                        .add(audience));
-        return audience;
+                        .add(group));
+        return group;
     }
 
-    private void addCues(int order, Audience audience) {
+    private void addTimedSteps(int order, StepGroup group) {
         Step step = steps.get(order);
         for (Direction direction : Direction.BOTH) {
             Settings goal = step.options().of(direction);
             if (!goal.given().isEmpty() || goal.hasPreset()) {
-                audience.scripts
+                group.stepLists
                         .computeIfAbsent(direction, unused -> new ArrayList<>())
                         .add(new TimedStep(
                                 order, step.atNanos(), step.overNanos(), step.forNanos(), goal, step.place()));
@@ -89,11 +92,12 @@ final class TimelineBuilder {
         }
     }
 
-    private Stream<PortTimeline> trackOf(@Nullable Set<Audience> own, Direction direction, int port, Settings initial) {
-        List<List<TimedStep>> scripts = Stream.concat(
-                        Stream.of(everybody), Stream.ofNullable(own).flatMap(Set::stream))
-                .flatMap(audience -> Stream.ofNullable(audience.scripts.get(direction)))
+    private Stream<PortTimeline> timelineOf(
+            @Nullable Set<StepGroup> own, Direction direction, int port, Settings initial) {
+        List<List<TimedStep>> stepLists = Stream.concat(
+                        Stream.of(forAllPorts), Stream.ofNullable(own).flatMap(Set::stream))
+                .flatMap(group -> Stream.ofNullable(group.stepLists.get(direction)))
                 .toList();
-        return scripts.isEmpty() ? Stream.of() : Stream.of(new PortTimeline(port, initial, scripts));
+        return stepLists.isEmpty() ? Stream.of() : Stream.of(new PortTimeline(port, initial, stepLists));
     }
 }

@@ -25,7 +25,7 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
 /**
- * A piece of a YAML or JSON document, which knows where it stood. Keys ignore letter case.
+ * A node of a YAML or JSON document, with its location for errors. Keys ignore letter case.
  *
  * @param source the file's name, for errors
  */
@@ -75,7 +75,7 @@ public record YamlNode(String source, Node yaml) {
             return scalar.getValue().strip();
         }
         throw new InputException(
-                place() + ": a list or a block stands where one value belongs. Write it as on the command line.");
+                place() + ": expected one value, but found a list or a block. Write it as on the command line.");
     }
 
     /** Reads the value, and names the place if that fails. */

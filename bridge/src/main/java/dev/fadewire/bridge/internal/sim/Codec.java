@@ -10,7 +10,10 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Messages to bytes and back, without the length before them. An error is a phrase that follows the sender's name. */
+/**
+ * Encodes and decodes protocol messages, without their length prefix. An error message completes a sentence that starts
+ * with the sender's name.
+ */
 final class Codec {
     static final int FRAME_HEADER_BYTES = 26;
 

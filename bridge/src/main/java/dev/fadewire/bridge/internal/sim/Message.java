@@ -14,7 +14,7 @@ sealed interface Message {
     int type();
 
     /**
-     * One station that a simulator plays.
+     * A simulator's request to run one station.
      *
      * @param asksFates whether the simulator carries its frames, and only asks for their fates
      * @param linkType the kind of frame that it wants to get

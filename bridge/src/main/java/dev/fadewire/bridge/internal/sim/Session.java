@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One simulator's connection: a HELLO, then frames and time, then an END or an ERROR. */
-final class Session extends Connection implements TimeSync.Member {
+final class Session extends Connection implements TimeSync.Simulator {
     private static final long HELLO_MILLIS = 5000;
 
     /** Leaves room for any delay on top. */
@@ -29,10 +29,10 @@ final class Session extends Connection implements TimeSync.Member {
     private List<SimStation> stations = List.of();
     private List<Message.Claim> claims = List.of();
     private String name = "";
-    private TimeSync.@Nullable Seat seat;
+    private TimeSync.@Nullable SimulatorClock clock;
     private long latestNanos;
     private boolean hasWarnedOfLength;
-    private long strangerMillis;
+    private long awaitingHelloMillis;
 
     Session(Loop loop, SimServer server, Consumer<String> warnings) {
         super(loop);
@@ -76,7 +76,10 @@ final class Session extends Connection implements TimeSync.Member {
         return claims.get(station).asksFates();
     }
 
-    /** In lockstep a frame waits for the next grant, and the simulator's own pace bounds how many there are. */
+    /**
+     * Sends a frame to the simulator. In lockstep it is buffered until the next GRANT, and the window bounds how many
+     * there are.
+     */
     boolean deliver(int station, Packet packet, long dueNanos) {
         if (packet.frame().limit() > LONGEST_MESSAGE - Codec.FRAME_HEADER_BYTES) {
             if (!hasWarnedOfLength) {
@@ -86,13 +89,13 @@ final class Session extends Connection implements TimeSync.Member {
             }
             return false;
         }
-        boolean isRealTime = server.pace().mode() == ClockMode.REAL_TIME;
+        boolean isRealTime = server.timeSync().mode() == ClockMode.REAL_TIME;
         if (isRealTime && !hasRoomForFrame()) {
             return false;
         }
         RadioFields radio = packet.note() instanceof Reception reception ? RadioFields.of(reception) : RadioFields.NONE;
         queue(new Message.OnAir(
-                MessageType.FRAME, seat().deliveryTime(dueNanos), station, packet.linkType(), radio, packet.frame()));
+                MessageType.FRAME, clock().deliveryTime(dueNanos), station, packet.linkType(), radio, packet.frame()));
         if (isRealTime) {
             flush();
         }
@@ -100,8 +103,8 @@ final class Session extends Connection implements TimeSync.Member {
     }
 
     void sense(int station, boolean isBusy, long timeNanos) {
-        Message carrier = new Message.Carrier(seat().deliveryTime(timeNanos), station, isBusy);
-        if (server.pace().mode() == ClockMode.LOCKSTEP) {
+        Message carrier = new Message.Carrier(clock().deliveryTime(timeNanos), station, isBusy);
+        if (server.timeSync().mode() == ClockMode.LOCKSTEP) {
             queue(carrier);
         } else if (hasRoom()) {
             send(carrier);
@@ -119,7 +122,7 @@ final class Session extends Connection implements TimeSync.Member {
     @Override
     protected void onMessage(ByteBuffer bytes) throws FormatException {
         Message message = Codec.read(bytes);
-        if (seat == null) {
+        if (clock == null) {
             if (!(message instanceof Message.Hello hello)) {
                 throw new FormatException("began with a message of type " + message.type() + ", and not with HELLO");
             }
@@ -143,19 +146,19 @@ final class Session extends Connection implements TimeSync.Member {
     protected void onBatchEnd() {
         flush();
         for (int i = 0; i < stations.size(); i++) {
-            stations.get(i).inlet().endBatch();
+            stations.get(i).ingress().endBatch();
         }
     }
 
     @Override
     protected void onFault(String phrase) {
-        TimeSync.Seat former = seat;
+        TimeSync.SimulatorClock former = clock;
         String sentence = name + " " + phrase;
         abort(sentence);
         if (former == null) {
             warnings.accept(sentence + ".");
         } else {
-            former.lose(sentence);
+            former.onDisconnect(sentence);
         }
     }
 
@@ -166,12 +169,12 @@ final class Session extends Connection implements TimeSync.Member {
 
     @Override
     protected void onTick(long silentMillis) {
-        if (seat != null) {
-            seat.tick(silentMillis);
+        if (clock != null) {
+            clock.tick(silentMillis);
             return;
         }
-        strangerMillis += TICK_MILLIS;
-        if (strangerMillis >= HELLO_MILLIS) {
+        awaitingHelloMillis += TICK_MILLIS;
+        if (awaitingHelloMillis >= HELLO_MILLIS) {
             fail("sent no HELLO within " + HELLO_MILLIS / 1000 + " seconds");
         }
     }
@@ -186,25 +189,26 @@ final class Session extends Connection implements TimeSync.Member {
         for (int number = 0; number < stations.size(); number++) {
             stations.get(number).take(this, number, claims.get(number).linkType());
         }
-        seat = server.pace().join(this);
-        send(new Message.Welcome(server.pace().mode().code(), seat.lookaheadNanos(), seat.firstHorizonNanos()));
+        clock = server.timeSync().join(this);
+        send(new Message.Welcome(server.timeSync().mode().code(), clock.lookaheadNanos(), clock.firstHorizonNanos()));
     }
 
     private void transmit(Message.OnAir frame) throws FormatException {
         SimStation station = stationOf(frame, false);
         long linkNanos = linkTime(frame.timeNanos());
-        Packet packet = station.inlet()
+        Packet packet = station.ingress()
                 .copyOf(frame.linkType(), frame.payload(), frame.radio().toHints());
-        seat().submit(station, linkNanos, timeNanos -> station.inlet().receiveAt(packet, timeNanos));
+        clock().submit(station, linkNanos, timeNanos -> station.ingress().receiveAt(packet, timeNanos));
     }
 
     private void answer(Message.OnAir ask) throws FormatException {
-        Ingress inlet = stationOf(ask, true).inlet();
+        Ingress ingress = stationOf(ask, true).ingress();
         requireReading();
         long endNanos = linkTime(ask.timeNanos());
         long durationNanos = Math.min(endNanos, ask.radio().durationNanos());
-        Packet packet = inlet.copyOf(ask.linkType(), ask.payload(), ask.radio().toHints());
-        Reception reception = inlet.judgeArrival(packet, endNanos - durationNanos, durationNanos);
+        Packet packet =
+                ingress.copyOf(ask.linkType(), ask.payload(), ask.radio().toHints());
+        Reception reception = ingress.decideFate(packet, endNanos - durationNanos, durationNanos);
         queue(new Message.OnAir(
                 MessageType.FATE,
                 ask.timeNanos(),
@@ -218,26 +222,27 @@ final class Session extends Connection implements TimeSync.Member {
         SimStation station = station(move.station());
         Position position = move.position();
         if (!Double.isFinite(position.x() + position.y() + position.z())) {
-            throw new FormatException("moved the station '" + station.name() + "' to a place that is no number");
+            throw new FormatException("moved the station '" + station.name()
+                    + "' to a position with a coordinate that is no number (NaN or infinite)");
         }
         long linkNanos = linkTime(move.timeNanos());
         if (station.asksFates()) {
-            station.inlet().moveAt(position, linkNanos); // as its ASKs are answered: at once
+            station.ingress().moveAt(position, linkNanos); // applied at once, as its ASKs are, to keep their order
         } else {
-            seat().submit(station, linkNanos, timeNanos -> station.inlet().moveAt(position, timeNanos));
+            clock().submit(station, linkNanos, timeNanos -> station.ingress().moveAt(position, timeNanos));
         }
     }
 
     private void advance(long timeNanos) throws FormatException {
-        if (server.pace().mode() == ClockMode.LOCKSTEP) {
+        if (server.timeSync().mode() == ClockMode.LOCKSTEP) {
             requireReading();
         }
         requireNotPast(timeNanos);
-        seat().advance(timeNanos > LATEST_NANOS ? TimedQueue.NEVER : timeNanos);
+        clock().advance(timeNanos > LATEST_NANOS ? TimedQueue.NEVER : timeNanos);
     }
 
     private void leave() {
-        TimeSync.Seat former = seat();
+        TimeSync.SimulatorClock former = clock();
         dismiss("");
         former.leave();
     }
@@ -248,7 +253,7 @@ final class Session extends Connection implements TimeSync.Member {
             throw new FormatException("sent the time " + timeNanos + " ns, past the limit of 2^62");
         }
         latestNanos = timeNanos;
-        return seat().linkTime(timeNanos);
+        return clock().linkTime(timeNanos);
     }
 
     private void requireNotPast(long timeNanos) throws FormatException {
@@ -257,7 +262,7 @@ final class Session extends Connection implements TimeSync.Member {
         }
     }
 
-    /** A simulator that only asks would make the answers pile up. */
+    /** Refuses a simulator that does not read, since the answers would pile up without limit. */
     private void requireReading() throws FormatException {
         if (!hasRoom()) {
             throw new FormatException("asks for more without reading the answers");
@@ -268,8 +273,9 @@ final class Session extends Connection implements TimeSync.Member {
         SimStation station = station(frame.station());
         SimServer.checkLinkType(frame.linkType());
         if (asksFates(frame.station()) != asksFate) {
-            throw new FormatException("sent " + (asksFate ? "an ASK" : "a FRAME") + " for the station '"
-                    + station.name() + "', whose role in HELLO is the other one");
+            throw new FormatException(
+                    "sent " + (asksFate ? "an ASK" : "a FRAME") + " for the station '" + station.name()
+                            + "', whose role in HELLO does not allow it; send FRAME for role 0, and ASK for role 1");
         }
         return station;
     }
@@ -287,7 +293,7 @@ final class Session extends Connection implements TimeSync.Member {
         end();
         stations.forEach(SimStation::free);
         stations = List.of();
-        seat = null;
+        clock = null;
         server.forget(this);
     }
 
@@ -300,7 +306,7 @@ final class Session extends Connection implements TimeSync.Member {
         queue(Codec.write(message, compose()));
     }
 
-    private TimeSync.Seat seat() {
-        return requireNonNull(seat);
+    private TimeSync.SimulatorClock clock() {
+        return requireNonNull(clock);
     }
 }

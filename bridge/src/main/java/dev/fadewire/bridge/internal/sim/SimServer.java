@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
 /** One address on which simulators connect, and the rules for letting them in. */
 final class SimServer implements Closeable {
     /** Connections that have not said HELLO yet each hold a buffer. */
-    private static final int MOST_STRANGERS = 64;
+    private static final int MOST_AWAITING_HELLO = 64;
 
     private final Sockets.Listener listener;
     private final Map<String, SimStation> stations = new LinkedHashMap<>();
     private final Set<Session> sessions = new LinkedHashSet<>();
     private String token = "";
-    private @Nullable TimeSync pace;
+    private @Nullable TimeSync timeSync;
 
     SimServer(Loop loop, SocketAddress address, Consumer<String> warnings) throws IOException {
         listener = new Sockets(loop, address).listen(() -> new Session(loop, this, warnings));
@@ -48,18 +48,18 @@ final class SimServer implements Closeable {
         return Addresses.format(listener.address());
     }
 
-    void start(TimeSync newPace) {
-        pace = newPace;
+    void start(TimeSync newTimeSync) {
+        timeSync = newTimeSync;
         listener.start();
     }
 
-    TimeSync pace() {
-        return requireNonNull(pace);
+    TimeSync timeSync() {
+        return requireNonNull(timeSync);
     }
 
     /** Says whether there is room for one more connection. */
     boolean admit(Session session) {
-        return sessions.size() < stations.size() + MOST_STRANGERS && sessions.add(session);
+        return sessions.size() < stations.size() + MOST_AWAITING_HELLO && sessions.add(session);
     }
 
     void forget(Session session) {
@@ -71,12 +71,13 @@ final class SimServer implements Closeable {
         if (!token.isEmpty() && !MessageDigest.isEqual(hello.token().getBytes(UTF_8), token.getBytes(UTF_8))) {
             throw new FormatException("has a wrong token, or none; set FADEWIRE_TOKEN to the one that Fadewire has");
         }
-        if (hello.clock() != Message.ANY_CLOCK && hello.clock() != pace().mode().code()) {
+        if (hello.clock() != Message.ANY_CLOCK
+                && hello.clock() != timeSync().mode().code()) {
             throw new FormatException("wants another clock than this run's; change that, or Fadewire's --clock "
-                    + pace().mode().word());
+                    + timeSync().mode().word());
         }
         if (hello.claims().isEmpty()) {
-            throw new FormatException("claims no station; " + offer());
+            throw new FormatException("claims no station; " + listStations());
         }
         Map<SimStation, Message.Claim> claims = new LinkedHashMap<>();
         for (Message.Claim claim : hello.claims()) {
@@ -115,20 +116,20 @@ final class SimServer implements Closeable {
     private SimStation find(String name) throws FormatException {
         SimStation station = stations.get(name);
         if (station == null) {
-            throw new FormatException("claims the unknown station '" + name + "'; " + offer());
+            throw new FormatException("claims the unknown station '" + name + "'; " + listStations());
         }
         if (station.session().isPresent()) {
             throw new FormatException(
-                    "claims a station that " + station.session().get().name() + " has");
+                    "claims a station that " + station.session().get().name() + " has claimed already");
         }
-        if (pace().isSpent(station)) {
+        if (timeSync().hasBeenClaimed(station)) {
             throw new FormatException(
                     "claims the station '" + name + "', whose simulator has left this lockstep run; start a new run");
         }
         return station;
     }
 
-    private String offer() {
+    private String listStations() {
         return "this address has: " + String.join(", ", stations.keySet());
     }
 }

@@ -8,12 +8,12 @@ import dev.fadewire.serializers.LinkType;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One end of a link, or one station of a medium, that a simulator can play. */
+/** A port of a link or medium whose frames come from, and go to, a simulator. */
 public final class SimStation {
     private final String name;
     private final int order;
     private final SimServer server;
-    private @Nullable Ingress inlet;
+    private @Nullable Ingress ingress;
     private @Nullable SimStation opposite;
     private @Nullable Session session;
     private int numberInSession;
@@ -35,7 +35,7 @@ public final class SimStation {
         return name;
     }
 
-    /** Its place among the run's stations, which breaks ties. */
+    /** Returns its index among the run's stations, which orders events at equal times. */
     public int order() {
         return order;
     }
@@ -48,11 +48,11 @@ public final class SimStation {
         return linkType;
     }
 
-    public void start(Ingress newInlet) {
-        inlet = newInlet;
+    public void start(Ingress newIngress) {
+        ingress = newIngress;
     }
 
-    public boolean isPlayed() {
+    public boolean hasSimulator() {
         return session != null;
     }
 
@@ -66,15 +66,15 @@ public final class SimStation {
         return session != null && session.deliver(numberInSession, packet, dueNanos);
     }
 
-    /** Tells its simulator that the carrier has come or gone. */
+    /** Tells its simulator that carrier sense has become busy or idle. */
     public void sense(boolean isBusy, long timeNanos) {
         if (session != null) {
             session.sense(numberInSession, isBusy, timeNanos);
         }
     }
 
-    Ingress inlet() {
-        return requireNonNull(inlet);
+    Ingress ingress() {
+        return requireNonNull(ingress);
     }
 
     Optional<SimStation> opposite() {

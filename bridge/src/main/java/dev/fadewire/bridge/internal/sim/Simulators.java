@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** The stations of one run, and the sockets on which simulators come to play them. */
+/** The {@code sim:} stations of one run, and the servers to which their simulators connect. */
 public final class Simulators implements Closeable {
     private final Loop loop;
     private final Consumer<String> warnings;
@@ -25,7 +25,10 @@ public final class Simulators implements Closeable {
         this.warnings = warnings;
     }
 
-    /** Listens on the address, unless an earlier station does. An empty token asks for none. */
+    /**
+     * Adds a station, and listens on its address unless another station already does. An empty token disables
+     * authentication.
+     */
     public SimStation addStation(SocketAddress address, String token, String name) throws IOException {
         if (stations.stream().anyMatch(station -> station.name().equals(name))) {
             throw new InputException(
@@ -46,9 +49,9 @@ public final class Simulators implements Closeable {
         return List.copyOf(stations);
     }
 
-    /** Lets simulators in. */
-    public void start(TimeSync pace) {
-        servers.values().forEach(server -> server.start(pace));
+    /** Starts accepting connections. */
+    public void start(TimeSync timeSync) {
+        servers.values().forEach(server -> server.start(timeSync));
     }
 
     @Override

@@ -4,48 +4,51 @@ import dev.fadewire.serializers.FormatException;
 import java.util.List;
 import java.util.function.LongConsumer;
 
-/** A driver's way of keeping time with simulators. */
+/** Synchronises the simulators' clocks with the run's, in real time or in lockstep. */
 public interface TimeSync {
     ClockMode mode();
 
-    /** Takes in a simulator whose HELLO was in order. */
-    Seat join(Member member);
+    /** Registers a simulator whose HELLO was accepted. */
+    SimulatorClock join(Simulator simulator);
 
-    /** Whether a station has had its one simulator, and so can have no other. */
-    default boolean isSpent(SimStation station) {
+    /** Whether a station has already had a simulator in a run that does not allow reconnecting. */
+    default boolean hasBeenClaimed(SimStation station) {
         return false;
     }
 
     /** A simulator, as its driver sees it. */
-    interface Member {
+    interface Simulator {
         /** Its name with its stations, for messages. */
         String name();
 
         List<SimStation> stations();
 
-        /** Sends the frames that were delivered to it, and lets it run up to, but not at, this time. */
+        /** Sends the buffered frames and a GRANT, which lets it run up to, but not including, this time. */
         void grant(long horizonNanos);
 
         void notice(String text);
 
-        /** Ends its run in good order. The reason is empty unless it is cut short. */
+        /** Sends END. The reason is empty unless the run was cut short. */
         void dismiss(String reason);
 
-        /** Ends its run with an error. */
+        /** Sends ERROR and ends the session. */
         void abort(String reason);
     }
 
-    /** One simulator's place in the run. Its times are of its own clock, and a {@link FormatException} ends it. */
-    interface Seat {
+    /**
+     * The time-keeping for one simulator. Times are on the simulator's clock, and a {@link FormatException} ends its
+     * session.
+     */
+    interface SimulatorClock {
         long lookaheadNanos();
 
-        /** How far it may run before it asks. */
+        /** Returns the time up to which it may run before its first ADVANCE. */
         long firstHorizonNanos();
 
         /** The link's time for something that the simulator does at this time. */
         long linkTime(long timeNanos) throws FormatException;
 
-        /** Runs an action of a station, with its {@link #linkTime}, once nothing earlier can come. */
+        /** Runs a station's action with its {@link #linkTime}, as soon as no earlier event can arrive. */
         void submit(SimStation station, long linkNanos, LongConsumer action) throws FormatException;
 
         /** Notes a frame for the simulator, and returns the time to stamp it with. */
@@ -53,13 +56,13 @@ public interface TimeSync {
 
         void advance(long timeNanos) throws FormatException;
 
-        /** Hears twice a second how long it has been silent. */
+        /** Called twice a second with the time since the simulator's last message. */
         default void tick(long silentMillis) {}
 
-        /** It has ended its run in good order. */
+        /** Called when the simulator has sent END. */
         void leave();
 
-        /** It is gone for the reason in this sentence. */
-        void lose(String sentence);
+        /** Called when the connection has broken or the simulator has violated the protocol. */
+        void onDisconnect(String reason);
     }
 }

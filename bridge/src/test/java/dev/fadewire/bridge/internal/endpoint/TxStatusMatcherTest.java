@@ -17,14 +17,14 @@ class TxStatusMatcherTest {
     void knowsADriversReportOnceForEachInjection() {
         echoes.expect(frame(false, 0, "mine"));
 
-        assertThat(echoes.isEcho(frame(false, 0, "mine")))
+        assertThat(echoes.isOwnTxStatus(frame(false, 0, "mine")))
                 .as("the same frame from another station")
                 .isFalse();
-        assertThat(echoes.isEcho(frame(true, 0, "theirs")))
+        assertThat(echoes.isOwnTxStatus(frame(true, 0, "theirs")))
                 .as("another program's injection")
                 .isFalse();
-        assertThat(echoes.isEcho(frame(true, 99, "mine"))).isTrue();
-        assertThat(echoes.isEcho(frame(true, 99, "mine"))).isFalse();
+        assertThat(echoes.isOwnTxStatus(frame(true, 99, "mine"))).isTrue();
+        assertThat(echoes.isOwnTxStatus(frame(true, 99, "mine"))).isFalse();
     }
 
     private static ByteBuffer frame(boolean txFlags, int sequence, String body) {

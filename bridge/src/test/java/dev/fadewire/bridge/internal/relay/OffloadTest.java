@@ -47,7 +47,7 @@ class OffloadTest {
         new Random(5).nextBytes(payload);
         TcpFrames frames = new TcpFrames(ipv6, true, 1400, payload);
         Rig whole = new Rig(Settings.DEFAULTS, LinkType.ETHERNET, true, Long.MAX_VALUE);
-        Ingress inlet = new Ingress(
+        Ingress ingress = new Ingress(
                 whole.relay,
                 whole.pool,
                 0,
@@ -62,8 +62,10 @@ class OffloadTest {
                 },
                 new WarningLog(whole.warnings::add),
                 null);
-        inlet.receiveFromDevice(
-                LinkType.ETHERNET, inlet.bigDeviceBuffer(), frames.writeTo(inlet.bigDeviceBuffer(), isJoinedByCard));
+        ingress.receiveFromDevice(
+                LinkType.ETHERNET,
+                ingress.bigDeviceBuffer(),
+                frames.writeTo(ingress.bigDeviceBuffer(), isJoinedByCard));
 
         assertThat(whole.delivered)
                 .extracting(Rig.Seen::hex)

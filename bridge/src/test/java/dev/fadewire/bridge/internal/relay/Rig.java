@@ -93,13 +93,13 @@ final class Rig implements FrameSink, CaptureSink {
     }
 
     @Override
-    public boolean isListening(int sender, int hearer) {
+    public boolean isListening(int sender, int heardBy) {
         return true;
     }
 
     @Override
-    public void hear(
-            int sender, int hearer, long timeNanos, ByteBuffer frame, int originalLength, List<String> comments) {
+    public void write(
+            int sender, int heardBy, long timeNanos, ByteBuffer frame, int originalLength, List<String> comments) {
         air.add(new Seen(timeNanos, hex(frame), comments));
     }
 }

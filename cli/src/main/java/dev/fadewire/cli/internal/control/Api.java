@@ -27,7 +27,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The routes, apart from who may use them. */
+/** The routes of the HTTP API. Access control is in {@link WebGuard}. */
 final class Api {
     private static final String JSON = "application/json";
     private static final String TEXT = "text/plain; charset=utf-8";
@@ -35,7 +35,6 @@ final class Api {
     private static final Set<String> FILES =
             Set.of("/dashboard.js", "/plots.js", "/map.js", "/dashboard.css", "/uplot.js", "/uplot.css");
 
-    /** A response. */
     record Answer(HttpResponseStatus status, String type, String body) {
         static Answer ok(String type, String body) {
             return new Answer(HttpResponseStatus.OK, type, body);

@@ -38,7 +38,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Serves the API on a thread of its own, so that no request is worked out on a link's. */
+/** Serves the API on its own thread, so that requests do not delay frames. */
 public final class ControlServer implements Closeable {
     private static final int MOST_REQUEST_BYTES = 1 << 16;
     private static final String OWN_FILES_ONLY =
@@ -62,7 +62,7 @@ public final class ControlServer implements Closeable {
                 + guard.token();
     }
 
-    /** Requests wait until this. */
+    /** Starts accepting connections. Until then they wait in the listen queue. */
     public void start(Controls controls) {
         api = new Api(controls);
         listeners.forEach(Sockets.Listener::start);
@@ -100,7 +100,7 @@ public final class ControlServer implements Closeable {
         @Override
         protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) throws IOException {
             if (!context.channel().isWritable()) {
-                context.close(); // it asks without reading
+                context.close(); // the client sends requests without reading the responses
                 return;
             }
             Api.Answer answer = answer(request);
@@ -125,7 +125,7 @@ public final class ControlServer implements Closeable {
 
         private Api.Answer answer(FullHttpRequest request) throws IOException {
             if (request.decoderResult().isFailure()) {
-                return Api.error(request, HttpResponseStatus.BAD_REQUEST, "this is no HTTP request.");
+                return Api.error(request, HttpResponseStatus.BAD_REQUEST, "this is not a valid HTTP request.");
             }
             Optional<Api.Answer> refusal = guard.apply(request);
             try {

@@ -12,7 +12,7 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Who may use the TCP port, which every local user and every page in a browser can reach. */
+/** Access control for the TCP port, which every local user and every page in a browser can reach. */
 final class WebGuard {
     private static final Pattern LOOPBACK = Pattern.compile("(?i)(127\\.0\\.0\\.1|localhost|\\[::1])(:\\d+)?");
 
@@ -28,7 +28,10 @@ final class WebGuard {
         return token;
     }
 
-    /** Another Host means that a foreign name was pointed at loopback, and another Origin that a foreign page is asking. */
+    /**
+     * Returns the error response for a request that is not allowed. The Host check stops DNS rebinding, and the Origin
+     * check stops requests from other sites' pages.
+     */
     Optional<Api.Answer> refusal(HttpRequest request) {
         String host = request.headers().get(HttpHeaderNames.HOST, "");
         String origin = request.headers().get(HttpHeaderNames.ORIGIN);
@@ -36,7 +39,7 @@ final class WebGuard {
             return Optional.of(Api.error(
                     request,
                     HttpResponseStatus.FORBIDDEN,
-                    "this Host or Origin is foreign. Use the address that Fadewire printed."));
+                    "the request's Host or Origin is not this server. Use the address that Fadewire printed."));
         }
         byte[] given = request.headers().get(HttpHeaderNames.AUTHORIZATION, "").getBytes(UTF_8);
         if (!request.method().equals(HttpMethod.GET)

@@ -11,5 +11,5 @@ public interface DemoHosts extends Closeable {
     Emulation link();
 
     /** Sends the traffic and tells what became of it. It takes about ten seconds, or until it is asked to stop. */
-    void perform(PrintStream out, BooleanSupplier shouldStop) throws IOException;
+    void sendTraffic(PrintStream out, BooleanSupplier shouldStop) throws IOException;
 }

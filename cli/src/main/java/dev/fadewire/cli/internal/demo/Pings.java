@@ -77,7 +77,7 @@ final class Pings {
         }
     }
 
-    /** A raw socket gets messages with a wrong checksum too. */
+    /** Records an echo reply. It verifies the checksum, which the kernel does not do for a raw socket. */
     private void note(ByteBuffer icmp) {
         if (icmp.limit() >= HEADER_BYTES
                 && icmp.get(0) == ECHO_REPLY

@@ -74,8 +74,8 @@ final class Transfer {
             out.printf(
                     Locale.ROOT, "  second %d: %5.1f Mbit/s  %s%n", second, mbit, "#".repeat((int) Math.min(60, mbit)));
         }
-        String verdict = wrong == 0 ? "every byte intact" : wrong + " bytes wrong, which TCP's checksum missed";
-        out.printf(Locale.ROOT, "  %.1f MB arrived, %s%n", received / 1e6, verdict);
+        String integrity = wrong == 0 ? "every byte intact" : wrong + " bytes wrong, which TCP's checksum missed";
+        out.printf(Locale.ROOT, "  %.1f MB arrived, %s%n", received / 1e6, integrity);
     }
 
     private void readSome(Socket socket, byte[] chunk) throws IOException {

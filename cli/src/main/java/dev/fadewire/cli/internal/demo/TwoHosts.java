@@ -27,7 +27,10 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** Two hosts in network namespaces of their own, joined by TAPs. They have no names, so nothing of them can outlive us. */
+/**
+ * Two hosts in network namespaces of their own, joined by TAPs. The namespaces are unnamed, so they vanish with the
+ * process.
+ */
 public final class TwoHosts implements DemoHosts {
     private static final InterfaceAddress ADDRESS_A = Addresses.cidr("192.0.2.1/24");
     private static final InterfaceAddress ADDRESS_B = Addresses.cidr("192.0.2.2/24");
@@ -69,7 +72,7 @@ public final class TwoHosts implements DemoHosts {
     }
 
     @Override
-    public void perform(PrintStream out, BooleanSupplier shouldStop) throws IOException {
+    public void sendTraffic(PrintStream out, BooleanSupplier shouldStop) throws IOException {
         out.println("Two hosts, " + ADDRESS_A.address().getHostAddress() + " and "
                 + ADDRESS_B.address().getHostAddress() + ", each in a network namespace of its own.");
         try (IcmpSocket socket = IcmpSocket.open(hostA, ADDRESS_B.address())) {
@@ -89,15 +92,15 @@ public final class TwoHosts implements DemoHosts {
         resources.close();
     }
 
-    private static Endpoint.Plan tap(String name, NetworkNamespace host, InterfaceAddress address) {
-        return TapEndpoint.plan(InterfaceName.parse(name), host, true, List.of(address), Tap.Preparation.NONE);
+    private static Endpoint.Opener tap(String name, NetworkNamespace host, InterfaceAddress address) {
+        return TapEndpoint.opener(InterfaceName.parse(name), host, true, List.of(address), Tap.Preparation.NONE);
     }
 
     private static Pings.Route routeThrough(IcmpSocket socket) {
         return new Pings.Route() {
             @Override
             public void send(byte[] icmp) {
-                socket.send(icmp); // one that the kernel refuses is one more without an answer
+                socket.send(icmp); // a request that the kernel refuses counts as unanswered
             }
 
             @Override

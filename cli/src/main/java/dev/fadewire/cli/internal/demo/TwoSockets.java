@@ -62,7 +62,7 @@ public final class TwoSockets implements DemoHosts {
     }
 
     @Override
-    public void perform(PrintStream out, BooleanSupplier shouldStop) throws IOException {
+    public void sendTraffic(PrintStream out, BooleanSupplier shouldStop) throws IOException {
         Thread responder = new Thread(this::answerUntilClosed, "fadewire-demo-responder");
         responder.setDaemon(true);
         responder.start();
@@ -92,10 +92,10 @@ public final class TwoSockets implements DemoHosts {
     /** Host N has the addresses 02:00:00:00:00:0N and 192.0.2.N. */
     private record Host(int number, int otherNumber, DatagramSocket socket) implements Pings.Route {
         /** An end of the link that talks to this host, whose socket is then connected to it. */
-        Endpoint.Plan endpoint() {
-            return site -> {
+        Endpoint.Opener endpoint() {
+            return context -> {
                 Endpoint end =
-                        Endpoints.parse("udp:0,peer=" + socket.getLocalPort()).open(site);
+                        Endpoints.parse("udp:0,peer=" + socket.getLocalPort()).open(context);
                 socket.connect(
                         Addresses.inet(Spec.parseWithSubject(end.describe()).subject()));
                 return end;

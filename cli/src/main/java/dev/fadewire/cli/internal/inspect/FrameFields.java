@@ -25,7 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** What one frame says, under the JSON keys of {@code inspect}. A key is there only if the frame has it. */
+/** The decoded fields of one frame, under the JSON keys of {@code inspect}. Absent fields have no key. */
 public final class FrameFields {
     private static final int LONGEST_HEADER = 36;
     private static final Map<String, Integer> FIELD_ENDS = Map.of("ra", 10, "ta", 16, "seq", 24, "fragment", 24);
@@ -36,13 +36,13 @@ public final class FrameFields {
 
     /** A malformed frame has what was read before the fault, and an {@code error}. */
     public static FrameFields of(CapturedFrame frame) {
-        FrameFields facts = new FrameFields();
+        FrameFields fields = new FrameFields();
         try {
-            facts.read(frame);
+            fields.read(frame);
         } catch (FormatException e) {
-            facts.values.put("error", Failures.reason(e));
+            fields.values.put("error", Failures.reason(e));
         }
-        return facts;
+        return fields;
     }
 
     Map<String, Object> all() {
@@ -112,7 +112,7 @@ public final class FrameFields {
         readDot11(frame);
     }
 
-    /** Reads the header as if zeros followed, and forgets the fields that end beyond what is there. */
+    /** Decodes a truncated header by padding it with zeros, and then removes the fields that lie in the padding. */
     private void readPartOfHeader(ByteBuffer part) throws FormatException {
         if (part.limit() >= 2) {
             readHeader(Dot11Frame.parse(ByteBuffer.wrap(Arrays.copyOf(Bytes.toArray(part), LONGEST_HEADER))));

@@ -6,5 +6,5 @@ import java.io.IOException;
 /** Prints one line for each frame. */
 public interface FrameLines {
     /** Frames are numbered from 1. */
-    void print(long number, CapturedFrame frame, FrameFields facts) throws IOException;
+    void print(long number, CapturedFrame frame, FrameFields fields) throws IOException;
 }

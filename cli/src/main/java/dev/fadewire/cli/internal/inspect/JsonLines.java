@@ -23,15 +23,15 @@ public final class JsonLines implements FrameLines {
     }
 
     @Override
-    public void print(long number, CapturedFrame frame, FrameFields facts) throws IOException {
+    public void print(long number, CapturedFrame frame, FrameFields fields) throws IOException {
         json.writeStartObject();
         json.writeNumberField("frame", number);
         json.writeNumberField("time", BigDecimal.valueOf(frame.timeNanos(), 9));
         json.writeNumberField("link_type", frame.linkType());
         json.writeNumberField("length", frame.originalLength());
         json.writeNumberField("captured", frame.data().remaining());
-        for (Map.Entry<String, Object> fact : facts.all().entrySet()) {
-            Json.field(json, fact.getKey(), fact.getValue());
+        for (Map.Entry<String, Object> field : fields.all().entrySet()) {
+            Json.field(json, field.getKey(), field.getValue());
         }
         if (!frame.comments().isEmpty()) {
             Json.field(json, "comments", frame.comments());

@@ -23,42 +23,42 @@ public final class TextLines implements FrameLines {
     }
 
     @Override
-    public void print(long number, CapturedFrame frame, FrameFields facts) {
+    public void print(long number, CapturedFrame frame, FrameFields fields) {
         firstNanos = number == 1 ? frame.timeNanos() : firstNanos;
         StringJoiner line = new StringJoiner("  ");
         line.add(String.format(Locale.ROOT, "%5d %11.6f", number, (frame.timeNanos() - firstNanos) / 1e9));
-        line.add(facts.get("kind").map(Object::toString).orElse("link type " + frame.linkType()));
-        String from = facts.get("ta")
-                .or(() -> facts.get("src"))
+        line.add(fields.get("kind").map(Object::toString).orElse("link type " + frame.linkType()));
+        String from = fields.get("ta")
+                .or(() -> fields.get("src"))
                 .map(address -> address + " ")
                 .orElse("");
-        String to = facts.get("ra")
-                .or(() -> facts.get("dst"))
+        String to = fields.get("ra")
+                .or(() -> fields.get("dst"))
                 .map(address -> "> " + address)
                 .orElse("");
         if (!(from + to).isEmpty()) {
             line.add((from + to).strip());
         }
-        facts.get("seq").ifPresent(seq -> line.add("seq " + seq));
-        facts.get("fragment")
+        fields.get("seq").ifPresent(seq -> line.add("seq " + seq));
+        fields.get("fragment")
                 .filter(fragment -> !fragment.equals(0))
                 .ifPresent(fragment -> line.add("fragment " + fragment));
         Stream.of("retry", "protected")
-                .filter(flag -> facts.get(flag).equals(Optional.of(true)))
+                .filter(flag -> fields.get(flag).equals(Optional.of(true)))
                 .forEach(line::add);
-        facts.get("ssid").ifPresent(ssid -> line.add("\"" + ssid + "\""));
-        facts.get("vlans").ifPresent(vlans -> line.add("VLAN " + vlans));
-        facts.get("inner_ethertype")
-                .or(() -> facts.get("ethertype"))
+        fields.get("ssid").ifPresent(ssid -> line.add("\"" + ssid + "\""));
+        fields.get("vlans").ifPresent(vlans -> line.add("VLAN " + vlans));
+        fields.get("inner_ethertype")
+                .or(() -> fields.get("ethertype"))
                 .ifPresent(
                         type -> line.add(ETHER_TYPES.getOrDefault(type, String.format("type 0x%04x", (Integer) type))));
         int captured = frame.data().remaining();
         line.add((captured < frame.originalLength() ? captured + " of " : "") + frame.originalLength() + " bytes");
-        facts.get("rate_mbit").ifPresent(mbit -> line.add(mbit + " Mbit/s"));
-        facts.get("frequency_mhz").ifPresent(mhz -> line.add(mhz + " MHz"));
-        facts.get("signal_dbm").ifPresent(dbm -> line.add(dbm + " dBm"));
-        facts.get("fcs").filter("bad"::equals).ifPresent(bad -> line.add("BAD FCS"));
-        facts.get("error")
+        fields.get("rate_mbit").ifPresent(mbit -> line.add(mbit + " Mbit/s"));
+        fields.get("frequency_mhz").ifPresent(mhz -> line.add(mhz + " MHz"));
+        fields.get("signal_dbm").ifPresent(dbm -> line.add(dbm + " dBm"));
+        fields.get("fcs").filter("bad"::equals).ifPresent(bad -> line.add("BAD FCS"));
+        fields.get("error")
                 .ifPresent(error ->
                         line.add((captured < frame.originalLength() ? "[cut: " : "[malformed: ") + error + "]"));
         frame.comments().forEach(comment -> line.add("# " + comment));

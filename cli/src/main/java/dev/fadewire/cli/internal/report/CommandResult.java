@@ -3,7 +3,7 @@ package dev.fadewire.cli.internal.report;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** What a command has found, in its three forms. */
+/** A command's result, as text, as JSON and as an HTML page. */
 public interface CommandResult {
     String text();
 

@@ -25,7 +25,7 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Comm
     private static final int LONGEST_LISTED = 10;
     private static final int MOST_FLOWS_LISTED = 10;
 
-    /** Beyond these, a lone long run would fill the JSON. */
+    /** Runs longer than this are listed only if they have enough samples, or one long run would fill the JSON. */
     private static final int LONGEST_SPARSE_RUN = 1000;
 
     private static final int FEWEST_PLOTTED = 20;
@@ -46,16 +46,18 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Comm
                 .forEach(
                         point -> text.append(format("%6d%10d%10.4f\n", point.first(), point.samples(), point.share())));
         text.append(format("\n%-16s%8s%8s%10s\n", "model", "PRR", "beta", "distance"));
-        for (Fit.Validation trial : fit.trials()) {
-            String parameters = trial.model().parameters().entrySet().stream()
+        for (Fit.Validation validation : fit.trials()) {
+            String parameters = validation.model().parameters().entrySet().stream()
                     .map(each -> format("%s=%.4g", each.getKey(), each.getValue()))
                     .collect(Collectors.joining(" "));
             text.append(format(
                     "%-16s%8.4f%8s%10.4f  %s\n",
-                    trial.model().name(),
-                    trial.runs().prr(),
-                    trial.beta().isPresent() ? format("%.3f", trial.beta().getAsDouble()) : "-",
-                    trial.distance(),
+                    validation.model().name(),
+                    validation.runs().prr(),
+                    validation.beta().isPresent()
+                            ? format("%.3f", validation.beta().getAsDouble())
+                            : "-",
+                    validation.distance(),
                     parameters));
         }
         text.append(fit.best()
@@ -143,10 +145,10 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Comm
                         "share of successes",
                         false)
                 .add("measured", Page.Style.POINTS, measured);
-        for (Fit.Validation trial : fit.trials()) {
-            Map<Integer, Double> fitted = cpdfOf(trial.runs());
+        for (Fit.Validation validation : fit.trials()) {
+            Map<Integer, Double> fitted = cpdfOf(validation.runs());
             fitted.keySet().retainAll(measured.keySet());
-            cpdf.add(trial.model().name(), Page.Style.LINE, fitted);
+            cpdf.add(validation.model().name(), Page.Style.LINE, fitted);
         }
         for (int sign : List.of(-1, 1)) {
             NavigableMap<Integer, Double> own = tailOf(fit.runs().lengths(sign));
@@ -157,10 +159,10 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Comm
                             true)
                     .add("measured", Page.Style.POINTS, own);
             fit.trials()
-                    .forEach(trial -> lengths.add(
-                            trial.model().name(),
+                    .forEach(validation -> lengths.add(
+                            validation.model().name(),
                             Page.Style.LINE,
-                            tailOf(trial.runs().lengths(sign)).headMap(own.isEmpty() ? 0 : own.lastKey(), true)));
+                            tailOf(validation.runs().lengths(sign)).headMap(own.isEmpty() ? 0 : own.lastKey(), true)));
         }
         return page;
     }
@@ -205,22 +207,22 @@ public record FitReport(String name, Fit fit, List<Trace> flows) implements Comm
                         bursts, frames / (double) bursts, lengths.lastKey());
     }
 
-    private static Map<String, Object> toJson(Fit.Validation trial) {
+    private static Map<String, Object> toJson(Fit.Validation validation) {
         return Json.object(
                 "name",
-                trial.model().name(),
+                validation.model().name(),
                 "parameters",
-                trial.model().parameters(),
+                validation.model().parameters(),
                 "options",
-                LinkSettings.both(trial.model().options()).toKeys(),
+                LinkSettings.both(validation.model().options()).toKeys(),
                 "prr",
-                trial.runs().prr(),
+                validation.runs().prr(),
                 "beta",
-                trial.beta().orElse(Double.NaN),
+                validation.beta().orElse(Double.NaN),
                 "distance",
-                trial.distance(),
+                validation.distance(),
                 "matches",
-                trial.matches());
+                validation.matches());
     }
 
     private static Map<Integer, Double> cpdfOf(RunLengths runs) {

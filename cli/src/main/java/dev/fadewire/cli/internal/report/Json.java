@@ -29,7 +29,7 @@ public final class Json {
         }
     }
 
-    /** Writes maps, lists, text and numbers. What is no number becomes null. */
+    /** Writes a field of maps, lists, text or numbers. NaN and infinities become null. */
     public static void field(JsonGenerator json, String key, @Nullable Object value) throws IOException {
         json.writeFieldName(key);
         value(json, value);
@@ -41,7 +41,7 @@ public final class Json {
         }
     }
 
-    /** Keys and values in turn, in their order. */
+    /** Builds an ordered map from alternating keys and values. */
     public static Map<String, Object> object(Object... keysAndValues) {
         Map<String, Object> values = new LinkedHashMap<>();
         for (int i = 0; i < keysAndValues.length; i += 2) {

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One self-contained HTML page of facts and plots. All text goes in as data, and is shown as text. */
+/** One self-contained HTML page of text and plots. All text goes in as JSON data, so it is never parsed as HTML. */
 public final class Page {
     private static final Pattern SLOT = Pattern.compile("/\\*\\{([\\w.]+)}\\*/");
 
@@ -42,13 +42,13 @@ public final class Page {
     }
 
     private final String title;
-    private final String facts;
+    private final String printedText;
     private final List<Map<String, Object>> charts = new ArrayList<>();
 
-    /** The facts are what the command prints. */
-    public Page(String title, String facts) {
+    /** {@code printedText} is the command's standard output, which the page repeats. */
+    public Page(String title, String printedText) {
         this.title = title;
-        this.facts = facts;
+        this.printedText = printedText;
     }
 
     public Chart chart(String chartTitle, String xLabel, String yLabel, boolean isLogarithmic) {
@@ -69,8 +69,9 @@ public final class Page {
 
     public void writeTo(OutputStream out) throws IOException {
         ByteArrayOutputStream data = new ByteArrayOutputStream();
-        Json.write(data, json -> Json.fields(json, Json.object("title", title, "facts", facts, "charts", charts)));
-        // No text can end the script element, once it has no angle bracket.
+        Json.write(
+                data, json -> Json.fields(json, Json.object("title", title, "facts", printedText, "charts", charts)));
+        // Escaping the angle bracket keeps user text from closing the script element.
         String safeData = data.toString(UTF_8).replace("<", "\\u003c");
         out.write(SLOT.matcher(Assets.text("report.template"))
                 .replaceAll(slot ->

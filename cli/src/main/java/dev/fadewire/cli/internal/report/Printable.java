@@ -2,7 +2,9 @@ package dev.fadewire.cli.internal.report;
 
 import java.util.regex.Pattern;
 
-/** Text from a user or a frame, as one line that cannot steer a terminal. */
+/**
+ * Escapes text from a user or a frame, so that it stays on one line and cannot send control sequences to a terminal.
+ */
 public final class Printable {
     /** Control characters, and those that reorder or break lines. */
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");

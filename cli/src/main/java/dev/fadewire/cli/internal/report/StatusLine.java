@@ -6,7 +6,7 @@ import dev.fadewire.emulator.internal.queue.Counters;
 import java.util.List;
 import java.util.Locale;
 
-/** One line on how a run has done since the line before. */
+/** Formats the live status line: goodput, loss and delay since the previous call. */
 public final class StatusLine {
     private Counters forwardBefore = new Counters();
     private Counters reverseBefore = new Counters();

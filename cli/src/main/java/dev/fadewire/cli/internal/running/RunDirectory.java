@@ -21,14 +21,14 @@ import java.util.stream.Stream;
 
 /**
  * A directory that only one user can enter, with files for each of that user's running emulators: {@code PID.air}, a
- * socket that serves the air view, {@code PID.ctl} for the control API, and {@code PID.name}. Under sudo the user is the one who called it, so that Wireshark
- * needs no root.
+ * socket that serves the capture, {@code PID.ctl} for the control API, and {@code PID.name}. Under sudo it belongs to
+ * the user who ran sudo, so that Wireshark needs no root.
  */
 public final class RunDirectory {
     private static final Pattern ENTRY = Pattern.compile("(\\d{1,18})\\.(air|ctl|name)");
 
     /** A running emulator. */
-    public record Emulator(long pid, String name, Path airSocket, Path controlSocket) {}
+    public record Emulator(long pid, String name, Path captureSocket, Path controlSocket) {}
 
     private final Path directory;
 
@@ -36,7 +36,7 @@ public final class RunDirectory {
         this.directory = directory;
     }
 
-    /** Makes it if need be, and refuses one that somebody else could have filled. */
+    /** Creates the directory if needed. It refuses one that another user owns or can access. */
     public static RunDirectory open() throws IOException {
         UserPrincipal user = callingUser();
         String chosen = System.getenv("FADEWIRE_RUN_DIR");
@@ -63,7 +63,7 @@ public final class RunDirectory {
         return new RunDirectory(directory);
     }
 
-    /** Where this process serves. */
+    /** Returns the socket paths of this process. */
     public Emulator own() {
         return emulator(ProcessHandle.current().pid(), "");
     }
@@ -79,7 +79,7 @@ public final class RunDirectory {
         return () -> Files.deleteIfExists(file);
     }
 
-    /** Also clears away what killed emulators have left. */
+    /** Lists the running emulators, and deletes the files that killed ones have left. */
     public List<Emulator> list() throws IOException {
         List<Emulator> running = new ArrayList<>();
         try (Stream<Path> files = Files.list(directory)) {
@@ -113,7 +113,10 @@ public final class RunDirectory {
         return directory.resolve(pid + "." + kind);
     }
 
-    /** The owner of a new file is this process's user, also where that has no name. */
+    /**
+     * Returns the user who ran sudo, or else this process's user. That is read from a new file, since the user may have
+     * no name.
+     */
     private static UserPrincipal callingUser() throws IOException {
         Optional<UserPrincipal> caller = Sudo.caller();
         if (caller.isPresent()) {

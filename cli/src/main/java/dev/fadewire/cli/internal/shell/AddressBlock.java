@@ -24,10 +24,10 @@ record AddressBlock(int first, int level) {
     /** A unique local prefix: fd, and "fadew" in ASCII. */
     private static final long IPV6_PREFIX = 0xfd66_6164_6577_0000L;
 
-    /** A shorter route, as a VPN has two of in place of a default route, says nothing about what is in use. */
+    /** Routes with a shorter prefix, such as a VPN's two halves of the default route, do not mark addresses as used. */
     private static final int SHORTEST_CLAIMING_PREFIX = 8;
 
-    /** The space for carriers' NATs, that for benchmarks, and the private ones. */
+    /** The ranges to choose from: carrier-grade NAT, benchmarking, and the private ranges. */
     private static final List<InterfaceAddress> POOLS = Stream.of(
                     "100.64.0.0/10", "198.18.0.0/15", "172.16.0.0/12", "10.0.0.0/8", "192.168.0.0/16")
             .map(Addresses::cidr)

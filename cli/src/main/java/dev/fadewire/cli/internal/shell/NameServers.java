@@ -18,8 +18,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Makes the name servers on the host's loopback, such as systemd-resolved's and Docker's, answer in an enclosure too, at the
- * same addresses. They take queries only from loopback, so each query is passed on twice, and crosses the link in between.
+ * Makes the name servers on the host's loopback, such as systemd-resolved's and Docker's, answer in the shell's
+ * namespace too, at the same addresses. They take queries only from loopback, so each query is relayed twice, and
+ * crosses the link in between.
  *
  * <pre>
  * program -&gt; 127.0.0.53:53 inside -&gt; (the link) -&gt; a port of the outside's address -&gt; 127.0.0.53:53 on the host
@@ -32,10 +33,10 @@ public final class NameServers implements Closeable {
     private final Resources relays;
     private final List<String> ports = new ArrayList<>();
 
-    /** Once the enclosure is routed. */
-    public NameServers(ShellNamespace enclosure, Consumer<String> warnings) throws IOException {
-        InetAddress inner = enclosure.block().inside(false).address();
-        InetAddress outer = enclosure.block().outside(false).address();
+    /** Starts the relays. The namespace's routes must already be set. */
+    public NameServers(ShellNamespace shellNamespace, Consumer<String> warnings) throws IOException {
+        InetAddress inner = shellNamespace.block().inside(false).address();
+        InetAddress outer = shellNamespace.block().outside(false).address();
         try (Resources opening = new Resources()) {
             for (InetAddress server : onLoopback()) {
                 InetSocketAddress stub = new InetSocketAddress(server, DNS_PORT);
@@ -44,7 +45,7 @@ public final class NameServers implements Closeable {
                         QueryRelay onHost = opening.add(new QueryRelay(
                                 transport, NetworkNamespace.OWN, new InetSocketAddress(outer, 0), inner::equals, stub));
                         opening.add(new QueryRelay(
-                                transport, enclosure.namespace(), stub, client -> true, onHost.address()));
+                                transport, shellNamespace.namespace(), stub, client -> true, onHost.address()));
                         ports.add(transport.name().toLowerCase(Locale.ROOT) + ":"
                                 + onHost.address().getPort());
                     }
@@ -63,12 +64,12 @@ public final class NameServers implements Closeable {
         relays.close();
     }
 
-    /** Where the queries come to the host, as in {@code udp:40000}. */
+    /** Returns the host ports on which the relays listen, as in {@code udp:40000}. */
     List<String> ports() {
         return ports;
     }
 
-    /** Where none is named, resolvers ask 127.0.0.1. */
+    /** Returns the loopback name servers in resolv.conf. If it names no server, resolvers ask 127.0.0.1. */
     private static List<InetAddress> onLoopback() {
         List<String> named = (Files.isReadable(CONFIGURATION)
                         ? TextFile.lines(CONFIGURATION, 1 << 20)

@@ -16,20 +16,22 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets an enclosure reach beyond the host. The script nat.sh sets that up, and undoes it when its input closes, which happens
- * however this process ends, SIGKILL included. If the script is killed too, the next shell's {@link #sweep} undoes it.
+ * Lets a shell's namespace reach beyond the host. The script nat.sh sets up NAT, and undoes it when its input closes,
+ * which happens however this process ends, SIGKILL included. If the script is killed too, the next shell's
+ * {@link #sweep} undoes it.
  */
 public final class Nat implements Closeable {
     private final Process keeper;
 
-    /** Once the enclosure's TAPs are there. */
-    public Nat(ShellNamespace enclosure, NameServers nameServers, Consumer<String> notes, Consumer<String> warnings)
+    /** Sets up NAT. The namespace's TAPs must already exist. */
+    public Nat(
+            ShellNamespace shellNamespace, NameServers nameServers, Consumer<String> notes, Consumer<String> warnings)
             throws IOException {
         List<String> words = new ArrayList<>(List.of(
                 "keep",
-                enclosure.outsideName(),
-                cidr(enclosure, false),
-                enclosure.reachesIpv6() ? cidr(enclosure, true) : ""));
+                shellNamespace.outsideName(),
+                cidr(shellNamespace, false),
+                shellNamespace.reachesIpv6() ? cidr(shellNamespace, true) : ""));
         words.addAll(nameServers.ports());
         keeper = script(words);
         BufferedReader answers = keeper.inputReader(UTF_8);
@@ -68,8 +70,8 @@ public final class Nat implements Closeable {
         return new ProcessBuilder(words).redirectErrorStream(true).start();
     }
 
-    private static String cidr(ShellNamespace enclosure, boolean ipv6) {
-        InterfaceAddress network = enclosure.block().network(ipv6);
+    private static String cidr(ShellNamespace shellNamespace, boolean ipv6) {
+        InterfaceAddress network = shellNamespace.block().network(ipv6);
         return NetUtil.toAddressString(network.address()) + "/" + network.prefixLength();
     }
 

@@ -24,7 +24,7 @@ import java.util.function.Predicate;
  * socket and a thread of its own, since a socket must be opened by a thread inside the namespace.
  */
 final class QueryRelay implements Closeable {
-    private static final int PATIENCE_MILLIS = 30_000;
+    private static final int TIMEOUT_MILLIS = 30_000;
     private static final int MOST_AT_ONCE = 1024;
     private static final int LONGEST_DATAGRAM = 1 << 16;
 
@@ -96,7 +96,7 @@ final class QueryRelay implements Closeable {
         try (DatagramChannel onward = namespace.call(() -> DatagramChannel.open(Addresses.familyOf(server)))) {
             onward.connect(server).write(ByteBuffer.wrap(query));
             DatagramPacket answer = new DatagramPacket(new byte[LONGEST_DATAGRAM], LONGEST_DATAGRAM);
-            onward.socket().setSoTimeout(PATIENCE_MILLIS);
+            onward.socket().setSoTimeout(TIMEOUT_MILLIS);
             onward.socket().receive(answer);
             return ByteBuffer.wrap(answer.getData(), 0, answer.getLength());
         } catch (PortUnreachableException nobody) {
@@ -104,7 +104,10 @@ final class QueryRelay implements Closeable {
         }
     }
 
-    /** On the host, a resolver learns at once that a server is not there. The query comes back as an answer with the code REFUSED. */
+    /**
+     * Turns a query into a REFUSED response. A resolver then fails at once if the server is down, as it would on the
+     * host.
+     */
     private static ByteBuffer refusalOf(byte[] query) {
         return query.length < 4
                 ? ByteBuffer.wrap(query)
@@ -126,8 +129,8 @@ final class QueryRelay implements Closeable {
         try (client;
                 Socket onward = namespace.call(
                         () -> SocketChannel.open(Addresses.familyOf(server)).socket())) {
-            onward.connect(server, PATIENCE_MILLIS);
-            onward.setSoTimeout(PATIENCE_MILLIS);
+            onward.connect(server, TIMEOUT_MILLIS);
+            onward.setSoTimeout(TIMEOUT_MILLIS);
             inBackground(() -> {
                 client.getInputStream().transferTo(onward.getOutputStream());
                 onward.shutdownOutput();

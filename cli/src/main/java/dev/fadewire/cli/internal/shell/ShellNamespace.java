@@ -30,9 +30,12 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A new network namespace behind a link. All that is set up for it goes with its TAPs, however the process ends. */
+/**
+ * The network namespace of {@code fadewire shell}. Its addresses and routes belong to its TAPs, so the kernel removes
+ * them however the process ends.
+ */
 public final class ShellNamespace implements Closeable {
-    /** With its level behind it, the name of the interface inside. */
+    /** The name of the interface inside the namespace, to which the nesting level is appended. */
     private static final String INSIDE = "fadewire";
 
     private static final String OUTSIDE = "fwsh";
@@ -44,7 +47,7 @@ public final class ShellNamespace implements Closeable {
     private final AddressBlock block;
     private final Closeable reservation;
 
-    /** The host's, apart from those to other shells. */
+    /** The host's routes, except those to other shells. */
     private final List<Netlink.Route> routes;
 
     private final boolean hasIpv6 = isSetting("ipv6/conf/default/disable_ipv6", "0");
@@ -90,16 +93,19 @@ public final class ShellNamespace implements Closeable {
         return OUTSIDE + Integer.toHexString(block.first());
     }
 
-    public Endpoint.Plan inside() {
+    public Endpoint.Opener inside() {
         return tap(insideName(), namespace, addresses(true));
     }
 
-    /** To be opened after {@link #inside}. It also sets the routes, so that a host which forbids them is refused before the run. */
-    public Endpoint.Plan outside(Consumer<String> warnings) {
-        return site -> {
+    /**
+     * Returns the host's endpoint, which must be opened after {@link #inside}. Opening it also adds the routes, so that
+     * a failure shows before the run starts.
+     */
+    public Endpoint.Opener outside(Consumer<String> warnings) {
+        return context -> {
             try (Resources opening = new Resources()) {
                 Endpoint end = opening.add(tap(outsideName(), NetworkNamespace.OWN, addresses(false))
-                        .open(site));
+                        .open(context));
                 route(warnings);
                 opening.transfer();
                 return end;
@@ -108,10 +114,10 @@ public final class ShellNamespace implements Closeable {
     }
 
     /**
-     * Tells each side the other's MAC address, in place of ARP and neighbour discovery. Call it last, since udev gives a new
-     * interface another address at first.
+     * Adds static neighbour entries on both sides, in place of ARP and neighbour discovery. Call it last, since udev
+     * may change a new interface's MAC address.
      */
-    public void introduce() throws IOException {
+    public void addStaticNeighbours() throws IOException {
         try (Netlink inside = Netlink.open(namespace);
                 Netlink outside = Netlink.open(NetworkNamespace.OWN)) {
             NetDevice inner = inside.find(insideName()).orElseThrow();
@@ -133,7 +139,8 @@ public final class ShellNamespace implements Closeable {
             inside.setFlag(inside.find("lo").orElseThrow(), NetDevice.UP, true);
 
             for (boolean ipv6 : hasIpv6 ? List.of(false, true) : List.of(false)) {
-                if (!ipv6 || reachesIpv6()) { // or else programs would wait for what the host cannot reach either
+                if (!ipv6 || reachesIpv6()) { // an IPv6 default route would make programs wait for hosts that cannot be
+                    // reached
                     inside.addRoute(
                             InterfaceAddress.of(new byte[ipv6 ? 16 : 4], 0),
                             block.outside(ipv6).address(),
@@ -143,7 +150,7 @@ public final class ShellNamespace implements Closeable {
                 routeBack(outside, outer, ipv6);
             }
         }
-        // Only now does the shell around this one become a router, since that is announced on its link. A container may
+        // The enclosing shell enables forwarding only now, because doing so sends packets on its link. A container may
         // forbid it.
         if (block.level() > 0 && !(set("ipv4/ip_forward", "1") && (!hasIpv6 || set("ipv6/conf/all/forwarding", "1")))) {
             warnings.accept(
@@ -189,9 +196,9 @@ public final class ShellNamespace implements Closeable {
                         : List.of(block.outside(false));
     }
 
-    /** It sends nothing by itself: no ARP, no neighbour discovery, and no reports of multicast groups. */
-    private Endpoint.Plan tap(String name, NetworkNamespace where, List<InterfaceAddress> addresses) {
-        return TapEndpoint.plan(InterfaceName.parse(name), where, true, addresses, (netlink, device) -> {
+    /** Returns a TAP that sends nothing by itself: no ARP, no neighbour discovery, and no multicast reports. */
+    private Endpoint.Opener tap(String name, NetworkNamespace where, List<InterfaceAddress> addresses) {
+        return TapEndpoint.opener(InterfaceName.parse(name), where, true, addresses, (netlink, device) -> {
             netlink.setFlag(device, NetDevice.NO_ARP, true);
             if (Files.isDirectory(SETTINGS.resolve("ipv6"))) {
                 netlink.forgoLinkLocalAddress(device);
@@ -200,7 +207,10 @@ public final class ShellNamespace implements Closeable {
         });
     }
 
-    /** A VPN's rule may send all to a table of its own, so each table that would take the shell's packets elsewhere gets a route. */
+    /**
+     * Adds the host's routes to the shell. A VPN's rule may select another table, so each table with an overlapping
+     * route gets one too.
+     */
     private void routeBack(Netlink host, NetDevice outer, boolean ipv6) throws OsException {
         InterfaceAddress network = block.network(ipv6);
         InetAddress inner = block.inside(ipv6).address();
@@ -252,7 +262,7 @@ public final class ShellNamespace implements Closeable {
             }
         }
         throw new InputException(
-                "no addresses are left for a shell here: routes or other shells have them all. End a shell, or start this one further out.");
+                "no addresses are left for a shell here: routes or other shells use them all. End a shell, or start this one outside the current shell.");
     }
 
     /** Says whether the setting could be written. */

@@ -11,31 +11,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** The user's command inside an enclosure. It has this process's terminal, and under sudo the caller's identity. */
+/** Starts the user's command in the shell's namespace, on this process's terminal and as the user who ran sudo. */
 public final class ShellProcess {
     private static final int NOT_FOUND = 127;
 
     private ShellProcess() {}
 
-    /** Without a command, the user's shell. */
-    public static Process start(List<String> command, ShellNamespace enclosure, Consumer<String> warnings)
+    /** Starts the command, or the user's shell if the command is empty. */
+    public static Process start(List<String> command, ShellNamespace shellNamespace, Consumer<String> warnings)
             throws IOException {
         ProcessBuilder builder = new ProcessBuilder().inheritIO();
         Map<String, String> environment = builder.environment();
         List<String> words = new ArrayList<>(asCaller(environment));
-        // A shell finds the program, and so has the usual words and status for one that is not there.
+        // Going through sh gives the usual message and exit status for a program that is not found.
         words.addAll(List.of("/bin/sh", "-c", "exec \"$@\"; exit " + NOT_FOUND, "fadewire"));
         words.addAll(command.isEmpty() ? List.of(environment.getOrDefault("SHELL", "/bin/sh")) : command);
         environment.put(
                 "FADEWIRE_PEER",
-                NetUtil.toAddressString(enclosure.block().outside(false).address()));
+                NetUtil.toAddressString(shellNamespace.block().outside(false).address()));
         environment.compute(
                 "FADEWIRE_PEER6",
-                (name, outer) -> enclosure.hasIpv6()
+                (name, outer) -> shellNamespace.hasIpv6()
                         ? NetUtil.toAddressString(
-                                enclosure.block().outside(true).address())
+                                shellNamespace.block().outside(true).address())
                         : null);
-        return enclosure.namespace().call(() -> {
+        return shellNamespace.namespace().call(() -> {
             try {
                 Sysfs.followThisThread();
             } catch (IOException e) {
@@ -46,7 +46,7 @@ public final class ShellProcess {
         });
     }
 
-    /** Gives the environment back to the user behind sudo, and returns the words that drop root. */
+    /** Restores the environment of the user who ran sudo, and returns the command prefix that drops root. */
     private static List<String> asCaller(Map<String, String> environment) throws IOException {
         String uid = environment.getOrDefault("SUDO_UID", "");
         String gid = environment.getOrDefault("SUDO_GID", uid);

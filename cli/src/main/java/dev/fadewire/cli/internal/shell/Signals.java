@@ -7,22 +7,22 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.List;
 
-/** Passes signals on to the guest, which then decides whether the run ends. */
+/** Forwards signals to the user's command, which then decides whether the run ends. */
 public final class Signals {
     private Signals() {}
 
-    /** Ctrl-C on a terminal reaches the guest by itself, and must not reach it twice. */
-    public static void forwardTo(Process guest, boolean isOnTerminal) {
+    /** On a terminal, Ctrl-C already reaches the child, so SIGINT is not forwarded there. */
+    public static void forwardTo(Process child, boolean isOnTerminal) {
         for (String name : List.of("INT", "TERM", "HUP")) {
-            handle(name, name.equals("INT") && isOnTerminal ? () -> {} : () -> send(name, guest));
+            handle(name, name.equals("INT") && isOnTerminal ? () -> {} : () -> send(name, child));
         }
     }
 
-    private static void send(String name, Process guest) {
+    private static void send(String name, Process child) {
         try {
-            new ProcessBuilder("/bin/sh", "-c", "kill -" + name + " " + guest.pid()).start();
+            new ProcessBuilder("/bin/sh", "-c", "kill -" + name + " " + child.pid()).start();
         } catch (IOException e) {
-            guest.destroy();
+            child.destroy();
         }
     }
 

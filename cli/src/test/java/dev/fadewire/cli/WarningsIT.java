@@ -32,7 +32,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each loss that nobody asked for gets one line, with its cause and the fix. */
-class MishapsIT {
+class WarningsIT {
     @TempDir
     Path directory;
 
