@@ -31,16 +31,16 @@ class BufferedCaptureTest {
         if (breaksOff) {
             channel.close();
         }
-        try (BufferedCapture spool =
+        try (BufferedCapture capture =
                 new BufferedCapture(new StreamDestination(channel), Capture.Mode.REPLAY, failure -> {})) {
             for (int block = 0; block < 5000; block++) {
-                spool.write(Destination.header());
+                capture.write(Destination.header());
             }
-            spool.start();
-            spool.stopTaking();
-            spool.awaitWritten(0);
+            capture.start();
+            capture.stopTaking();
+            capture.awaitWritten(0);
 
-            assertThat(spool.totals().dropped() == 5000).isEqualTo(breaksOff);
+            assertThat(capture.totals().dropped() == 5000).isEqualTo(breaksOff);
         }
     }
 
