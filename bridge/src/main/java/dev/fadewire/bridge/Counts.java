@@ -3,6 +3,7 @@ package dev.fadewire.bridge;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.queue.DropReason;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -39,5 +40,18 @@ public final class Counts {
 
     public long inside() {
         return counters.inside();
+    }
+
+    /** On shared air, the attempts that followed a frame's first. */
+    public long retries() {
+        return counters.retries();
+    }
+
+    @Override
+    public String toString() {
+        Map<String, Long> lost = new TreeMap<>(lost());
+        lost.values().removeIf(frames -> frames == 0);
+        return "received " + received() + ", duplicated " + duplicated() + ", delivered " + delivered() + ", lost "
+                + lost + ", inside " + inside();
     }
 }

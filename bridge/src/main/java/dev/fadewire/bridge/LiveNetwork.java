@@ -11,7 +11,9 @@ import java.io.IOException;
 import java.net.SocketAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /**
  * Runs a scenario in real time between its endpoints, as {@code fadewire run} does, on a thread of its own. Warnings go to the
@@ -22,6 +24,10 @@ public final class LiveNetwork implements AutoCloseable {
     private final int plans;
     private final System.Logger log;
     private final Emulation emulation;
+    private final AtomicBoolean isClosing = new AtomicBoolean();
+
+    /** How each port stood when it was closed. */
+    private volatile Map<String, Report.OfPort> last = Map.of();
 
     @SuppressWarnings("FutureReturnValueIgnored") // a failure is only logged
     LiveNetwork(Scenario scenario, System.Logger log) throws IOException {
@@ -81,10 +87,30 @@ public final class LiveNetwork implements AutoCloseable {
         return new Counts(report(port).counters());
     }
 
-    /** Closes all endpoints at once. */
+    /** Closes all endpoints at once. The counts can still be read. From the listener, it returns before they are closed. */
     @Override
     public void close() throws IOException {
-        emulation.close();
+        if (!isClosing.getAndSet(true)) {
+            if (emulation.isOnLoop()) {
+                new Thread(this::closeAndLog, "fadewire-close").start();
+            } else {
+                closeNow();
+            }
+        }
+    }
+
+    private void closeNow() throws IOException {
+        try (emulation) {
+            last = ports.names().stream().collect(Collectors.toMap(name -> name, this::report));
+        }
+    }
+
+    private void closeAndLog() {
+        try {
+            closeNow();
+        } catch (IOException e) {
+            log.log(System.Logger.Level.ERROR, "the network could not be closed", e);
+        }
     }
 
     void change(String port, Map<String, String> options) {
@@ -102,6 +128,7 @@ public final class LiveNetwork implements AutoCloseable {
 
     private Report.OfPort report(String port) {
         Ports.Index index = ports.find(port);
-        return emulation.report(index.plan(), index.port());
+        Report.OfPort closed = last.get(port);
+        return closed != null ? closed : emulation.report(index.plan(), index.port());
     }
 }

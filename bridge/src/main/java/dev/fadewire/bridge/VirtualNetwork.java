@@ -1,5 +1,7 @@
 package dev.fadewire.bridge;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.fadewire.bridge.internal.capture.CaptureSet;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
@@ -9,21 +11,25 @@ import dev.fadewire.bridge.internal.relay.FrameSink;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.emulator.LinkOptions;
 import dev.fadewire.emulator.StationOptions;
+import dev.fadewire.emulator.internal.engine.MediumEngine;
 import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.emulator.internal.options.plan.RunningPlan;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.internal.Bytes;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a scenario in virtual time, which moves only when it is told to. So a test never sleeps, and always has the same result.
@@ -37,8 +43,9 @@ public final class VirtualNetwork {
     private final Ports ports;
     private final List<Relay> relays = new ArrayList<>();
     private final List<Arrival> arrivals = new ArrayList<>();
-    private final List<FrameFate> fates = new ArrayList<>();
-    private Consumer<FrameFate> listener = fate -> {};
+    private final Deque<FrameFate> fates = new ArrayDeque<>();
+    private @Nullable Consumer<FrameFate> listener;
+    private boolean isTellingFates;
     private long nowNanos;
 
     /**
@@ -79,11 +86,32 @@ public final class VirtualNetwork {
         if (time.isNegative()) {
             throw new IllegalArgumentException("time cannot go back by " + time.negated() + ". Give 0 or more.");
         }
-        nowNanos = Math.addExact(nowNanos, time.toNanos());
-        relays.forEach(relay -> relay.advance(nowNanos));
-        List<Arrival> arrived = drain(arrivals, Arrival::time);
-        drain(fates, FrameFate::time).forEach(listener);
+        if (isTellingFates) {
+            throw new IllegalStateException(
+                    "the listener runs within advance, and so cannot call it. Let it only send or change.");
+        }
+        long endNanos = Math.addExact(nowNanos, time.toNanos());
+        tellFates();
+        do { // A listener is called at each event's own time, so that what it sends enters then.
+            long stepNanos = listener == null ? endNanos : Math.min(endNanos, nextEventNanos());
+            nowNanos = Math.max(nowNanos, stepNanos);
+            relays.forEach(relay -> relay.advance(nowNanos));
+            tellFates();
+        } while (nowNanos < endNanos);
+        List<Arrival> arrived =
+                arrivals.stream().sorted(Comparator.comparing(Arrival::time)).toList();
+        arrivals.clear();
         return arrived;
+    }
+
+    /** Says that frames for this address are for this station, before the station has sent from it. */
+    public void assignAddress(String station, MacAddress address) {
+        Ports.Index index = ports.find(station);
+        if (!(relays.get(index.plan()).engine() instanceof MediumEngine<?> medium)) {
+            throw new IllegalArgumentException(
+                    station + " is not on shared air, so it gets every frame of its link and needs no address.");
+        }
+        medium.learn(address.bits(), index.port());
     }
 
     /**
@@ -100,7 +128,7 @@ public final class VirtualNetwork {
 
     /**
      * Sets the listener that is told whether each frame was delivered or lost, and replaces any earlier one.
-     * {@link #advance} calls it, in the order of time.
+     * {@link #advance} calls it when the clock reaches each fate, so a frame that it sends enters at that time.
      */
     public void onFate(Consumer<FrameFate> newListener) {
         listener = newListener;
@@ -123,10 +151,23 @@ public final class VirtualNetwork {
         running.change(index.port(), settings);
     }
 
-    private static <T> List<T> drain(List<T> items, Function<T, Duration> time) {
-        List<T> sorted = items.stream().sorted(Comparator.comparing(time)).toList();
-        items.clear();
-        return sorted;
+    private long nextEventNanos() {
+        return relays.stream()
+                .mapToLong(relay -> relay.engine().nextEventNanos())
+                .min()
+                .orElseThrow();
+    }
+
+    /** If the listener throws, the arrivals and the other fates are kept for the next call. */
+    private void tellFates() {
+        isTellingFates = true;
+        try {
+            while (!fates.isEmpty()) {
+                requireNonNull(listener).accept(fates.remove());
+            }
+        } finally {
+            isTellingFates = false;
+        }
     }
 
     private final class Collector implements FrameSink {

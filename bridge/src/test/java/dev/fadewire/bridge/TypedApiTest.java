@@ -8,10 +8,13 @@ import dev.fadewire.emulator.Channel;
 import dev.fadewire.emulator.DataRate;
 import dev.fadewire.emulator.LinkOptions;
 import dev.fadewire.emulator.StationOptions;
+import dev.fadewire.serializers.MacAddress;
+import dev.fadewire.serializers.ethernet.EthernetFrame;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
@@ -170,6 +174,76 @@ class TypedApiTest {
             assertThat(fates.poll(30, TimeUnit.SECONDS).reason()).contains("outage");
             assertThat(live.counts("wifi.b").lost()).containsEntry("outage", 1L);
         }
+    }
+
+    @Test
+    void aReplyFromTheListenerEntersWhenTheRequestArrives() {
+        VirtualLink link = new VirtualLink(
+                LinkOptions.builder().delay(Duration.ofMillis(5)).build());
+        link.onFate(fate -> {
+            if (fate.from().equals("a")) {
+                link.send(End.B, fate.bytes());
+            }
+        });
+        link.send(End.A, new byte[20]);
+
+        assertThat(link.advance(Duration.ofMillis(100)))
+                .extracting(arrival -> arrival.time().toMillis())
+                .containsExactly(5L, 10L);
+    }
+
+    @Test
+    void aListenerThatThrowsLosesNoArrival() {
+        VirtualLink link = new VirtualLink(PLAIN);
+        link.onFate(fate -> {
+            throw new IllegalStateException("planted");
+        });
+        link.send(End.A, new byte[20]);
+
+        assertThatThrownBy(() -> link.advance(Duration.ZERO)).hasMessage("planted");
+        assertThat(link.advance(Duration.ZERO)).hasSize(1);
+    }
+
+    @Test
+    void aStationWithAnAssignedAddressGetsItsFramesAlone() {
+        StationOptions plain = StationOptions.builder().build();
+        VirtualNetwork air = new VirtualNetwork(Scenario.builder()
+                .station("ap", plain)
+                .station("phone", plain)
+                .station("bystander", plain)
+                .build());
+        MacAddress ap = MacAddress.of("02:00:00:00:00:01");
+        air.assignAddress("ap", ap);
+        air.send(
+                "phone",
+                new EthernetFrame(ap, MacAddress.of("02:00:00:00:00:02"), List.of(), 0x88b5, ByteBuffer.allocate(50))
+                        .toBytes());
+
+        assertThat(air.advance(Duration.ofSeconds(1)))
+                .extracting(VirtualNetwork.Arrival::port)
+                .containsExactly("ap");
+        assertThat(air.counts("phone").retries()).isZero();
+    }
+
+    @Test
+    void aListenerMayCloseALiveLinkWhoseCountsThenStayReadable() throws Exception {
+        LiveLink link = LiveLink.open(
+                "udp:0", "udp:0", LinkOptions.builder().outage(true).build());
+        CompletableFuture<Boolean> closed = new CompletableFuture<>();
+        link.onFate(fate -> {
+            try {
+                link.close();
+                closed.complete(true);
+            } catch (IOException e) {
+                closed.completeExceptionally(e);
+            }
+        });
+        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            socket.send(new DatagramPacket(new byte[60], 60, link.address(End.A)));
+        }
+
+        assertThat(closed.get(30, TimeUnit.SECONDS)).isTrue();
+        assertThat(link.counts(End.A)).hasToString("received 1, duplicated 0, delivered 0, lost {outage=1}, inside 0");
     }
 
     private static List<String> play(VirtualLink link) {

@@ -39,7 +39,7 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        DcfConfig options = Flag.read("--mac", mac, MacParser::parse).orElse(DcfConfig.USUAL);
+        DcfConfig options = Flag.read("--mac", mac, MacParser::parse).orElse(DcfConfig.DEFAULTS);
         MacCheck check = new MacCheck();
         CaptureInput.forEach(CaptureInput.open(capture), capture, check::add);
         CheckResult result = check.judge(options);

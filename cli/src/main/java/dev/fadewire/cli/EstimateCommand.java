@@ -192,8 +192,10 @@ final class EstimateCommand implements CommandWithLink {
                             "the time limit passed before two windows had been simulated. Raise --time-limit, or give a shorter --window"));
         }
         if (estimate.wasSeen() && !estimate.hasConverged()) {
-            Terminal.warn("the time limit passed before the error was met"
-                    + (estimate.event().isReliable() ? "" : ", and too few windows saw the event to trust the error")
+            Terminal.warn("the time limit passed before "
+                    + (estimate.event().isReliable()
+                            ? "the estimate was precise enough"
+                            : "enough windows saw the event to trust the error that is shown")
                     + ". Raise --time-limit.");
         }
         return new EstimateReport.Answer(task.point, estimate, (double) (System.nanoTime() - start) / 1e9);

@@ -69,6 +69,6 @@ class CheckNs3IT {
     private static CheckResult check(Path capture) throws IOException {
         MacCheck check = new MacCheck();
         CaptureInput.forEach(CaptureReader.open(capture), capture.toString(), check::add);
-        return check.judge(DcfConfig.USUAL);
+        return check.judge(DcfConfig.DEFAULTS);
     }
 }

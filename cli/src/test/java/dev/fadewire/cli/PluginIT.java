@@ -35,6 +35,7 @@ class PluginIT {
         public ChannelModel create(Parameters keys) {
             double p = keys.has("snr") ? 1 / keys.decibels("snr") : keys.probability("p");
             String fault = keys.value("fault", text -> text, "");
+            if (fault.equals("undeclared")) keys.has("q");
             return new ChannelModel() {
                 public ChannelState start(RandomGenerator random) { return new State(p, fault, false); }
                 public Optional<ErrorRates> errorRates(int bytes) { return Optional.of(new ErrorRates(0, p)); }
@@ -90,6 +91,7 @@ class PluginIT {
                 .containsPattern("p=2% +into the bad state");
         simulate("twin:q=1").assertRefused("unknown key 'q'", "p, snr, fault");
         simulate("twin").assertRefused("twin needs p", "p=2%");
+        simulate("twin:p=1%,fault=undeclared").assertRefused("asks for 'q'", "keys()");
         simulate("twim").assertRefused("Did you mean 'twin'?");
     }
 
@@ -102,7 +104,7 @@ class PluginIT {
 
     @Test
     void aMistakeInAModelEndsTheRunAndNamesIt() {
-        simulate("twin:p=1%,fault=nan").assertRefused("model twin", "NaN is no probability", "Twin.java:");
+        simulate("twin:p=1%,fault=nan").assertRefused("model twin", "NaN is not a probability", "Twin.java:");
         simulate("twin:p=1%,fault=bits").assertRefused("model twin", "exposes 12001 bits");
         for (String fault : List.of("shares", "forgets")) {
             Shell.fadewire(Shell.words(ESTIMATE), "--plugin", twin, "--channel", "twin:p=10%,fault=" + fault)

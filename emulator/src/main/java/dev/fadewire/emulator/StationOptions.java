@@ -77,6 +77,11 @@ public final class StationOptions {
             return this;
         }
 
+        /** Any option of the command line that has one value, without its dashes, as in {@code option("frequency", "6")}. */
+        public Builder option(String name, String value) {
+            return link(LinkOptions.builder().option(name, value).build());
+        }
+
         /** The options so far. */
         public StationOptions build() {
             return new StationOptions(texts);

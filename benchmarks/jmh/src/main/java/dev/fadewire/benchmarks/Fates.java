@@ -22,7 +22,7 @@ public class Fates {
     private static final long BITS_PER_SECOND = 2_000_000;
     private static final long FRAME_NANOS = 8_000_000_000L * BYTES / BITS_PER_SECOND;
 
-    private record Sent(int bytes, int mpduBytes, TxVector hints) implements Frame {}
+    private record Sent(int bytes, int mpduBytes, TxVector txVector) implements Frame {}
 
     private final RandomStream random = RandomStream.of(1);
     private final Transmission transmission = new Transmission();

@@ -1,5 +1,7 @@
 package dev.fadewire.emulator.spi;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 
 /**
@@ -16,7 +18,14 @@ public interface ChannelProvider {
      * @param example a value to suggest, such as {@code 20ms}; empty for a key that takes none
      * @param meaning a few words on what it sets, and on its default if it has one
      */
-    record Key(String name, String example, String meaning) {}
+    record Key(String name, String example, String meaning) {
+        /** No part may be null. */
+        public Key {
+            requireNonNull(name, "a key needs a name");
+            requireNonNull(example, "a key needs an example, which may be empty");
+            requireNonNull(meaning, "a key needs a meaning");
+        }
+    }
 
     /** The model's name, in lower-case letters, digits and hyphens. */
     String name();

@@ -1,6 +1,6 @@
 package dev.fadewire.emulator.spi;
 
-/** A frame on its way through a channel. It is valid only during {@link ChannelState#carry}. */
+/** A frame on its way through a channel. It is valid only during {@link ChannelState#carry}. Only Fadewire implements it. */
 public interface FrameOnAir {
     /** When the frame starts, counted from the start of the run. */
     long startNanos();
@@ -8,7 +8,7 @@ public interface FrameOnAir {
     /** How long it is on the air. That is 0 on a link without a rate. */
     long durationNanos();
 
-    /** How many bits it has. */
+    /** How many bits it has: on a link those of the frame as captured, and on shared air those of the 802.11 frame. */
     int bits();
 
     /** Loses the whole frame with this probability. */
@@ -21,5 +21,5 @@ public interface FrameOnAir {
     void exposeBits(int count, double bitErrorRate);
 
     /** Names the model and its state, as in {@code gemodel, bad state}. A capture shows it on each frame that was lost. */
-    void setState(String label);
+    void setLabel(String label);
 }

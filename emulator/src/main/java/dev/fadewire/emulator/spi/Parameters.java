@@ -5,7 +5,7 @@ import java.util.function.Function;
 
 /**
  * The values that the user gave for a model's keys. Where a value is wrong, or a key that is asked for is missing, the method
- * throws an {@link IllegalArgumentException} that tells the user the key and the fix.
+ * throws an {@link IllegalArgumentException} that tells the user the key and the fix. Only Fadewire implements it.
  */
 public interface Parameters {
     /** Whether the user gave this key. */
@@ -17,7 +17,7 @@ public interface Parameters {
     /** A number from 0 to 1, written as {@code 0.01} or {@code 1%}. */
     double probability(String key);
 
-    /** A time above 0, such as {@code 20ms}. */
+    /** A time such as {@code 20ms}, which may be 0. */
     Duration duration(String key);
 
     /** A ratio such as {@code 19dB}. */

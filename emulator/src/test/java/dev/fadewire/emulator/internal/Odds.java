@@ -13,9 +13,9 @@ public final class Odds {
 
     private Odds() {}
 
-    public static void assertBinomial(long hits, int trials, double probability) {
+    public static void assertBinomial(long errorBits, int trials, double probability) {
         BinomialDistribution expected = new BinomialDistribution(trials, probability);
-        assertThat(hits)
+        assertThat(errorBits)
                 .as("hits in %d trials of probability %g", trials, probability)
                 .isBetween((long) expected.inverseCumulativeProbability(SIGNIFICANCE / 2), (long)
                         expected.inverseCumulativeProbability(1 - SIGNIFICANCE / 2));

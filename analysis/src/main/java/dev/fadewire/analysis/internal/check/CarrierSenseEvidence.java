@@ -111,7 +111,7 @@ final class CarrierSenseEvidence {
                 lossyStations.addAll(List.of(pair.low, pair.high));
             }
         } else if (!frame.isReadable() && !overlapped.contains(frame)) {
-            lossyStations.add(MacHeader.NOBODY);
+            lossyStations.add(MacHeader.NO_ADDRESS);
         }
     }
 

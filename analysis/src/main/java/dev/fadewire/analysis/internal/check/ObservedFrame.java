@@ -156,7 +156,7 @@ final class ObservedFrame {
         return response.is(MacHeader.Kind.ACK) ? header.wantsAck() : is(MacHeader.Kind.RTS);
     }
 
-    /** The transmitter, or {@link MacHeader#NOBODY} if it is unknown. That of a response comes from its request. */
+    /** The transmitter, or {@link MacHeader#NO_ADDRESS} if it is unknown. That of a response comes from its request. */
     long sender() {
         return isResponse() && partner != null ? partner.header.receiver() : header.transmitter();
     }

@@ -146,7 +146,7 @@ final class ResponseRules {
                 && gapNanos
                         < Math.max(
                                 isLossFree ? LATEST_IF_LOSS_FREE_NANOS : SHORTEST_EXCHANGE_NANOS,
-                                request.airtimeNanos() + DcfConfig.USUAL.difsNanos() + DcfConfig.SIFS_NANOS)) {
+                                request.airtimeNanos() + DcfConfig.DEFAULTS.difsNanos() + DcfConfig.SIFS_NANOS)) {
             findings.add(
                     response, Rule.ACK_LATE, subject, Findings.micros(request.sifsNanos()), Findings.micros(gapNanos));
             return true;

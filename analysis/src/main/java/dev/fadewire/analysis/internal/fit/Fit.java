@@ -126,7 +126,7 @@ public record Fit(
 
     private static double ttlNanos(Trace trace, OptionalInt ttlFrames) {
         return ttlFrames.isEmpty() || Double.isNaN(trace.spacingNanos())
-                ? (double) BpaCurve.USUAL_TTL_NANOS
+                ? (double) BpaCurve.DEFAULT_TTL_NANOS
                 : ttlFrames.getAsInt() * trace.spacingNanos();
     }
 

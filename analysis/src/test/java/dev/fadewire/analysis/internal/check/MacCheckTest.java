@@ -178,7 +178,7 @@ class MacCheckTest {
                 check.add(frame);
             }
         }
-        CheckResult verdict = check.judge(DcfConfig.USUAL);
+        CheckResult verdict = check.judge(DcfConfig.DEFAULTS);
 
         assertThat(verdict.violations()).isEmpty();
         assertThat(verdict.timestamps()).isEqualTo("start-if-sent");
@@ -213,7 +213,7 @@ class MacCheckTest {
     private static CheckResult judge(List<CapturedFrame> frames) {
         MacCheck check = new MacCheck();
         frames.forEach(check::add);
-        return check.judge(DcfConfig.USUAL);
+        return check.judge(DcfConfig.DEFAULTS);
     }
 
     private List<CapturedFrame> capture(String mark, int tickMicros) {

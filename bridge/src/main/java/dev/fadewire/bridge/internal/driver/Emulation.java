@@ -179,6 +179,10 @@ public final class Emulation implements Closeable {
         loop.executor().execute(work);
     }
 
+    public boolean isOnLoop() {
+        return loop.executor().inEventLoop();
+    }
+
     /** Closes the ends, writes the rest of the captures, and says what the run did. */
     public Report stop() throws IOException {
         takeLastFrames();

@@ -62,7 +62,7 @@ public final class VirtualTime {
                     : Math.min(durationNanos, simulation.nextEventNanos() + CAPTURE_FLUSH_NANOS);
             simulation.runUntil(untilNanos, recorders::get);
             for (int plan = 0; plan < plans.size(); plan++) {
-                recorders.get(plan).capture.release(simulation.engine(plan).airedUntilNanos());
+                recorders.get(plan).capture.release(simulation.engine(plan).outcomesKnownUntilNanos());
             }
         }
         recorders.forEach(recorder -> recorder.capture.release(TimedQueue.NEVER));
@@ -104,17 +104,17 @@ public final class VirtualTime {
         }
 
         @Override
-        public void sending(SentFrame<SyntheticFrame> sent, Transmission asSent) {
+        public void ppduStarted(SentFrame<SyntheticFrame> sent, Transmission asSent) {
             capture.show(sent.sender(), sent, asSent);
         }
 
         @Override
-        public void heard(int station, SentFrame<SyntheticFrame> sent, Transmission reception) {
+        public void ppduReceived(int station, SentFrame<SyntheticFrame> sent, Transmission reception) {
             capture.show(station, sent, reception);
         }
 
         @Override
-        public void aired(SentFrame<SyntheticFrame> sent, Transmission reception) {
+        public void ppduOutcome(SentFrame<SyntheticFrame> sent, Transmission reception) {
             capture.show(CaptureSink.ALL_STATIONS, sent, reception);
         }
     }

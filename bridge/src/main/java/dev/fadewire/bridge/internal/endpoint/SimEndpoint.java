@@ -64,7 +64,8 @@ record SimEndpoint(SimStation station, EndpointContext context) implements Endpo
             context.warnUndeliverable(
                     "no simulator",
                     this,
-                    () -> "no simulator is connected to that station. Start the simulator before the traffic.");
+                    () ->
+                            "no simulator is connected to that station. That does no harm if it is only a host's own chatter. Otherwise, connect the simulator before you start the traffic.");
         }
         return station.deliver(packet, dueNanos);
     }

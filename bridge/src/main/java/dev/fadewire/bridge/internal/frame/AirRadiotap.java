@@ -24,7 +24,7 @@ final class AirRadiotap {
             header.remove(FIELDS.get(i));
         }
         int flags = RadiotapFlags.FCS_AT_END | (isBad ? RadiotapFlags.BAD_FCS : 0);
-        flags |= transmission.frame().hints().shortPreamble() ? RadiotapFlags.SHORT_PREAMBLE : 0;
+        flags |= transmission.frame().txVector().shortPreamble() ? RadiotapFlags.SHORT_PREAMBLE : 0;
         if (framing instanceof RadioFraming own) {
             own.radio().radiotap().ifPresent(this::copyFields);
             own.radio().signalDbm().ifPresent(dbm -> setPower(RadiotapField.SIGNAL_DBM, dbm));
@@ -54,7 +54,7 @@ final class AirRadiotap {
     private void setChannel(int mhz, Transmission transmission) {
         PhyRate rate = transmission.phyRate() != null
                 ? transmission.phyRate()
-                : transmission.frame().hints().rate();
+                : transmission.frame().txVector().rate();
         int flags = mhz < LOWEST_5GHZ_MHZ ? RadiotapFlags.CHANNEL_2GHZ : RadiotapFlags.CHANNEL_5GHZ;
         if (rate != null) {
             flags |= rate.isOfdm() ? RadiotapFlags.CHANNEL_OFDM : RadiotapFlags.CHANNEL_CCK;

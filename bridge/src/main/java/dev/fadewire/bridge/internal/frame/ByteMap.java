@@ -19,18 +19,18 @@ public final class ByteMap {
 
     /** Flips the bits that were hit, in the frame as captured. */
     public void flipInFrame(Transmission transmission, ByteBuffer frame) {
-        BitSet hits = transmission.hits();
+        BitSet errorBits = transmission.errorBits();
         boolean hitsCountMpdu = transmission.phyRate() != null;
-        for (int bit = hits.nextSetBit(0); bit >= 0; bit = hits.nextSetBit(bit + 1)) {
+        for (int bit = errorBits.nextSetBit(0); bit >= 0; bit = errorBits.nextSetBit(bit + 1)) {
             flip(frame, hitsCountMpdu ? translate(bit / 8, mpduStarts, frameStarts) : firstExposedByte + bit / 8, bit);
         }
     }
 
     /** Flips the bits that were hit, in the MPDU. */
     void flipInMpdu(Transmission transmission, ByteBuffer mpdu) {
-        BitSet hits = transmission.hits();
+        BitSet errorBits = transmission.errorBits();
         boolean hitsCountMpdu = transmission.phyRate() != null;
-        for (int bit = hits.nextSetBit(0); bit >= 0; bit = hits.nextSetBit(bit + 1)) {
+        for (int bit = errorBits.nextSetBit(0); bit >= 0; bit = errorBits.nextSetBit(bit + 1)) {
             flip(mpdu, hitsCountMpdu ? bit / 8 : translate(firstExposedByte + bit / 8, frameStarts, mpduStarts), bit);
         }
     }

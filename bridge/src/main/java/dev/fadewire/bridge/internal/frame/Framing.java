@@ -44,7 +44,7 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
     }
 
     /** Returns the transmit parameters from the frame's own radio header. */
-    default TxVector hints() {
+    default TxVector txVector() {
         return TxVector.NONE;
     }
 
@@ -59,7 +59,7 @@ public sealed interface Framing permits EthernetFraming, PayloadFraming, RadioFr
     /** What a MAC needs to know of it. */
     MacHeader header(ByteBuffer frame);
 
-    /** Returns the source or the final destination address, or {@link MacHeader#NOBODY}. */
+    /** Returns the source or the final destination address, or {@link MacHeader#NO_ADDRESS}. */
     long address(ByteBuffer frame, boolean ofSource);
 
     /** Returns the length of the MPDU, including its header and FCS. */

@@ -49,7 +49,7 @@ record PayloadFraming(int offset, int etherType, MacAddress source) implements F
 
     @Override
     public long address(ByteBuffer frame, boolean ofSource) {
-        return ofSource && !source.equals(ANONYMOUS) ? source.bits() : MacHeader.NOBODY;
+        return ofSource && !source.equals(ANONYMOUS) ? source.bits() : MacHeader.NO_ADDRESS;
     }
 
     @Override

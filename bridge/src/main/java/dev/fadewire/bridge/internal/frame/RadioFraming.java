@@ -48,7 +48,7 @@ public final class RadioFraming implements Framing {
     }
 
     @Override
-    public TxVector hints() {
+    public TxVector txVector() {
         Optional<Radiotap> header = radio.radiotap();
         double mbit = radio.rateMbit().orElse(Double.NaN);
         OptionalLong powerDbm =
@@ -110,9 +110,9 @@ public final class RadioFraming implements Framing {
                     ? (ofSource ? data.source() : data.destination()).bits()
                     : (ofSource ? own.transmitter() : own.receiver())
                             .map(MacAddress::bits)
-                            .orElse(MacHeader.NOBODY);
+                            .orElse(MacHeader.NO_ADDRESS);
         } catch (FormatException cutShort) {
-            return MacHeader.NOBODY;
+            return MacHeader.NO_ADDRESS;
         }
     }
 

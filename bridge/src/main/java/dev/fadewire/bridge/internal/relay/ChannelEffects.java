@@ -47,7 +47,7 @@ final class ChannelEffects {
 
     private void apply(
             int port, Segment segment, Transmission transmission, boolean arrives, boolean isCaptured, Egress egress) {
-        checkRate(segment.hints(), transmission);
+        checkRate(segment.txVector(), transmission);
         boolean converts = arrives && egress.needsConversion(segment.packet());
         if (converts
                 && segment.framing() instanceof RadioFraming own
@@ -91,7 +91,7 @@ final class ChannelEffects {
 
     /** Captures a frame that a simulator carries itself, and for which the link only decided the fate. */
     void show(int port, Segment segment, Transmission transmission, boolean arrives) {
-        checkRate(segment.hints(), transmission);
+        checkRate(segment.txVector(), transmission);
         if (captureSink.isListening(port, CaptureSink.ALL_STATIONS)) {
             airFrame.build(segment.packet(), segment.framing(), transmission);
             capture(port, transmission, arrives);

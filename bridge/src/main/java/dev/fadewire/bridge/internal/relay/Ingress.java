@@ -96,8 +96,8 @@ public final class Ingress {
     /**
      * Copies a frame into a packet for {@link #receiveAt} or {@link #decideFate}. The buffer's position is unchanged.
      */
-    public Packet copyOf(int linkType, ByteBuffer frame, TxVector hints) {
-        Packet packet = pool.take(frame.remaining()).fill(linkType, frame, frame.remaining(), hints);
+    public Packet copyOf(int linkType, ByteBuffer frame, TxVector txVector) {
+        Packet packet = pool.take(frame.remaining()).fill(linkType, frame, frame.remaining(), txVector);
         if (linkType == LinkType.ETHERNET && lacksIpChecksum(packet.frame())) {
             warningLog.warnOnce(
                     "checksum",

@@ -134,7 +134,7 @@ public final class Relay {
         }
         unflushed.clear();
         if (reorderBuffer.isHolding()) {
-            reorderBuffer.release(engine.airedUntilNanos());
+            reorderBuffer.release(engine.outcomesKnownUntilNanos());
         }
     }
 
@@ -199,7 +199,7 @@ public final class Relay {
         }
 
         @Override
-        public boolean bringsOwnMac(int station) {
+        public boolean hasExternalMac(int station) {
             int linkType = egresses[station].linkType();
             return linkType == FrameSink.ANY_LINK_TYPE ? wasLatestRaw : linkType != LinkType.ETHERNET;
         }
@@ -217,22 +217,22 @@ public final class Relay {
         }
 
         @Override
-        public void sending(SentFrame<Segment> sent, Transmission asSent) {
+        public void ppduStarted(SentFrame<Segment> sent, Transmission asSent) {
             reorderBuffer.show(sent.sender(), sent, asSent);
         }
 
         @Override
-        public void heard(int station, SentFrame<Segment> sent, Transmission reception) {
+        public void ppduReceived(int station, SentFrame<Segment> sent, Transmission reception) {
             reorderBuffer.show(station, sent, reception);
         }
 
         @Override
-        public void aired(SentFrame<Segment> sent, Transmission reception) {
+        public void ppduOutcome(SentFrame<Segment> sent, Transmission reception) {
             reorderBuffer.show(CaptureSink.ALL_STATIONS, sent, reception);
         }
 
         @Override
-        public void sensed(int station, boolean isBusy, long timeNanos) {
+        public void carrierChanged(int station, boolean isBusy, long timeNanos) {
             flush(); // frames that arrived earlier must be sent before the carrier change
             sinks.get(station).sense(isBusy, timeNanos);
         }

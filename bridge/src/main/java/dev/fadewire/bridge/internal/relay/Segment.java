@@ -16,7 +16,7 @@ final class Segment implements Frame {
     private final NetworkView view;
     private @Nullable Packet packet;
     private Framing framing = Framing.opaque();
-    private TxVector hints = TxVector.NONE;
+    private TxVector txVector = TxVector.NONE;
     private int index;
     private int destination;
     private @Nullable MacHeader header;
@@ -33,7 +33,7 @@ final class Segment implements Frame {
     Segment hold(Packet whole, Framing wholeFraming, int segmentIndex) {
         packet = whole.retain();
         framing = wholeFraming;
-        hints = whole.note() instanceof TxVector given && !given.equals(TxVector.NONE) ? given : framing.hints();
+        txVector = whole.note() instanceof TxVector given && !given.equals(TxVector.NONE) ? given : framing.txVector();
         index = segmentIndex;
         bytes = whole.segmentBytes(index) - framing.metadataBytes();
         mpduBytes = framing.mpduBytes(whole.frame(), whole.segmentBytes(index));
@@ -127,7 +127,7 @@ final class Segment implements Frame {
     }
 
     @Override
-    public TxVector hints() {
-        return hints;
+    public TxVector txVector() {
+        return txVector;
     }
 }

@@ -73,7 +73,7 @@ public final class OptionReader {
                         Stream.concat(otherKeys.stream(), KEYS.stream()).toList();
                 String fix = Choices.nearest(entry.key(), known)
                         .map(near -> "Did you mean '" + near + "'?")
-                        .orElse("Use the name of a flag of 'fadewire link'.");
+                        .orElse("Use a link option's name; 'fadewire link --help' lists them.");
                 throw new InputException(entry.place() + ": unknown key '" + entry.keyAsWritten() + "'. " + fix);
             }
         }

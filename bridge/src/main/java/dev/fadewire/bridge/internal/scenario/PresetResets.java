@@ -59,7 +59,7 @@ final class PresetResets {
     }
 
     private static void join(Map<Object, Group> groups, PortTimeline timeline, String name) {
-        groups.computeIfAbsent(timeline.likeness(), unused -> new Group(timeline, new ArrayList<>()))
+        groups.computeIfAbsent(timeline.groupingKey(), unused -> new Group(timeline, new ArrayList<>()))
                 .names
                 .add(name);
     }

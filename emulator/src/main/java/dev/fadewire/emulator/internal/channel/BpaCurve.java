@@ -12,7 +12,7 @@ import org.apache.commons.math3.special.Erf;
  * to the next frame's chance of success. Every shape is kept as a table, and is flat beyond it. Immutable.
  */
 public final class BpaCurve {
-    public static final long USUAL_TTL_NANOS = 500_000_000;
+    public static final long DEFAULT_TTL_NANOS = 500_000_000;
 
     /** From here on, erf is 1 to the last digit of a double. */
     private static final double ERF_IS_ONE = 6;

@@ -15,7 +15,7 @@ public record ConstantBer(double ber) implements ChannelModel, ChannelState {
     @Override
     public void carry(FrameOnAir frame, RandomGenerator random) {
         frame.exposeBits(frame.bits(), ber);
-        frame.setState("ber");
+        frame.setLabel("ber");
     }
 
     @Override

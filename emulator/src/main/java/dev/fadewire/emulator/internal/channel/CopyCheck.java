@@ -1,5 +1,7 @@
 package dev.fadewire.emulator.internal.channel;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.spi.ChannelModel;
@@ -24,7 +26,7 @@ public final class CopyCheck {
         long startNanos = 0;
         for (int round = 0; round < ROUNDS; round++) {
             long gapNanos = 1000L << (round % GAP_DOUBLINGS);
-            ChannelState copy = original.copy();
+            ChannelState copy = requireNonNull(original.copy(), "copy() returned null");
             if (!Arrays.equals(
                     losses(original, round, startNanos, gapNanos), losses(copy, round, startNanos, gapNanos))) {
                 return false;

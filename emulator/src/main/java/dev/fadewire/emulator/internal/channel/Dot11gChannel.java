@@ -31,7 +31,7 @@ final class Dot11gChannel implements ChannelState {
     @Override
     public void carry(FrameOnAir frame, RandomGenerator random) {
         Transmission transmission = Transmission.of(frame);
-        TxVector txVector = transmission.frame().hints();
+        TxVector txVector = transmission.frame().txVector();
         PhyRate wanted = Objects.requireNonNullElse(txVector.rate(), model.rate());
         double powerDbm = Double.isNaN(txVector.powerDbm()) ? model.powerDbm() : txVector.powerDbm();
         double wantedSnrDb = model.snrDbAt(powerDbm, pathLossDb);
@@ -43,7 +43,7 @@ final class Dot11gChannel implements ChannelState {
         transmission.measure(
                 powerDbm, model.phy().noiseDbm() + snrDb, model.phy().noiseDbm());
         transmission.exposeBits(transmission.bits(), ber);
-        transmission.setLazyState(label);
+        transmission.setLazyLabel(label);
     }
 
     /** Returns false where the SNR was given, so that the distance does not matter. */

@@ -70,7 +70,7 @@ public final class ErrorHazards {
     }
 
     /** Marks the first wrong bit, which comes after so much hazard, and draws those after it. */
-    void drawErrors(double hazardBeforeFirst, RandomStream random, BitSet hits) {
+    void drawErrors(double hazardBeforeFirst, RandomStream random, BitSet errorBits) {
         double hazardLeft = hazardBeforeFirst - erasure;
         int lastExposed = 0;
         for (int i = 0; i < segments; i++) {
@@ -81,7 +81,7 @@ public final class ErrorHazards {
                 double intactBits = hazardLeft / hazardsPerBit[i];
                 if (intactBits < end - bit) {
                     bit += (int) intactBits;
-                    hits.set(bit++);
+                    errorBits.set(bit++);
                     hazardLeft = random.nextExponential();
                 } else {
                     hazardLeft = Math.max(0, hazardLeft - (end - bit) * hazardsPerBit[i]);
@@ -89,8 +89,8 @@ public final class ErrorHazards {
                 }
             }
         }
-        if (hits.isEmpty()) {
-            hits.set(lastExposed); // rounding pushed the first error off the end
+        if (errorBits.isEmpty()) {
+            errorBits.set(lastExposed); // rounding pushed the first error off the end
         }
     }
 }

@@ -15,7 +15,7 @@ public record FrameLoss(double probability) implements ChannelModel, ChannelStat
     @Override
     public void carry(FrameOnAir frame, RandomGenerator random) {
         frame.loseWith(probability);
-        frame.setState("loss");
+        frame.setLabel("loss");
     }
 
     @Override

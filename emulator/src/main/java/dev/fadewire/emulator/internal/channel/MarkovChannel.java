@@ -59,7 +59,7 @@ final class MarkovChannel implements ChannelState {
             bit = end;
         }
         advanceTo((double) frame.durationNanos(), random);
-        frame.setState(chain.label(worst));
+        frame.setLabel(chain.label(worst));
         Transmission.of(frame).setFrequencyIfUnknown(hertz);
     }
 

@@ -81,7 +81,7 @@ public record MarkovLoss(List<String> labels, List<List<Double>> steps, List<Dou
             state = RandomStream.pick(rows[before], random);
             int applied = losesAfterStep ? state : before;
             frame.loseWith(lossByState[applied]);
-            frame.setState(labels.get(applied));
+            frame.setLabel(labels.get(applied));
         }
 
         @Override

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** One frame's time on the air, and its fate. A link reuses one for all its frames, so a listener must not keep it. */
 public final class Transmission implements FrameOnAir {
     private final ErrorHazards hazards = new ErrorHazards();
-    private final BitSet hits = new BitSet(0);
+    private final BitSet errorBits = new BitSet(0);
     private @Nullable Frame frame;
     private long startNanos;
     private long durationNanos;
@@ -48,18 +48,18 @@ public final class Transmission implements FrameOnAir {
         frame = next;
         startNanos = start;
         durationNanos = duration;
-        PhyRate own = next.hints().rate();
+        PhyRate own = next.txVector().rate();
         bitsPerSecond = linkBitsPerSecond == 0 && own != null ? own.bitsPerSecond() : linkBitsPerSecond;
         bits = 8 * next.bytes();
         phyRate = null;
-        hertz = next.hints().hertz();
-        measure(next.hints().powerDbm(), Double.NaN, Double.NaN);
+        hertz = next.txVector().hertz();
+        measure(next.txVector().powerDbm(), Double.NaN, Double.NaN);
         cause = null;
         run = 0;
         isMarked = false;
         fate = Fate.INTACT;
         bitPositionRandom = null;
-        hits.clear();
+        errorBits.clear();
         hazards.clear();
     }
 
@@ -82,7 +82,7 @@ public final class Transmission implements FrameOnAir {
     }
 
     @Override
-    public void setState(String label) {
+    public void setLabel(String label) {
         stateLabel = label;
         cause = stateLabelSupplier;
     }
@@ -96,7 +96,7 @@ public final class Transmission implements FrameOnAir {
     public void erase(String why) {
         hazards.erase(Double.POSITIVE_INFINITY);
         fate = Fate.ERASED;
-        setState(why);
+        setLabel(why);
     }
 
     @Override
@@ -111,7 +111,7 @@ public final class Transmission implements FrameOnAir {
 
     /** The time from the start to the frame's first bit. */
     public long preambleNanos() {
-        return phyRate == null ? 0 : phyRate.preambleNanos(frame().hints().shortPreamble());
+        return phyRate == null ? 0 : phyRate.preambleNanos(frame().txVector().shortPreamble());
     }
 
     /** 0 where neither the link nor the frame has a rate. */
@@ -149,12 +149,12 @@ public final class Transmission implements FrameOnAir {
      * The bits that were hit, in the order of sending: bit {@code i} is bit {@code i % 8} of byte {@code i / 8}. They are
      * drawn on first demand, from a stream of their own, so asking changes no frame's fate.
      */
-    public BitSet hits() {
+    public BitSet errorBits() {
         if (bitPositionRandom != null) {
-            hazards.drawErrors(hazardBeforeError, bitPositionRandom, hits);
+            hazards.drawErrors(hazardBeforeError, bitPositionRandom, errorBits);
             bitPositionRandom = null;
         }
-        return hits;
+        return errorBits;
     }
 
     /** Whether the frame is to carry ECN's "congestion experienced". */
@@ -171,8 +171,8 @@ public final class Transmission implements FrameOnAir {
     /** Flips the bit that lies this fraction of the way through the frame. */
     public void corrupt(double share) {
         fate = Fate.DAMAGED;
-        hits.set((int) (share * bits));
-        setState("corrupt");
+        errorBits.set((int) (share * bits));
+        setLabel("corrupt");
     }
 
     /** The channel and its state, as this frame met it. */
@@ -187,7 +187,7 @@ public final class Transmission implements FrameOnAir {
 
     /** Why the frame did not arrive intact, as in {@code 3 bit errors (gilbert-elliott, bad state)}. */
     public String explain() {
-        int errors = hits().cardinality();
+        int errors = errorBits().cardinality();
         String what = errors == 0 ? "whole frame" : errors + (errors == 1 ? " bit error" : " bit errors");
         StringJoiner why = new StringJoiner("; ", " (", ")");
         if (cause != null) {
@@ -221,7 +221,8 @@ public final class Transmission implements FrameOnAir {
         phyRate = rate;
         bitsPerSecond = rate.bitsPerSecond();
         bits = 8 * frame().mpduBytes();
-        durationNanos = rate.airtimeNanos(frame().mpduBytes(), frame().hints().shortPreamble());
+        durationNanos =
+                rate.airtimeNanos(frame().mpduBytes(), frame().txVector().shortPreamble());
     }
 
     /** Sets the carrier frequency, unless the frame brought its own. */
@@ -235,8 +236,8 @@ public final class Transmission implements FrameOnAir {
         noiseDbm = floorDbm;
     }
 
-    /** As {@link #setState}, for a label that is costly to build and rarely needed. */
-    void setLazyState(Supplier<String> label) {
+    /** As {@link #setLabel}, for a label that is costly to build and rarely needed. */
+    void setLazyLabel(Supplier<String> label) {
         cause = label;
     }
 

@@ -128,7 +128,7 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
     public void deliverAhead(long horizonNanos, FrameListener<F> listener) {}
 
     /** The listener has been told the fate of every transmission that started before this time. */
-    public long airedUntilNanos() {
+    public long outcomesKnownUntilNanos() {
         return TimedQueue.NEVER;
     }
 

@@ -56,6 +56,9 @@ public final class MediumEngine<F extends Frame> extends Engine<F> {
     @Override
     public void change(Change change) {
         medium.configure(change.port(), change.config().queue(), change.config().station());
+        if (change.restartsChannel()) {
+            medium.restartChannel(change.port());
+        }
         if (change.reseeds()) {
             medium.reseed(change.port(), stream(change.port(), change.config().seed()));
         }
@@ -87,7 +90,7 @@ public final class MediumEngine<F extends Frame> extends Engine<F> {
     }
 
     @Override
-    public long airedUntilNanos() {
+    public long outcomesKnownUntilNanos() {
         return medium.earliestStartOnAirNanos();
     }
 

@@ -24,7 +24,7 @@ public interface Frame {
         return MacHeader.UNREADABLE;
     }
 
-    /** Its source address or its final destination address, or {@link MacHeader#NOBODY}. */
+    /** Its source address or its final destination address, or {@link MacHeader#NO_ADDRESS}. */
     default long address(boolean ofSource) {
         return ofSource ? header().transmitter() : header().receiver();
     }
@@ -34,7 +34,7 @@ public interface Frame {
         return false;
     }
 
-    default TxVector hints() {
+    default TxVector txVector() {
         return TxVector.NONE;
     }
 }

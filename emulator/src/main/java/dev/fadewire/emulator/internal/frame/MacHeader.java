@@ -10,12 +10,12 @@ import dev.fadewire.serializers.dot11.ManagementFrame;
 /**
  * What a MAC reads and writes of an 802.11 frame. Addresses have 48 bits.
  *
- * @param transmitter {@link #NOBODY} in a frame that names none
+ * @param transmitter {@link #NO_ADDRESS} in a frame that names none
  * @param sequence with the fragment number in its lowest four bits
  */
 public record MacHeader(Kind kind, long receiver, long transmitter, int durationMicros, int sequence, boolean isRetry) {
-    public static final long NOBODY = -1;
-    public static final MacHeader UNREADABLE = new MacHeader(Kind.OTHER, NOBODY, NOBODY, 0, 0, false);
+    public static final long NO_ADDRESS = -1;
+    public static final MacHeader UNREADABLE = new MacHeader(Kind.OTHER, NO_ADDRESS, NO_ADDRESS, 0, 0, false);
 
     /** The most that the duration field can reserve. */
     public static final int MAX_DURATION_MICROS = 0x7fff;
@@ -43,8 +43,8 @@ public record MacHeader(Kind kind, long receiver, long transmitter, int duration
         int duration = frame.durationId().orElse(0);
         return new MacHeader(
                 kindOf(frame),
-                frame.receiver().map(MacAddress::bits).orElse(NOBODY),
-                frame.transmitter().map(MacAddress::bits).orElse(NOBODY),
+                frame.receiver().map(MacAddress::bits).orElse(NO_ADDRESS),
+                frame.transmitter().map(MacAddress::bits).orElse(NO_ADDRESS),
                 duration > MAX_DURATION_MICROS ? 0 : duration,
                 frame.sequence().orElse(0) << 4 | frame.fragment().orElse(0),
                 frame.has(FrameFlag.RETRY));

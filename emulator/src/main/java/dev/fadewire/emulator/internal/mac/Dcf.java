@@ -299,7 +299,7 @@ public final class Dcf {
         int left = Math.max(0, request.durationMicros() - micros(DcfConfig.responseNanos(requestRate)));
         response = new Response(
                 nowNanos + DcfConfig.SIFS_NANOS,
-                new MacHeader(kind, request.transmitter(), MacHeader.NOBODY, left, 0, false),
+                new MacHeader(kind, request.transmitter(), MacHeader.NO_ADDRESS, left, 0, false),
                 sender,
                 requestRate.controlRate());
     }

@@ -30,7 +30,8 @@ public record DcfConfig(
     /** The length of an ACK or a CTS. */
     public static final int RESPONSE_BYTES = 14;
 
-    public static final DcfConfig USUAL = new DcfConfig(SHORT_SLOT_NANOS, 2, 15, 1023, Integer.MAX_VALUE, 7, 4, false);
+    public static final DcfConfig DEFAULTS =
+            new DcfConfig(SHORT_SLOT_NANOS, 2, 15, 1023, Integer.MAX_VALUE, 7, 4, false);
 
     /** A SIFS, and the ACK or CTS that answers a frame of this rate. */
     public static long responseNanos(PhyRate rate) {

@@ -28,8 +28,8 @@ final class CarrierSense {
     boolean update(long nowNanos, FrameListener<?> listener) {
         if (radio.sensesCarrier() != sensesOthers) {
             sensesOthers = !sensesOthers;
-            if (listener.bringsOwnMac(port)) {
-                listener.sensed(port, sensesOthers, nowNanos);
+            if (listener.hasExternalMac(port)) {
+                listener.carrierChanged(port, sensesOthers, nowNanos);
             }
         }
         if ((sensesOthers || radio.isSending()) == isBusy) {

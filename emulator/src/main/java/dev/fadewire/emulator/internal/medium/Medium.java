@@ -81,6 +81,10 @@ public final class Medium<F extends Frame> {
         geometry.configure(port, config, model);
     }
 
+    public void restartChannel(int port) {
+        stations.get(port).channels.changeChannel(stations.get(port).config().channel());
+    }
+
     public void place(int port, Mobility mobility) {
         geometry.place(port, mobility);
     }
@@ -203,7 +207,7 @@ public final class Medium<F extends Frame> {
         signals.add(new SignalEvent<>(ppdu, false));
         signals.add(new SignalEvent<>(ppdu, true));
         stations.get(ppdu.sender()).tx.describe(ppdu, Double.NaN, Double.NaN, scratch);
-        listener.sending(ppdu, scratch);
+        listener.ppduStarted(ppdu, scratch);
     }
 
     /** Makes sure that a station is run at this time. */

@@ -43,13 +43,17 @@ final class PairChannels {
         }
     }
 
-    void change(StationConfig config) {
-        if (!config.channel().equals(channel)) {
-            channel = config.channel();
+    /** A model that equals the present one goes on as it is. */
+    void changeChannel(ChannelModel model) {
+        if (!model.equals(channel)) {
+            channel = model;
             byReceiver.values().forEach(sampler -> sampler.changeChannel(channel));
         }
-        if (!config.bpa().equals(bpa)) {
-            bpa = config.bpa();
+    }
+
+    void changeBpa(Optional<BpaCurve> curve) {
+        if (!curve.equals(bpa)) {
+            bpa = curve;
             byReceiver.values().forEach(sampler -> sampler.changeBpa(bpa));
         }
     }

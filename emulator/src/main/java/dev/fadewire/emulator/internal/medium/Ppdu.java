@@ -27,7 +27,7 @@ record Ppdu<F extends Frame>(
         long startNanos,
         long durationNanos,
         double powerDbm,
-        TxVector hints,
+        TxVector txVector,
         List<Neighbour> neighbours)
         implements SentFrame<F> {
     @Override
@@ -50,6 +50,6 @@ record Ppdu<F extends Frame>(
     }
 
     long preambleNanos() {
-        return rate.preambleNanos(hints().shortPreamble());
+        return rate.preambleNanos(txVector().shortPreamble());
     }
 }

@@ -36,13 +36,13 @@ final class ReceivePath<F extends Frame> {
                     ppdu, neighbour.signalDbm(), station.config().phy().noiseDbm(), reception);
             boolean isCollision = drawFate(ppdu, failure, sender, reception);
             if (isReportingStation) {
-                medium.listener().aired(ppdu, reception);
+                medium.listener().ppduOutcome(ppdu, reception);
                 if (isCollision && (ppdu.frame() != null || ppdu.header().kind() == MacHeader.Kind.RTS)) {
                     sender.queue.counters().countCollision();
                 }
             }
             if (failure == null) {
-                medium.listener().heard(station.port, ppdu, reception);
+                medium.listener().ppduReceived(station.port, ppdu, reception);
                 passToMac(ppdu, sender, reception, nowNanos);
             }
         }
@@ -60,10 +60,10 @@ final class ReceivePath<F extends Frame> {
         }
         boolean metInterference = station.radio.exposeBody(ppdu, reception);
         reception.rewind();
-        reception.setState("noise");
+        reception.setLabel("noise");
         sender.channels.decide(station.port, reception);
         if (metInterference) {
-            reception.setState("collision");
+            reception.setLabel("collision");
         }
         return metInterference && !station.receptionModel().survives(reception);
     }
@@ -72,7 +72,7 @@ final class ReceivePath<F extends Frame> {
         MacHeader header = ppdu.header();
         boolean isIntact = station.receptionModel().survives(reception);
         boolean isAddressee = ppdu.addressee() == station.port;
-        boolean delivers = medium.listener().bringsOwnMac(station.port);
+        boolean delivers = medium.listener().hasExternalMac(station.port);
         if (!delivers) {
             if (!isIntact) {
                 station.dcf.miss(ppdu.rate());

@@ -67,7 +67,7 @@ final class Station<F extends Frame> {
         queue.configure(queueConfig);
         radio.configure(receptionModel, config.phy().noiseDbm());
         dcf.configure(config.dcf(), config.rate());
-        channels.change(config);
+        channels.changeBpa(config.bpa());
     }
 
     void reseed(RandomStream random) {

@@ -57,7 +57,7 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
             isSendingRaw = true;
             attempt(header.isRetry());
             PhyRate rate = Objects.requireNonNullElse(
-                    frame.hints().rate(), station.config().rate());
+                    frame.txVector().rate(), station.config().rate());
             startPpdu(inFlight.latest(), header, addressee, frame.mpduBytes(), rate);
         } else {
             station.dcf.take(header, addressee, frame.mpduBytes(), nowNanos);
@@ -134,7 +134,7 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
             if (isLost) {
                 shown.erase(station.queue.isOut() ? "outage" : "out of range");
             }
-            medium.listener().aired(ppdu, shown);
+            medium.listener().ppduOutcome(ppdu, shown);
         }
         if (ppdu.frame() != null) {
             inFlight.release(inFlight.mpduOf(ppdu), medium.listener());
@@ -159,9 +159,9 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
             return;
         }
         long nowNanos = medium.eventNanos();
-        TxVector hints = mpdu == null || !mpdu.frame.isRaw() ? TxVector.NONE : mpdu.frame.hints();
-        double powerDbm = Double.isNaN(hints.powerDbm()) ? station.config().powerDbm() : hints.powerDbm();
-        sendsUntilNanos = nowNanos + rate.airtimeNanos(mpduBytes, hints.shortPreamble());
+        TxVector txVector = mpdu == null || !mpdu.frame.isRaw() ? TxVector.NONE : mpdu.frame.txVector();
+        double powerDbm = Double.isNaN(txVector.powerDbm()) ? station.config().powerDbm() : txVector.powerDbm();
+        sendsUntilNanos = nowNanos + rate.airtimeNanos(mpduBytes, txVector.shortPreamble());
         if (mpdu != null) {
             mpdu.references++;
         }
@@ -179,7 +179,7 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
                 nowNanos,
                 sendsUntilNanos - nowNanos,
                 powerDbm,
-                hints,
+                txVector,
                 station.queue.isOut() ? List.of() : medium.neighboursOf(station.port, powerDbm)));
     }
 }

@@ -78,7 +78,7 @@ public final class BpaParser {
     }
 
     private static long ttlNanos(Spec spec) {
-        return spec.get("ttl", Units::positiveNanos).orElse(BpaCurve.USUAL_TTL_NANOS);
+        return spec.get("ttl", Units::positiveNanos).orElse(BpaCurve.DEFAULT_TTL_NANOS);
     }
 
     private static int runLength(String key) {

@@ -36,7 +36,7 @@ final class BuiltInChannels {
         @Override
         public ChannelModel create(Parameters parameters) {
             ChannelModel model = factory.apply(parameters);
-            return parameters.flag(BEFORE_RATE) ? new BeforeRate(model) : model;
+            return keys.contains(BEFORE_RATE_KEY) && parameters.flag(BEFORE_RATE) ? new BeforeRate(model) : model;
         }
     }
 
@@ -142,8 +142,8 @@ final class BuiltInChannels {
 
     private static ChannelModel gilbertElliott(Parameters keys) {
         return new GilbertElliott(
-                keys.duration("good").toNanos(),
-                keys.duration("bad").toNanos(),
+                keys.value("good", Units::positiveNanos),
+                keys.value("bad", Units::positiveNanos),
                 probability(keys, "ber-good", 0),
                 keys.probability("ber-bad"));
     }
@@ -161,7 +161,7 @@ final class BuiltInChannels {
 
     private static ChannelModel dot11g(Parameters keys) {
         PhyRate rate = keys.value("rate", RadioParser::rate, PhyRate.OFDM_54);
-        PhyConfig phy = RadioParser.phy(keys);
+        PhyConfig phy = RadioParser.phy(keys, RadioParser.DEFAULT_CAPTURE_DB);
         double hertz = keys.value("frequency", Units::hertz, 2412e6);
         double powerDbm = keys.value("power", Units::dbm, 20.0);
         double exponent = keys.value("exponent", text -> Units.number(text, 1, 10), 2.0);

@@ -36,7 +36,9 @@ public final class ChannelProviders {
     public static ChannelModel.ErrorRates errorRates(String text, double snrDb, int bytes) {
         Spec spec = Spec.parse(text);
         if (!keyNames(providerOf(spec)).contains("snr")) {
-            throw new InputException(spec.name() + " does not depend on an SNR. Use dot11g or rayleigh.");
+            throw new InputException(
+                    spec.name()
+                            + " does not depend on an SNR. Use dot11g or rayleigh, or a plug-in with the key snr and errorRates().");
         }
         return create(spec.with("snr", snrDb + "dB"))
                 .errorRates(bytes)
@@ -83,6 +85,6 @@ public final class ChannelProviders {
     private static InputException unknown(String name) {
         List<String> names = KNOWN.stream().map(ChannelProvider::name).sorted().toList();
         return new InputException(Choices.unknown("model", name, names).getMessage()
-                + " A model of your own needs --plugin JAR on the command line.");
+                + " For a model of your own, the command that runs the link needs --plugin JAR.");
     }
 }

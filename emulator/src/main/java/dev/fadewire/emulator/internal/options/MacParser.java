@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** Reads the option {@code mac}. */
 public final class MacParser {
-    private static final DcfConfig USUAL = DcfConfig.USUAL;
+    private static final DcfConfig DEFAULTS = DcfConfig.DEFAULTS;
 
     private MacParser() {}
 
@@ -21,7 +21,7 @@ public final class MacParser {
             return Optional.empty();
         }
         spec.allow("rts", "slot", "aifsn", "cw-min", "cw-max", "attempts", "long-attempts", "adapt");
-        int cwMin = count(spec, "cw-min", 0, 32_767, USUAL.cwMin());
+        int cwMin = count(spec, "cw-min", 0, 32_767, DEFAULTS.cwMin());
         return Optional.of(new DcfConfig(
                 spec.get(
                                 "slot",
@@ -29,15 +29,15 @@ public final class MacParser {
                                         "slot",
                                         word,
                                         Map.of("short", DcfConfig.SHORT_SLOT_NANOS, "long", DcfConfig.LONG_SLOT_NANOS)))
-                        .orElse(USUAL.slotNanos()),
-                count(spec, "aifsn", 1, 15, USUAL.aifsn()),
+                        .orElse(DEFAULTS.slotNanos()),
+                count(spec, "aifsn", 1, 15, DEFAULTS.aifsn()),
                 cwMin,
-                count(spec, "cw-max", cwMin, 32_767, Math.max(cwMin, USUAL.cwMax())),
-                spec.get("rts", MacParser::threshold).orElse(USUAL.rtsBytes()),
-                count(spec, "attempts", 1, 255, USUAL.shortAttempts()),
-                count(spec, "long-attempts", 1, 255, USUAL.longAttempts()),
+                count(spec, "cw-max", cwMin, 32_767, Math.max(cwMin, DEFAULTS.cwMax())),
+                spec.get("rts", MacParser::threshold).orElse(DEFAULTS.rtsBytes()),
+                count(spec, "attempts", 1, 255, DEFAULTS.shortAttempts()),
+                count(spec, "long-attempts", 1, 255, DEFAULTS.longAttempts()),
                 spec.get("adapt", word -> Choices.pick("adaptation", word, Map.of("none", false, "arf", true)))
-                        .orElse(USUAL.adaptsRate())));
+                        .orElse(DEFAULTS.adaptsRate())));
     }
 
     private static int threshold(String text) {

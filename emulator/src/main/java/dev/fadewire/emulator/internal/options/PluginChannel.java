@@ -39,10 +39,9 @@ record PluginChannel(String name, String description, List<Key> keys, ChannelPro
         }
         return failure
                 + Stream.of(failure.getStackTrace())
-                        .filter(frame -> frame.getModuleName() == null
-                                && !frame.getClassName().startsWith("dev.fadewire."))
+                        .filter(frame -> Plugins.LOADER_NAME.equals(frame.getClassLoaderName()))
                         .findFirst()
-                        .map(frame -> " at " + frame)
+                        .map(frame -> " at " + frame.getFileName() + ":" + frame.getLineNumber())
                         .orElse("");
     }
 
@@ -76,7 +75,11 @@ record PluginChannel(String name, String description, List<Key> keys, ChannelPro
 
         @Override
         public Optional<ErrorRates> errorRates(int bytes) {
-            return call(name, () -> model.errorRates(bytes));
+            return call(
+                    name,
+                    () -> model.errorRates(bytes)
+                            .map(rates -> new ErrorRates(
+                                    CheckedFrame.checked(rates.ber()), CheckedFrame.checked(rates.per()))));
         }
 
         /** Only an estimate copies channels, so only it pays for this, once. */
@@ -102,7 +105,7 @@ record PluginChannel(String name, String description, List<Key> keys, ChannelPro
 
         @Override
         public void carry(FrameOnAir frame, RandomGenerator random) {
-            frame.setState(model.name);
+            frame.setLabel(model.name);
             checked.frame = frame;
             checked.bitsLeft = frame.bits();
             try {
@@ -117,7 +120,8 @@ record PluginChannel(String name, String description, List<Key> keys, ChannelPro
             if (!model.isKnownToCopy) {
                 model.requireTrueCopies();
             }
-            return new CheckedState(model, call(model.name, state::copy));
+            return new CheckedState(
+                    model, call(model.name, () -> requireNonNull(state.copy(), "copy() returned null")));
         }
 
         @Override
@@ -172,13 +176,13 @@ record PluginChannel(String name, String description, List<Key> keys, ChannelPro
         }
 
         @Override
-        public void setState(String label) {
-            requireNonNull(frame).setState(requireNonNull(label, "the label is null"));
+        public void setLabel(String label) {
+            requireNonNull(frame).setLabel(requireNonNull(label, "the label is null"));
         }
 
         private static double checked(double probability) {
             if (!(probability >= 0 && probability <= 1)) {
-                throw new IllegalArgumentException(probability + " is no probability from 0 to 1");
+                throw new IllegalArgumentException(probability + " is not a probability from 0 to 1");
             }
             return probability;
         }

@@ -19,6 +19,9 @@ import java.util.stream.Stream;
 
 /** Loads the channel models of plug-in jars into this process. Only a command line names such jars. */
 public final class Plugins {
+    /** Marks the frames of a stack trace that lie in a plug-in. */
+    static final String LOADER_NAME = "plug-in";
+
     private static final Pattern WORD = Pattern.compile("[a-z][a-z0-9-]*");
     private static final Set<Path> LOADED = new LinkedHashSet<>();
 
@@ -80,8 +83,10 @@ public final class Plugins {
 
     /** The loader stays open, since a model may load further classes at any time. */
     private static List<ChannelProvider> providersIn(Path jar) throws MalformedURLException {
-        ClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, Plugins.class.getClassLoader());
+        ClassLoader loader =
+                new URLClassLoader(LOADER_NAME, new URL[] {jar.toUri().toURL()}, Plugins.class.getClassLoader());
         return ServiceLoader.load(ChannelProvider.class, loader).stream()
+                .filter(provider -> loader.equals(provider.type().getClassLoader()))
                 .map(ServiceLoader.Provider::get)
                 .toList();
     }

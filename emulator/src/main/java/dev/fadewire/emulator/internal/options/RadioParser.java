@@ -11,6 +11,7 @@ import dev.fadewire.emulator.internal.phy.PhyConfig;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.phy.Propagation;
 import dev.fadewire.emulator.internal.phy.RadioMath;
+import dev.fadewire.emulator.spi.ChannelProvider;
 import dev.fadewire.emulator.spi.Parameters;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,9 @@ import java.util.stream.Stream;
 
 /** Reads the options of a radio and of its propagation model. */
 final class RadioParser {
+    static final double DEFAULT_CAPTURE_DB = 10;
+
+    private static final List<String> PHY_KEYS = List.of("errors", "fading", "noise-figure", "capture");
 
     private static final Map<String, Fading> FADINGS = Map.of("none", Fading.NONE, "rayleigh", Fading.RAYLEIGH);
 
@@ -30,21 +34,25 @@ final class RadioParser {
 
     /** As in {@code errors=nist,capture=off}. */
     static PhyConfig phy(String text) {
-        Spec spec = Spec.parse("phy:" + text).allow("errors", "fading", "noise-figure", "capture");
-        return phy(new SpecParameters(spec, List.of()));
+        Spec spec = Spec.parse("phy:" + text).allow(PHY_KEYS.toArray(String[]::new));
+        List<ChannelProvider.Key> keys = PHY_KEYS.stream()
+                .map(name -> new ChannelProvider.Key(name, "", ""))
+                .toList();
+        double captureDb = spec.get(
+                        "capture",
+                        word -> word.equalsIgnoreCase("off") ? Double.POSITIVE_INFINITY : Units.decibels(word))
+                .orElse(DEFAULT_CAPTURE_DB);
+        return phy(new SpecParameters(spec, keys), captureDb);
     }
 
     /** Reads the radio's keys, with defaults for those that are missing. */
-    static PhyConfig phy(Parameters keys) {
+    static PhyConfig phy(Parameters keys, double captureDb) {
         return new PhyConfig(
                 keys.value(
                         "errors", word -> Choices.pick("error model", word, ERROR_MODELS), ErrorRateModel.UNION_BOUND),
                 keys.value("fading", word -> Choices.pick("fading", word, FADINGS), Fading.NONE),
                 RadioMath.THERMAL_NOISE_DBM + keys.value("noise-figure", Units::decibels, 5.0),
-                keys.value(
-                        "capture",
-                        word -> word.equalsIgnoreCase("off") ? Double.POSITIVE_INFINITY : Units.decibels(word),
-                        10.0));
+                captureDb);
     }
 
     static PhyRate rate(String text) {

@@ -13,7 +13,7 @@ import java.util.function.Function;
 record SpecParameters(Spec spec, List<ChannelProvider.Key> keys) implements Parameters {
     @Override
     public boolean has(String key) {
-        return spec.has(key);
+        return spec.has(declared(key).name());
     }
 
     @Override
@@ -28,7 +28,7 @@ record SpecParameters(Spec spec, List<ChannelProvider.Key> keys) implements Para
 
     @Override
     public Duration duration(String key) {
-        return Duration.ofNanos(value(key, Units::positiveNanos));
+        return Duration.ofNanos(value(key, Units::nanos));
     }
 
     @Override
@@ -38,24 +38,24 @@ record SpecParameters(Spec spec, List<ChannelProvider.Key> keys) implements Para
 
     @Override
     public boolean flag(String key) {
-        return spec.flag(key, false);
+        return spec.flag(declared(key).name(), false);
     }
 
     @Override
     public <T> T value(String key, Function<String, T> parser) {
-        return spec.require(key, parser, has(key) ? "" : exampleOf(key));
+        return spec.require(key, parser, declared(key).example());
     }
 
     @Override
     public void requireOneOf(String first, String second) {
-        spec.requireOneOf(first, exampleOf(first), second, exampleOf(second));
+        spec.requireOneOf(
+                first, declared(first).example(), second, declared(second).example());
     }
 
-    private String exampleOf(String key) {
+    private ChannelProvider.Key declared(String key) {
         return keys.stream()
-                .filter(declared -> declared.name().equals(key))
+                .filter(each -> each.name().equals(key))
                 .findFirst()
-                .map(ChannelProvider.Key::example)
                 .orElseThrow(() -> new InputException("the model " + spec.name() + " asks for '" + key
                         + "', which is not among its keys. Its author must add it to keys()."));
     }

@@ -34,7 +34,7 @@ public interface FrameListener<F extends Frame> extends Classifier.Warnings {
     // The rest is for shared air.
 
     /** Whether the station takes raw 802.11 frames, and answers them itself. */
-    default boolean bringsOwnMac(int station) {
+    default boolean hasExternalMac(int station) {
         return false;
     }
 
@@ -52,14 +52,14 @@ public interface FrameListener<F extends Frame> extends Classifier.Warnings {
     default void released(F frame) {}
 
     /** A station starts to send. */
-    default void sending(SentFrame<F> sent, Transmission asSent) {}
+    default void ppduStarted(SentFrame<F> sent, Transmission asSent) {}
 
     /** A station has received a PPDU to its end, with or without bit errors. */
-    default void heard(int station, SentFrame<F> sent, Transmission reception) {}
+    default void ppduReceived(int station, SentFrame<F> sent, Transmission reception) {}
 
     /** Reports the outcome of a PPDU at its addressee. A group-addressed PPDU is reported as it was sent. */
-    default void aired(SentFrame<F> sent, Transmission reception) {}
+    default void ppduOutcome(SentFrame<F> sent, Transmission reception) {}
 
     /** The carrier has come or gone at a station that brings its own MAC. */
-    default void sensed(int station, boolean isBusy, long timeNanos) {}
+    default void carrierChanged(int station, boolean isBusy, long timeNanos) {}
 }

@@ -69,7 +69,7 @@ public final class Simulation {
             if (flow.traffic().kind() == Traffic.Kind.SATURATED) {
                 saturated[flow.plan()][flow.from()] = number;
             }
-            if (sources.get(number).header.receiver() != MacHeader.NOBODY) {
+            if (sources.get(number).header.receiver() != MacHeader.NO_ADDRESS) {
                 timers.set(number, (long) firstNanos(number));
             }
         }
@@ -223,7 +223,7 @@ public final class Simulation {
                             .findFirst()
                             .orElse(-1)
                     : flow.to();
-            destination = to < 0 ? MacHeader.NOBODY : addressOf(to);
+            destination = to < 0 ? MacHeader.NO_ADDRESS : addressOf(to);
             medium.learn(destination, to);
         }
         return new Source(flow, MacHeader.between(addressOf(flow.from()), destination), paced.gapNanos);

@@ -98,10 +98,11 @@ class BpaTest {
         long[][] counts = new long[2][800];
         long[][] firsts = new long[2][40];
         for (int i = 0; i < 200_000; i++) {
-            BitSet hits = (i % 2 == 0 ? bursty : plain).send(i * MILLI, 100, 0).hits();
-            if (!hits.isEmpty()) {
-                counts[i % 2][hits.cardinality()]++;
-                firsts[i % 2][hits.nextSetBit(0) / 20]++;
+            BitSet errorBits =
+                    (i % 2 == 0 ? bursty : plain).send(i * MILLI, 100, 0).errorBits();
+            if (!errorBits.isEmpty()) {
+                counts[i % 2][errorBits.cardinality()]++;
+                firsts[i % 2][errorBits.nextSetBit(0) / 20]++;
             }
         }
 

@@ -43,9 +43,9 @@ class GilbertElliottTest {
             BitSet errors = new BitSet();
             for (int frame = 0; frame < 3; frame++) {
                 int offset = frame * 8 * bytes;
-                BitSet hits = rig.send(sample * APART + offset * 1000L, bytes, 1_000_000)
-                        .hits();
-                hits.stream().forEach(bit -> errors.set(offset + bit));
+                BitSet errorBits = rig.send(sample * APART + offset * 1000L, bytes, 1_000_000)
+                        .errorBits();
+                errorBits.stream().forEach(bit -> errors.set(offset + bit));
             }
             fast.add(errors);
             slow.add(oracle.errors(bits));
@@ -97,7 +97,7 @@ class GilbertElliottTest {
         ChannelRig rig = new ChannelRig("gilbert-elliott:good=37.729ms,bad=54.262ms,ber-bad=1.9726e-5");
         SummaryStatistics ber = new SummaryStatistics();
         for (int i = 0; i < 2_000_000; i++) {
-            ber.addValue(rig.send(i * APART, 1500, 2_000_000).hits().cardinality() / 12_000.0);
+            ber.addValue(rig.send(i * APART, 1500, 2_000_000).errorBits().cardinality() / 12_000.0);
         }
 
         double printedPrecision = 0.005e-5;

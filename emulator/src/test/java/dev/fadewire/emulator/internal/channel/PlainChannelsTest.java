@@ -31,19 +31,19 @@ class PlainChannelsTest {
     @Test
     void hitsEveryBitPositionAlike() {
         ChannelRig rig = new ChannelRig("ber:p=0.2");
-        long[] hits = new long[16];
+        long[] errorBits = new long[16];
         for (int i = 0; i < 100_000; i++) {
-            rig.send(i, 2, 0).hits().stream().forEach(bit -> hits[bit]++);
+            rig.send(i, 2, 0).errorBits().stream().forEach(bit -> errorBits[bit]++);
         }
 
-        for (long count : hits) {
+        for (long count : errorBits) {
             Odds.assertBinomial(count, 100_000, 0.2);
         }
     }
 
     @Test
     void hitsAllBitsAtARateOfOne() {
-        assertThat(new ChannelRig("ber:p=1").send(0, 10, 0).hits().cardinality())
+        assertThat(new ChannelRig("ber:p=1").send(0, 10, 0).errorBits().cardinality())
                 .isEqualTo(80);
     }
 
@@ -61,7 +61,7 @@ class PlainChannelsTest {
         ChannelRig unasked = new ChannelRig("ber:p=1e-3");
 
         for (int i = 0; i < 10_000; i++) {
-            assertThat(!asked.send(i, 100, 0).hits().isEmpty()).isEqualTo(unasked.loses(i, 100, 0));
+            assertThat(!asked.send(i, 100, 0).errorBits().isEmpty()).isEqualTo(unasked.loses(i, 100, 0));
         }
     }
 }

@@ -45,7 +45,7 @@ final class MediumRig implements FrameListener<Frame> {
             double lossProbability,
             double signalDbm,
             String why,
-            BitSet hits) {}
+            BitSet errorBits) {}
 
     final MediumEngine<Frame> medium;
     final List<Aired> aired = new ArrayList<>();
@@ -98,7 +98,7 @@ final class MediumRig implements FrameListener<Frame> {
     }
 
     @Override
-    public void aired(SentFrame<Frame> sent, Transmission reception) {
+    public void ppduOutcome(SentFrame<Frame> sent, Transmission reception) {
         aired.add(new Aired(
                 sent.sender(),
                 sent.header(),
@@ -109,7 +109,7 @@ final class MediumRig implements FrameListener<Frame> {
                 reception.lossProbability(),
                 reception.signalDbm(),
                 reception.channelState(),
-                (BitSet) reception.hits().clone()));
+                (BitSet) reception.errorBits().clone()));
     }
 
     @Override

@@ -51,11 +51,12 @@ class MediumTest {
         assertThat(frames.get(0).lossProbability()).isCloseTo(expected, withinPercentage(1e-3));
         Odds.assertBinomial(
                 frames.stream().filter(frame -> frame.fate() != Fate.INTACT).count(), trials, expected);
-        int[] hits =
-                frames.stream().flatMapToInt(frame -> frame.hits().stream()).toArray();
+        int[] errorBits = frames.stream()
+                .flatMapToInt(frame -> frame.errorBits().stream())
+                .toArray();
         Odds.assertBinomial(
-                IntStream.of(hits).filter(bit -> bit < 2160 || bit >= 4860).count(),
-                hits.length,
+                IntStream.of(errorBits).filter(bit -> bit < 2160 || bit >= 4860).count(),
+                errorBits.length,
                 5300 * clear / (5300 * clear + 2700 * overlapped));
     }
 

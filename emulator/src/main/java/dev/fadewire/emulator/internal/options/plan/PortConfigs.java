@@ -42,7 +42,7 @@ public final class PortConfigs {
     }
 
     static DcfConfig dcfOf(Settings settings) {
-        return settings.get(Setting.MAC).orElse(DcfConfig.USUAL);
+        return settings.get(Setting.MAC).orElse(DcfConfig.DEFAULTS);
     }
 
     /** The option {@code rate} as a rate of the PHY, if it is one. */

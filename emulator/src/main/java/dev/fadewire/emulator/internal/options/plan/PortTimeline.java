@@ -16,7 +16,7 @@ public record PortTimeline(int port, Settings initial, List<List<TimedStep>> ste
     /**
      * A key that is equal for timelines that have the same steps, and whose presets set the same options at the start.
      */
-    public Object likeness() {
+    public Object groupingKey() {
         return List.of(
                 stepLists.stream().map(stepList -> stepList.get(0)).toList(),
                 initial.texts(true).keySet());

@@ -126,7 +126,7 @@ public final class TimelineCheck {
                     .toList();
             PortTimeline timeline = new PortTimeline(port.timeline.port(), initial, stepLists);
             if (played.add(List.of(
-                    timeline.likeness(),
+                    timeline.groupingKey(),
                     needingReplay.stream().map(initial::text).toList()))) {
                 TimelineCursor cursor = TimelineCursor.forChecking(timeline);
                 while (!cursor.hasEnded()) {
