@@ -33,6 +33,7 @@ public final class Medium<F extends Frame> {
 
     private final Function<StationConfig, ReceptionModel> receptionModels;
     private final List<Station<F>> stations = new ArrayList<>();
+    private final List<ReceivePath<F>> receivePaths;
     private final Geometry geometry;
     private final AddressTable addresses;
     private final PriorityQueue<SignalEvent<F>> signals = new PriorityQueue<>();
@@ -63,11 +64,13 @@ public final class Medium<F extends Frame> {
             geometry.configure(stations.size(), member.config, model);
             stations.add(new Station<>(this, stations.size(), member, model));
         }
+        receivePaths = receivePathsOf(stations);
     }
 
     public Medium(Medium<F> original) {
         receptionModels = original.receptionModels;
         original.stations.forEach(station -> stations.add(new Station<>(this, station)));
+        receivePaths = receivePathsOf(stations);
         geometry = new Geometry(original.geometry);
         addresses = new AddressTable(original.addresses);
         original.signals.forEach(signal -> signals.add(signal.copy()));
@@ -226,7 +229,7 @@ public final class Medium<F extends Frame> {
                         || (signal.dueNanos() <= latestNanos && signal.dueNanos() < nextEventNanos()))) {
             eventNanos = signal.dueNanos();
             Neighbour neighbour = signal.advance();
-            ReceivePath<F> receiver = stations.get(neighbour.station()).rx;
+            ReceivePath<F> receiver = receivePaths.get(neighbour.station());
             if (signal.isEnd()) {
                 receiver.signalEnds(ppdu, neighbour, sender, scratch, eventNanos);
             } else {
@@ -238,5 +241,11 @@ public final class Medium<F extends Frame> {
         } else if (signal.isEnd()) {
             sender.tx.ppduHasPassed(ppdu, scratch);
         }
+    }
+
+    private static <F extends Frame> List<ReceivePath<F>> receivePathsOf(List<Station<F>> stations) {
+        List<ReceivePath<F>> paths = new ArrayList<>(stations.size());
+        stations.forEach(station -> paths.add(station.rx));
+        return paths;
     }
 }

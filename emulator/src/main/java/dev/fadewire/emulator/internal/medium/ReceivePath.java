@@ -3,6 +3,7 @@ package dev.fadewire.emulator.internal.medium;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.frame.MacHeader;
+import dev.fadewire.emulator.internal.mac.Dcf;
 import dev.fadewire.emulator.internal.queue.DropReason;
 import org.jspecify.annotations.Nullable;
 
@@ -14,24 +15,60 @@ final class ReceivePath<F extends Frame> {
     private final Medium<F> medium;
     private final Station<F> station;
 
+    // Every signal in range passes here, so the station's parts are kept at hand.
+    private final int port;
+    private final Transceiver<F> radio;
+    private final Dcf dcf;
+
+    private boolean sensesOthers;
+    private boolean isBusy;
+
     ReceivePath(Medium<F> medium, Station<F> station) {
         this.medium = medium;
         this.station = station;
+        port = station.port;
+        radio = station.radio;
+        dcf = station.dcf;
+    }
+
+    ReceivePath(Medium<F> medium, Station<F> station, ReceivePath<F> original) {
+        this(medium, station);
+        sensesOthers = original.sensesOthers;
+        isBusy = original.isBusy;
+    }
+
+    /** Tells the MAC if the air has turned busy or idle, by others' signals or the station's own, and returns whether it has. */
+    boolean senseCarrier(long nowNanos) {
+        if (radio.sensesCarrier() != sensesOthers) {
+            sensesOthers = !sensesOthers;
+            if (medium.listener().hasExternalMac(port)) {
+                medium.listener().carrierChanged(port, sensesOthers, nowNanos);
+            }
+        }
+        if ((sensesOthers || radio.isSending()) == isBusy) {
+            return false;
+        }
+        isBusy = !isBusy;
+        if (isBusy) {
+            dcf.freeze(nowNanos, radio.isSending());
+        } else {
+            dcf.resume(nowNanos);
+        }
+        return true;
     }
 
     void signalStarts(Ppdu<F> ppdu, Neighbour neighbour, Station<F> sender, long nowNanos) {
-        station.radio.signalStarts(ppdu, neighbour, sender.receptionModel(), nowNanos);
-        station.carrier.update(nowNanos, medium.listener());
+        radio.signalStarts(ppdu, neighbour, sender.receptionModel(), nowNanos);
+        senseCarrier(nowNanos);
     }
 
     /** Ends a signal at this station. It may overwrite {@code scratch}. */
     void signalEnds(Ppdu<F> ppdu, Neighbour neighbour, Station<F> sender, Transmission scratch, long nowNanos) {
-        Transceiver.RxFailure failure = station.radio.signalEnds(ppdu, neighbour, nowNanos);
-        boolean isReportingStation = medium.reportingStationOf(ppdu) == station.port;
+        Transceiver.RxFailure failure = radio.signalEnds(ppdu, neighbour, nowNanos);
+        boolean isReportingStation = medium.reportingStationOf(ppdu) == port;
         if (failure == null || isReportingStation) {
-            Transmission reception = isReportingStation && ppdu.frame() != null && ppdu.addressee() == station.port
-                    ? sender.tx.latest
-                    : scratch;
+            Transmission reception =
+                    isReportingStation && ppdu.frame() != null && ppdu.addressee() == port ? sender.tx.latest : scratch;
             sender.tx.describe(
                     ppdu, neighbour.signalDbm(), station.config().phy().noiseDbm(), reception);
             boolean isCollision = drawFate(ppdu, failure, sender, reception);
@@ -42,12 +79,12 @@ final class ReceivePath<F extends Frame> {
                 }
             }
             if (failure == null) {
-                medium.listener().ppduReceived(station.port, ppdu, reception);
+                medium.listener().ppduReceived(port, ppdu, reception);
                 passToMac(ppdu, sender, reception, nowNanos);
             }
         }
-        if (station.carrier.update(nowNanos, medium.listener()) || failure == null) {
-            medium.wake(station.port, station.dcf.nextEventNanos());
+        if (senseCarrier(nowNanos) || failure == null) {
+            medium.wake(port, dcf.nextEventNanos());
         }
     }
 
@@ -58,10 +95,10 @@ final class ReceivePath<F extends Frame> {
             reception.erase(failure.label());
             return failure.isCollision();
         }
-        boolean metInterference = station.radio.exposeBody(ppdu, reception);
+        boolean metInterference = radio.exposeBody(ppdu, reception);
         reception.rewind();
         reception.setLabel("noise");
-        sender.channels.decide(station.port, reception);
+        sender.channels.decide(port, reception);
         if (metInterference) {
             reception.setLabel("collision");
         }
@@ -71,22 +108,22 @@ final class ReceivePath<F extends Frame> {
     private void passToMac(Ppdu<F> ppdu, Station<F> sender, Transmission reception, long nowNanos) {
         MacHeader header = ppdu.header();
         boolean isIntact = station.receptionModel().survives(reception);
-        boolean isAddressee = ppdu.addressee() == station.port;
-        boolean delivers = medium.listener().hasExternalMac(station.port);
+        boolean isAddressee = ppdu.addressee() == port;
+        boolean delivers = medium.listener().hasExternalMac(port);
         if (!delivers) {
             if (!isIntact) {
-                station.dcf.miss(ppdu.rate());
+                dcf.miss(ppdu.rate());
             } else if (isAddressee) {
-                station.dcf.receive(header, ppdu.sender(), ppdu.rate(), nowNanos, station.tx);
+                dcf.receive(header, ppdu.sender(), ppdu.rate(), nowNanos, station.tx);
             } else {
-                station.dcf.overhear(header, ppdu.rate(), nowNanos);
+                dcf.overhear(header, ppdu.rate(), nowNanos);
             }
             delivers = header.carriesData()
                     && (isAddressee || ppdu.addressee() == AddressTable.NOBODY)
-                    && !(isIntact && station.dcf.isDuplicate(header, ppdu.sender()));
+                    && !(isIntact && dcf.isDuplicate(header, ppdu.sender()));
         }
         if (delivers) {
-            sender.tx.inFlight.deliverTo(station.port, ppdu, reception, nowNanos, medium.listener());
+            sender.tx.inFlight.deliverTo(port, ppdu, reception, nowNanos, medium.listener());
             medium.wake(ppdu.sender(), sender.queue.nextDeliveryNanos());
         } else if (isIntact && isAddressee && ppdu.frame() != null) {
             sender.tx.inFlight.mpduOf(ppdu).dropReason = DropReason.UNCONVERTIBLE;

@@ -16,7 +16,6 @@ final class Station<F extends Frame> {
     final PortQueue<F> queue;
     final Transceiver<F> radio;
     final Dcf dcf;
-    final CarrierSense carrier;
     final ReceivePath<F> rx;
     final TransmitPath<F> tx;
 
@@ -33,7 +32,7 @@ final class Station<F extends Frame> {
         radio = new Transceiver<>(
                 receptionModel, config.phy().noiseDbm(), member.random().named("preambles"));
         dcf = new Dcf(config.dcf(), config.rate(), member.random().named("backoff"));
-        carrier = new CarrierSense(port, radio, dcf);
+
         rx = new ReceivePath<>(medium, this);
         queue = new PortQueue<>(port, member.queue(), member.random());
         tx = new TransmitPath<>(medium, this);
@@ -46,8 +45,7 @@ final class Station<F extends Frame> {
         receptionModel = original.receptionModel;
         radio = new Transceiver<>(original.radio);
         dcf = new Dcf(original.dcf);
-        carrier = original.carrier.copyFor(radio, dcf);
-        rx = new ReceivePath<>(medium, this);
+        rx = new ReceivePath<>(medium, this, original.rx);
         queue = original.queue.copy();
         tx = new TransmitPath<>(medium, this, original.tx);
         channels = new PairChannels(original.channels);

@@ -117,7 +117,7 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
     void endSending(long nowNanos) {
         sendsUntilNanos = TimedQueue.NEVER;
         station.radio.setSending(false);
-        station.carrier.update(nowNanos, medium.listener());
+        station.rx.senseCarrier(nowNanos);
         if (isSendingRaw) {
             isSendingRaw = false;
             finish(false);
@@ -166,7 +166,7 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
             mpdu.references++;
         }
         station.radio.setSending(true);
-        station.carrier.update(nowNanos, medium.listener());
+        station.rx.senseCarrier(nowNanos);
         medium.startSignal(new Ppdu<>(
                 medium.nextPpduNumber(),
                 station.port,
