@@ -1,6 +1,7 @@
 package dev.fadewire.bridge;
 
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
+import dev.fadewire.bridge.internal.scenario.Ends;
 import dev.fadewire.bridge.internal.scenario.LinkSettings;
 import dev.fadewire.bridge.internal.scenario.ScenarioFile;
 import dev.fadewire.bridge.internal.scenario.ScenarioSpec;
@@ -139,8 +140,8 @@ public final class Scenario {
             List<ScenarioSpec.Link> allLinks = new ArrayList<>();
             links.forEach((name, options) -> allLinks.add(new ScenarioSpec.Link(
                     name,
-                    endpoints.getOrDefault(Plan.nameOfEnd(name, "a"), ""),
-                    endpoints.getOrDefault(Plan.nameOfEnd(name, "b"), ""),
+                    Ends.between(endpoints.getOrDefault(Plan.nameOfEnd(name, "a"), ""),
+                    endpoints.getOrDefault(Plan.nameOfEnd(name, "b"), "")),
                     options,
                     Map.of())));
             List<ScenarioSpec.Station> allStations = new ArrayList<>();

@@ -59,7 +59,7 @@ public final class Main {
         CommandLine root = new CommandLine(new Main());
         List<Callable<Integer>> all = List.of(
                 new DemoCommand(),
-                new LinkCommand(),
+                new AttachCommand(), new LinkCommand(),
                 new ShellCommand(),
                 new RunCommand(),
                 new CtlCommand(),

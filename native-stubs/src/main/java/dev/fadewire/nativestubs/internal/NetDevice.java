@@ -47,7 +47,12 @@ public record NetDevice(
     static final int AF_INET = 2;
     static final int AF_INET6 = 10;
 
-    private static final int LOWER_UP = 0x10000;
+    private static final int ARPHRD_LOOPBACK = 772;
+
+/** The device types NONE, as of WireGuard and TUNs, PPP, and RAWIP, as of cellular modems. */
+private static final List<Integer> BARE_IP_TYPES = List.of(0xfffe, 512, 519);
+
+private static final int LOWER_UP = 0x10000;
     private static final int IFLA_ADDRESS = 1;
     private static final int IFLA_LINK = 5;
     private static final int IFLA_MASTER = 10;
@@ -111,4 +116,11 @@ public record NetDevice(
     public boolean isBridge() {
         return kind.equals("bridge");
     }
+
+public boolean isLoopback() { return deviceType == ARPHRD_LOOPBACK; }
+
+public boolean hasEthernetHeader() { return deviceType == TapDevice.ETHERNET || isLoopback(); }
+
+/** Whether its packets have no link header at all. */
+public boolean carriesBareIp() { return BARE_IP_TYPES.contains(deviceType); }
 }

@@ -17,14 +17,14 @@ import java.util.function.Function;
  */
 final class NetlinkSocket implements AutoCloseable {
     static final int ROUTE = 0;
-    static final int GENERIC = 16;
+    static final int NETFILTER = 12; static final int GENERIC = 16;
 
     /** Flags of a request. */
     static final int ACK = 0x004;
 
     static final int CREATE_EXCLUSIVE = 0x600;
     static final int CREATE_OR_REPLACE = 0x500;
-    static final int DUMP = 0x300;
+    static final int CREATE_AND_APPEND = 0xc00; static final int DUMP = 0x300;
 
     private static final int AF_NETLINK = 16;
     private static final int REQUEST = 0x001;
@@ -36,7 +36,10 @@ final class NetlinkSocket implements AutoCloseable {
     private final NativeMemory memory = NativeMemory.allocate(1 << 15);
     private final ByteBuffer message = memory.bytes();
 
-    private NetlinkSocket(int fd) {
+    /** Where the message starts that is being written. */
+private int messageStart;
+
+private NetlinkSocket(int fd) {
         this.fd = fd;
     }
 
@@ -45,14 +48,11 @@ final class NetlinkSocket implements AutoCloseable {
                 LibC.socket(AF_NETLINK, LibC.SOCK_RAW | LibC.O_CLOEXEC, protocol), "open a netlink socket")));
     }
 
-    /** Starts a request. Its fixed part goes into the buffer, and its attributes follow. */
-    ByteBuffer begin(int type, int flags) {
-        return message.clear()
-                .putInt(0)
-                .putShort((short) type)
-                .putShort((short) (REQUEST | flags))
-                .putLong(0);
-    }
+/** Starts a request. Its fixed part goes into the buffer, and its attributes follow. */
+ByteBuffer begin(int type, int flags) { message.clear(); return append(type, flags); }
+
+/** Starts a further message of the same request, as netfilter wants for a transaction. */
+ByteBuffer append(int type, int flags) { endMessage(); messageStart = message.position(); return message.putInt(0).putShort((short) type).putShort((short) (REQUEST | flags)).putLong(0); }
 
     void attribute(int type, byte[] value) {
         message.putShort((short) (4 + value.length)).putShort((short) type);
@@ -102,11 +102,13 @@ final class NetlinkSocket implements AutoCloseable {
     }
 
     private void send(String action) throws OsException {
-        message.putInt(0, message.position());
+        endMessage();
         LibC.check(LibC.write(fd, memory.address(), message.position()), action);
     }
 
-    private int receive(String action) throws OsException {
+    private void endMessage() { if (message.position() > 0) { message.putInt(messageStart, message.position() - messageStart); } }
+
+private int receive(String action) throws OsException {
         return LibC.check(LibC.read(fd, memory.address(), message.capacity()), action);
     }
 

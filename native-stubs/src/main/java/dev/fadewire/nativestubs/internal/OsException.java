@@ -19,7 +19,7 @@ public final class OsException extends IOException {
     static final int EINTR = 4;
     public static final int ENXIO = 6;
     static final int EEXIST = 17;
-    static final int EOPNOTSUPP = 95;
+    public static final int EOPNOTSUPP = 95;
     static final int ENOSYS = 38;
     static final int ECANCELED = 125;
     static final int EPERM = 1;

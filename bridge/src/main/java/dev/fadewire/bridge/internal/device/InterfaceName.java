@@ -11,12 +11,8 @@ import dev.fadewire.nativestubs.internal.TapDevice;
 import java.io.IOException;
 import java.util.regex.Pattern;
 
-/**
- * An interface as users write it: {@code NAME[@NETNS]}.
- *
- * @param namespaceName empty for the process's own
- */
-public record InterfaceName(String name, String namespaceName) {
+/** An interface as users write it: {@code NAME[@NETNS]}. */
+public record InterfaceName(String name, NamespaceName namespace) {
     /** The kernel forbids most of these, and would replace a percent sign with a number. */
     private static final Pattern FORBIDDEN = Pattern.compile("[\\s/:%]|^\\.{0,2}$");
 
@@ -26,10 +22,8 @@ public record InterfaceName(String name, String namespaceName) {
             throw new InputException("'" + parts[0] + "' cannot name an interface. Use 1 to " + TapDevice.LONGEST_NAME
                     + " characters, with no space, slash, colon or percent sign.");
         }
-        if (parts.length == 2 && (parts[1].isEmpty() || parts[1].contains("/"))) {
-            throw new InputException("'" + parts[1] + "' cannot name a namespace. Use one from 'ip netns list'.");
-        }
-        return new InterfaceName(parts[0], parts.length == 2 ? parts[1] : "");
+        
+        return new InterfaceName(parts[0], parts.length == 2 ? NamespaceName.parse(parts[1]) : NamespaceName.OWN);
     }
 
     /** Opens the interface's namespace, which the caller must close. */
@@ -37,21 +31,9 @@ public record InterfaceName(String name, String namespaceName) {
         if (!Os.isSupportedLinux()) {
             throw new InputException("interfaces need Linux on x86-64 or AArch64. Use udp: endpoints here.");
         }
-        if (namespaceName.isEmpty()) {
-            return NetworkNamespace.OWN;
-        }
-        try {
-            return NetworkNamespace.named(namespaceName);
-        } catch (OsException e) {
-            if (e.errno() != OsException.ENOENT) {
-                throw explain(e);
-            }
-            throw new InputException("there is no network namespace '" + namespaceName
-                    + "'. Make it with: ip netns add " + namespaceName);
-        }
-    }
+        try { return namespace.open(); } catch (OsException e) { throw explain(e); } }
 
-    public void requireUp(NetDevice found) {
+public void requireUp(NetDevice found) {
         if (!found.isUp()) {
             throw new InputException(this + " is down. Run '" + command("ip link set " + name + " up") + "'.");
         }
@@ -59,7 +41,7 @@ public record InterfaceName(String name, String namespaceName) {
 
     /** Returns the shell command that runs these words in this interface's namespace. */
     public String command(String words) {
-        return namespaceName.isEmpty() ? words : "ip netns exec " + namespaceName + " " + words;
+        return namespace.command(words);
     }
 
     /** The error for a system call that failed while this interface was set up. */
@@ -73,6 +55,6 @@ public record InterfaceName(String name, String namespaceName) {
 
     @Override
     public String toString() {
-        return namespaceName.isEmpty() ? name : name + "@" + namespaceName;
+        return namespace.equals(NamespaceName.OWN) ? name : name + "@" + namespace;
     }
 }

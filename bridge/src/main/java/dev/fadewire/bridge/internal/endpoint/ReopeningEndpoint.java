@@ -6,17 +6,11 @@ import dev.fadewire.bridge.internal.device.Attachment;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Ingress;
-import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.NetDevice;
-import dev.fadewire.nativestubs.internal.Netlink;
-import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,32 +19,19 @@ import org.jspecify.annotations.Nullable;
  * appears.
  */
 final class ReopeningEndpoint implements Endpoint {
-    private static final long RETRY_MILLIS = 250;
-
-    private final InterfaceName name;
-    private final Predicate<NetDevice> isUsable;
-    private final Opener opener;
-    private final EndpointContext context;
-    private Endpoint current;
+    private final Reopener<Endpoint> reopener;
     private @Nullable Ingress ingress;
-    private boolean isOpen = true;
     private long droppedBefore;
-    private @Nullable Future<?> retries;
 
-    private ReopeningEndpoint(InterfaceName name, Predicate<NetDevice> isUsable, Opener opener, EndpointContext outer)
-            throws IOException {
-        this.name = name;
-        this.isUsable = isUsable;
-        this.opener = opener;
-        context = new EndpointContext(
-                outer.loop(),
-                outer.warningLog(),
-                outer.simulators(),
-                outer.deviceCalls(),
-                outer.endName(),
-                this::onInterfaceLost);
-        current = opener.open(context);
-    }
+private ReopeningEndpoint(InterfaceName name, Predicate<NetDevice> isUsable, Opener opener, EndpointContext outer) throws IOException { reopener = new Reopener<>(name, outer, new Reopener.Owner<>() {
+@Override public Endpoint open(EndpointContext context) throws IOException { return opener.open(context); }
+
+@Override @SuppressWarnings("FutureReturnValueIgnored") // an interface starts at once
+public void start(Endpoint opened) { opened.start(requireNonNull(ingress)); }
+
+@Override public boolean isUsable(NetDevice device) { return isUsable.test(device); }
+
+@Override public String onLoss(Endpoint opened, String phrase) { droppedBefore += opened.droppedByKernel(); return opened.describe() + " " + phrase + ". Frames for it count as undeliverable until it is back."; } }); }
 
     static Opener of(InterfaceName name, Predicate<NetDevice> isUsable, Opener opener) {
         return context -> new ReopeningEndpoint(name, isUsable, opener, context);
@@ -59,94 +40,55 @@ final class ReopeningEndpoint implements Endpoint {
     @Override
     public CompletableFuture<?> start(Ingress newIngress) {
         ingress = newIngress;
-        return current.start(newIngress);
+        reopener.start(); return AT_ONCE;
     }
 
     @Override
     public int linkType() {
-        return current.linkType();
+        return reopener.current().linkType();
     }
 
     @Override
     public boolean takesOffload() {
-        return current.takesOffload();
+        return reopener.current().takesOffload();
     }
 
     @Override
     public ReceiverKind receiverKind() {
-        return current.receiverKind();
+        return reopener.current().receiverKind();
     }
 
     @Override
     public boolean wantsReception() {
-        return current.wantsReception();
+        return reopener.current().wantsReception();
     }
 
     @Override
     public void checkHealth() {
-        if (isOpen) {
-            current.checkHealth();
+        if (reopener.isOpen()) {
+            reopener.current().checkHealth();
         }
     }
 
     @Override
     public Optional<Attachment> attachment() {
-        return isOpen ? current.attachment() : Optional.empty();
+        return reopener.isOpen() ? reopener.current().attachment() : Optional.empty();
     }
 
     @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
-        return isOpen && current.send(packet, dueNanos, origin);
+        return reopener.isOpen() && reopener.current().send(packet, dueNanos, origin);
     }
 
     @Override
     public long droppedByKernel() {
-        return droppedBefore + (isOpen ? current.droppedByKernel() : 0);
+        return droppedBefore + (reopener.isOpen() ? reopener.current().droppedByKernel() : 0);
     }
 
     @Override
     public String describe() {
-        return current.describe();
+        return reopener.current().describe();
     }
 
-    @Override
-    public void close() throws IOException {
-        if (retries != null) {
-            retries.cancel(false);
-        }
-        if (isOpen) {
-            isOpen = false;
-            current.close();
-        }
-    }
-
-    private void onInterfaceLost(String phrase) {
-        droppedBefore = droppedByKernel();
-        try {
-            close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        context.warningLog()
-                .warn(describe() + " " + phrase + ". Frames for it count as undeliverable until it is back.");
-        retries = context.loop()
-                .executor()
-                .scheduleWithFixedDelay(
-                        () -> context.loop().guard(this::tryReopen), RETRY_MILLIS, RETRY_MILLIS, TimeUnit.MILLISECONDS);
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // an interface starts at once
-    private void tryReopen() {
-        try (NetworkNamespace namespace = name.openNamespace();
-                Netlink netlink = Netlink.open(namespace)) {
-            if (netlink.find(name.name()).filter(isUsable).isPresent()) {
-                current = opener.open(context);
-                isOpen = true;
-                requireNonNull(retries).cancel(false);
-                current.start(requireNonNull(ingress));
-            }
-        } catch (IOException | InputException notYet) {
-            // The namespace is missing, or the interface of that name is unsuitable. The next retry checks again.
-        }
-    }
+@Override public void close() throws IOException { reopener.close(); }
 }

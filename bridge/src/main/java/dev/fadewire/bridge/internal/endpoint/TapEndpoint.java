@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** A TAP. Frames pass between the kernel and the pool's packets without a copy, super-frames included. */
-public final class TapEndpoint extends DeviceEndpoint {
+public class TapEndpoint extends DeviceEndpoint {
 
     private final Tap tap;
 
@@ -111,8 +111,10 @@ public final class TapEndpoint extends DeviceEndpoint {
         tap.close();
     }
 
-    @Override
-    boolean readSome(Ingress ingress) {
+    /** Passes on what was read: so many bytes of virtio-net header and frame. */
+void receive(Ingress ingress, Packet buffer, int length) { ingress.receiveFromDevice(linkType(), buffer, length); }
+
+@Override boolean readSome(Ingress ingress) {
         SyscallBatch reads = calls().reads();
         int asked = readBatchSize;
         for (int call = 0; call < asked; call++) {
@@ -131,7 +133,7 @@ public final class TapEndpoint extends DeviceEndpoint {
             if (length >= 0
                     && filter.test(
                             ingress.deviceBuffer(call).frame().clear().limit(length - OffloadFrame.HEADER_BYTES))) {
-                ingress.receiveFromDevice(linkType(), ingress.deviceBuffer(call), length);
+                receive(ingress, ingress.deviceBuffer(call), length);
             }
         }
         calls().flush();

@@ -18,7 +18,7 @@ public final class Packet {
     private long address;
     private int holders;
     private int linkType;
-    private int originalLength;
+    private int originalLength; private long markAndPriority;
     private @Nullable Object note;
 
     Packet(PacketPool pool, int frameCapacity) {
@@ -50,7 +50,15 @@ public final class Packet {
         note = newNote;
     }
 
-    public int segments() {
+    /** The kernel's mark of a packet from an attached interface, in the upper half, and its priority. Others have none that counts. */
+public long markAndPriority() { return markAndPriority; }
+
+public void setMarkAndPriority(long both) { markAndPriority = both; }
+
+/** See {@link OffloadFrame#resizeLinkHeader}. It applies to the frame up to its present limit. */
+public Packet resizeLinkHeader(int at, int bytes) { offload.resizeLinkHeader(at, bytes, frame().limit()); return this; }
+
+public int segments() {
         return offload.segments();
     }
 
@@ -115,7 +123,7 @@ public final class Packet {
 
     /** Fills this packet with consecutive segments of another. */
     public Packet fillFrom(Packet whole, int first, int count) {
-        whole.offload.copySegments(first, count, offload);
+        whole.offload.copySegments(first, count, offload); markAndPriority = whole.markAndPriority;
         return describe(whole.linkType, whole.segments() == 1 ? whole.originalLength : frame().limit(), whole.note);
     }
 

@@ -13,6 +13,7 @@ import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.internal.InternetChecksum;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,9 @@ public final class Ingress {
     private final WarningLog warningLog;
     private final @Nullable LoopGuard guard;
 
+/** Gets the frames that this port's filter does not match, where several links share an endpoint. */
+private @Nullable Ingress next;
+
     /** With a null guard, loops are not detected. */
     public Ingress(
             Relay relay, PacketPool pool, int port, Clock clock, WarningLog warningLog, @Nullable LoopGuard guard) {
@@ -44,7 +48,10 @@ public final class Ingress {
         this.guard = guard;
     }
 
-    /** Takes a copy of the buffer's remaining bytes, now. */
+    /** Returns an ingress that gives each frame to the first of these whose filter matches it, or else to the last. */
+public static Ingress sharedOut(List<Ingress> ingresses) { for (int i = 1; i < ingresses.size(); i++) { ingresses.get(i - 1).next = ingresses.get(i); } return ingresses.get(0); }
+
+/** Takes a copy of the buffer's remaining bytes, now. */
     public void receive(int linkType, ByteBuffer frame) {
         receive(linkType, frame, 0);
     }
@@ -90,7 +97,7 @@ public final class Ingress {
 
     /** Says that no more frames are waiting for now. */
     public void endBatch() {
-        clock.afterBatch(relay);
+        for (Ingress each = this; each != null; each = each.next) { clock.afterBatch(each.relay); }
     }
 
     /**
@@ -142,8 +149,7 @@ public final class Ingress {
     private void receiveAt(Packet packet, long timeNanos, int sender) {
         try {
             Framing framing = Framing.of(packet);
-            if (guard == null || guard.admits(packet, framing, sender, timeNanos)) {
-                relay.accept(port, packet, framing, timeNanos);
+            Ingress taker = this; while (taker.next != null && !taker.relay.matchesFilter(taker.port, packet, framing, timeNanos)) { taker = taker.next; } if (taker.guard == null || taker.guard.admits(packet, framing, sender, timeNanos)) { taker.relay.accept(taker.port, packet, framing, timeNanos);
             } else {
                 packet.release();
             }

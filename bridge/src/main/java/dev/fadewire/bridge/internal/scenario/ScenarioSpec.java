@@ -1,7 +1,9 @@
 package dev.fadewire.bridge.internal.scenario;
 
+import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.driver.Emulation;
 import dev.fadewire.bridge.internal.driver.Wiring;
+import dev.fadewire.bridge.internal.endpoint.AttachedInterface;
 import dev.fadewire.bridge.internal.endpoint.Endpoints;
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.emulator.internal.InputException;
@@ -12,6 +14,7 @@ import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.emulator.internal.options.plan.PortTimeline;
 import dev.fadewire.emulator.internal.options.plan.TimelineCheck;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,11 +29,11 @@ public record ScenarioSpec(List<Link> links, List<Station> stations, List<Step> 
     private static final Pattern STATION_NAME = Pattern.compile("\\p{Alpha}[\\w-]{0,54}");
 
     /**
-     * One link, with its ends as they were written. A simulation needs none, so they may be empty.
+     * One link, with its options.
      *
      * @param traffic the keys {@code traffic} and {@code reverse-traffic}, where given
      */
-    public record Link(String name, String a, String b, LinkSettings options, Map<String, String> traffic) {}
+    public record Link(String name, Ends ends, LinkSettings options, Map<String, String> traffic) {}
 
     /**
      * One station.
@@ -57,10 +60,9 @@ public record ScenarioSpec(List<Link> links, List<Station> stations, List<Step> 
     }
 
     /** Returns a scenario of one link and no timeline. */
-    public static ScenarioSpec of(String a, String b, LinkSettings options, ClockMode clock) {
-        return new ScenarioSpec(
-                List.of(new Link(Plan.ONLY_LINK, a, b, options, Map.of())), List.of(), List.of(), clock);
-    }
+    public static ScenarioSpec of(String a, String b, LinkSettings options, ClockMode clock) { return of(Ends.between(a, b), options, clock); }
+
+public static ScenarioSpec of(Ends ends, LinkSettings options, ClockMode clock) { return new ScenarioSpec(List.of(new Link(Plan.ONLY_LINK, ends, options, Map.of())), List.of(), List.of(), clock); }
 
     /** Returns a scenario of one receiver and this many senders, all at the same position. */
     public static ScenarioSpec ofSenders(int count) {
@@ -79,9 +81,7 @@ public record ScenarioSpec(List<Link> links, List<Station> stations, List<Step> 
         return new ScenarioSpec(
                 links.stream()
                         .map(link -> new Link(
-                                link.name,
-                                link.a,
-                                link.b,
+                                link.name, link.ends,
                                 defaults.with(link.options).with(overrides),
                                 link.traffic))
                         .toList(),
@@ -148,10 +148,10 @@ public record ScenarioSpec(List<Link> links, List<Station> stations, List<Step> 
     /** Pairs each plan with its parsed endpoints. This validates the scenario without opening anything. */
     public List<Wiring> wirings() {
         List<Wiring> wirings = new ArrayList<>();
-        for (Plan plan : plans()) {
+        Map<String, AttachedInterface> attached = new HashMap<>(); for (Plan plan : plans()) { String attach = plan.isMedium() ? "" : links.get(wirings.size()).ends.attach(); if (!attach.isEmpty()) { wirings.add(new Wiring(plan, attached.computeIfAbsent(attach, text -> new AttachedInterface(InterfaceName.parse(text))).addLink())); continue; }
             List<String> texts = plan.isMedium()
                     ? stations.stream().map(Station::endpoint).toList()
-                    : List.of(links.get(wirings.size()).a, links.get(wirings.size()).b);
+                    : List.of(links.get(wirings.size()).ends.a(), links.get(wirings.size()).ends.b());
             if (texts.contains("")) {
                 throw new InputException("the port " + plan.fullName(texts.indexOf(""))
                         + " has no endpoint. Give it one, such as udp:9000.");

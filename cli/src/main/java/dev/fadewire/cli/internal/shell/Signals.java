@@ -27,7 +27,7 @@ public final class Signals {
     }
 
     /** The JDK keeps {@code sun.misc.Signal} for this purpose, but javac warns of it in a way that cannot be turned off. */
-    private static void handle(String name, Runnable action) {
+    public static void handle(String name, Runnable action) {
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");
             Class<?> handler = Class.forName("sun.misc.SignalHandler");

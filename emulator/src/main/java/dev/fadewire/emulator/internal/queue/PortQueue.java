@@ -92,7 +92,7 @@ public final class PortQueue<F extends Frame> {
     /** Takes a frame, after all events up to now have run. */
     public void offer(F frame, long nowNanos, Sender<F> sender, FrameListener<F> listener) {
         counters.countReceived();
-        if (config.filter() != null && !classifier.matches(config.filter(), frame, nowNanos, listener)) {
+        if (!matchesFilter(frame, nowNanos, listener)) {
             counters.countSpared();
             sender.bypass(frame, nowNanos, listener);
             return;
@@ -159,7 +159,10 @@ public final class PortQueue<F extends Frame> {
         }
     }
 
-    public int queued() {
+    /** Without a filter, every frame matches. */
+public boolean matchesFilter(F frame, long nowNanos, FrameListener<F> listener) { return config.filter() == null || classifier.matches(config.filter(), frame, nowNanos, listener); }
+
+public int queued() {
         return queue.size();
     }
 
