@@ -122,7 +122,7 @@ class GuestIT {
 
     @BeforeAll
     static void runGuest() throws IOException {
-        Needs.program("qemu-system-x86_64", "busybox", "apt-get", "iw", "tcpdump", "socat", "ethtool");
+        Needs.program("qemu-system-x86_64", "busybox", "apt-get", "iw", "tcpdump", "socat", "ethtool", "wg");
         assumeTrue("amd64".equals(System.getProperty("os.arch")), "the guest runs this machine's programs on x86-64");
         Files.write(directory.resolve("lines"), LINES);
         Files.write(directory.resolve("grammar"), GRAMMAR);
@@ -379,7 +379,13 @@ class GuestIT {
         return bodies;
     }
 
-    private static JsonNode link(String name) throws IOException {
+    @ParameterizedTest @ValueSource(strings = {"vlan", "wg"})
+void anAttachedInterfaceCarriesEachPingOnceAndKeepsItsMark(String device) throws IOException { JsonNode link = link("attached-" + device);
+
+assertThat(Files.readString(directory.resolve("attached-" + device))).contains("3 packets transmitted, 3 received").containsPattern("Sent \\d+ bytes 3 pkt");
+for (String direction : List.of("forward", "reverse")) { assertThat(link.get(direction).get("received").asInt() - link.get(direction).get("spared").asInt()).isEqualTo(3); } }
+
+private static JsonNode link(String name) throws IOException {
         return Frames.summary(directory.resolve("summary.json"))
                 .get("links")
                 .valueStream()
