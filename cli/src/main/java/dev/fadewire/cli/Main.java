@@ -44,10 +44,8 @@ public final class Main {
                         "cannot write to standard output: " + out.failure().get() + ".");
                 status = FAILED;
             }
-        } catch (InputException | InvalidPathException e) {
+        } catch (InputException | InvalidPathException | OutOfMemoryError e) {
             status = failed(e);
-        } catch (OutOfMemoryError e) {
-            Terminal.complain("out of memory. Allow more, as with FADEWIRE_JAVA_OPTS=-Xmx8g.");
         } finally {
             StopSignal.setExitStatus(status);
         }
@@ -149,7 +147,10 @@ public final class Main {
             Terminal.complain(String.valueOf(failure.getMessage()));
             return WRONG_INPUT;
         }
-        if (failure instanceof IOException) {
+        if (failure instanceof OutOfMemoryError) {
+            Terminal.complain("out of memory. If more frames come than a link can send, give it a smaller --queue."
+                    + " Otherwise allow more, as with FADEWIRE_JAVA_OPTS=-Xmx8g.");
+        } else if (failure instanceof IOException) {
             Terminal.complain(Failures.reason(failure) + ".");
         } else {
             String place = Stream.of(failure.getStackTrace())

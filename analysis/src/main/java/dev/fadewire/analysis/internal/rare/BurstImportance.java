@@ -14,14 +14,23 @@ import java.util.List;
 /**
  * The importance function for loss bursts. A frame's sample is the number of consecutive losses that end with it, in
  * the order of arrival. Between two losses the importance rises with the retries of the current frame, or with the
- * queue's length if only a full queue can lose frames.
+ * queue's length and what a token bucket lacks, if only the queue can lose frames.
  */
 final class BurstImportance extends ImportanceFunction {
     /**
-     * A frame that is neither delivered nor lost yet, with the number of frames right behind it that the full queue
-     * dropped.
+     * A frame that is neither delivered nor lost yet, with the number of frames right behind it that the queue
+     * has dropped.
      */
-    private record PendingFrame(SyntheticFrame frame, int dropsBehind) {}
+    private record PendingFrame(SyntheticFrame frame, int dropsBehind) {
+        @SuppressWarnings("ReferenceEquality") // two frames may be alike
+        boolean is(SyntheticFrame other) {
+            return frame == other;
+        }
+
+        PendingFrame followedBy(PendingFrame dropped) {
+            return new PendingFrame(frame, dropsBehind + 1 + dropped.dropsBehind);
+        }
+    }
 
     private final List<ArrayDeque<PendingFrame>> pending;
     private final int[] runs;
@@ -45,7 +54,7 @@ final class BurstImportance extends ImportanceFunction {
         steps = followsQueue
                 ? (int) Math.min(
                         10_000_000 / event.level(),
-                        2 + limit.framesOf(first.traffic().bytes()))
+                        2 + limit.framesOf(first.traffic().bytes()) + watched.get(0).mostBucketSteps(watched.get(0).serviceNanos()))
                 : STEPS_PER_FRAME;
     }
 
@@ -73,10 +82,11 @@ final class BurstImportance extends ImportanceFunction {
     @Override
     public void lost(int port, SyntheticFrame frame, DropReason reason) {
         int index = indexOf(frame);
-        if (index >= 0 && reason == DropReason.QUEUE && pending.get(index).size() > 1) {
-            pending.get(index).removeLast();
-            PendingFrame before = pending.get(index).removeLast();
-            pending.get(index).addLast(new PendingFrame(before.frame, before.dropsBehind + 1));
+        if (index >= 0
+                && (reason == DropReason.QUEUE || reason == DropReason.AQM)
+                && pending.get(index).size() > 1
+                && !pending.get(index).getFirst().is(frame)) {
+            countBehindItsPredecessor(pending.get(index), frame);
         } else {
             recordOutcome(frame, true);
         }
@@ -103,14 +113,28 @@ final class BurstImportance extends ImportanceFunction {
         retriesBefore[index] = retriesBefore[index] < 0 ? retries : retriesBefore[index];
         return steps * Math.min(event.level(), run)
                 + (int) Math.min(
-                        steps - 1, followsQueue ? simulation.backlog(own.source()) : retries - retriesBefore[index]);
+                        steps - 1, followsQueue ? simulation.backlog(own.source()) + own.bucketSteps(simulation, own.serviceNanos()) : retries - retriesBefore[index]);
+    }
+
+    /** A full FIFO and PIE drop the newest frame. The others drop at the head, which may be behind a frame on the air. */
+    private static void countBehindItsPredecessor(ArrayDeque<PendingFrame> frames, SyntheticFrame frame) {
+        if (frames.getLast().is(frame)) {
+            PendingFrame dropped = frames.removeLast();
+            frames.addLast(frames.removeLast().followedBy(dropped));
+            return;
+        }
+        ArrayDeque<PendingFrame> ahead = new ArrayDeque<>();
+        while (!frames.getFirst().is(frame)) {
+            ahead.push(frames.removeFirst());
+        }
+        ahead.push(ahead.pop().followedBy(frames.removeFirst()));
+        ahead.forEach(frames::addFirst);
     }
 
     /** Only the first receiver of a broadcast counts, since the frame is no longer pending for the others. */
-    @SuppressWarnings("ReferenceEquality") // two frames may be alike
     private void recordOutcome(SyntheticFrame frame, boolean isLost) {
         int index = indexOf(frame);
-        if (index < 0 || pending.get(index).isEmpty() || pending.get(index).getFirst().frame != frame) {
+        if (index < 0 || pending.get(index).isEmpty() || !pending.get(index).getFirst().is(frame)) {
             return;
         }
         runs[index] = isLost ? runs[index] + 1 : 0;

@@ -8,7 +8,7 @@ import java.util.List;
 
 /**
  * The importance function for delays. A delivered frame's sample is its delay, and the importance is the longest delay
- * that a frame now on the link can expect.
+ * that a frame now on the link can expect, plus what a token bucket lacks.
  */
 final class DelayImportance extends ImportanceFunction {
     private static final int MOST_IMPORTANCE = 1_000_000;
@@ -17,6 +17,7 @@ final class DelayImportance extends ImportanceFunction {
     private final List<ArrayDeque<SyntheticFrame>> pending;
 
     private final double stepNanos;
+    private final int mostBucketSteps;
 
     DelayImportance(EstimationProblem problem) {
         super(problem);
@@ -24,12 +25,14 @@ final class DelayImportance extends ImportanceFunction {
         stepNanos = Math.max(
                 (double) event.deadlineNanos() / MOST_IMPORTANCE,
                 watched.stream().mapToDouble(WatchedFlow::serviceNanos).min().orElseThrow() / STEPS_PER_FRAME);
+        mostBucketSteps = watched.stream().mapToInt(own -> own.mostBucketSteps(stepNanos)).max().orElseThrow();
     }
 
     private DelayImportance(DelayImportance original) {
         super(original);
         pending = original.pending.stream().map(ArrayDeque::clone).toList();
         stepNanos = original.stepNanos;
+        mostBucketSteps = original.mostBucketSteps;
     }
 
     @Override
@@ -60,7 +63,7 @@ final class DelayImportance extends ImportanceFunction {
 
     @Override
     int highestImportance() {
-        return (int) ((double) event.deadlineNanos() / stepNanos);
+        return (int) ((double) event.deadlineNanos() / stepNanos) + mostBucketSteps;
     }
 
     @Override
@@ -74,6 +77,6 @@ final class DelayImportance extends ImportanceFunction {
             doneNanos += own.serviceNanos();
             longest = Math.max(longest, doneNanos - (double) frame.offeredNanos());
         }
-        return (int) (Math.max(longest, doneNanos - (double) simulation.nowNanos()) / stepNanos);
+        return (int) (Math.max(longest, doneNanos - (double) simulation.nowNanos()) / stepNanos) + own.bucketSteps(simulation, stepNanos);
     }
 }

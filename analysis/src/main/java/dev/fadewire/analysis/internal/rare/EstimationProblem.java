@@ -1,10 +1,13 @@
 package dev.fadewire.analysis.internal.rare;
 
 import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.channel.BeforeRate;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.emulator.internal.options.plan.Workload;
+import dev.fadewire.emulator.internal.queue.Aqm;
+import dev.fadewire.emulator.internal.queue.QueueLimit;
 import dev.fadewire.emulator.internal.simulation.Flow;
 import dev.fadewire.emulator.internal.simulation.Traffic;
 import java.io.Serializable;
@@ -23,6 +26,7 @@ public record EstimationProblem(Workload workload, RareEvent event, List<Integer
             List<Optional<String>> obstacles = watched.stream()
                     .map(flow -> obstacle(workload, workload.flows().get(flow), event))
                     .toList();
+            watched.forEach(flow -> requireSteadyState(workload, workload.flows().get(flow)));
             if (obstacles.stream().allMatch(Optional::isPresent)) {
                 throw new InputException(
                         event + " cannot happen: " + obstacles.get(0).orElseThrow() + ".");
@@ -37,6 +41,22 @@ public record EstimationProblem(Workload workload, RareEvent event, List<Integer
                 .map(Plan.Port::settings)
                 .anyMatch(settings -> settings.get(Setting.POSITION).isRandom()
                         || settings.get(Setting.PROPAGATION).shadowingDb() > 0);
+    }
+
+    /** How long the token bucket at a flow's port takes to fill up; 0 without one. */
+    double burstNanos(int flow) {
+        return workload.settingsOf(workload.flows().get(flow)).get(Setting.RATE).burstNanos();
+    }
+
+    private static void requireSteadyState(Workload workload, Flow flow) {
+        Settings settings = workload.settingsOf(flow);
+        if (settings.get(Setting.QUEUE).equals(QueueLimit.UNLIMITED)
+                && settings.get(Setting.AQM) instanceof Aqm.None
+                && !(settings.get(Setting.CHANNEL) instanceof BeforeRate)
+                && workload.overloads(flow)) {
+            throw new InputException("an unlimited queue grows for ever under this traffic, so no probability holds"
+                    + " for it. Lower the load, or give --queue a limit.");
+        }
     }
 
     private static Optional<String> obstacle(Workload workload, Flow flow, RareEvent event) {

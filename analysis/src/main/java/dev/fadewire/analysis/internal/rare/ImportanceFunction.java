@@ -18,7 +18,31 @@ abstract class ImportanceFunction implements SimulationListener {
     /** The number of importance steps for one queued or lost frame. */
     static final int STEPS_PER_FRAME = 8;
 
-    record WatchedFlow(int source, Flow flow, double serviceNanos) {
+    /** A token bucket adds at most this many steps to the importance. */
+    private static final int MOST_BUCKET_STEPS = 1_000_000;
+
+    /**
+     * A flow whose frames give samples.
+     *
+     * @param burstNanos how long its port's token bucket takes to fill up; 0 without one
+     */
+    record WatchedFlow(int source, Flow flow, double serviceNanos, double burstNanos) {
+        /**
+         * How many steps of this length the token bucket is short of full. No frame waits until the bucket is empty, so
+         * this is the first part of the way to any event in the queue.
+         */
+        int bucketSteps(Simulation simulation, double stepNanos) {
+            return burstNanos == 0 ? 0 : stepsIn((double) engine(simulation).refillNanos(flow.from()), stepNanos);
+        }
+
+        int mostBucketSteps(double stepNanos) {
+            return burstNanos == 0 ? 0 : stepsIn(burstNanos, stepNanos);
+        }
+
+        private int stepsIn(double nanos, double stepNanos) {
+            return (int) (nanos / Math.max(stepNanos, burstNanos / MOST_BUCKET_STEPS));
+        }
+
         Engine<SyntheticFrame> engine(Simulation simulation) {
             return simulation.engine(flow.plan());
         }
@@ -37,7 +61,8 @@ abstract class ImportanceFunction implements SimulationListener {
         List<Flow> flows = problem.workload().flows();
         watched = problem.watched().stream()
                 .map(source -> new WatchedFlow(
-                        source, flows.get(source), problem.workload().serviceNanos(flows.get(source))))
+                        source, flows.get(source), problem.workload().serviceNanos(flows.get(source)),
+                        problem.burstNanos(source)))
                 .toList();
         indexes =
                 IntStream.range(0, flows.size()).map(problem.watched()::indexOf).toArray();

@@ -32,6 +32,7 @@ final class PilotRun {
     /** A window is this many correlation lengths long, and its warm-up is an eighth of the window. */
     private static final int CORRELATION_LENGTHS_PER_WINDOW = 400;
 
+    private static final int IMPORTANCE_LEVELS = 1000;
     private static final int FEWEST_ENTRANCES = 100;
     private static final int RANDOM_WINDOWS = 16;
     private static final int MOST_THRESHOLDS = 200;
@@ -133,9 +134,15 @@ final class PilotRun {
         SamplePath path =
                 new SamplePath(problem, new ObservationWindow(0, Long.MAX_VALUE / 2), seeds.nextLong(), budget);
         Lre lre = new Lre(problem.event().level());
+        // A token bucket remembers much that the samples do not show, and the importance does.
+        boolean hasBucket = problem.watched().stream().anyMatch(flow -> problem.burstNanos(flow) > 0);
+        Lre ofImportance = new Lre(IMPORTANCE_LEVELS);
         long[] samples = {0};
         IntConsumer counter = value -> {
             lre.add(value);
+            if (hasBucket) {
+                ofImportance.add((int) ((long) IMPORTANCE_LEVELS * path.importance() / Math.max(1, path.highestImportance())));
+            }
             samples[0]++;
         };
         // If each seed draws other positions or shadowing, many short windows give a better estimate than a few long
@@ -150,7 +157,7 @@ final class PilotRun {
             }
             if (samples[0] < wanted
                     || wanted >= mostSamples
-                    || CORRELATION_LENGTHS_PER_WINDOW * correlationLengthOf(lre) <= (double) wanted) {
+                    || CORRELATION_LENGTHS_PER_WINDOW * Math.max(correlationLengthOf(lre), hasBucket ? correlationLengthOf(ofImportance) : 0) <= (double) wanted) {
                 return window;
             }
         }

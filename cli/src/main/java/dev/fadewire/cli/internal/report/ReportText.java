@@ -40,7 +40,7 @@ public final class ReportText {
         table.line(DropReason.CHANNEL.label(), table.columns.stream().map(ReportText::channelLoss));
         Stream.of(DropReason.values())
                 .filter(reason -> reason != DropReason.CHANNEL)
-                .forEach(reason -> table.row(reason.label(), false, counters -> counters.lost(reason)));
+                .forEach(table::losses);
         table.row("still inside", false, Counters::inside);
         if (report.droppedByKernel(directions) != 0) {
             table.line(
@@ -102,6 +102,15 @@ public final class ReportText {
                         own.retries(),
                         own.collisions()));
             }
+        }
+    }
+
+    private void losses(DropReason reason) {
+        if (reason == DropReason.AQM) {
+            row("dropped by CoDel", false, counters -> counters.lost(reason) - counters.droppedByPie());
+            row("dropped by PIE", false, Counters::droppedByPie);
+        } else {
+            row(reason.label(), false, counters -> counters.lost(reason));
         }
     }
 

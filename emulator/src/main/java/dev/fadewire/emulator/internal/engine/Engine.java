@@ -100,6 +100,11 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
         return 0;
     }
 
+    /** How long a port's token bucket takes to fill up once the present frame has left; 0 without one. */
+    public long refillNanos(int port) {
+        return 0;
+    }
+
     /** Sets the callback for a port that runs out of frames. A copy of the engine does not inherit it. */
     public final void onIdle(PortQueue.IdleCallback callback) {
         for (int port = 0; port < ports.size(); port++) {

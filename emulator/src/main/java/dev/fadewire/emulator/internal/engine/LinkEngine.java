@@ -45,6 +45,11 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
     }
 
     @Override
+    public long refillNanos(int port) {
+        return direction(port).refillNanos(nowNanos());
+    }
+
+    @Override
     public PortStatus read(int port) {
         return PortStatus.of(queue(port), direction(port).latestTransmission(), null);
     }

@@ -19,6 +19,11 @@ public interface Frame {
         return new NetworkView().wrap(Bytes.NONE, 0, 0);
     }
 
+    /** The same for all frames of one flow. */
+    default long flowHash() {
+        return network().flowHash();
+    }
+
     /** Its MAC header. Unless the frame is raw 802.11, only the addresses are meaningful. */
     default MacHeader header() {
         return MacHeader.UNREADABLE;

@@ -18,6 +18,6 @@ public record DirectionConfig(Rate rate, @Nullable RateTrace trace, ChannelModel
                 channel instanceof Dot11g ? PhyRate.OFDM_54.airtimeNanos(0, false) : 0; // a frame may ask for any rate
         return queue.filter() != null
                 ? 0
-                : Math.max((long) rate.nanosFor(shortestBytes), airtimeNanos) + queue.leastDelayNanos();
+                : Math.max(rate.leastNanosFor(shortestBytes), airtimeNanos) + queue.leastDelayNanos();
     }
 }

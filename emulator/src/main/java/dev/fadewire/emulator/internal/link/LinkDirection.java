@@ -77,12 +77,24 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
     }
 
     @Override
+    public void noteDequeued(long nowNanos, FrameListener<F> listener) {
+        if (lossesBeforeRate != null) {
+            lossesBeforeRate.noteDequeued();
+            reportDueLosses(lossesBeforeRate, nowNanos, listener);
+        }
+    }
+
+    @Override
     public void bypass(F frame, long nowNanos, FrameListener<F> listener) {
         queue.passAtOnce(frame, nowNanos);
     }
 
     public long freeAtNanos() {
         return pacer.freeAtNanos();
+    }
+
+    public long refillNanos(long nowNanos) {
+        return pacer.refillNanos(nowNanos);
     }
 
     public PortQueue<F> queue() {
@@ -131,10 +143,6 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
             queue.deliverNext(listener);
         } else {
             queue.sendNext(timeNanos, this, listener);
-            if (lossesBeforeRate != null) {
-                lossesBeforeRate.noteDequeued();
-                reportDueLosses(lossesBeforeRate, timeNanos, listener);
-            }
         }
     }
 

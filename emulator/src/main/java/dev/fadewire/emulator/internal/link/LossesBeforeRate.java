@@ -9,6 +9,7 @@ import dev.fadewire.emulator.internal.time.TimedQueue;
 /**
  * Holds the frames that a {@code before-rate} channel lost as they entered, until the frames ahead of them have been
  * sent. Listeners then learn all outcomes in the order of the frames, and see the loss bursts that the model made.
+ * Where flows overtake each other, as under FQ-CoDel, a loss waits until as many frames have left as were ahead of it.
  */
 final class LossesBeforeRate<F extends Frame> {
     /** In place of a time, each has the count of {@link #dequeued} at which its turn comes. */

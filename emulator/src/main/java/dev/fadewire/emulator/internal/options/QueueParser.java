@@ -4,7 +4,6 @@ import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.options.text.Choices;
 import dev.fadewire.emulator.internal.options.text.Spec;
 import dev.fadewire.emulator.internal.options.text.Units;
-import dev.fadewire.emulator.internal.queue.Codel;
 import dev.fadewire.emulator.internal.queue.Jitter;
 import dev.fadewire.emulator.internal.queue.QueueLimit;
 import dev.fadewire.emulator.internal.queue.Rate;
@@ -28,12 +27,17 @@ final class QueueParser {
     private QueueParser() {}
 
     static Rate rate(String text) {
-        Spec spec = Spec.parseValue(text).allow("overhead", "cell", "cell-overhead");
+        Spec spec = Spec.parseValue(text).allow("overhead", "cell", "cell-overhead", "burst");
+        boolean isUnlimited = spec.subject().equalsIgnoreCase("unlimited");
+        if (isUnlimited && spec.has("burst")) {
+            throw new InputException("a burst needs a rate that fills its bucket. Give one, as in 10mbit,burst=64kB.");
+        }
         return new Rate(
-                spec.subject().equalsIgnoreCase("unlimited") ? 0 : Units.bitsPerSecond(spec.subject()),
+                isUnlimited ? 0 : Units.bitsPerSecond(spec.subject()),
                 bytes(spec, "overhead", -0xffff),
                 bytes(spec, "cell", 0),
-                bytes(spec, "cell-overhead", -0xffff));
+                bytes(spec, "cell-overhead", -0xffff),
+                spec.get("burst", size -> size(size, Rate.MOST_BURST_BYTES)).orElse(0L));
     }
 
     static Jitter jitter(String text) {
@@ -48,18 +52,24 @@ final class QueueParser {
     }
 
     static QueueLimit limit(String text) {
+        if (text.equalsIgnoreCase("unlimited")) {
+            return QueueLimit.UNLIMITED;
+        }
+        if (text.matches("\\p{L}+")) {
+            throw new InputException("'" + text + "' is no limit. Give frames as in 1000, bytes as in 64kB, or unlimited.");
+        }
         return text.toLowerCase(Locale.ROOT).endsWith("b")
                 ? new QueueLimit(Integer.MAX_VALUE, Units.bytes(text))
                 : new QueueLimit(Units.count(text, 0, 100_000_000), Long.MAX_VALUE);
     }
 
-    static Optional<Codel.Config> aqm(String text) {
-        Spec spec = Spec.parse(text).allow("target", "interval");
-        return Choices.pick("queue manager", spec.name(), Map.of("none", false, "codel", true))
-                ? Optional.of(new Codel.Config(
-                        spec.get("target", Units::positiveNanos).orElse(5_000_000L),
-                        spec.get("interval", Units::positiveNanos).orElse(100_000_000L)))
-                : Optional.empty();
+    /** A size that counts bytes if it has no unit, as in tc. */
+    static long size(String text, long mostBytes) {
+        long bytes = Units.bytes(text.matches(".*\\d") ? text + "B" : text);
+        if (bytes > mostBytes) {
+            throw new InputException("'" + text + "' is too large. Give at most " + (mostBytes >> 20) + "MiB.");
+        }
+        return bytes;
     }
 
     static Reordering reordering(String text) {

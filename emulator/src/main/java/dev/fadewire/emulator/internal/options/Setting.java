@@ -7,7 +7,7 @@ import dev.fadewire.emulator.internal.options.text.Choices;
 import dev.fadewire.emulator.internal.options.text.Units;
 import dev.fadewire.emulator.internal.phy.PhyConfig;
 import dev.fadewire.emulator.internal.phy.Propagation;
-import dev.fadewire.emulator.internal.queue.Codel;
+import dev.fadewire.emulator.internal.queue.Aqm;
 import dev.fadewire.emulator.internal.queue.FrameFilter;
 import dev.fadewire.emulator.internal.queue.Jitter;
 import dev.fadewire.emulator.internal.queue.QueueLimit;
@@ -32,7 +32,7 @@ public final class Setting<T> {
             Map.of("on", true, "true", true, "yes", true, "off", false, "false", false, "no", false);
 
     public static final Setting<Rate> RATE =
-            new Setting<>("rate", "RATE", "unlimited", "How fast frames are sent, as in 10mbit.", QueueParser::rate);
+            new Setting<>("rate", "RATE", "unlimited", "How fast frames are sent, as in 10mbit, or with a token bucket 10mbit,burst=64kB.", QueueParser::rate);
     public static final Setting<Optional<RateTrace>> TRACE =
             new Setting<>("trace", "FILE", "none", "A mahimahi trace of when frames may leave.", RateTraceFile::load);
     public static final Setting<Long> DELAY =
@@ -42,14 +42,17 @@ public final class Setting<T> {
               2ms[,distribution=normal|pareto|paretonormal][,correlation=25%]
                  [,reorder|before-rate]""", QueueParser::jitter);
     public static final Setting<QueueLimit> QUEUE = new Setting<>(
-            "queue", "LIMIT", "1000", "The size of the queue, in frames or in bytes as in 64kB.", QueueParser::limit);
-    public static final Setting<Optional<Codel.Config>> AQM = new Setting<>(
-            "aqm", "codel", "none", "Active queue management: codel[:target=5ms,interval=100ms]", QueueParser::aqm);
+            "queue", "LIMIT", "1000", "The size of the queue, in frames, in bytes as in 64kB, or unlimited.", QueueParser::limit);
+    public static final Setting<Aqm> AQM = new Setting<>("aqm", "NAME", "none", """
+            Active queue management:
+              codel[:target=5ms,interval=100ms]
+              fq-codel[:target=5ms,interval=100ms,flows=1024,quantum=1514]
+              pie[:target=15ms,tupdate=15ms,max-burst=150ms,alpha=0.125,beta=1.25]""", AqmParser::parse);
     public static final Setting<Boolean> ECN = new Setting<>(
             "ecn",
             "on|off",
             "off",
-            "Marks ECN-capable packets where CoDel or a loss model would drop them.",
+            "Marks ECN-capable packets where the AQM or a loss model would drop them.",
             text -> Choices.pick("value", text, SWITCH));
     public static final Setting<Chance> DUPLICATE =
             new Setting<>("duplicate", "SHARE", "0%", "Sends frames twice: 1%[,correlation=25%]", QueueParser::chance);

@@ -1,53 +1,62 @@
 package dev.fadewire.emulator.internal.queue;
 
-import dev.fadewire.emulator.internal.time.TimedQueue;
+import dev.fadewire.emulator.internal.frame.Frame;
+import org.jspecify.annotations.Nullable;
 
-/** CoDel (RFC 8289), asked about each frame as it leaves the queue. */
-public final class Codel {
-    private static final int MTU_BYTES = 1514;
+/** CoDel (RFC 8289): one FIFO, whose frames meet a {@link CodelControl} as they leave. */
+final class Codel<F extends Frame> implements QueueDiscipline<F> {
+    private final Fifo<F> frames;
+    private final CodelControl control;
+    private Aqm.Codel config;
 
-    /** As in {@code codel} or {@code codel:target=5ms,interval=100ms}. */
-    public record Config(long targetNanos, long intervalNanos) {}
-
-    private long firstAboveNanos = TimedQueue.NEVER;
-    private long nextDropNanos;
-    private boolean isDropping;
-    private int count;
-    private int lastCount;
-
-    boolean shouldDrop(Config config, long nowNanos, long sojournNanos, long bytesLeft) {
-        if (sojournNanos < config.targetNanos() || bytesLeft <= MTU_BYTES) {
-            firstAboveNanos = TimedQueue.NEVER;
-        } else if (firstAboveNanos == TimedQueue.NEVER) {
-            firstAboveNanos = nowNanos + config.intervalNanos();
-        }
-        if (nowNanos < firstAboveNanos) {
-            isDropping = false;
-            return false;
-        }
-        if (!isDropping) {
-            // Soon after the last dropping state, resume at the drop rate that ended it.
-            boolean wasDroppingRecently = (nowNanos - nextDropNanos) / 16 < config.intervalNanos();
-            count = wasDroppingRecently ? Math.max(1, count - lastCount) : 1;
-            lastCount = count;
-            isDropping = true;
-            nextDropNanos = nowNanos;
-        } else if (nowNanos >= nextDropNanos) {
-            count++;
-        } else {
-            return false;
-        }
-        nextDropNanos += (long) (config.intervalNanos() / Math.sqrt(count));
-        return true;
+    Codel(Aqm.Codel config) {
+        this(config, new Fifo<>(), new CodelControl());
     }
 
-    Codel copy() {
-        Codel copy = new Codel();
-        copy.firstAboveNanos = firstAboveNanos;
-        copy.nextDropNanos = nextDropNanos;
-        copy.isDropping = isDropping;
-        copy.count = count;
-        copy.lastCount = lastCount;
-        return copy;
+    private Codel(Aqm.Codel config, Fifo<F> frames, CodelControl control) {
+        this.config = config;
+        this.frames = frames;
+        this.control = control;
+    }
+
+    @Override
+    public @Nullable DropReason enqueue(F frame, long nowNanos, QueueConfig queueConfig) {
+        return frames.enqueue(frame, nowNanos, queueConfig);
+    }
+
+    @Override
+    public F dequeue(long nowNanos, QueueConfig queueConfig, Dequeued result) {
+        F frame = frames.dequeue(nowNanos, queueConfig, result);
+        result.isCongested = control.shouldDrop(config, nowNanos, nowNanos - result.offeredNanos, frames.bytes());
+        return frame;
+    }
+
+    @Override
+    public void pass(F frame, long nowNanos) {
+        control.noteEmpty();
+    }
+
+    @Override
+    public boolean retune(Aqm aqm) {
+        if (aqm instanceof Aqm.Codel codel) {
+            config = codel;
+            return true;
+        }
+        return false;
+    }
+
+    @Override
+    public void adopt(F frame, long offeredNanos, boolean isMarked) {
+        frames.adopt(frame, offeredNanos, isMarked);
+    }
+
+    @Override
+    public void handOver(QueueDiscipline<F> successor) {
+        frames.handOver(successor);
+    }
+
+    @Override
+    public Codel<F> copy() {
+        return new Codel<>(config, frames.copy(), control.copy());
     }
 }

@@ -16,6 +16,7 @@ public final class Counters {
     private long duplicated;
     private long spared;
     private long marked;
+    private long droppedByPie;
     private long deliveredBytes;
     private long delays;
     private long attempts;
@@ -49,6 +50,11 @@ public final class Counters {
     /** Frames that got ECN's mark. */
     public long marked() {
         return marked;
+    }
+
+    /** The part of the frames lost to {@link DropReason#AQM} that PIE dropped. CoDel dropped the rest. */
+    public long droppedByPie() {
+        return droppedByPie;
     }
 
     /** The total length of the delivered frames. */
@@ -126,6 +132,7 @@ public final class Counters {
         sum.duplicated = duplicated + other.duplicated;
         sum.spared = spared + other.spared;
         sum.marked = marked + other.marked;
+        sum.droppedByPie = droppedByPie + other.droppedByPie;
         sum.deliveredBytes = deliveredBytes + other.deliveredBytes;
         sum.delays = delays + other.delays;
         sum.attempts = attempts + other.attempts;
@@ -172,6 +179,10 @@ public final class Counters {
 
     void countMarked() {
         marked++;
+    }
+
+    void countDroppedByPie() {
+        droppedByPie++;
     }
 
     void countDelay(long nanos) {

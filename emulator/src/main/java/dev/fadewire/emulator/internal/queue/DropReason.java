@@ -7,7 +7,7 @@ package dev.fadewire.emulator.internal.queue;
 public enum DropReason {
     CHANNEL("channel", "lost on the channel"),
     QUEUE("queue", "dropped by a full queue"),
-    AQM("aqm", "dropped by CoDel"),
+    AQM("aqm", "dropped by the AQM"),
     OUTAGE("outage", "lost in an outage"),
     RETRY_LIMIT("retry_limit", "given up after retries"),
     MALFORMED("malformed", "malformed"),

@@ -7,11 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Works out how long each frame occupies the link: the longest of its time at the rate, its time on the trace and the
- * channel's airtime.
+ * channel's airtime. With a burst, its time at the rate is its wait for tokens.
  */
 public final class Pacer {
 
-    private Rate rate = new Rate(0, 0, 0, 0);
+    private Rate rate = new Rate(0, 0, 0, 0, 0);
+    private @Nullable TokenBucket bucket;
     private @Nullable RateTrace trace;
     private long freeAtNanos;
 
@@ -26,6 +27,13 @@ public final class Pacer {
     public void configure(Rate newRate, @Nullable RateTrace newTrace, long nowNanos) {
         rate = newRate;
         remainder = 0;
+        if (rate.burstBytes() == 0) {
+            bucket = null;
+        } else if (bucket == null) {
+            bucket = new TokenBucket(rate, nowNanos);
+        } else {
+            bucket.configure(rate, nowNanos);
+        }
 
         if (newTrace != trace) {
             trace = newTrace;
@@ -37,6 +45,11 @@ public final class Pacer {
 
     public long freeAtNanos() {
         return freeAtNanos;
+    }
+
+    /** How long the token bucket takes to fill up once the present frame has left; 0 without one. */
+    public long refillNanos(long nowNanos) {
+        return bucket == null ? 0 : bucket.refillNanos(nowNanos);
     }
 
     /** Sends one frame. The sampler is null if the channel was already applied before the queue. */
@@ -52,6 +65,7 @@ public final class Pacer {
     public Pacer copy() {
         Pacer copy = new Pacer();
         copy.rate = rate;
+        copy.bucket = bucket == null ? null : bucket.copy();
         copy.trace = trace;
         copy.freeAtNanos = freeAtNanos;
         copy.remainder = remainder;
@@ -64,6 +78,9 @@ public final class Pacer {
     private long nanosAtRate(Frame frame, long startNanos) {
         if (rate.bitsPerSecond() == 0) {
             return 0;
+        }
+        if (bucket != null) {
+            return bucket.take(frame.bytes(), startNanos);
         }
         long bitNanos = 8_000_000_000L * rate.chargedBytes(frame.bytes()) + (startNanos == freeAtNanos ? remainder : 0);
         remainder = bitNanos % rate.bitsPerSecond();

@@ -5,7 +5,7 @@ import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.random.CorrelatedUniform;
 import dev.fadewire.emulator.internal.random.RandomStream;
-import dev.fadewire.emulator.internal.time.TimedQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stages that the frames of one port pass before and after they are sent. Links and stations both use it.
@@ -24,8 +24,11 @@ public final class PortQueue<F extends Frame> {
             return true;
         }
 
-        /** Sends a frame. If {@code isCongested}, CoDel has chosen it for ECN's mark. */
+        /** Sends a frame. If {@code isCongested}, the AQM has chosen it for ECN's mark. */
         void send(F frame, long offeredNanos, long nowNanos, boolean isCongested, FrameListener<F> listener);
+
+        /** A frame that waited has left the queue, and has been sent or dropped. */
+        default void noteDequeued(long nowNanos, FrameListener<F> listener) {}
 
         /** Passes on, unimpaired, a frame that does not match the filter. */
         void bypass(F frame, long nowNanos, FrameListener<F> listener);
@@ -38,23 +41,30 @@ public final class PortQueue<F extends Frame> {
     }
 
     private final int port;
-    private final TimedQueue<F> queue;
     private final Classifier classifier;
-    private final Codel codel;
+    private final QueueDiscipline.Dequeued dequeued = new QueueDiscipline.Dequeued();
     private final DelayLine<F> delayLine;
     private final CorrelatedUniform duplicates;
     private final CorrelatedUniform corruptions;
     private final Counters counters;
     private QueueConfig config;
-    private long queuedBytes;
+    private QueueDiscipline<F> discipline;
+
+    /** A CoDel that was switched off, and keeps its state for when it is switched on again. */
+    private @Nullable QueueDiscipline<F> pausedCodel;
+
+    /** Gives each new discipline its random stream. */
+    private RandomStream aqmSeeds;
+
+    private int queued;
     private IdleCallback idleCallback = (unused, timeNanos) -> {};
 
     public PortQueue(int port, QueueConfig config, RandomStream random) {
         this.port = port;
         this.config = config;
-        queue = new TimedQueue<>();
+        aqmSeeds = random.named("aqm");
+        discipline = disciplineFor(config.aqm(), aqmSeeds);
         classifier = new Classifier();
-        codel = new Codel();
         delayLine = new DelayLine<>(random);
         duplicates = new CorrelatedUniform(random.named("duplicate"));
         corruptions = new CorrelatedUniform(random.named("corrupt"));
@@ -65,10 +75,11 @@ public final class PortQueue<F extends Frame> {
         port = original.port;
 
         config = original.config;
-        queue = original.queue.copy();
-        queuedBytes = original.queuedBytes;
+        discipline = original.discipline.copy();
+        pausedCodel = original.pausedCodel == null ? null : original.pausedCodel.copy();
+        aqmSeeds = original.aqmSeeds.copy();
+        queued = original.queued;
         classifier = original.classifier.copy();
-        codel = original.codel.copy();
         delayLine = new DelayLine<>(original.delayLine);
         duplicates = original.duplicates.copy();
         corruptions = original.corruptions.copy();
@@ -79,11 +90,26 @@ public final class PortQueue<F extends Frame> {
         return new PortQueue<>(this);
     }
 
+    /** The frames that wait move to a new discipline with their times of arrival, and none is dropped for it. */
     public void configure(QueueConfig newConfig) {
         config = newConfig;
+        if (discipline.retune(config.aqm())) {
+            return;
+        }
+        QueueDiscipline<F> former = discipline;
+        if (pausedCodel != null && pausedCodel.retune(config.aqm())) {
+            discipline = pausedCodel;
+            pausedCodel = null;
+        } else {
+            discipline = disciplineFor(config.aqm(), aqmSeeds);
+        }
+        former.handOver(discipline);
+        pausedCodel = former instanceof Codel ? former : pausedCodel;
     }
 
     public void reseed(RandomStream random) {
+        aqmSeeds = random.named("aqm");
+        discipline.reseed(aqmSeeds.named("reseeded"));
         delayLine.reseed(random);
         duplicates.reseed(random.named("duplicate"));
         corruptions.reseed(random.named("corrupt"));
@@ -105,11 +131,16 @@ public final class PortQueue<F extends Frame> {
         }
     }
 
-    /** Takes the first frame from the queue, for a sender that is free. CoDel may drop it instead. */
+    /** Takes the next frame from the queue, for a sender that is free. CoDel may drop it instead. */
     public void sendNext(long nowNanos, Sender<F> sender, FrameListener<F> listener) {
-        long offeredNanos = queue.firstNanos();
-        queuedBytes -= queue.first().bytes();
-        send(queue.remove(), offeredNanos, nowNanos, sender, listener);
+        F frame = discipline.dequeue(nowNanos, config, dequeued);
+        queued--;
+        if (dequeued.isCongested && !canMark(frame)) {
+            lose(frame, DropReason.AQM, listener);
+        } else {
+            sender.send(frame, dequeued.offeredNanos, nowNanos, dequeued.isCongested || dequeued.isMarked, listener);
+        }
+        sender.noteDequeued(nowNanos, listener);
     }
 
     /** Applies ECN and {@code corrupt} to a frame that has passed the channel, and returns whether it arrives. */
@@ -154,13 +185,13 @@ public final class PortQueue<F extends Frame> {
 
     /** Notes when the sender will finish its frame, and tells the {@link IdleCallback} if no other frame waits. */
     public void noteFreeAt(long timeNanos) {
-        if (queue.isEmpty()) {
+        if (queued == 0) {
             idleCallback.becomesIdle(port, timeNanos);
         }
     }
 
     public int queued() {
-        return queue.size();
+        return queued;
     }
 
     public boolean isOut() {
@@ -198,27 +229,41 @@ public final class PortQueue<F extends Frame> {
             return;
         }
         if (sender.isFree(nowNanos)) {
-            send(frame, nowNanos, nowNanos, sender, listener);
-        } else if (queue.size() < config.queue().frames()
-                && queuedBytes + frame.bytes() <= config.queue().bytes()) {
-            queue.add(nowNanos, frame);
-            queuedBytes += frame.bytes();
+            discipline.pass(frame, nowNanos);
+            sender.send(frame, nowNanos, nowNanos, false, listener);
         } else {
-            lose(frame, DropReason.QUEUE, listener);
+            enqueue(frame, nowNanos, sender, listener);
         }
     }
 
-    private void send(F frame, long offeredNanos, long nowNanos, Sender<F> sender, FrameListener<F> listener) {
-        boolean isCongested = config.codel() != null
-                && codel.shouldDrop(config.codel(), nowNanos, nowNanos - offeredNanos, queuedBytes);
-        if (isCongested && !canMark(frame)) {
-            lose(frame, DropReason.AQM, listener);
-        } else {
-            sender.send(frame, offeredNanos, nowNanos, isCongested, listener);
+    private void enqueue(F frame, long nowNanos, Sender<F> sender, FrameListener<F> listener) {
+        DropReason refusal = discipline.enqueue(frame, nowNanos, config);
+        if (refusal != null) {
+            if (refusal == DropReason.AQM && discipline instanceof Pie) {
+                counters.countDroppedByPie();
+            }
+            lose(frame, refusal, listener);
+            return;
         }
+        queued++;
+        for (F evicted = discipline.evict(config.queue()); evicted != null; evicted = discipline.evict(config.queue())) {
+            queued--;
+            lose(evicted, DropReason.QUEUE, listener);
+            sender.noteDequeued(nowNanos, listener);
+        }
+    }
+
+    private static <F extends Frame> QueueDiscipline<F> disciplineFor(Aqm aqm, RandomStream seeds) {
+        if (aqm instanceof Aqm.Codel codel) {
+            return new Codel<>(codel);
+        }
+        if (aqm instanceof Aqm.FqCodel fqCodel) {
+            return new FqCodel<>(fqCodel, RandomStream.of(seeds.nextLong()));
+        }
+        return aqm instanceof Aqm.Pie pie ? new Pie<>(pie, RandomStream.of(seeds.nextLong())) : new Fifo<>();
     }
 
     public boolean canMark(F frame) {
-        return config.marksEcn() && frame.network().isEcnCapable();
+        return config.canMark(frame);
     }
 }

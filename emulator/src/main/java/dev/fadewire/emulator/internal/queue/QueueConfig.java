@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.queue;
 
+import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.random.Chance;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,7 @@ public record QueueConfig(
         boolean isOut,
         Chance duplication,
         QueueLimit queue,
-        Codel.@Nullable Config codel,
+        Aqm aqm,
         boolean marksEcn,
         Chance corruption,
         boolean deliversDamaged,
@@ -21,5 +22,10 @@ public record QueueConfig(
     /** A lower bound on the time in the delay line, for frames that match the filter. */
     public long leastDelayNanos() {
         return reordering.chance().probability() > 0 ? 0 : Math.max(0, delayNanos - jitter.reachNanos());
+    }
+
+    /** Whether a frame gets ECN's mark where it would be dropped. */
+    boolean canMark(Frame frame) {
+        return marksEcn && frame.network().isEcnCapable();
     }
 }

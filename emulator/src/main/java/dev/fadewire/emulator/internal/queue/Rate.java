@@ -6,12 +6,25 @@ package dev.fadewire.emulator.internal.queue;
  * @param bitsPerSecond 0 for no limit
  * @param overhead bytes added to each frame, or taken from it
  * @param cell if not 0, frames go in whole cells of so many bytes, each with its own overhead
+ * @param burstBytes if not 0, the size of a token bucket, and frames for which it has tokens take no time
  */
-public record Rate(long bitsPerSecond, int overhead, int cell, int cellOverhead) {
+public record Rate(long bitsPerSecond, int overhead, int cell, int cellOverhead, long burstBytes) {
+    /** The {@link TokenBucket} can count so many. */
+    public static final long MOST_BURST_BYTES = 1L << 30;
 
-    /** How long a frame takes; 0 without a limit. */
+    /** How long a frame takes in the long run; 0 without a limit. */
     public double nanosFor(int frameBytes) {
         return bitsPerSecond == 0 ? 0 : 8e9 * (double) chargedBytes(frameBytes) / (double) bitsPerSecond;
+    }
+
+    /** A lower bound on how long a frame takes. */
+    public long leastNanosFor(int frameBytes) {
+        return burstBytes > 0 ? 0 : (long) nanosFor(frameBytes);
+    }
+
+    /** How long an empty bucket takes to fill up; 0 without one. */
+    public double burstNanos() {
+        return burstBytes == 0 ? 0 : 8e9 * (double) burstBytes / (double) bitsPerSecond;
     }
 
     /** What a frame takes of the rate. */

@@ -15,4 +15,10 @@ public record SyntheticFrame(int source, int bytes, MacHeader header, long offer
     public int mpduBytes() {
         return bytes + MPDU_OVERHEAD;
     }
+
+    /** A flow is what one port sends to another. */
+    @Override
+    public long flowHash() {
+        return header.receiver();
+    }
 }

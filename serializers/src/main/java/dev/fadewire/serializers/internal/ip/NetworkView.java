@@ -123,10 +123,18 @@ public final class NetworkView {
     /** Hashes a fragment's addresses and identification, which all fragments of its datagram share. */
     public long datagramHash() {
         long hash = isIpv4() ? Bytes.u16(frame, fragment) << 8 | protocol : Bytes.i32(frame, fragment + 4);
-        for (int at = ip + (isIpv4() ? 12 : 8); at < ip + (isIpv4() ? IPV4_BYTES : IPV6_BYTES); at += Integer.BYTES) {
-            hash = Bytes.mix(hash, frame.getInt(at));
+        return withAddresses(hash);
+    }
+
+    /**
+     * Hashes the addresses, the protocol and the ports. Fragments count without ports, which only the first of them has,
+     * and a frame without IP counts by its EtherType.
+     */
+    public long flowHash() {
+        if (!isIpv4() && !isIpv6()) {
+            return etherType;
         }
-        return hash;
+        return withAddresses(isFragment() ? 0 : Bytes.mix(Bytes.mix(protocol, port(true)), port(false)));
     }
 
     public boolean isEcnCapable() {
@@ -149,6 +157,14 @@ public final class NetworkView {
 
     public boolean isIpv6() {
         return etherType == EthernetFrame.IPV6 && has(ip, IPV6_BYTES);
+    }
+
+    private long withAddresses(long seed) {
+        long hash = seed;
+        for (int at = ip + (isIpv4() ? 12 : 8); at < ip + (isIpv4() ? IPV4_BYTES : IPV6_BYTES); at += Integer.BYTES) {
+            hash = Bytes.mix(hash, frame.getInt(at));
+        }
+        return hash;
     }
 
     private NetworkView locate(int tags) {

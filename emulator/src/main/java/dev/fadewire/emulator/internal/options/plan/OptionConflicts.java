@@ -44,6 +44,9 @@ final class OptionConflicts {
         if (setting == Setting.TRACE && settings.get(Setting.TRACE).isPresent()) {
             return "on shared air the rate is the PHY's, and cannot follow a trace. Leave the trace out.";
         }
+        if (setting == Setting.RATE && settings.get(Setting.RATE).burstBytes() > 0) {
+            return "on shared air the rate is the PHY's, and has no token bucket. Leave the burst out.";
+        }
         if (setting == Setting.RATE
                 && settings.get(Setting.RATE).bitsPerSecond() != 0
                 && PortConfigs.phyRateOf(settings).isEmpty()) {

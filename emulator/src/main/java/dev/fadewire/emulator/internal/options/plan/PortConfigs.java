@@ -62,7 +62,7 @@ public final class PortConfigs {
                 settings.get(Setting.OUTAGE),
                 settings.get(Setting.DUPLICATE),
                 settings.get(Setting.QUEUE),
-                settings.get(Setting.AQM).orElse(null),
+                settings.get(Setting.AQM),
                 settings.get(Setting.ECN),
                 settings.get(Setting.CORRUPT),
                 settings.get(Setting.DELIVER_DAMAGED),

@@ -57,6 +57,15 @@ public record Workload(List<Plan> plans, List<Flow> flows) implements Serializab
         return plans.get(flow.plan()).ports().get(flow.from()).settings();
     }
 
+    /** Whether a flow alone brings so much that its queue does not keep coming back to empty. */
+    public boolean overloads(Flow flow) {
+        return switch (flow.traffic().kind()) {
+            case SATURATED -> false;
+            case CONSTANT -> gapNanos(flow) < serviceNanos(flow);
+            case POISSON -> gapNanos(flow) <= serviceNanos(flow);
+        };
+    }
+
     /** The mean time between a flow's frames. Flows on shared air share a load between them. */
     private double gapNanos(Flow flow) {
         if (Double.isNaN(flow.traffic().load())) {
