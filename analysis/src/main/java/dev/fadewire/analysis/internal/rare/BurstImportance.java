@@ -54,7 +54,9 @@ final class BurstImportance extends ImportanceFunction {
         steps = followsQueue
                 ? (int) Math.min(
                         10_000_000 / event.level(),
-                        2 + limit.framesOf(first.traffic().bytes()) + watched.get(0).mostBucketSteps(watched.get(0).serviceNanos()))
+                        2
+                                + limit.framesOf(first.traffic().bytes())
+                                + watched.get(0).mostBucketSteps(watched.get(0).serviceNanos()))
                 : STEPS_PER_FRAME;
     }
 
@@ -113,7 +115,10 @@ final class BurstImportance extends ImportanceFunction {
         retriesBefore[index] = retriesBefore[index] < 0 ? retries : retriesBefore[index];
         return steps * Math.min(event.level(), run)
                 + (int) Math.min(
-                        steps - 1, followsQueue ? simulation.backlog(own.source()) + own.bucketSteps(simulation, own.serviceNanos()) : retries - retriesBefore[index]);
+                        steps - 1,
+                        followsQueue
+                                ? simulation.backlog(own.source()) + own.bucketSteps(simulation, own.serviceNanos())
+                                : retries - retriesBefore[index]);
     }
 
     /** A full FIFO and PIE drop the newest frame. The others drop at the head, which may be behind a frame on the air. */
@@ -134,7 +139,9 @@ final class BurstImportance extends ImportanceFunction {
     /** Only the first receiver of a broadcast counts, since the frame is no longer pending for the others. */
     private void recordOutcome(SyntheticFrame frame, boolean isLost) {
         int index = indexOf(frame);
-        if (index < 0 || pending.get(index).isEmpty() || !pending.get(index).getFirst().is(frame)) {
+        if (index < 0
+                || pending.get(index).isEmpty()
+                || !pending.get(index).getFirst().is(frame)) {
             return;
         }
         runs[index] = isLost ? runs[index] + 1 : 0;

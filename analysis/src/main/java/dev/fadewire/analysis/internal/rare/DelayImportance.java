@@ -25,7 +25,10 @@ final class DelayImportance extends ImportanceFunction {
         stepNanos = Math.max(
                 (double) event.deadlineNanos() / MOST_IMPORTANCE,
                 watched.stream().mapToDouble(WatchedFlow::serviceNanos).min().orElseThrow() / STEPS_PER_FRAME);
-        mostBucketSteps = watched.stream().mapToInt(own -> own.mostBucketSteps(stepNanos)).max().orElseThrow();
+        mostBucketSteps = watched.stream()
+                .mapToInt(own -> own.mostBucketSteps(stepNanos))
+                .max()
+                .orElseThrow();
     }
 
     private DelayImportance(DelayImportance original) {
@@ -77,6 +80,7 @@ final class DelayImportance extends ImportanceFunction {
             doneNanos += own.serviceNanos();
             longest = Math.max(longest, doneNanos - (double) frame.offeredNanos());
         }
-        return (int) (Math.max(longest, doneNanos - (double) simulation.nowNanos()) / stepNanos) + own.bucketSteps(simulation, stepNanos);
+        return (int) (Math.max(longest, doneNanos - (double) simulation.nowNanos()) / stepNanos)
+                + own.bucketSteps(simulation, stepNanos);
     }
 }

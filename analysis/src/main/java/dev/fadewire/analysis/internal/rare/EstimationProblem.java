@@ -26,7 +26,8 @@ public record EstimationProblem(Workload workload, RareEvent event, List<Integer
             List<Optional<String>> obstacles = watched.stream()
                     .map(flow -> obstacle(workload, workload.flows().get(flow), event))
                     .toList();
-            watched.forEach(flow -> requireSteadyState(workload, workload.flows().get(flow)));
+            watched.forEach(
+                    flow -> requireSteadyState(workload, workload.flows().get(flow)));
             if (obstacles.stream().allMatch(Optional::isPresent)) {
                 throw new InputException(
                         event + " cannot happen: " + obstacles.get(0).orElseThrow() + ".");

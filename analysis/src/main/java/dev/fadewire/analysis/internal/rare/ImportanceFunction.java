@@ -61,7 +61,9 @@ abstract class ImportanceFunction implements SimulationListener {
         List<Flow> flows = problem.workload().flows();
         watched = problem.watched().stream()
                 .map(source -> new WatchedFlow(
-                        source, flows.get(source), problem.workload().serviceNanos(flows.get(source)),
+                        source,
+                        flows.get(source),
+                        problem.workload().serviceNanos(flows.get(source)),
                         problem.burstNanos(source)))
                 .toList();
         indexes =

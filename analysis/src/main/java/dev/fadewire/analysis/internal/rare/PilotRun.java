@@ -141,7 +141,8 @@ final class PilotRun {
         IntConsumer counter = value -> {
             lre.add(value);
             if (hasBucket) {
-                ofImportance.add((int) ((long) IMPORTANCE_LEVELS * path.importance() / Math.max(1, path.highestImportance())));
+                ofImportance.add(
+                        (int) ((long) IMPORTANCE_LEVELS * path.importance() / Math.max(1, path.highestImportance())));
             }
             samples[0]++;
         };
@@ -157,7 +158,10 @@ final class PilotRun {
             }
             if (samples[0] < wanted
                     || wanted >= mostSamples
-                    || CORRELATION_LENGTHS_PER_WINDOW * Math.max(correlationLengthOf(lre), hasBucket ? correlationLengthOf(ofImportance) : 0) <= (double) wanted) {
+                    || CORRELATION_LENGTHS_PER_WINDOW
+                                    * Math.max(
+                                            correlationLengthOf(lre), hasBucket ? correlationLengthOf(ofImportance) : 0)
+                            <= (double) wanted) {
                 return window;
             }
         }

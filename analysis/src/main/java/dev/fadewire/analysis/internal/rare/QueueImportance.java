@@ -47,6 +47,6 @@ final class QueueImportance extends ImportanceFunction {
         long leftNanos = own.engine(simulation).busyUntilNanos(own.flow().from()) - simulation.nowNanos();
         double sent = leftNanos <= 0 ? 0 : Math.max(0, 1 - (double) leftNanos / own.serviceNanos());
         return (int) (STEPS_PER_FRAME * (simulation.backlog(own.source()) - sent))
- + own.bucketSteps(simulation, own.serviceNanos() / STEPS_PER_FRAME);
+                + own.bucketSteps(simulation, own.serviceNanos() / STEPS_PER_FRAME);
     }
 }

@@ -8,9 +8,15 @@ import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.options.TrafficParser;
 import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.emulator.internal.options.plan.Workload;
+import dev.fadewire.emulator.internal.queue.DropReason;
 import dev.fadewire.emulator.internal.simulation.Flow;
+import dev.fadewire.emulator.internal.simulation.SimulationListener;
+import dev.fadewire.emulator.internal.simulation.SyntheticFrame;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -49,6 +55,48 @@ class EstimatorTest {
         assertAgrees(
                 estimate(link("poisson:load=0.4", "delay>36.8ms", "rate 10mbit delay 20ms"), 0.1, method, null),
                 4.27235786e-10);
+    }
+
+    /** A bucket for 8 frames hides just so many of them, so this is the tail of a plain queue at 14. */
+    @ParameterizedTest
+    @ValueSource(strings = {"queue>=6", "delay>7.2ms"})
+    void aTokenBucketMovesTheTailByItsBurst(String event) {
+        assertAgrees(
+                estimate(
+                        link("poisson:load=0.4", event, "rate 10mbit,burst=12kB queue unlimited"),
+                        0.15,
+                        null,
+                        new ObservationWindow(60 * MILLI, 1000 * MILLI)),
+                4.27235786e-10);
+    }
+
+    /** The plain count puts the losses in the order of arrival, whenever the discipline has dropped them. */
+    @ParameterizedTest
+    @ValueSource(strings = {"aqm pie", "aqm fq-codel queue 8", "aqm fq-codel queue 8 mac dcf", "aqm codel mac dcf"})
+    void lossBurstsAreCountedInTheOrderOfArrival(String options) {
+        EstimationProblem problem = link("poisson:load=2.5", "burst>=10000", "rate 6mbit " + options);
+        ImportanceFunction importance = ImportanceFunction.of(problem);
+        List<Integer> samples = new ArrayList<>();
+        importance.sampleInto(samples::add);
+        problem.workload().start().runUntil(4000 * MILLI, plan -> importance);
+
+        Map<Long, Boolean> isLostByArrival = new TreeMap<>();
+        SimulationListener plain = new SimulationListener() {
+            @Override
+            public void scheduled(int port, SyntheticFrame frame, long dueNanos) {
+                isLostByArrival.put(frame.offeredNanos(), false);
+            }
+
+            @Override
+            public void lost(int port, SyntheticFrame frame, DropReason reason) {
+                isLostByArrival.put(frame.offeredNanos(), true);
+            }
+        };
+        problem.workload().start().runUntil(10_000 * MILLI, plan -> plain);
+        List<Integer> runs = new ArrayList<>(List.of(0));
+        isLostByArrival.values().forEach(isLost -> runs.add(isLost ? runs.get(runs.size() - 1) + 1 : 0));
+
+        assertThat(samples).hasSizeGreaterThan(1000).contains(2).isEqualTo(runs.subList(1, 1 + samples.size()));
     }
 
     /** Frames take no time, so each meets one state: the product of the losses and the chain's steps of 1 ms. */
@@ -187,6 +235,8 @@ class EstimatorTest {
     void anEventThatCannotHappenIsRefused() {
         assertThatThrownBy(() -> link("poisson:load=0.5", "queue>=12", "rate 1mbit queue 10"))
                 .hasMessageContaining("at most 11 frames");
+        assertThatThrownBy(() -> link("poisson:load=1", "queue>=12", "rate 1mbit queue unlimited"))
+                .hasMessageContaining("grows for ever");
         assertThatThrownBy(() -> estimate(link("constant:rate=1000/s", "delay>1ms", "outage on"), 0.05, null, null))
                 .hasMessageContaining("no frame is delivered");
     }

@@ -47,7 +47,8 @@ final class AqmParser {
         return new Aqm.FqCodel(
                 codel(spec),
                 spec.get("flows", text -> (int) Units.count(text, 1, 1 << 16)).orElse(1024),
-                spec.get("quantum", text -> (int) QueueParser.size(text, 1 << 20)).orElse(1514));
+                spec.get("quantum", text -> (int) QueueParser.size(text, 1 << 20))
+                        .orElse(1514));
     }
 
     private static Aqm.Pie pie(Spec spec) {

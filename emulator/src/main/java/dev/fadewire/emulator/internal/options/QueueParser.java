@@ -56,7 +56,8 @@ final class QueueParser {
             return QueueLimit.UNLIMITED;
         }
         if (text.matches("\\p{L}+")) {
-            throw new InputException("'" + text + "' is no limit. Give frames as in 1000, bytes as in 64kB, or unlimited.");
+            throw new InputException(
+                    "'" + text + "' is no limit. Give frames as in 1000, bytes as in 64kB, or unlimited.");
         }
         return text.toLowerCase(Locale.ROOT).endsWith("b")
                 ? new QueueLimit(Integer.MAX_VALUE, Units.bytes(text))

@@ -31,8 +31,12 @@ public final class Setting<T> {
     private static final Map<String, Boolean> SWITCH =
             Map.of("on", true, "true", true, "yes", true, "off", false, "false", false, "no", false);
 
-    public static final Setting<Rate> RATE =
-            new Setting<>("rate", "RATE", "unlimited", "How fast frames are sent, as in 10mbit, or with a token bucket 10mbit,burst=64kB.", QueueParser::rate);
+    public static final Setting<Rate> RATE = new Setting<>(
+            "rate",
+            "RATE",
+            "unlimited",
+            "How fast frames are sent, as in 10mbit, or with a token bucket 10mbit,burst=64kB.",
+            QueueParser::rate);
     public static final Setting<Optional<RateTrace>> TRACE =
             new Setting<>("trace", "FILE", "none", "A mahimahi trace of when frames may leave.", RateTraceFile::load);
     public static final Setting<Long> DELAY =
@@ -42,7 +46,11 @@ public final class Setting<T> {
               2ms[,distribution=normal|pareto|paretonormal][,correlation=25%]
                  [,reorder|before-rate]""", QueueParser::jitter);
     public static final Setting<QueueLimit> QUEUE = new Setting<>(
-            "queue", "LIMIT", "1000", "The size of the queue, in frames, in bytes as in 64kB, or unlimited.", QueueParser::limit);
+            "queue",
+            "LIMIT",
+            "1000",
+            "The size of the queue, in frames, in bytes as in 64kB, or unlimited.",
+            QueueParser::limit);
     public static final Setting<Aqm> AQM = new Setting<>("aqm", "NAME", "none", """
             Active queue management:
               codel[:target=5ms,interval=100ms]

@@ -28,7 +28,8 @@ final class FqCodel<F extends Frame> implements QueueDiscipline<F> {
         long creditBytes;
         boolean isActive;
 
-        @Nullable FlowQueue<F> next;
+        @Nullable
+        FlowQueue<F> next;
 
         FlowQueue(int index, Fifo<F> frames, CodelControl control) {
             this.index = index;
@@ -46,9 +47,11 @@ final class FqCodel<F extends Frame> implements QueueDiscipline<F> {
 
     /** Active queues in the order of their turns. They are linked through themselves, so a scan allocates nothing. */
     private static final class Turns<F extends Frame> {
-        @Nullable FlowQueue<F> first;
+        @Nullable
+        FlowQueue<F> first;
 
-        @Nullable FlowQueue<F> last;
+        @Nullable
+        FlowQueue<F> last;
 
         void add(FlowQueue<F> queue) {
             if (last == null) {
@@ -67,7 +70,8 @@ final class FqCodel<F extends Frame> implements QueueDiscipline<F> {
         }
 
         /** The queue with the most bytes, among these and another. */
-        @Nullable FlowQueue<F> fattest(@Nullable FlowQueue<F> other) {
+        @Nullable
+        FlowQueue<F> fattest(@Nullable FlowQueue<F> other) {
             FlowQueue<F> fattest = other;
             for (FlowQueue<F> queue = first; queue != null; queue = queue.next) {
                 if (queue.frames.size() > 0 && (fattest == null || queue.frames.bytes() > fattest.frames.bytes())) {

@@ -246,7 +246,9 @@ public final class PortQueue<F extends Frame> {
             return;
         }
         queued++;
-        for (F evicted = discipline.evict(config.queue()); evicted != null; evicted = discipline.evict(config.queue())) {
+        for (F evicted = discipline.evict(config.queue());
+                evicted != null;
+                evicted = discipline.evict(config.queue())) {
             queued--;
             lose(evicted, DropReason.QUEUE, listener);
             sender.noteDequeued(nowNanos, listener);

@@ -24,7 +24,8 @@ interface QueueDiscipline<F extends Frame> {
     }
 
     /** Takes a frame and returns null, or returns why the frame is dropped. */
-    @Nullable DropReason enqueue(F frame, long nowNanos, QueueConfig config);
+    @Nullable
+    DropReason enqueue(F frame, long nowNanos, QueueConfig config);
 
     /** Removes a frame to make room for the one that was just enqueued. Call it until it returns null. */
     default @Nullable F evict(QueueLimit limit) {
