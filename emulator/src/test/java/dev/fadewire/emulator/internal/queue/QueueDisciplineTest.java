@@ -45,7 +45,7 @@ class QueueDisciplineTest {
     @Test
     void aSparseFlowWaitsOnlyForTheFrameThatIsBeingSent() {
         QueueRig rig = new QueueRig("rate 8mbit aqm fq_codel").stream(400, 4, 0);
-        IntStream.rangeClosed(1, 10).forEach(i -> rig.offer(1, 9, 100, 20 * i * MILLI));
+        IntStream.rangeClosed(1, 10).forEach(i -> rig.offer(1, 9, 100, 20L * i * MILLI));
 
         assertThat(rig.finish().deliveredOf(9)).hasSize(10).allMatch(each -> each.delayMillis() <= 1.1);
     }
@@ -274,7 +274,7 @@ class QueueDisciplineTest {
     private static QueueRig pieUntilItsFirstDrop() {
         QueueRig rig = new QueueRig("rate 8mbit ecn on aqm pie");
         for (int i = 0; i < 10_000 && rig.lost.isEmpty(); i++) {
-            rig.offer(1, 0, 1000, i * 19 * MILLI / 20);
+            rig.offer(1, 0, 1000, i * 19L * MILLI / 20);
         }
         return rig;
     }
