@@ -126,7 +126,7 @@ function describe(status) {
   for (const input of inputs().filter(
     (each) => !each.classList.contains("edited") && each !== document.activeElement,
   )) {
-    input.value = subject.lanes[Number(input.dataset.lane)].options[String(input.dataset.key)];
+    input.value = subject.lanes[Number(input.dataset.lane)].options[String(input.dataset.key)] ?? "";
   }
   const sites = sitesOf(subject, status);
   byId("plan").hidden = sites.length === 0;

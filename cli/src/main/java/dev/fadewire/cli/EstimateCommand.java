@@ -122,14 +122,14 @@ final class EstimateCommand implements CommandWithLink {
                 Flag.read("--error", error, EstimateCommand::errorOf),
                 Flag.read("--time-limit", limit, Units::positiveNanos) / 1_000_000,
                 Optional.ofNullable(method).map(text -> Flag.read("--method", text, EstimationMethod::parse)),
-                windowOf(file));
+                windowOf(file, workload));
         point.requireAllUsed();
         return new Task(point.values(), problem, estimatorOptions);
     }
 
     /** A scenario with a timeline has no steady state, so each window is the whole of it. */
-    private Optional<ObservationWindow> windowOf(ScenarioFile file) {
-        boolean hasTimeline = !file.scenario().timeline().isEmpty();
+    private Optional<ObservationWindow> windowOf(ScenarioFile file, Workload workload) {
+        boolean hasTimeline = workload.plans().stream().anyMatch(Plan::changesOverTime);
         if (window != null) {
             long lengthNanos = Flag.read("--window", window, Units::positiveNanos);
             return Optional.of(new ObservationWindow(

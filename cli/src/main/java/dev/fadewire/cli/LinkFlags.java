@@ -2,6 +2,7 @@ package dev.fadewire.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.fadewire.emulator.internal.options.TimelineFiles;
 import dev.fadewire.bridge.internal.capture.Captures;
 import dev.fadewire.bridge.internal.io.CallersRights;
 import dev.fadewire.bridge.internal.scenario.DirectionPrefix;
@@ -90,6 +91,10 @@ final class LinkFlags {
 
     Outputs outputs() {
         Outputs outputs = new Outputs();
+        DirectionPrefix.ALL.stream()
+                .flatMap(direction -> texts(direction.prefix() + Setting.TIMELINE.key()).stream())
+                .map(TimelineFiles::pathOf)
+                .forEach(file -> outputs.protect("the timeline", file));
         for (DirectionPrefix direction : DirectionPrefix.ALL) {
             for (String key : List.of(direction.prefix() + CAPTURE, direction.prefix() + SUMMARY)) {
                 texts(key).forEach(text -> outputs.add(new ScenarioFile.Output(key, text, "--" + key, "")));

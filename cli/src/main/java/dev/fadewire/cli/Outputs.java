@@ -111,6 +111,11 @@ final class Outputs {
         claim(role, OutputFile.STANDARD_OUTPUT);
     }
 
+    /** Keeps later outputs from overwriting an input, which may be named more than once. */
+    void protect(String role, String file) {
+        claims.add(new Claim(role, file));
+    }
+
     /** Reserves a file for one role. */
     void claim(String role, String file) {
         if (file.isEmpty()) {

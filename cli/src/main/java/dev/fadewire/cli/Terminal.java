@@ -1,5 +1,7 @@
 package dev.fadewire.cli;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Set;
 import dev.fadewire.cli.internal.report.Printable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +10,8 @@ import java.util.regex.Pattern;
 
 /** Standard error, which gets all that is not a result. */
 final class Terminal {
+    private static final Set<String> NOTED = ConcurrentHashMap.newKeySet();
+
     private static final Pattern SAFE_IN_SHELL = Pattern.compile("[\\w./][\\w./-]*");
 
     private static final String CLEAR_LINE = "\r\033[K";
@@ -53,8 +57,11 @@ final class Terminal {
         isStatusShown = false;
     }
 
+    /** Says a note once, although many links or points of a sweep may cause it. */
     static void note(String line) {
-        say("fadewire: note: " + line);
+        if (NOTED.add(line)) {
+            say("fadewire: note: " + line);
+        }
     }
 
     static void warn(String line) {

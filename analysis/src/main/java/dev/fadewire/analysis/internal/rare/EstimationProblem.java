@@ -19,7 +19,7 @@ import java.util.Optional;
 public record EstimationProblem(Workload workload, RareEvent event, List<Integer> watched) implements Serializable {
     /** Refuses an event that the settings rule out. */
     public EstimationProblem {
-        if (workload.plans().stream().allMatch(plan -> plan.timeline().isEmpty())) {
+        if (workload.plans().stream().noneMatch(Plan::changesOverTime)) {
             List<Optional<String>> obstacles = watched.stream()
                     .map(flow -> obstacle(workload, workload.flows().get(flow), event))
                     .toList();

@@ -1,19 +1,16 @@
 package dev.fadewire.analysis.internal.trace;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Splits a line of a table into cells, and parses their values. */
+/** Parses the values of a table's cells. */
 final class CellParser {
     /** The value of an empty cell, or of one such as "n/a". A cell that cannot be parsed has the value NaN instead. */
     static final double ABSENT = Double.NEGATIVE_INFINITY;
 
-    private static final String SEPARATORS = ";\t|,";
     private static final Set<String> YES =
             Set.of("true", "yes", "y", "ok", "received", "success", "delivered", "reply", "up");
     private static final Set<String> NO = Set.of(
@@ -36,47 +33,7 @@ final class CellParser {
     private static final Pattern NUMBER = Pattern.compile(
             "[<']?([-+]?(?:\\d++[.,]?\\d*+|[.,]\\d++)(?:[eE][-+]?\\d+)?) ?(|[mun\u00b5\u03bc]?s|dBm?|%)");
     private static final Pattern HEX = Pattern.compile("0x\\p{XDigit}{1,8}");
-    /** In a table separated by spaces, a unit or AM or PM belongs to the cell before it. */
-    private static final Pattern CONTINUATION = Pattern.compile("[mun\u00b5]s|dBm|[AP]M");
-
-    private static final Pattern DATE = Pattern.compile("\\[?\\d+[-./]\\d+[-./]\\d+");
-
     private CellParser() {}
-
-    /** Returns the first of {@link #SEPARATORS} that the line has outside quotes, or else a space. */
-    static char separatorOf(String line) {
-        String bare = line.indexOf('"') < 0 ? line : line.replaceAll("\"[^\"]*\"", "");
-        for (int i = 0; i < SEPARATORS.length(); i++) {
-            if (bare.indexOf(SEPARATORS.charAt(i)) >= 0) {
-                return SEPARATORS.charAt(i);
-            }
-        }
-        return ' ';
-    }
-
-    static List<String> of(String line) {
-        return of(line, separatorOf(line));
-    }
-
-    /** Splits a line, and strips the quotes and surrounding spaces from each cell. */
-    static List<String> of(String line, char separator) {
-        List<String> cells = new ArrayList<>();
-        boolean isQuoted = false;
-        for (int start = 0, end = 0; end <= line.length(); end++) {
-            if (end == line.length() || (line.charAt(end) == separator && !isQuoted)) {
-                String cell = line.substring(start, end).replace("\"", "").strip();
-                if (separator != ' ') {
-                    cells.add(cell);
-                } else if (end > start) {
-                    addAmongSpaces(cells, cell);
-                }
-                start = end + 1;
-            } else if (line.charAt(end) == '"') {
-                isQuoted = !isQuoted;
-            }
-        }
-        return cells;
-    }
 
     /**
      * Returns the cell's number, 1 for a yes, 0 for a no, {@link #ABSENT} or NaN. A time with a unit is converted to
@@ -117,20 +74,5 @@ final class CellParser {
             case "ns", "nsec", "nanos", "nanoseconds" -> OptionalDouble.of(1e-9);
             default -> OptionalDouble.empty();
         };
-    }
-
-    private static void addAmongSpaces(List<String> cells, String word) {
-        int last = cells.size() - 1;
-        boolean isContinuation = last >= 0
-                && word.length() > 1
-                && !cells.get(last).isEmpty()
-                && Character.isDigit(cells.get(last).charAt(cells.get(last).length() - 1))
-                && (CONTINUATION.matcher(word).matches()
-                        || (word.contains(":") && DATE.matcher(cells.get(last)).matches()));
-        if (isContinuation) {
-            cells.set(last, cells.get(last) + " " + word);
-        } else {
-            cells.add(word);
-        }
     }
 }

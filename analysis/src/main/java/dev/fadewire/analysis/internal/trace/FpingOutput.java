@@ -1,5 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
+import dev.fadewire.emulator.internal.options.text.Cells;
 import dev.fadewire.analysis.internal.fit.Trace;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -56,7 +57,7 @@ final class FpingOutput {
                             Long.parseLong(summary.group(2)), Long.parseLong(summary.group(3)), Double.NaN),
                     line.number());
         } else if (list.matches()) {
-            List<String> times = CellParser.of(list.group(2), ' ');
+            List<String> times = Cells.of(list.group(2), ' ');
             List<PingTraceBuilder.Echo> echoes = echoesOf(list.group(1));
             if (echoes.isEmpty()) {
                 IntStream.range(0, times.size())

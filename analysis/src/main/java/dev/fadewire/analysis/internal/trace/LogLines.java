@@ -1,5 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
+import dev.fadewire.emulator.internal.options.text.TimestampParser;
 import dev.fadewire.emulator.internal.InputException;
 import java.util.Iterator;
 import java.util.function.Consumer;

@@ -1,5 +1,7 @@
 package dev.fadewire.analysis.internal.trace;
 
+import dev.fadewire.emulator.internal.options.text.TimestampParser;
+import dev.fadewire.emulator.internal.options.text.Cells;
 import dev.fadewire.analysis.internal.fit.Trace;
 import dev.fadewire.emulator.internal.InputException;
 import java.util.ArrayList;
@@ -7,7 +9,6 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +17,6 @@ import org.jspecify.annotations.Nullable;
 final class TableParser {
     private static final int MOST_COLUMNS = 64;
     private static final String BETWEEN_BITS = " \t,;|\"[]";
-    private static final String SPREADSHEET_ERROR = "N/A|NV\\b|[A-Z/0]+[!?]";
-    private static final Pattern COMMENT_LINE = Pattern.compile("\\s*#(?!" + SPREADSHEET_ERROR + ")");
-    /** Matches a comment at the end of a line, but not the # in a name such as "Packet #". */
-    private static final Pattern COMMENT = Pattern.compile(
-            "(?<=[\\s\\d])#(?![,;|\\t\"]|$|" + SPREADSHEET_ERROR + ")(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$).*");
 
     private final String name;
     private final List<Column> columns = new ArrayList<>();
@@ -108,11 +104,8 @@ final class TableParser {
     }
 
     private void addLine(String whole, boolean mayBeCut) {
-        boolean isComment =
-                whole.indexOf('#') >= 0 && COMMENT_LINE.matcher(whole).lookingAt();
-        String line = whole.indexOf('#') < 0 || isComment
-                ? whole
-                : COMMENT.matcher(whole).replaceFirst("");
+        boolean isComment = Cells.isComment(whole);
+        String line = isComment ? whole : Cells.withoutComment(whole);
 
         if (line.chars().allMatch(sign -> BETWEEN_BITS.indexOf(sign) >= 0) && !line.equals("\"\"")) {
             blankLines++;
@@ -126,7 +119,7 @@ final class TableParser {
         char own = rows > 0 && (separator != ' ' || columns.size() > 1 || !header.isEmpty())
                 ? separator
                 : separatorOfFirst(line);
-        List<String> cells = CellParser.of(line, own);
+        List<String> cells = Cells.of(line, own);
         if (!isComment && (isBits || isRow(cells))) {
             separator = rows == 0 ? own : separator;
             addRow(line, cells, isBits, mayBeCut);
@@ -144,14 +137,14 @@ final class TableParser {
      */
     private char separatorOfFirst(String line) {
         boolean isLikeHeader = !header.isEmpty()
-                && CellParser.of(line, separator).size() == header.size()
+                && Cells.of(line, separator).size() == header.size()
                 && (header.size() > 1 || (line.strip().matches("\\d+,\\d+") && ColumnRoles.namesATime(header.get(0))));
-        return isLikeHeader ? separator : CellParser.separatorOf(line);
+        return isLikeHeader ? separator : Cells.separatorOf(line);
     }
 
     /** The last line before the rows is the header, unless it only gives the units or a remark. */
     private void offerHeader(String line) {
-        List<String> names = CellParser.of(line);
+        List<String> names = Cells.of(line);
         if (names.size() == header.size()
                 && names.stream()
                         .map(Column::wordsOf)
@@ -162,9 +155,9 @@ final class TableParser {
                     .mapToObj(i -> (bare.get(i) + " " + names.get(i)).strip())
                     .toList();
         } else if (ColumnRoles.knownNames(names) >= ColumnRoles.knownNames(header)
-                || (names.size() > 1 && CellParser.separatorOf(line) != ' ' && ColumnRoles.knownNames(names) > 0)) {
+                || (names.size() > 1 && Cells.separatorOf(line) != ' ' && ColumnRoles.knownNames(names) > 0)) {
             header = names;
-            separator = CellParser.separatorOf(line);
+            separator = Cells.separatorOf(line);
         }
     }
 

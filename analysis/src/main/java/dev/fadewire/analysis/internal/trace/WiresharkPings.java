@@ -1,5 +1,6 @@
 package dev.fadewire.analysis.internal.trace;
 
+import dev.fadewire.emulator.internal.options.text.Cells;
 import dev.fadewire.analysis.internal.fit.Trace;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,7 +29,7 @@ final class WiresharkPings {
      */
     static List<Trace> read(String text, FormatHints hints) {
         List<String> header =
-                CellParser.of(text.strip().lines().findFirst().orElseThrow().toLowerCase(Locale.ROOT));
+                Cells.of(text.strip().lines().findFirst().orElseThrow().toLowerCase(Locale.ROOT));
         int timeColumn = header.indexOf("time");
         Column times = new Column("time");
         Map<String, List<PingTraceBuilder.Echo>> byId = new LinkedHashMap<>();
@@ -37,7 +38,7 @@ final class WiresharkPings {
             if (echo.find()
                     && echo.end() < line.length()
                     && !ERROR.matcher(line).find()) {
-                List<String> cells = CellParser.of(line);
+                List<String> cells = Cells.of(line);
                 double seconds =
                         times.add(timeColumn < 0 || timeColumn >= cells.size() ? "" : cells.get(timeColumn), 0);
                 byId.computeIfAbsent(echo.group(2), id -> new ArrayList<>())

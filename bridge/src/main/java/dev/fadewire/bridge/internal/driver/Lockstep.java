@@ -181,7 +181,8 @@ final class Lockstep implements Driver {
             for (int i = 0; i < relays.size(); i++) {
                 eventNanos = Math.min(eventNanos, relays.get(i).engine().nextEventNanos());
             }
-            if (eventNanos >= actNanos) {
+            if (eventNanos >= actNanos
+                    || (actNanos == TimedQueue.NEVER && relays.stream().allMatch(relay -> relay.engine().isDrained()))) {
                 return actNanos;
             }
             for (int i = 0; i < relays.size(); i++) {

@@ -53,9 +53,9 @@ public record Report(
             return status.counters();
         }
 
-        /** The options that apply to it. */
+        /** The options that apply to it. A timeline is among them only if it has one, since it cannot get one later. */
         public List<Setting<?>> options() {
-            return status.station() == null ? Setting.OF_LINKS : Setting.ALL;
+            return (status.station() == null ? Setting.OF_LINKS : Setting.ALL).stream().filter(setting -> setting != Setting.TIMELINE || settings.has(setting)).toList();
         }
     }
 

@@ -56,7 +56,7 @@ public final class OptionReader {
     public static LinkSettings read(YamlNode block, List<String> otherKeys, Path folder, Consumer<String> notes) {
         OptionReader reader = new OptionReader(folder, notes);
         for (YamlNode.Entry entry : block.entries()) {
-            if (KEYS.contains(entry.key())) {
+            if (KEYS.contains(entry.key()) && !otherKeys.contains(entry.key())) {
                 boolean mayNest =
                         NESTED.stream().anyMatch(setting -> entry.key().endsWith(setting.key()));
                 YamlNode value = entry.value();
@@ -100,6 +100,7 @@ public final class OptionReader {
                     setting.key(),
                     written -> LinkSettings.both(Settings.DEFAULTS.with(setting, located(setting, written.text))));
         }
+        TimelineNotes.of(options).forEach(notes);
         return options;
     }
 
@@ -122,7 +123,7 @@ public final class OptionReader {
 
     /** Makes a trace's path absolute, so that it stays valid in another process and in a recording. */
     private String located(Setting<?> setting, String text) {
-        boolean isFile = setting == Setting.TRACE && !text.equalsIgnoreCase("none");
+        boolean isFile = (setting == Setting.TRACE || setting == Setting.TIMELINE) && !text.equalsIgnoreCase("none");
         return isFile ? folder.resolve(text).toAbsolutePath().normalize().toString() : text;
     }
 }

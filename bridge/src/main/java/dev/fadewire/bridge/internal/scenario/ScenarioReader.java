@@ -49,15 +49,18 @@ final class ScenarioReader {
     ScenarioFile read(YamlNode root) {
         ScenarioFile.checkVersion(root);
         addOutputs(root, OUTPUTS, "", "");
+        // As one value, the key is the link option that names a measured trace.
+        Optional<YamlNode> stepList = root.find("timeline").filter(timeline -> !timeline.isText());
+        List<String> rootKeys = stepList.isEmpty() ? OUTPUTS : Stream.concat(OUTPUTS.stream(), Stream.of("timeline")).toList();
         LinkSettings defaults =
-                options(root, OUTPUTS, "version", "clock", "duration", "links", "stations", "timeline", Flows.TRAFFIC);
+                options(root, rootKeys, "version", "clock", "duration", "links", "stations", Flows.TRAFFIC);
         root.find("stations").ifPresent(this::addStations);
         List<ScenarioSpec.Link> links = stations.isEmpty() || root.find("links").isPresent()
                 ? links(root.require("links", "links: {wifi: {a: tap:a, b: tap:b}}"))
                 : List.of();
         Map<String, List<String>> linksByName = links.stream()
                 .collect(Collectors.toMap(link -> link.name().toLowerCase(Locale.ROOT), link -> List.of(link.name())));
-        List<Step> steps = root.find("timeline").map(YamlNode::items).orElse(List.of()).stream()
+        List<Step> steps = stepList.map(YamlNode::items).orElse(List.of()).stream()
                 .map(step -> step(step, linksByName))
                 .toList();
         ClockMode clock =

@@ -70,6 +70,10 @@ public record YamlNode(String source, Node yaml) {
         return yaml instanceof MappingNode;
     }
 
+    boolean isText() {
+        return yaml instanceof ScalarNode && !yaml.getTag().equals(Tag.NULL);
+    }
+
     public String text() {
         if (yaml instanceof ScalarNode scalar) {
             return scalar.getValue().strip();

@@ -62,7 +62,7 @@ public final class ReportText {
             text.append(Printable.of(link.name() + ": " + link.a().endpoint() + " <-> "
                             + link.b().endpoint()))
                     .append('\n');
-            for (Setting<?> setting : link.a().options()) {
+            for (Setting<?> setting : (link.b().settings().has(Setting.TIMELINE) ? link.b() : link.a()).options()) {
                 String forward = link.a().settings().text(setting);
                 String reverse = link.b().settings().text(setting);
                 String value = forward.equals(reverse) ? forward : "forward " + forward + "; reverse " + reverse;
@@ -72,7 +72,7 @@ public final class ReportText {
         for (Report.OfPort station : report.stations()) {
             text.append(Printable.of(station.name() + ": " + station.endpoint()))
                     .append('\n');
-            Setting.ALL.forEach(
+            station.options().forEach(
                     setting -> text.append(option(setting, station.settings().text(setting))));
         }
         return text.toString();

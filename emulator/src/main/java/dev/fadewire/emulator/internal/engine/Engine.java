@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.engine;
 
+import java.util.function.Consumer;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.queue.FrameListener;
@@ -58,12 +59,15 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
         admit(port, frame, timeNanos, listener);
     }
 
-    /** Runs all events up to and at this time. At equal times a change goes first. */
+    /** Runs all events up to and at this time. At equal times a change goes first. For {@link TimedQueue#NEVER}, it runs until it {@link #isDrained}. */
     public final void advance(long timeNanos, FrameListener<F> listener) {
         if (timeNanos < nowNanos) {
             throw new IllegalArgumentException("time cannot go back from " + nowNanos + " to " + timeNanos + " ns");
         }
         for (long next = nextEventNanos(); next <= timeNanos && next != TimedQueue.NEVER; next = nextEventNanos()) {
+            if (timeNanos == TimedQueue.NEVER && isDrained()) {
+                break;
+            }
             nowNanos = next;
             if (nextChangeNanos == next) {
                 change(timeline.next());
@@ -78,6 +82,11 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
     /** When {@link #advance} next has work, or {@link TimedQueue#NEVER}. */
     public final long nextEventNanos() {
         return Math.min(nextChangeNanos, nextOwnEventNanos());
+    }
+
+    /** Whether nothing more will leave unless a frame enters. A measured trace may still have rows, perhaps for ever. */
+    public final boolean isDrained() {
+        return nextOwnEventNanos() == TimedQueue.NEVER && !timeline.hasStepsLeft();
     }
 
     /** Changes options at the time that the engine has advanced to. No frame inside is lost or overtaken for it. */
@@ -138,8 +147,8 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
     /** Keeps the present state, and draws the future from another seed. */
     public abstract void reseed(long seed);
 
-    final Timeline remainingTimeline() {
-        return timeline.copy();
+    final void forFastestConfigs(Consumer<PortConfig> action) {
+        timeline.forFastestConfigs(action);
     }
 
     abstract PortQueue<F> queue(int port);

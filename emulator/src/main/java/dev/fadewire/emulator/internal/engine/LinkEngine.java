@@ -1,11 +1,11 @@
 package dev.fadewire.emulator.internal.engine;
 
+import java.util.LongSummaryStatistics;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.link.LinkDirection;
 import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.queue.PortQueue;
 import dev.fadewire.emulator.internal.space.Position;
-import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.List;
 
 /**
@@ -21,6 +21,8 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
         super(ports, timeline);
         forward = start(0);
         reverse = start(1);
+        timeline.rateSchedule(0).ifPresent(forward::follow);
+        timeline.rateSchedule(1).ifPresent(reverse::follow);
         positions = new Position[] {Position.ORIGIN, Position.ORIGIN};
     }
 
@@ -59,12 +61,10 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
 
     @Override
     public long leastLatencyNanos(int shortestBytes) {
-        long least = Math.min(forward.leastLatencyNanos(shortestBytes), reverse.leastLatencyNanos(shortestBytes));
-        for (Timeline rest = remainingTimeline(); rest.nextNanos() != TimedQueue.NEVER; ) {
-            PortConfig config = rest.next().config();
-            least = Math.min(least, config.direction().leastLatencyNanos(config.queue(), shortestBytes));
-        }
-        return least;
+        LongSummaryStatistics latencies = new LongSummaryStatistics();
+        latencies.accept(Math.min(forward.leastLatencyNanos(shortestBytes), reverse.leastLatencyNanos(shortestBytes)));
+        forFastestConfigs(config -> latencies.accept(config.direction().leastLatencyNanos(config.queue(), shortestBytes)));
+        return latencies.getMin();
     }
 
     @Override
@@ -97,7 +97,7 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
 
     @Override
     boolean isSending(int port, long timeNanos) {
-        return !direction(port).isFree(timeNanos);
+        return direction(port).isSending(timeNanos);
     }
 
     @Override

@@ -1,5 +1,8 @@
 package dev.fadewire.emulator.internal.engine;
 
+import java.util.function.Consumer;
+import java.util.Optional;
+import dev.fadewire.emulator.internal.queue.RateSchedule;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 
 /** The changes that an engine has yet to make, in the order of time. */
@@ -9,6 +12,15 @@ public interface Timeline {
 
     /** Takes the next change. */
     Change next();
+
+    /** Whether any change is left that is not a row of a measured trace. */
+    boolean hasStepsLeft();
+
+    /** The rates that a measured trace gives a port, if any. They also come as changes, each at its time. */
+    Optional<RateSchedule> rateSchedule(int port);
+
+    /** Visits a finite set of configurations, one of which is at least as fast for a frame as any that is yet to come. */
+    void forFastestConfigs(Consumer<PortConfig> action);
 
     /** An independent timeline with the same changes to come. */
     Timeline copy();

@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.link;
 
+import dev.fadewire.emulator.internal.queue.RateSchedule;
 import dev.fadewire.emulator.internal.channel.BeforeRate;
 import dev.fadewire.emulator.internal.channel.ErrorSampler;
 import dev.fadewire.emulator.internal.channel.Transmission;
@@ -79,6 +80,15 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
     @Override
     public void bypass(F frame, long nowNanos, FrameListener<F> listener) {
         queue.passAtOnce(frame, nowNanos);
+    }
+
+    /** Takes the rates that later changes will bring, before the first frame. */
+    public void follow(RateSchedule rates) {
+        pacer.follow(rates);
+    }
+
+    public boolean isSending(long nowNanos) {
+        return pacer.isSending(nowNanos);
     }
 
     public long freeAtNanos() {

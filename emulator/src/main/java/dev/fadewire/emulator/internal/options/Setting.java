@@ -35,6 +35,10 @@ public final class Setting<T> {
             new Setting<>("rate", "RATE", "unlimited", "How fast frames are sent, as in 10mbit.", QueueParser::rate);
     public static final Setting<Optional<RateTrace>> TRACE =
             new Setting<>("trace", "FILE", "none", "A mahimahi trace of when frames may leave.", RateTraceFile::load);
+    public static final Setting<Optional<TimelineFile>> TIMELINE =
+            new Setting<>("timeline", "FILE.csv", "none", """
+            A measured trace, with a column time and one for each option that changes:
+              FILE.csv[,loop[=PERIOD]][,start=first|zero][,NAME=COLUMN][,ignore=COLUMN]""", TimelineFiles::load);
     public static final Setting<Long> DELAY =
             new Setting<>("delay", "TIME", "0ms", "One-way delay, as in 20ms.", Units::nanos);
     public static final Setting<Jitter> JITTER = new Setting<>("jitter", "TIME", "0ms", """
@@ -149,6 +153,7 @@ public final class Setting<T> {
     public static final List<Setting<?>> OF_LINKS = List.of(
             RATE,
             TRACE,
+            TIMELINE,
             DELAY,
             JITTER,
             QUEUE,

@@ -1,5 +1,8 @@
 package dev.fadewire.emulator.internal.options;
 
+import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.options.text.Choices;
 import java.io.Serializable;
@@ -17,17 +20,18 @@ import java.util.stream.Collectors;
 public final class Settings implements Serializable {
     public static final Settings DEFAULTS = new Settings(Map.of(), false);
 
-    /** A new preset does not reset these, since that would restart the random streams or remove the MAC. */
-    private static final List<Setting<?>> KEPT_ACROSS_PRESETS = List.of(Setting.SEED, Setting.MAC);
+    /** A new preset does not reset these, since that would restart the random streams, or remove the MAC or the timeline. */
+    private static final List<Setting<?>> KEPT_ACROSS_PRESETS = List.of(Setting.SEED, Setting.MAC, Setting.TIMELINE);
 
     /** One option's value. {@code place} is its location in a file, or empty. */
     private record Value(String text, Object parsed, boolean isOfPreset, String place) {}
 
-    /** Settings travel to other machines as their texts. */
-    private record Texts(Map<String, String> ofPreset, Map<String, String> single, boolean hasPreset)
+    /** Settings travel to other machines as their texts. A timeline takes its rows along, since its file is not there. */
+    private record Texts(Map<String, String> ofPreset, Map<String, String> single, boolean hasPreset, @Nullable TimelineFile timeline)
             implements Serializable {
         private Object readResolve() {
-            return new Settings(of(ofPreset).asPreset().with(of(single)).values, hasPreset);
+            Settings read = new Settings(of(ofPreset).asPreset().with(of(single)).values, hasPreset);
+            return timeline == null ? read : read.withParsed(Setting.TIMELINE, timeline.text(), Optional.of(timeline));
         }
     }
 
@@ -63,6 +67,13 @@ public final class Settings implements Serializable {
     public Settings with(Setting<?> setting, String text) {
         Map<Setting<?>, Value> changed = new HashMap<>(values);
         changed.put(setting, new Value(text.strip(), setting.parse(text.strip()), false, ""));
+        return new Settings(changed, hasPreset);
+    }
+
+    /** The same with one option set to a value that needs no parsing. */
+    <T> Settings withParsed(Setting<T> setting, String text, T parsed) {
+        Map<Setting<?>, Value> changed = new HashMap<>(values);
+        changed.put(setting, new Value(text, requireNonNull(parsed), false, ""));
         return new Settings(changed, hasPreset);
     }
 
@@ -175,6 +186,8 @@ public final class Settings implements Serializable {
     }
 
     private Object writeReplace() {
-        return new Texts(texts(true), texts(false), hasPreset);
+        Settings rest = new Settings(new HashMap<>(values), hasPreset);
+        rest.values.remove(Setting.TIMELINE);
+        return new Texts(rest.texts(true), rest.texts(false), hasPreset, get(Setting.TIMELINE).orElse(null));
     }
 }

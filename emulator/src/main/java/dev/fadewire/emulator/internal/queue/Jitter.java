@@ -12,7 +12,7 @@ public record Jitter(
         long nanos, Distribution distribution, double correlation, boolean reorders, boolean isBeforeRate) {
 
     /** The most that a draw can take off the delay. */
-    long reachNanos() {
+    public long reachNanos() {
         return (long) (distribution.reach() * nanos);
     }
 }

@@ -22,8 +22,21 @@ public final class Pacer {
     private long opportunity;
     private long opportunityBytesUsed;
 
+    private @Nullable RateSchedule schedule;
+    /** The schedule has no row before this time that has not been applied. */
+    private long steadyUntilNanos;
+
+    private long stoppedUntilNanos;
+
+    /** Takes the rates that {@link #configure} will bring, before the first frame. */
+    public void follow(RateSchedule rates) {
+        schedule = rates;
+        stopOrResume(rate, 0);
+    }
+
     /** A new trace starts now. */
     public void configure(Rate newRate, @Nullable RateTrace newTrace, long nowNanos) {
+        stopOrResume(newRate, nowNanos);
         rate = newRate;
         remainder = 0;
 
@@ -36,12 +49,16 @@ public final class Pacer {
     }
 
     public long freeAtNanos() {
-        return freeAtNanos;
+        return Math.max(freeAtNanos, stoppedUntilNanos);
+    }
+
+    public boolean isSending(long nowNanos) {
+        return freeAtNanos > nowNanos;
     }
 
     /** Sends one frame. The sampler is null if the channel was already applied before the queue. */
     public void send(Frame frame, long startNanos, @Nullable ErrorSampler sampler, Transmission transmission) {
-        long durationNanos = Math.max(nanosAtRate(frame, startNanos), nanosOnTrace(frame, startNanos));
+        long durationNanos = Math.max(nanosOnSchedule(frame, startNanos), nanosOnTrace(frame, startNanos));
         transmission.begin(frame, startNanos, durationNanos, rate.bitsPerSecond());
         if (sampler != null) {
             sampler.decide(transmission);
@@ -58,7 +75,32 @@ public final class Pacer {
         copy.traceStartNanos = traceStartNanos;
         copy.opportunity = opportunity;
         copy.opportunityBytesUsed = opportunityBytesUsed;
+        copy.schedule = schedule;
+        copy.steadyUntilNanos = steadyUntilNanos;
+        copy.stoppedUntilNanos = stoppedUntilNanos;
         return copy;
+    }
+
+    private void stopOrResume(Rate newRate, long nowNanos) {
+        if (newRate.bitsPerSecond() != Rate.STOPPED) {
+            stoppedUntilNanos = rate.bitsPerSecond() == Rate.STOPPED ? nowNanos : stoppedUntilNanos;
+        } else if (schedule != null && stoppedUntilNanos <= nowNanos) {
+            stoppedUntilNanos = schedule.resumptionAfter(nowNanos);
+        }
+    }
+
+    /** A frame that is still being sent when the schedule changes the rate goes on at the new one. */
+    private long nanosOnSchedule(Frame frame, long startNanos) {
+        long steadyNanos = nanosAtRate(frame, startNanos);
+        if (schedule == null) {
+            return steadyNanos;
+        }
+        if (steadyUntilNanos <= startNanos) {
+            steadyUntilNanos = schedule.rowAfter(startNanos);
+        }
+        return startNanos + steadyNanos <= steadyUntilNanos
+                ? steadyNanos
+                : schedule.nanosFor(8 * rate.chargedBytes(frame.bytes()), startNanos, rate.bitsPerSecond());
     }
 
     private long nanosAtRate(Frame frame, long startNanos) {

@@ -3,15 +3,18 @@ package dev.fadewire.emulator.internal.queue;
 /**
  * A steady rate, as in {@code 10mbit} or {@code 8mbit,overhead=10,cell=48,cell-overhead=5}.
  *
- * @param bitsPerSecond 0 for no limit
+ * @param bitsPerSecond 0 for no limit, or {@link #STOPPED}
  * @param overhead bytes added to each frame, or taken from it
  * @param cell if not 0, frames go in whole cells of so many bytes, each with its own overhead
  */
 public record Rate(long bitsPerSecond, int overhead, int cell, int cellOverhead) {
 
+    /** Stands for the rate at which nothing is sent. Only a {@link RateSchedule} has it. */
+    public static final long STOPPED = -1;
+
     /** How long a frame takes; 0 without a limit. */
     public double nanosFor(int frameBytes) {
-        return bitsPerSecond == 0 ? 0 : 8e9 * (double) chargedBytes(frameBytes) / (double) bitsPerSecond;
+        return bitsPerSecond <= 0 ? 0 : 8e9 * (double) chargedBytes(frameBytes) / (double) bitsPerSecond;
     }
 
     /** What a frame takes of the rate. */

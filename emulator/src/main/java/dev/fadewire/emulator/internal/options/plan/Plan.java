@@ -36,6 +36,7 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
         Set<String> names = namesOfAnyCase(ports);
         boolean isShared = isShared(name, ports);
         ports.forEach(port -> OptionConflicts.check(port.settings, isShared, names, errorPrefix(name, port, 0)));
+        TimelineFileCheck.check(name.equals(MEDIUM), ports, timeline, isShared, names);
     }
 
     public static Plan link(String name, Settings forward, Settings reverse, List<PortTimeline> timeline) {
@@ -65,6 +66,16 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
     /** Whether its ports share the air. */
     public boolean isShared() {
         return isShared(name, ports);
+    }
+
+    /** Whether its options change over time, by steps or by a measured trace. */
+    public boolean changesOverTime() {
+        return !timeline.isEmpty() || ports.stream().anyMatch(port -> port.settings.get(Setting.TIMELINE).isPresent());
+    }
+
+    /** The direction whose options a port takes. A station takes the forward ones. */
+    Direction directionOf(int port) {
+        return isMedium() ? Direction.FORWARD : Direction.BOTH.get(port);
     }
 
     public List<String> portNames() {
@@ -109,6 +120,7 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
      * every port.
      */
     void check(SettingsChange change, boolean isShared, Set<String> names) {
+        TimelineFileCheck.refuseLateStart(change.options());
         OptionConflicts.check(
                 change.options(), isShared, names, errorPrefix(name, ports.get(change.port()), change.timeNanos()));
     }

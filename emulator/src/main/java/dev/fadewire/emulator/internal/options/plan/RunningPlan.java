@@ -42,6 +42,7 @@ public final class RunningPlan<F extends Frame> {
 
     /** Refuses options that {@link #change} could not take. */
     public void check(int port, Settings options) {
+        TimelineFileCheck.refuseLateStart(options);
         OptionConflicts.check(settings(port).changedBy(options), plan.isShared(), plan.portNames(), "");
     }
 

@@ -1,5 +1,9 @@
 package dev.fadewire.emulator.internal.options.plan;
 
+import java.util.stream.IntStream;
+import java.util.function.Consumer;
+import java.util.Optional;
+import dev.fadewire.emulator.internal.queue.RateSchedule;
 import dev.fadewire.emulator.internal.engine.Change;
 import dev.fadewire.emulator.internal.engine.PortConfig;
 import dev.fadewire.emulator.internal.engine.Timeline;
@@ -15,19 +19,32 @@ public final class TimelinePlayer implements Timeline {
             Comparator.comparingLong(TimelineCursor::nextNanos).thenComparingInt(TimelineCursor::port);
 
     private final PriorityQueue<TimelineCursor> cursors = new PriorityQueue<>(1, BY_TIME);
+    private final PriorityQueue<RowCursor> rows = new PriorityQueue<>(1, RowCursor.BY_TIME);
+    private final Plan plan;
     private final PortConfigs configs;
     private final Settings[] inForce;
 
+    /** The rows of a measured trace that are at time 0 are in force from the start. */
     public TimelinePlayer(Plan plan) {
+        this.plan = plan;
         configs = new PortConfigs(plan);
         inForce = plan.ports().stream().map(Plan.Port::settings).toArray(Settings[]::new);
         plan.timeline().forEach(port -> cursors.add(TimelineCursor.of(port)));
+        for (int port = 0; port < inForce.length; port++) {
+            RowCursor.first(plan, port).ifPresent(rows::add);
+        }
+        while (nextRowNanos() == 0) {
+            RowCursor row = takeRow();
+            inForce[row.port()] = inForce[row.port()].with(row.options());
+        }
     }
 
     private TimelinePlayer(TimelinePlayer original) {
+        plan = original.plan;
         configs = original.configs;
         inForce = original.inForce.clone();
         original.cursors.forEach(cursor -> cursors.add(new TimelineCursor(cursor)));
+        rows.addAll(original.rows);
     }
 
     public Settings settings(int port) {
@@ -36,17 +53,43 @@ public final class TimelinePlayer implements Timeline {
 
     @Override
     public long nextNanos() {
-        return cursors.isEmpty() ? TimedQueue.NEVER : cursors.element().nextNanos();
+        return Math.min(nextRowNanos(), cursors.isEmpty() ? TimedQueue.NEVER : cursors.element().nextNanos());
     }
 
+    /** At equal times a row goes before a step, which thus overrides it. */
     @Override
     public Change next() {
+        if (nextRowNanos() == nextNanos()) {
+            RowCursor row = takeRow();
+            return apply(row.port(), row.options());
+        }
         TimelineCursor cursor = cursors.remove();
         SettingsChange change = cursor.next();
         if (!cursor.hasEnded()) {
             cursors.add(cursor);
         }
         return apply(change.port(), change.options());
+    }
+
+    @Override
+    public boolean hasStepsLeft() {
+        return !cursors.isEmpty();
+    }
+
+    @Override
+    public Optional<RateSchedule> rateSchedule(int port) {
+        return inForce[port].get(Setting.TIMELINE).flatMap(file -> file.rateSchedule(plan.directionOf(port)));
+    }
+
+    /** Visits every step, but of a measured trace only the fastest value of each column. */
+    @Override
+    public void forFastestConfigs(Consumer<PortConfig> action) {
+        TimelinePlayer steps = new TimelinePlayer(this);
+        steps.rows.clear();
+        IntStream.range(0, inForce.length).mapToObj(this::fastestConfig).forEach(action);
+        while (steps.hasStepsLeft()) {
+            action.accept(steps.fastestConfig(steps.next().port()));
+        }
     }
 
     @Override
@@ -68,5 +111,22 @@ public final class TimelinePlayer implements Timeline {
                 inForce[port].differs(before, Setting.SEED),
                 inForce[port].differs(before, Setting.CHANNEL),
                 options.has(Setting.POSITION));
+    }
+
+    private PortConfig fastestConfig(int port) {
+        return configs.of(inForce[port]
+                .get(Setting.TIMELINE)
+                .map(file -> file.fastestFrom(inForce[port], plan.directionOf(port)))
+                .orElse(inForce[port]));
+    }
+
+    private long nextRowNanos() {
+        return rows.isEmpty() ? TimedQueue.NEVER : rows.element().timeNanos();
+    }
+
+    private RowCursor takeRow() {
+        RowCursor row = rows.remove();
+        row.following().ifPresent(rows::add);
+        return row;
     }
 }

@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.options.text;
 
+import java.util.Arrays;
 import dev.fadewire.emulator.internal.InputException;
 import java.util.Collection;
 import java.util.Comparator;
@@ -36,6 +37,14 @@ public final class Choices {
         return known.stream()
                 .filter(candidate -> distance(lower, candidate) <= Math.max(lower.length(), candidate.length()) / 2)
                 .min(Comparator.comparingInt(candidate -> distance(lower, candidate)));
+    }
+
+    /** Whether a word is a known one with one letter wrong, or with two swapped. */
+    public static boolean isSlipFor(String word, String known) {
+        int distance = distance(word, known);
+        return distance == 1
+                || (distance == 2
+                        && Arrays.equals(word.chars().sorted().toArray(), known.chars().sorted().toArray()));
     }
 
     /** Levenshtein's distance. */

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** Reads the quantities that options are made of. Each method names the unit that it returns. */
 public final class Units {
-    private static final double TEN_YEARS_NANOS = 3.2e17;
+    public static final double TEN_YEARS_NANOS = 3.2e17;
 
     private static final Quantity TIME = new Quantity("a time", "20ms (ns, us, ms, s, min or h)")
             .unit("1", "ns")

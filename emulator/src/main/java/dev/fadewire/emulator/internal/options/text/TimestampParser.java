@@ -1,4 +1,4 @@
-package dev.fadewire.analysis.internal.trace;
+package dev.fadewire.emulator.internal.options.text;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * ambiguous date such as 03/05 needs no locale: when the date changes, the order of day and month that gives the
  * shortest step is used.
  */
-final class TimestampParser {
+public final class TimestampParser {
     private static final int SECONDS_PER_DAY = 86_400;
     private static final Pattern TIME = Pattern.compile(
             "(?i)(?<![\\d:])([012]?\\d):([0-5]\\d):([0-6]\\d(?:[.,]\\d+)?)(?![\\d:])(?: ?([AP])\\.?M\\b\\.?)?(?: ?([-+]\\d\\d):?(\\d\\d)\\b)?");
@@ -28,13 +28,13 @@ final class TimestampParser {
     private long day;
 
     /** Where the first time of day in a text ends, or 0. */
-    static int endOfTime(String text) {
+    public static int endOfTime(String text) {
         Matcher time = TIME.matcher(text);
         return text.indexOf(':') >= 0 && time.find() ? time.end() : 0;
     }
 
     /** Returns the seconds of the first time of day in the text, or NaN if it has none. */
-    double secondsOf(String text) {
+    public double secondsOf(String text) {
         Matcher time = TIME.matcher(text);
         if (text.indexOf(':') < 0 || !time.find()) {
             return Double.NaN;
