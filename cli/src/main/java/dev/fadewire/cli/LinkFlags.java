@@ -2,7 +2,6 @@ package dev.fadewire.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.fadewire.emulator.internal.options.TimelineFiles;
 import dev.fadewire.bridge.internal.capture.Captures;
 import dev.fadewire.bridge.internal.io.CallersRights;
 import dev.fadewire.bridge.internal.scenario.DirectionPrefix;
@@ -12,6 +11,7 @@ import dev.fadewire.bridge.internal.scenario.Profiles;
 import dev.fadewire.bridge.internal.scenario.ScenarioFile;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.TimelineFiles;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

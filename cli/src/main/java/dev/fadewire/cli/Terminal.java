@@ -1,11 +1,11 @@
 package dev.fadewire.cli;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Set;
 import dev.fadewire.cli.internal.report.Printable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
 /** Standard error, which gets all that is not a result. */

@@ -33,6 +33,7 @@ final class CellParser {
     private static final Pattern NUMBER = Pattern.compile(
             "[<']?([-+]?(?:\\d++[.,]?\\d*+|[.,]\\d++)(?:[eE][-+]?\\d+)?) ?(|[mun\u00b5\u03bc]?s|dBm?|%)");
     private static final Pattern HEX = Pattern.compile("0x\\p{XDigit}{1,8}");
+
     private CellParser() {}
 
     /**

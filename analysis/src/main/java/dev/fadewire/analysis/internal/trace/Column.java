@@ -1,8 +1,8 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.options.text.TimestampParser;
 import dev.fadewire.emulator.internal.Decimals;
 import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.TimestampParser;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;

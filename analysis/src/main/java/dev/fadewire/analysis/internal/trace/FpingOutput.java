@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.options.text.Cells;
 import dev.fadewire.analysis.internal.fit.Trace;
+import dev.fadewire.emulator.internal.options.text.Cells;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

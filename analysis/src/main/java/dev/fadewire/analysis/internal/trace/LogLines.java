@@ -1,7 +1,7 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.options.text.TimestampParser;
 import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.TimestampParser;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;

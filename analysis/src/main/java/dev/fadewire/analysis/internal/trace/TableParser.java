@@ -1,9 +1,9 @@
 package dev.fadewire.analysis.internal.trace;
 
-import dev.fadewire.emulator.internal.options.text.TimestampParser;
-import dev.fadewire.emulator.internal.options.text.Cells;
 import dev.fadewire.analysis.internal.fit.Trace;
 import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.options.text.Cells;
+import dev.fadewire.emulator.internal.options.text.TimestampParser;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;

@@ -182,7 +182,8 @@ final class Lockstep implements Driver {
                 eventNanos = Math.min(eventNanos, relays.get(i).engine().nextEventNanos());
             }
             if (eventNanos >= actNanos
-                    || (actNanos == TimedQueue.NEVER && relays.stream().allMatch(relay -> relay.engine().isDrained()))) {
+                    || (actNanos == TimedQueue.NEVER
+                            && relays.stream().allMatch(relay -> relay.engine().isDrained()))) {
                 return actNanos;
             }
             for (int i = 0; i < relays.size(); i++) {

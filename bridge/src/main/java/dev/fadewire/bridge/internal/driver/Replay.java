@@ -78,8 +78,9 @@ public final class Replay implements FrameSink {
         }
         relay.advance(TimedQueue.NEVER);
         if (relay.engine().backlog(0) > 0) {
-            warnings.accept("the timeline ends with a rate of 0, so " + relay.engine().backlog(0)
-                    + " frames were never sent. Add a row with a higher rate, or let it loop.");
+            warnings.accept(
+                    "the timeline ends with a rate of 0, so " + relay.engine().backlog(0)
+                            + " frames were never sent. Add a row with a higher rate, or let it loop.");
         }
         relay.finish();
         finishOutput();

@@ -55,7 +55,10 @@ public record Report(
 
         /** The options that apply to it. A timeline is among them only if it has one, since it cannot get one later. */
         public List<Setting<?>> options() {
-            return (status.station() == null ? Setting.OF_LINKS : Setting.ALL).stream().filter(setting -> setting != Setting.TIMELINE || settings.has(setting)).toList();
+            return (status.station() == null ? Setting.OF_LINKS : Setting.ALL)
+                    .stream()
+                            .filter(setting -> setting != Setting.TIMELINE || settings.has(setting))
+                            .toList();
         }
     }
 

@@ -51,7 +51,9 @@ final class ScenarioReader {
         addOutputs(root, OUTPUTS, "", "");
         // As one value, the key is the link option that names a measured trace.
         Optional<YamlNode> stepList = root.find("timeline").filter(timeline -> !timeline.isText());
-        List<String> rootKeys = stepList.isEmpty() ? OUTPUTS : Stream.concat(OUTPUTS.stream(), Stream.of("timeline")).toList();
+        List<String> rootKeys = stepList.isEmpty()
+                ? OUTPUTS
+                : Stream.concat(OUTPUTS.stream(), Stream.of("timeline")).toList();
         LinkSettings defaults =
                 options(root, rootKeys, "version", "clock", "duration", "links", "stations", Flows.TRAFFIC);
         root.find("stations").ifPresent(this::addStations);

@@ -72,8 +72,9 @@ public final class ReportText {
         for (Report.OfPort station : report.stations()) {
             text.append(Printable.of(station.name() + ": " + station.endpoint()))
                     .append('\n');
-            station.options().forEach(
-                    setting -> text.append(option(setting, station.settings().text(setting))));
+            station.options()
+                    .forEach(setting ->
+                            text.append(option(setting, station.settings().text(setting))));
         }
         return text.toString();
     }

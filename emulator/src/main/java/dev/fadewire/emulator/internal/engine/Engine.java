@@ -1,6 +1,5 @@
 package dev.fadewire.emulator.internal.engine;
 
-import java.util.function.Consumer;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.queue.FrameListener;
@@ -9,6 +8,7 @@ import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Carries frames between ports: the two ends of a link, or the stations of a medium. What happens depends on the configuration, and on

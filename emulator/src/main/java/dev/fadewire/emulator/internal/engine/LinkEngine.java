@@ -1,12 +1,12 @@
 package dev.fadewire.emulator.internal.engine;
 
-import java.util.LongSummaryStatistics;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.link.LinkDirection;
 import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.queue.PortQueue;
 import dev.fadewire.emulator.internal.space.Position;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 
 /**
  * The engine of a point-to-point link, with two independent directions between the ends A and B. At equal times the
@@ -63,7 +63,8 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
     public long leastLatencyNanos(int shortestBytes) {
         LongSummaryStatistics latencies = new LongSummaryStatistics();
         latencies.accept(Math.min(forward.leastLatencyNanos(shortestBytes), reverse.leastLatencyNanos(shortestBytes)));
-        forFastestConfigs(config -> latencies.accept(config.direction().leastLatencyNanos(config.queue(), shortestBytes)));
+        forFastestConfigs(
+                config -> latencies.accept(config.direction().leastLatencyNanos(config.queue(), shortestBytes)));
         return latencies.getMin();
     }
 

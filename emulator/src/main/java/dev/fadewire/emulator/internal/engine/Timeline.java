@@ -1,9 +1,9 @@
 package dev.fadewire.emulator.internal.engine;
 
-import java.util.function.Consumer;
-import java.util.Optional;
 import dev.fadewire.emulator.internal.queue.RateSchedule;
 import dev.fadewire.emulator.internal.time.TimedQueue;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The changes that an engine has yet to make, in the order of time. */
 public interface Timeline {

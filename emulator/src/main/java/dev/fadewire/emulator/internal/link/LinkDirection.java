@@ -1,6 +1,5 @@
 package dev.fadewire.emulator.internal.link;
 
-import dev.fadewire.emulator.internal.queue.RateSchedule;
 import dev.fadewire.emulator.internal.channel.BeforeRate;
 import dev.fadewire.emulator.internal.channel.ErrorSampler;
 import dev.fadewire.emulator.internal.channel.Transmission;
@@ -10,6 +9,7 @@ import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.queue.Pacer;
 import dev.fadewire.emulator.internal.queue.PortQueue;
 import dev.fadewire.emulator.internal.queue.QueueConfig;
+import dev.fadewire.emulator.internal.queue.RateSchedule;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,7 @@ package dev.fadewire.emulator.internal.options;
 
 import dev.fadewire.emulator.internal.options.text.Choices;
 import dev.fadewire.emulator.internal.options.text.LogUnit;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -44,12 +45,16 @@ record ColumnName(String prefix, String words, Optional<LogUnit> unit) {
     }
 
     static ColumnName of(String written) {
-        List<String> parts = new ArrayList<>(BETWEEN_WORDS.splitAsStream(written).filter(part -> !part.isEmpty()).toList());
+        List<String> parts = new ArrayList<>(BETWEEN_WORDS
+                .splitAsStream(Normalizer.normalize(written, Normalizer.Form.NFKC))
+                .filter(part -> !part.isEmpty())
+                .toList());
         Optional<LogUnit> unit = takeUnit(parts);
         parts.replaceAll(part -> part.toLowerCase(Locale.ROOT));
         String prefix = "";
         for (int end : new int[] {0, parts.size() - 1}) {
-            boolean namesMore = parts.size() > 1 || unit.filter(own -> own.kind() == LogUnit.Kind.RATE).isPresent();
+            boolean namesMore = parts.size() > 1
+                    || unit.filter(own -> own.kind() == LogUnit.Kind.RATE).isPresent();
             if (prefix.isEmpty() && !parts.isEmpty() && namesMore && PREFIXES.containsKey(parts.get(end))) {
                 prefix = PREFIXES.getOrDefault(parts.remove(end), "");
             }
@@ -79,7 +84,9 @@ record ColumnName(String prefix, String words, Optional<LogUnit> unit) {
     }
 
     Optional<Setting<?>> setting() {
-        String key = meaning().equals(LOSS) ? Setting.CHANNEL.key() : meaning().equals(RTT) ? Setting.DELAY.key() : meaning();
+        String key = meaning().equals(LOSS)
+                ? Setting.CHANNEL.key()
+                : meaning().equals(RTT) ? Setting.DELAY.key() : meaning();
         return Setting.ALL.stream().filter(setting -> setting.key().equals(key)).findFirst();
     }
 
@@ -90,8 +97,11 @@ record ColumnName(String prefix, String words, Optional<LogUnit> unit) {
                 .filter(meaning -> parts.stream().map(HINTS::get).anyMatch(meaning::equals))
                 .findFirst();
         return byWord.or(() -> has(LogUnit.Kind.RATE) ? Optional.of("rate") : Optional.empty())
-                .or(() -> Stream.concat(Stream.of(LOSS), Setting.OF_LINKS.stream().map(Setting::key))
-                        .filter(key -> key.length() > 3 && !List.of("date", "speed").contains(words) && Choices.isSlipFor(words, key))
+                .or(() -> Stream.concat(
+                                Stream.of(LOSS), Setting.OF_LINKS.stream().map(Setting::key))
+                        .filter(key -> key.length() > 3
+                                && !List.of("date", "speed").contains(words)
+                                && Choices.isSlipFor(words, key))
                         .findFirst());
     }
 
@@ -107,7 +117,8 @@ record ColumnName(String prefix, String words, Optional<LogUnit> unit) {
         for (int length = Math.min(3, parts.size()); length > 0; length--) {
             List<String> tail = parts.subList(parts.size() - length, parts.size());
             Optional<LogUnit> unit = LogUnit.of(String.join("/", tail).replaceFirst("(?i)/per/", "/"));
-            boolean isMinimum = tail.get(0).equalsIgnoreCase("min") && !parts.get(0).matches("(?i)t|time|elapsed");
+            boolean isMinimum =
+                    tail.get(0).equalsIgnoreCase("min") && !parts.get(0).matches("(?i)t|time|elapsed");
             if (unit.isPresent() && !isMinimum) {
                 tail.clear();
                 if (!parts.isEmpty() && parts.get(parts.size() - 1).equalsIgnoreCase("in")) {

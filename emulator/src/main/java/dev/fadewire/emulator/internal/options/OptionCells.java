@@ -40,7 +40,8 @@ final class OptionCells {
             default -> LogUnit.Kind.OTHER;
         };
         List<Direction> directions = Direction.BOTH.stream()
-                .filter(direction -> (direction.key() + "-").startsWith(use.name().prefix()))
+                .filter(direction ->
+                        (direction.key() + "-").startsWith(use.name().prefix()))
                 .toList();
         column = new TimelineColumn(setting, kind, directions);
     }
@@ -74,14 +75,18 @@ final class OptionCells {
         } catch (InputException e) {
             boolean mayBeOther = kind == LogUnit.Kind.OTHER && column.isEmpty();
             throw new InputException(e.getMessage()
-                            + (mayBeOther ? " If this column is no link option, add ',ignore=" + use.label() + "' after the file." : ""))
+                            + (mayBeOther
+                                    ? " If this column is no link option, add ',ignore=" + use.label()
+                                            + "' after the file."
+                                    : ""))
                     .at("column " + use.label());
         }
     }
 
     /** How it was read, as in {@code rtt_ms as twice the delay in ms}. */
     String describe() {
-        String option = use.name().prefix() + (isRoundTrip ? "delay" : use.name().meaning());
+        String option =
+                use.name().prefix() + (isRoundTrip ? "delay" : use.name().meaning());
         String unitNames = units.values().stream().map(LogUnit::name).distinct().collect(Collectors.joining(" and "));
         return (use.label().equals(option) ? "" : "column " + use.label() + " as ")
                 + (isRoundTrip ? "twice the " : "")
@@ -102,7 +107,10 @@ final class OptionCells {
         if (setting.placeholder().equals("on|off") && amount.unit().isEmpty() && number.matches("[01]")) {
             return number.equals("1") ? "on" : "off";
         }
-        return number + (amount.unit().isEmpty() ? use.name().unit().map(LogUnit::name).orElse("") : amount.unit());
+        return number
+                + (amount.unit().isEmpty()
+                        ? use.name().unit().map(LogUnit::name).orElse("")
+                        : amount.unit());
     }
 
     private long amountOf(String cell, LogNumbers.Amount amount) {
@@ -113,13 +121,15 @@ final class OptionCells {
         BigDecimal value = amount.number().multiply(unit.factor());
         if (kind == LogUnit.Kind.SHARE) {
             if (value.compareTo(BigDecimal.ONE) > 0 && unit.equals(LogUnit.FRACTION)) {
-                throw new InputException("'" + cell + "' is above 1, so it is no fraction. If it is a percentage, " + howToAdd("%"));
+                throw new InputException(
+                        "'" + cell + "' is above 1, so it is no fraction. If it is a percentage, " + howToAdd("%"));
             }
             value = value.scaleByPowerOfTen(TimelineColumn.SHARE_DECIMALS);
         }
         value = (isRoundTrip ? value.multiply(HALF) : value).setScale(0, RoundingMode.HALF_EVEN);
         if (amount.number().signum() < 0 || value.doubleValue() > MOST_AMOUNT) {
-            throw new InputException("'" + cell + "' is out of range. Correct it, or leave the cell empty if nothing was measured.");
+            throw new InputException(
+                    "'" + cell + "' is out of range. Correct it, or leave the cell empty if nothing was measured.");
         }
         return value.longValueExact();
     }
@@ -132,8 +142,8 @@ final class OptionCells {
                 .unit()
                 .or(() -> kind == LogUnit.Kind.SHARE ? Optional.of(LogUnit.FRACTION) : Optional.empty())
                 .filter(unit -> unit.kind() == kind)
-                .orElseThrow(() -> new InputException(
-                        "'" + cell + "' has no unit that fits. For " + LogUnit.exampleOf(kind) + ", " + howToAdd(LogUnit.exampleOf(kind))));
+                .orElseThrow(() -> new InputException("'" + cell + "' has no unit that fits. For "
+                        + LogUnit.exampleOf(kind) + ", " + howToAdd(LogUnit.exampleOf(kind))));
     }
 
     private String howToAdd(String unit) {

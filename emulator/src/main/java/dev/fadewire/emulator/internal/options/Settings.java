@@ -1,16 +1,17 @@
 package dev.fadewire.emulator.internal.options;
 
 import static java.util.Objects.requireNonNull;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.options.text.Choices;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The options of one direction of a link, as the user wrote them. Immutable, and always valid.
@@ -27,7 +28,11 @@ public final class Settings implements Serializable {
     private record Value(String text, Object parsed, boolean isOfPreset, String place) {}
 
     /** Settings travel to other machines as their texts. A timeline takes its rows along, since its file is not there. */
-    private record Texts(Map<String, String> ofPreset, Map<String, String> single, boolean hasPreset, @Nullable TimelineFile timeline)
+    private record Texts(
+            Map<String, String> ofPreset,
+            Map<String, String> single,
+            boolean hasPreset,
+            @Nullable TimelineFile timeline)
             implements Serializable {
         private Object readResolve() {
             Settings read = new Settings(of(ofPreset).asPreset().with(of(single)).values, hasPreset);
@@ -188,6 +193,10 @@ public final class Settings implements Serializable {
     private Object writeReplace() {
         Settings rest = new Settings(new HashMap<>(values), hasPreset);
         rest.values.remove(Setting.TIMELINE);
-        return new Texts(rest.texts(true), rest.texts(false), hasPreset, get(Setting.TIMELINE).orElse(null));
+        return new Texts(
+                rest.texts(true),
+                rest.texts(false),
+                hasPreset,
+                get(Setting.TIMELINE).orElse(null));
     }
 }

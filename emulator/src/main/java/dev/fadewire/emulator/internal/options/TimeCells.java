@@ -58,10 +58,12 @@ final class TimeCells {
         hasDates = rows() == 0 ? amount.isEmpty() : hasDates;
         double seconds = hasDates ? timestamps.secondsOf(date + " " + cell) : Double.NaN;
         if (hasDates ? Double.isNaN(seconds) : amount.isEmpty()) {
-            throw new InputException("'" + cell + "' is not a time" + (rows() == 0 ? "" : " like the first row's")
-                    + ". Write it as in " + (hasDates ? "2025-03-01T12:00:00.5Z." : "1.5 or 1500ms."));
+            throw new InputException(
+                    "'" + cell + "' is not a time" + (rows() == 0 ? "" : " like the first row's") + ". Write it as in "
+                            + (hasDates && rows() > 0 ? "" : "1.5, 1500ms or ") + "2025-03-01T12:00:00.5Z.");
         }
-        BigDecimal written = hasDates ? BigDecimal.valueOf(seconds).scaleByPowerOfTen(9) : nanosOf(amount.orElseThrow());
+        BigDecimal written =
+                hasDates ? BigDecimal.valueOf(seconds).scaleByPowerOfTen(9) : nanosOf(amount.orElseThrow());
         if (originNanos == null) {
             originNanos = originOf(cell, written);
         }
@@ -83,11 +85,12 @@ final class TimeCells {
         long spanNanos = lastNanos - nanos.get(0);
         long periodNanos = keys.periodNanos() > 0 ? keys.periodNanos() : spanNanos + lastGapNanos;
         if (keys.loops() && periodNanos == 0) {
-            throw new InputException("all rows have one time, so a loop has no period. Add a later row, or leave loop out.");
+            throw new InputException(
+                    "all rows have one time, so a loop has no period. Add a later row, or leave loop out.");
         }
         if (periodNanos < spanNanos) {
-            throw new InputException("the loop of " + Units.seconds(periodNanos) + " is shorter than the rows, which span "
-                    + Units.seconds(spanNanos) + ". Give a longer one.");
+            throw new InputException("the loop of " + Units.seconds(periodNanos)
+                    + " is shorter than the rows, which span " + Units.seconds(spanNanos) + ". Give a longer one.");
         }
         return new RowTimes(nanos, keys.loops() ? periodNanos : 0);
     }
@@ -97,9 +100,12 @@ final class TimeCells {
         String label = use.label().equals(ColumnName.TIME) ? "time" : "column " + use.label();
         String unitNames = units.values().stream().map(LogUnit::name).distinct().collect(Collectors.joining(" and "));
         if (hasDates || isUnixTime) {
-            return label + (hasDates ? " as the time of day" : " as Unix time in " + unitNames) + ", counted from the first row";
+            return label + (hasDates ? " as the time of day" : " as Unix time in " + unitNames)
+                    + ", counted from the first row";
         }
-        return label + (label.equals(ColumnName.TIME) ? "" : " as time") + (unitNames.isEmpty() ? "" : " in " + unitNames);
+        return label
+                + (label.equals(ColumnName.TIME) ? "" : " as time")
+                + (unitNames.isEmpty() ? "" : " in " + unitNames);
     }
 
     private BigDecimal nanosOf(LogNumbers.Amount amount) {
@@ -109,7 +115,9 @@ final class TimeCells {
         LogUnit unit = units.computeIfAbsent(
                 amount.unit(),
                 spelling -> LogUnit.require(
-                        spelling.isEmpty() ? use.name().unit().map(LogUnit::name).orElseGet(() -> unitFor(amount.number())) : spelling,
+                        spelling.isEmpty()
+                                ? use.name().unit().map(LogUnit::name).orElseGet(() -> unitFor(amount.number()))
+                                : spelling,
                         LogUnit.Kind.TIME));
         return amount.number().multiply(unit.factor());
     }
@@ -126,12 +134,14 @@ final class TimeCells {
         isUnixTime = !hasDates && isUnixTime(firstNanos.doubleValue());
         if (hasDates || isUnixTime || keys.start() == TimelineKeys.Start.FIRST_ROW) {
             if (keys.start() == TimelineKeys.Start.ZERO) {
-                throw new InputException("'" + cell + "' is a time of the calendar, which has no zero. Leave start=zero out.");
+                throw new InputException(
+                        "'" + cell + "' is a time of the calendar, which has no zero. Leave start=zero out.");
             }
             return firstNanos;
         }
         if (firstNanos.signum() < 0) {
-            throw new InputException("'" + cell + "' is before the start. To start the run there, add ',start=first' after the file.");
+            throw new InputException(
+                    "'" + cell + "' is before the start. To start the run there, add ',start=first' after the file.");
         }
         if (firstNanos.doubleValue() > MOST_LEAD_NANOS && keys.start() == TimelineKeys.Start.UNSAID) {
             throw new InputException("the first row is at " + cell + ", long after the start. After the file, add"

@@ -61,7 +61,10 @@ public final class TimelineFile implements Serializable {
 
     /** The options that it changes in a direction. */
     public List<Setting<?>> changedIn(Direction direction) {
-        return columnsOf(direction).<Setting<?>>map(TimelineColumn::setting).distinct().toList();
+        return columnsOf(direction)
+                .<Setting<?>>map(TimelineColumn::setting)
+                .distinct()
+                .toList();
     }
 
     /** The options that a row sets. */

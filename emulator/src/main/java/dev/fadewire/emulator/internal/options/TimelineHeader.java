@@ -37,20 +37,24 @@ final class TimelineHeader {
         time = ranked.stream()
                 .filter(use -> use.name.isTime())
                 .findFirst()
-                .or(() -> ranked.stream().filter(use -> use.name.words().equals("date")).findFirst())
-                .orElseThrow(() -> new InputException(
-                        hasNames
-                                ? "no column is called time. Call one so, or name it after the file, as in ',time="
-                                        + all.get(0).label + "'."
-                                : "there are " + names.size() + " columns and no header. Add one such as"
-                                        + " 'time,rate_mbit,delay_ms', or name them after the file, as in ',time=1,rate_mbit=2'."));
+                .or(() -> ranked.stream()
+                        .filter(use -> use.name.words().equals("date"))
+                        .findFirst())
+                .orElseThrow(
+                        () -> new InputException(
+                                hasNames
+                                        ? "no column is called time. Call one so, or name it after the file, as in ',time="
+                                                + all.get(0).label + "'."
+                                        : "there are " + names.size() + " columns and no header. Add one such as"
+                                                + " 'time,rate_mbit,delay_ms', or name them after the file, as in ',time=1,rate_mbit=2'."));
         ranked.stream().filter(use -> use.name.setting().isPresent()).forEach(this::addOption);
         ranked.stream().filter(use -> !use.name.isKnown()).forEach(this::refuseIfInDoubt);
         if (options.isEmpty()) {
             throw new InputException("no column is a link option. Call one rate, delay or loss, or name it after the"
                     + " file, as in ',rate_mbit=" + all.get(all.size() - 1).label + "'.");
         }
-        options.sort(Comparator.comparing((Use use) -> !use.name.prefix().isEmpty()).thenComparingInt(Use::index));
+        options.sort(
+                Comparator.comparing((Use use) -> !use.name.prefix().isEmpty()).thenComparingInt(Use::index));
     }
 
     Use time() {
@@ -60,7 +64,8 @@ final class TimelineHeader {
     /** The column with the date that belongs to a time of day, or -1. */
     int dateIndex() {
         return all.stream()
-                .filter(use -> use.name.words().equals("date") && use.index != time.index && !ignored.contains(use.index))
+                .filter(use ->
+                        use.name.words().equals("date") && use.index != time.index && !ignored.contains(use.index))
                 .mapToInt(Use::index)
                 .findFirst()
                 .orElse(-1);
@@ -74,7 +79,10 @@ final class TimelineHeader {
     /** The labels of the columns that are not read, and that the user did not ask to ignore. */
     List<String> unused() {
         return all.stream()
-                .filter(use -> use.index != time.index && !options.contains(use) && !ignored.contains(use.index))
+                .filter(use -> use.index != time.index
+                        && use.index != dateIndex()
+                        && !options.contains(use)
+                        && !ignored.contains(use.index))
                 .map(Use::label)
                 .toList();
     }
@@ -87,7 +95,9 @@ final class TimelineHeader {
                                 .mapToObj(all::get))
                 .findFirst()
                 .orElseThrow(() -> Choices.unknown(
-                        "column", renaming.column(), all.stream().map(Use::label).toList()));
+                        "column",
+                        renaming.column(),
+                        all.stream().map(Use::label).toList()));
         if (!renamed.add(column.index)) {
             throw new InputException("the column '" + column.label + "' is named twice after the file. Keep one.");
         }
@@ -96,12 +106,20 @@ final class TimelineHeader {
         } else {
             ColumnName name = ColumnName.of(renaming.name());
             ColumnName written = ColumnName.of(names.get(column.index));
-            all.set(column.index, new Use(column.index, column.label, new ColumnName(name.prefix(), name.words(), name.unit().or(written::unit))));
+            all.set(
+                    column.index,
+                    new Use(
+                            column.index,
+                            column.label,
+                            new ColumnName(
+                                    name.prefix(), name.words(), name.unit().or(written::unit))));
         }
     }
 
     private int rankOf(Use use) {
-        return renamed.contains(use.index) ? 0 : use.name.isExact() ? 1 : use.name.meaning().equals(ColumnName.RTT) ? 3 : 2;
+        return renamed.contains(use.index)
+                ? 0
+                : use.name.isExact() ? 1 : use.name.meaning().equals(ColumnName.RTT) ? 3 : 2;
     }
 
     private void addOption(Use use) {
@@ -117,7 +135,8 @@ final class TimelineHeader {
             return;
         }
         for (Use other : rivals) {
-            boolean isLossAndChannel = setting == Setting.CHANNEL && !other.name.meaning().equals(use.name.meaning());
+            boolean isLossAndChannel =
+                    setting == Setting.CHANNEL && !other.name.meaning().equals(use.name.meaning());
             if (other.name.prefix().equals(use.name.prefix()) && !isLossAndChannel) {
                 throw new InputException("the columns '" + other.label + "' and '" + use.label + "' both give the "
                         + setting.key() + ". Keep one, or add ',ignore=" + (use.index + 1) + "' after the file.");
@@ -141,11 +160,12 @@ final class TimelineHeader {
                                     || other.name.prefix().equals(use.name.prefix())));
             if (!isGiven && use.index != time.index) {
                 String key = "'," + use.name.prefix() + hint + "=" + use.label + "'";
-                throw new InputException("it is not certain what the column '" + use.label + "' means. After the file, add "
-                        + (hint.equals("delay")
-                                ? key + " for a one-way delay, ',rtt=" + use.label + "' for a round trip,"
-                                : key + " if it is the link's " + hint + ",")
-                        + " or ',ignore=" + use.label + "'.");
+                throw new InputException(
+                        "it is not certain what the column '" + use.label + "' means. After the file, add "
+                                + (hint.equals("delay")
+                                        ? key + " for a one-way delay, ',rtt=" + use.label + "' for a round trip,"
+                                        : key + " if it is the link's " + hint + ",")
+                                + " or ',ignore=" + use.label + "'.");
             }
         });
     }

@@ -43,7 +43,8 @@ record TimelineKeys(String path, boolean loops, long periodNanos, Start start, L
                 periodNanos = value.matches("(?i)|on|off") ? 0 : periodOf(value);
             } else if (key.equalsIgnoreCase("start")) {
                 start = Choices.pick("start", value, Map.of("first", Start.FIRST_ROW, "zero", Start.ZERO));
-            } else if (!value.isEmpty() && (key.equalsIgnoreCase(IGNORE) || ColumnName.of(key).isKnown())) {
+            } else if (!value.isEmpty()
+                    && (key.equalsIgnoreCase(IGNORE) || ColumnName.of(key).isKnown())) {
                 renamings.add(new Renaming(key, value));
             } else if (!part.isBlank()) {
                 throw Choices.unknown(
@@ -53,6 +54,11 @@ record TimelineKeys(String path, boolean loops, long periodNanos, Start start, L
             }
         }
         return new TimelineKeys(path, loops, periodNanos, start, renamings);
+    }
+
+    /** The file's name without its folder, for messages. */
+    String fileName() {
+        return new File(path).getName();
     }
 
     /** The longest start of the text that is a file, or else all before the first comma in the file's name. */

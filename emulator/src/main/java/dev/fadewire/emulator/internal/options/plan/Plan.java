@@ -70,7 +70,9 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
 
     /** Whether its options change over time, by steps or by a measured trace. */
     public boolean changesOverTime() {
-        return !timeline.isEmpty() || ports.stream().anyMatch(port -> port.settings.get(Setting.TIMELINE).isPresent());
+        return !timeline.isEmpty()
+                || ports.stream()
+                        .anyMatch(port -> port.settings.get(Setting.TIMELINE).isPresent());
     }
 
     /** The direction whose options a port takes. A station takes the forward ones. */

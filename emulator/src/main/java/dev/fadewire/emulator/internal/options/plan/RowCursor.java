@@ -21,7 +21,8 @@ record RowCursor(TimelineFile file, Direction direction, int port, long turn, lo
                 .settings()
                 .get(Setting.TIMELINE)
                 .filter(file -> !file.changedIn(direction).isEmpty())
-                .map(file -> new RowCursor(file, direction, port, 0, file.times().nanosOf(0)));
+                .map(file ->
+                        new RowCursor(file, direction, port, 0, file.times().nanosOf(0)));
     }
 
     Settings options() {

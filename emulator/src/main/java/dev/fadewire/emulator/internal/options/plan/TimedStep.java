@@ -124,7 +124,10 @@ public final class TimedStep implements Serializable {
 
     /** One option, a share of the way from one value to another. */
     static Settings between(Setting<?> setting, String from, String to, double share) {
-        if (setting == Setting.TRACE || setting == Setting.TIMELINE || setting == Setting.FILTER || setting == Setting.SEED) {
+        if (setting == Setting.TRACE
+                || setting == Setting.TIMELINE
+                || setting == Setting.FILTER
+                || setting == Setting.SEED) {
             throw new InputException(setting.key() + " cannot ramp. Change it in a step of its own.");
         }
         return Settings.DEFAULTS.with(

@@ -16,21 +16,28 @@ final class TimelineFileCheck {
     private TimelineFileCheck() {}
 
     static void check(
-            boolean isMedium, List<Plan.Port> ports, List<PortTimeline> timelines, boolean isShared, Set<String> names) {
+            boolean isMedium,
+            List<Plan.Port> ports,
+            List<PortTimeline> timelines,
+            boolean isShared,
+            Set<String> names) {
         Map<TimelineFile, Set<Direction>> uses = new HashMap<>();
         for (int port = 0; port < ports.size(); port++) {
             Direction direction = Direction.BOTH.get(isMedium ? 0 : port);
             ports.get(port)
                     .settings()
                     .get(Setting.TIMELINE)
-                    .ifPresent(file -> uses.computeIfAbsent(file, unused -> new HashSet<>()).add(direction));
+                    .ifPresent(file -> uses.computeIfAbsent(file, unused -> new HashSet<>())
+                            .add(direction));
         }
         uses.forEach((file, directions) -> {
             if (isMedium && file.hasDirections()) {
-                throw new InputException(file.name()
-                        + ": a station has no directions. Its options are for what it sends, so leave the columns' prefixes out.");
+                throw new InputException(
+                        file.name()
+                                + ": a station has no directions. Its options are for what it sends, so leave the columns' prefixes out.");
             }
-            if (directions.stream().allMatch(direction -> file.changedIn(direction).isEmpty())) {
+            if (directions.stream()
+                    .allMatch(direction -> file.changedIn(direction).isEmpty())) {
                 throw new InputException(file.name() + " has no column for the direction that it is given for."
                         + " Give it for both directions, or rename its columns.");
             }
@@ -50,8 +57,9 @@ final class TimelineFileCheck {
     static void refuseLateStart(Settings change) {
         if (change.has(Setting.TIMELINE)) {
             String place = change.placeOf(Setting.TIMELINE);
-            throw new InputException((place.isEmpty() ? "" : place + ": ")
-                    + "a timeline file runs from the start, and cannot be changed later. Give it among the options that the link starts with.");
+            throw new InputException(
+                    (place.isEmpty() ? "" : place + ": ")
+                            + "a timeline file runs from the start, and cannot be changed later. Give it among the options that the link starts with.");
         }
     }
 
@@ -62,8 +70,9 @@ final class TimelineFileCheck {
                 .flatMap(List::stream)
                 .filter(step -> step.changes() > 1)
                 .forEach(step -> changed.stream().filter(step.goal::has).forEach(setting -> {
-                    throw new InputException(step.goal.placeOf(setting) + ": " + file.name() + " also changes "
-                            + setting.key() + ", so this step can have no 'for' or 'over'. Put the change into that file.");
+                    throw new InputException(
+                            step.goal.placeOf(setting) + ": " + file.name() + " also changes " + setting.key()
+                                    + ", so this step can have no 'for' or 'over'. Put the change into that file.");
                 }));
     }
 }

@@ -1,17 +1,17 @@
 package dev.fadewire.emulator.internal.options.plan;
 
-import java.util.stream.IntStream;
-import java.util.function.Consumer;
-import java.util.Optional;
-import dev.fadewire.emulator.internal.queue.RateSchedule;
 import dev.fadewire.emulator.internal.engine.Change;
 import dev.fadewire.emulator.internal.engine.PortConfig;
 import dev.fadewire.emulator.internal.engine.Timeline;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.queue.RateSchedule;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Keeps the settings that are in force at each port of a plan, and turns each change of them into one for the engine. */
 public final class TimelinePlayer implements Timeline {
@@ -53,7 +53,9 @@ public final class TimelinePlayer implements Timeline {
 
     @Override
     public long nextNanos() {
-        return Math.min(nextRowNanos(), cursors.isEmpty() ? TimedQueue.NEVER : cursors.element().nextNanos());
+        return Math.min(
+                nextRowNanos(),
+                cursors.isEmpty() ? TimedQueue.NEVER : cursors.element().nextNanos());
     }
 
     /** At equal times a row goes before a step, which thus overrides it. */

@@ -85,9 +85,11 @@ public record Workload(List<Plan> plans, List<Flow> flows) implements Serializab
                         : 0,
                 Math.max(
                         settings.get(Setting.TIMELINE)
-                                .flatMap(file -> file.rateSchedule(plans.get(flow.plan()).directionOf(flow.from())))
+                                .flatMap(file ->
+                                        file.rateSchedule(plans.get(flow.plan()).directionOf(flow.from())))
                                 .map(rates -> rates.meanNanosFor(flow.traffic().bytes()))
-                                .orElse(settings.get(Setting.RATE).nanosFor(flow.traffic().bytes())),
+                                .orElse(settings.get(Setting.RATE)
+                                        .nanosFor(flow.traffic().bytes())),
                         settings.get(Setting.TRACE)
                                 .map(trace -> trace.meanNanosFor(flow.traffic().bytes()))
                                 .orElse(0.0)));

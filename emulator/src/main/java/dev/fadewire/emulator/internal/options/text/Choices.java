@@ -1,7 +1,7 @@
 package dev.fadewire.emulator.internal.options.text;
 
-import java.util.Arrays;
 import dev.fadewire.emulator.internal.InputException;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -44,7 +44,9 @@ public final class Choices {
         int distance = distance(word, known);
         return distance == 1
                 || (distance == 2
-                        && Arrays.equals(word.chars().sorted().toArray(), known.chars().sorted().toArray()));
+                        && Arrays.equals(
+                                word.chars().sorted().toArray(),
+                                known.chars().sorted().toArray()));
     }
 
     /** Levenshtein's distance. */

@@ -25,10 +25,17 @@ public final class LogNumbers {
 
     private record Doubt(String cell, int line) {}
 
+    private final String thousandsMark;
+    private String seenThousandsMark = "";
     private boolean hasDecimalPoint;
     private boolean hasDecimalComma;
     private @Nullable Doubt doubtfulPoint;
     private @Nullable Doubt doubtfulComma;
+
+    /** Takes the mark that is known to separate thousands, or an empty one. */
+    public LogNumbers(String thousandsMark) {
+        this.thousandsMark = thousandsMark;
+    }
 
     /** Whether a cell says that nothing was measured. */
     public static boolean isMissing(String cell) {
@@ -37,13 +44,13 @@ public final class LogNumbers {
 
     /** Whether a cell is a number, with or without a unit. */
     public static boolean isAmount(String cell) {
-        return new LogNumbers().read(cell, 0).isPresent();
+        return new LogNumbers("").read(cell, 0).isPresent();
     }
 
     public Optional<Amount> read(String cell, int line) {
         String text = cell.replace('\u2212', '-');
         Matcher plain = PLAIN.matcher(text);
-        if (plain.matches()) {
+        if (plain.matches() && (thousandsMark.isEmpty() || !isGroupedByMark(text))) {
             String number = plain.group(1);
             noteMark(number, line);
             return Optional.of(new Amount(new BigDecimal(number.replace(',', '.')), plain.group(2)));
@@ -54,6 +61,7 @@ public final class LogNumbers {
         }
         hasDecimalPoint |= grouped.group(2).equals(",") || ".".equals(grouped.group(3));
         hasDecimalComma |= grouped.group(2).equals(".") || ",".equals(grouped.group(3));
+        seenThousandsMark = grouped.group(2);
         String whole = grouped.group(1).replace(grouped.group(2), "");
         return Optional.of(new Amount(
                 new BigDecimal(grouped.group(4) == null ? whole : whole + "." + grouped.group(4)), grouped.group(5)));
@@ -63,14 +71,28 @@ public final class LogNumbers {
         return hasDecimalComma || doubtfulComma != null;
     }
 
+    /** The mark of thousands, if a number such as 12,500.5 has shown that one such as 1,234 was misread. */
+    public Optional<String> misreadThousandsMark() {
+        return Optional.of(seenThousandsMark)
+                .filter(mark -> mark.equals(",")
+                        ? doubtfulComma != null && !hasDecimalComma
+                        : mark.equals(".") && doubtfulPoint != null && !hasDecimalPoint);
+    }
+
     /** Refuses a number whose mark may separate thousands. Semicolons between the cells speak for decimal commas. */
     public void check(String file, char separator) {
         boolean isCommaSure = !hasDecimalPoint && (hasDecimalComma || (separator == ';' && doubtfulPoint == null));
         Doubt doubt = doubtfulComma != null && !isCommaSure ? doubtfulComma : hasDecimalComma ? doubtfulPoint : null;
         if (doubt != null) {
-            throw new InputException(file + ":" + doubt.line + ": '" + doubt.cell
-                    + "' may have decimals or thousands. Write all decimals with a point, and thousands without a separator.");
+            throw new InputException(
+                    file + ":" + doubt.line + ": '" + doubt.cell
+                            + "' may have decimals or thousands. Write all decimals with a point, and thousands without a separator.");
         }
+    }
+
+    private boolean isGroupedByMark(String text) {
+        Matcher grouped = GROUPED.matcher(text);
+        return grouped.matches() && grouped.group(2).equals(thousandsMark);
     }
 
     private void noteMark(String number, int line) {

@@ -4,15 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.util.function.ObjIntConsumer;
-import java.util.Optional;
-import java.io.InputStreamReader;
-import java.io.Reader;
-import java.io.PushbackInputStream;
 import dev.fadewire.emulator.internal.InputException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -25,6 +23,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
@@ -55,7 +55,8 @@ public final class TextFile {
                 throw new InputException(
                         file + " is over the limit of " + (mostBytes >> 20) + " MiB. Give a smaller file.");
             }
-            return tidied(wideCharsetOf(bytes).map(wide -> new String(bytes, wide)).orElseGet(() -> decodeNarrow(bytes)));
+            return tidied(
+                    wideCharsetOf(bytes).map(wide -> new String(bytes, wide)).orElseGet(() -> decodeNarrow(bytes)));
         });
     }
 
