@@ -127,7 +127,9 @@ final class OptionCells {
             value = value.scaleByPowerOfTen(TimelineColumn.SHARE_DECIMALS);
         }
         value = (isRoundTrip ? value.multiply(HALF) : value).setScale(0, RoundingMode.HALF_EVEN);
-        if (amount.number().signum() < 0 || value.doubleValue() > MOST_AMOUNT) {
+        if (amount.number().signum() < 0
+                || value.doubleValue()
+                        > (kind == LogUnit.Kind.SHARE ? Math.pow(10, TimelineColumn.SHARE_DECIMALS) : MOST_AMOUNT)) {
             throw new InputException(
                     "'" + cell + "' is out of range. Correct it, or leave the cell empty if nothing was measured.");
         }

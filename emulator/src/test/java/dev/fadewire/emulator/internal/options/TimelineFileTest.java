@@ -111,7 +111,7 @@ class TimelineFileTest {
     @CsvSource(delimiter = '|', textBlock = """
                     time,delay/0,20/                      |          | :2: column delay: '20' has no unit
                     time,loss/0,0.5/1,5/                  |          | :3: column loss: '5' is above 1
-                    time,loss_%/0,101/                    |          | :2: column loss_%: '101%' is out of range
+                    time,loss_%/0,101/                    |          | :2: column loss_%: '101' is out of range
                     time,rate/0,1mbit/2,1mbit/1,1mbit/    |          | :4: '1' is before the time above it
                     time,rate/0,1mbit/x,1mbit/            |          | :3: 'x' is not a time
                     time,rate/0,1mbit/oops/1,1mbit/       |          | :3: 'oops' is not a row
