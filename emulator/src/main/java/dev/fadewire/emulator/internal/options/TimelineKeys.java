@@ -13,7 +13,7 @@ import java.util.Map;
  * The value of the option {@code timeline}: a file, and the keys that say how to read it. It is no {@code Spec}, since a
  * path may have commas, and the letter case of a unit in a key matters.
  *
- * @param periodNanos 0 unless {@code loop} gives it
+ * @param periodNanos 0 unless the user gives it
  */
 record TimelineKeys(String path, boolean loops, long periodNanos, Start start, List<Renaming> renamings) {
     static final String IGNORE = "ignore";
