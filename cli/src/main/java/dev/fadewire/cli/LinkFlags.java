@@ -11,6 +11,7 @@ import dev.fadewire.bridge.internal.scenario.Profiles;
 import dev.fadewire.bridge.internal.scenario.ScenarioFile;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.options.TimelineFiles;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -90,6 +91,10 @@ final class LinkFlags {
 
     Outputs outputs() {
         Outputs outputs = new Outputs();
+        DirectionPrefix.ALL.stream()
+                .flatMap(direction -> texts(direction.prefix() + Setting.TIMELINE.key()).stream())
+                .map(TimelineFiles::pathOf)
+                .forEach(file -> outputs.protect("the timeline", file));
         for (DirectionPrefix direction : DirectionPrefix.ALL) {
             for (String key : List.of(direction.prefix() + CAPTURE, direction.prefix() + SUMMARY)) {
                 texts(key).forEach(text -> outputs.add(new ScenarioFile.Output(key, text, "--" + key, "")));

@@ -5,8 +5,8 @@ import dev.fadewire.emulator.internal.link.LinkDirection;
 import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.queue.PortQueue;
 import dev.fadewire.emulator.internal.space.Position;
-import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 
 /**
  * The engine of a point-to-point link, with two independent directions between the ends A and B. At equal times the
@@ -21,6 +21,8 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
         super(ports, timeline);
         forward = start(0);
         reverse = start(1);
+        timeline.rateSchedule(0).ifPresent(forward::follow);
+        timeline.rateSchedule(1).ifPresent(reverse::follow);
         positions = new Position[] {Position.ORIGIN, Position.ORIGIN};
     }
 
@@ -64,12 +66,11 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
 
     @Override
     public long leastLatencyNanos(int shortestBytes) {
-        long least = Math.min(forward.leastLatencyNanos(shortestBytes), reverse.leastLatencyNanos(shortestBytes));
-        for (Timeline rest = remainingTimeline(); rest.nextNanos() != TimedQueue.NEVER; ) {
-            PortConfig config = rest.next().config();
-            least = Math.min(least, config.direction().leastLatencyNanos(config.queue(), shortestBytes));
-        }
-        return least;
+        LongSummaryStatistics latencies = new LongSummaryStatistics();
+        latencies.accept(Math.min(forward.leastLatencyNanos(shortestBytes), reverse.leastLatencyNanos(shortestBytes)));
+        forFastestConfigs(
+                config -> latencies.accept(config.direction().leastLatencyNanos(config.queue(), shortestBytes)));
+        return latencies.getMin();
     }
 
     @Override
@@ -102,7 +103,7 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
 
     @Override
     boolean isSending(int port, long timeNanos) {
-        return !direction(port).isFree(timeNanos);
+        return direction(port).isSending(timeNanos);
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.queue.Pacer;
 import dev.fadewire.emulator.internal.queue.PortQueue;
 import dev.fadewire.emulator.internal.queue.QueueConfig;
+import dev.fadewire.emulator.internal.queue.RateSchedule;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,15 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
     @Override
     public void bypass(F frame, long nowNanos, FrameListener<F> listener) {
         queue.passAtOnce(frame, nowNanos);
+    }
+
+    /** Takes the rates that later changes will bring, before the first frame. */
+    public void follow(RateSchedule rates) {
+        pacer.follow(rates);
+    }
+
+    public boolean isSending(long nowNanos) {
+        return pacer.isSending(nowNanos);
     }
 
     public long freeAtNanos() {
