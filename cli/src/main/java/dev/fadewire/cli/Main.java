@@ -61,6 +61,7 @@ public final class Main {
                 new DemoCommand(),
                 new LinkCommand(),
                 new ShellCommand(),
+                new ProxyCommand(),
                 new RunCommand(),
                 new CtlCommand(),
                 new ReplayCommand(),

@@ -41,6 +41,7 @@ public record NetDevice(
     public static final int SAME_NAMESPACE = -1;
 
     static final int FIXED_BYTES = 16;
+    static final int IFLA_ADDRESS = 1;
     static final int IFLA_IFNAME = 3;
     static final int IFLA_MTU = 4;
     static final int IFLA_AF_SPEC = 26;
@@ -48,7 +49,6 @@ public record NetDevice(
     static final int AF_INET6 = 10;
 
     private static final int LOWER_UP = 0x10000;
-    private static final int IFLA_ADDRESS = 1;
     private static final int IFLA_LINK = 5;
     private static final int IFLA_MASTER = 10;
     private static final int IFLA_LINKINFO = 18;

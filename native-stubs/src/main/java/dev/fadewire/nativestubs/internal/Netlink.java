@@ -46,8 +46,10 @@ public final class Netlink implements AutoCloseable {
     private static final int RTA_OIF = 4;
     private static final int RTA_GATEWAY = 5;
     private static final int RTA_TABLE = 15;
+    private static final int RTA_VIA = 18;
     private static final int RTN_UNICAST = 1;
     private static final int RTN_LOCAL = 2;
+    private static final int RTN_BROADCAST = 3;
     private static final int RTPROT_STATIC = 4;
     private static final int RTNH_F_ONLINK = 4;
     private static final int NUD_PERMANENT = 0x80;
@@ -130,6 +132,12 @@ public final class Netlink implements AutoCloseable {
         socket.ask("set the MTU");
     }
 
+    public void setMac(NetDevice device, long mac) throws OsException {
+        beginLink(RTM_NEWLINK, NetlinkSocket.ACK, device.index(), 0, 0);
+        socket.attribute(NetDevice.IFLA_ADDRESS, bytesOfMac(mac));
+        socket.ask("set the MAC address");
+    }
+
     /**
      * Keeps an interface from generating a link-local IPv6 address, and so from soliciting routers. The interface must
      * be down.
@@ -193,6 +201,24 @@ public final class Netlink implements AutoCloseable {
     }
 
     /**
+     * The neighbour to which a packet goes that leaves by this interface: its route's gateway, 255.255.255.255 for a
+     * network's broadcast address, or else the destination itself. Addresses have 4 or 16 bytes.
+     */
+    public byte[] nextHop(NetDevice device, byte[] destination) throws OsException {
+        begin(RTM_GETROUTE, 0, destination.length == 4 ? AF_INET : AF_INET6, ROUTE_BYTES);
+        socket.attribute(RTA_DST, destination);
+        socket.attribute(RTA_OIF, device.index());
+        ByteBuffer message = socket.ask("look up a route");
+        if (readRoute(message).type() == RTN_BROADCAST) {
+            return new byte[] {-1, -1, -1, -1};
+        }
+        NetlinkAttributes all = new NetlinkAttributes(message, ROUTE_BYTES);
+        byte[] via = all.array(RTA_VIA); // a gateway of the other family, behind the family's two bytes
+        byte[] gateway = via.length > 2 ? Arrays.copyOfRange(via, 2, via.length) : all.array(RTA_GATEWAY);
+        return gateway.length == 0 ? destination : gateway;
+    }
+
+    /**
      * Adds a route through a gateway on an interface, which the kernel removes with that interface. For an IPv4 or
      * link-local gateway the kernel does not consult the routing rules.
      */
@@ -218,9 +244,7 @@ public final class Netlink implements AutoCloseable {
                 .putShort((short) NUD_PERMANENT)
                 .putShort((short) 0);
         socket.attribute(NDA_DST, neighbour.getAddress());
-        socket.attribute(
-                NDA_LLADDR,
-                Arrays.copyOfRange(ByteBuffer.allocate(Long.BYTES).putLong(mac).array(), 2, Long.BYTES));
+        socket.attribute(NDA_LLADDR, bytesOfMac(mac));
         socket.ask("add the neighbour " + neighbour.getHostAddress());
     }
 
@@ -291,6 +315,10 @@ public final class Netlink implements AutoCloseable {
     /** Messages about addresses and routes both start with a family and a prefix length. A default route has no bytes. */
     private static InterfaceAddress networkOf(ByteBuffer message, byte[] bytes) {
         return InterfaceAddress.of(Arrays.copyOf(bytes, message.get(0) == AF_INET ? 4 : 16), message.get(1) & 0xff);
+    }
+
+    private static byte[] bytesOfMac(long mac) {
+        return Arrays.copyOfRange(ByteBuffer.allocate(Long.BYTES).putLong(mac).array(), 2, Long.BYTES);
     }
 
     private static int familyOf(InetAddress address) {

@@ -6,7 +6,7 @@ import com.sun.jna.Pointer;
 import java.io.IOException;
 
 /**
- * The file descriptor of a TAP. It never blocks, and every frame has a virtio-net header before it. It keeps working
+ * The file descriptor of a TAP or a TUN. It never blocks, and every frame has a virtio-net header before it. It keeps working
  * when the interface moves to another namespace, and closing it removes a TAP that is not persistent.
  */
 public final class TapDevice implements AutoCloseable {
@@ -14,6 +14,9 @@ public final class TapDevice implements AutoCloseable {
     public static final int ETHERNET = 1;
 
     public static final int RADIOTAP = 803;
+
+    /** The {@code ARPHRD_} type of a TUN, whose packets have no link header. */
+    public static final int NO_HEADER = 0xfffe;
 
     /** The longest name of an interface, in bytes. */
     public static final int LONGEST_NAME = 15;
@@ -23,8 +26,10 @@ public final class TapDevice implements AutoCloseable {
     private static final long TUNSETOFFLOAD = 0x400454d0L;
     private static final long TUNGETIFF = 0x800454d2L;
     private static final long TUNSETVNETHDRSZ = 0x400454d8L;
+    private static final long TUNSETCARRIER = 0x400454e2L;
     private static final long TUNGETDEVNETNS = 0x54e3L;
     private static final int TAP_WITH_ONLY_VNET_HEADER = 0x0002 | 0x1000 | 0x4000;
+    private static final int TUN_WITH_ONLY_VNET_HEADER = 0x0001 | 0x1000 | 0x4000;
     private static final int IFF_PERSIST = 0x0800;
     private static final int CHECKSUM_AND_TCP_OFFLOAD = 0x01 | 0x02 | 0x04 | 0x08;
     private static final int UDP_OFFLOAD = 0x20 | 0x40;
@@ -41,12 +46,21 @@ public final class TapDevice implements AutoCloseable {
 
     /** Creates the TAP, or attaches to a persistent one of this name. */
     public static TapDevice open(NetworkNamespace namespace, String name) throws IOException {
+        return open(namespace, name, TAP_WITH_ONLY_VNET_HEADER, "TAP");
+    }
+
+    /** Like {@link #open}, for a TUN. */
+    public static TapDevice openTun(NetworkNamespace namespace, String name) throws IOException {
+        return open(namespace, name, TUN_WITH_ONLY_VNET_HEADER, "TUN");
+    }
+
+    private static TapDevice open(NetworkNamespace namespace, String name, int mode, String kind) throws IOException {
         int flags = LibC.O_RDWR | LibC.O_NONBLOCK | LibC.O_CLOEXEC;
         TapDevice tap =
                 namespace.call(() -> new TapDevice(LibC.check(LibC.open("/dev/net/tun", flags), "open /dev/net/tun")));
         try {
-            tap.request.bytes().put(0, name.getBytes(UTF_8)).putShort(IFREQ_FLAGS, (short) TAP_WITH_ONLY_VNET_HEADER);
-            tap.control(TUNSETIFF, tap.request.address(), "open the TAP " + name);
+            tap.request.bytes().put(0, name.getBytes(UTF_8)).putShort(IFREQ_FLAGS, (short) mode);
+            tap.control(TUNSETIFF, tap.request.address(), "open the " + kind + " " + name);
             // A persistent TAP keeps the size that its last user, such as QEMU, set.
             tap.request.bytes().putInt(0, VNET_HEADER_BYTES);
             tap.control(TUNSETVNETHDRSZ, tap.request.address(), "set the header size");
@@ -71,6 +85,12 @@ public final class TapDevice implements AutoCloseable {
     /** The kernel allows this only while the interface is down. */
     public void setDeviceType(int type) throws OsException {
         control(TUNSETLINK, type, "set the device type");
+    }
+
+    /** Raises or drops the carrier, which needs Linux 5.0. The next process to open the device finds it raised. */
+    public void setCarrier(boolean on) throws OsException {
+        request.bytes().putInt(0, on ? 1 : 0);
+        control(TUNSETCARRIER, request.address(), "set the carrier");
     }
 
     /** Returns the number of bytes written, or a negated errno. */

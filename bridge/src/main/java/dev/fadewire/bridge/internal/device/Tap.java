@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.device;
 
+import java.net.Inet6Address;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
@@ -14,10 +15,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A TAP that is up and configured. Closing removes it, or puts a persistent one back as it was found. */
+/** A TAP or a TUN that is up and configured. Closing removes it, or puts a persistent one back as it was found. */
 public final class Tap implements Closeable {
-    /** The most that a TAP allows. An 802.11 frame with its radiotap header does not fit Ethernet's MTU. */
-    private static final int RADIOTAP_MTU = 65_521;
+    /** An 802.11 frame with its radiotap header does not fit Ethernet's MTU. */
+    private static final int RADIOTAP_MTU = TapOptions.LARGEST_MTU;
 
     private final TapDevice device;
     private final Resources resources;
@@ -59,12 +60,21 @@ public final class Tap implements Closeable {
             List<InterfaceAddress> addresses,
             Preparation preparation)
             throws IOException {
-        return open(name, namespace, TapDevice.ETHERNET, offload, addresses, preparation);
+        return open(name, namespace, TapDevice.ETHERNET, TapOptions.of(offload, addresses), preparation);
+    }
+
+    public static Tap ethernet(InterfaceName name, NetworkNamespace namespace, TapOptions options) throws IOException {
+        return open(name, namespace, TapDevice.ETHERNET, options, Preparation.NONE);
+    }
+
+    /** Opens a TUN, which has bare IP packets. */
+    public static Tap tun(InterfaceName name, NetworkNamespace namespace, TapOptions options) throws IOException {
+        return open(name, namespace, TapDevice.NO_HEADER, options, Preparation.NONE);
     }
 
     /** Opens a TAP that libpcap takes for a monitor interface. It needs no wireless driver. */
     public static Tap radiotap(InterfaceName name, NetworkNamespace namespace) throws IOException {
-        return open(name, namespace, TapDevice.RADIOTAP, false, List.of(), Preparation.NONE);
+        return open(name, namespace, TapDevice.RADIOTAP, TapOptions.of(false, List.of()), Preparation.NONE);
     }
 
     public TapDevice device() {
@@ -81,6 +91,31 @@ public final class Tap implements Closeable {
 
     /** Frames that the kernel dropped because they were not read in time, wherever the TAP has moved. */
     public long droppedByKernel() {
+        try {
+            dropped = refresh().droppedOnSend() - droppedBefore;
+        } catch (IOException deleted) {
+            // The interface was deleted with its counter, so the last value read is kept.
+        }
+        return dropped;
+    }
+
+    /** The interface's current addresses. */
+    public List<InterfaceAddress> addresses() throws IOException {
+        int index = refresh().index();
+        return netlink.addresses().stream()
+                .filter(own -> own.device() == index)
+                .map(Netlink.Assignment::address)
+                .toList();
+    }
+
+    /** See {@link Netlink#nextHop}. */
+    public byte[] nextHop(byte[] destination) throws IOException {
+        NetDevice found = refresh();
+        return netlink.nextHop(found, destination);
+    }
+
+    /** Reads the interface's state, and moves the netlink socket to the namespace that it is now in. */
+    private NetDevice refresh() throws IOException {
         try (NetworkNamespace namespace = device.namespace()) {
             if (namespace.identity()
                     != namespaceIdentity) { // entering a namespace costs a thread, so the socket is reused
@@ -89,11 +124,8 @@ public final class Tap implements Closeable {
                 netlink = moved;
                 namespaceIdentity = namespace.identity();
             }
-            netlink.find(device.name()).ifPresent(found -> dropped = found.droppedOnSend() - droppedBefore);
-        } catch (IOException deleted) {
-            // The interface was deleted with its counter, so the last value read is kept.
+            return netlink.find(device.name()).orElseThrow(() -> new IOException("the interface is gone"));
         }
-        return dropped;
     }
 
     @Override
@@ -106,12 +138,11 @@ public final class Tap implements Closeable {
             InterfaceName name,
             NetworkNamespace namespace,
             int type,
-            boolean offload,
-            List<InterfaceAddress> addresses,
+            TapOptions options,
             Preparation preparation)
             throws IOException {
         try (Resources resources = new Resources()) {
-            TapDevice device = attach(name, namespace);
+            TapDevice device = attach(name, namespace, type == TapDevice.NO_HEADER);
             resources.onClose(device::close);
             Netlink netlink = Netlink.open(namespace);
             resources.onClose(netlink::close);
@@ -125,10 +156,21 @@ public final class Tap implements Closeable {
                 netlink.setMtu(found, RADIOTAP_MTU);
             }
             Consumer<Closeable> undo = step -> resources.onClose(isPersistent ? () -> tryTo(step) : () -> {});
-            device.setOffload(offload);
+            device.setOffload(options.offload());
             undo.accept(() -> device.setOffload(false));
+            if (options.mtu().orElse(found.mtu()) != found.mtu()) {
+                if (isPersistent && TapOptions.isTooSmallForIpv6(options.mtu())) {
+                    requireNoIpv6(name, netlink, found);
+                }
+                netlink.setMtu(found, options.mtu().getAsInt());
+                undo.accept(() -> netlink.setMtu(found, found.mtu()));
+            }
+            if (options.mac().isPresent()) {
+                netlink.setMac(found, options.mac().get().bits());
+                undo.accept(() -> netlink.setMac(found, found.mac()));
+            }
             preparation.apply(netlink, found);
-            for (InterfaceAddress address : addresses) {
+            for (InterfaceAddress address : options.addresses()) {
                 if (netlink.add(found, address)) {
                     undo.accept(() -> netlink.remove(found, address));
                 }
@@ -137,23 +179,38 @@ public final class Tap implements Closeable {
                 netlink.setFlag(found, NetDevice.UP, true);
                 undo.accept(() -> netlink.setFlag(found, NetDevice.UP, false));
             }
-            int linkType = type == TapDevice.RADIOTAP ? LinkType.RADIOTAP : LinkType.ETHERNET;
-            return new Tap(device, resources.transfer(), linkType, offload, found.droppedOnSend(), namespace);
+            int linkType = switch (type) {
+                case TapDevice.RADIOTAP -> LinkType.RADIOTAP;
+                case TapDevice.NO_HEADER -> LinkType.RAW_IP;
+                default -> LinkType.ETHERNET;
+            };
+            return new Tap(device, resources.transfer(), linkType, options.offload(), found.droppedOnSend(), namespace);
         } catch (OsException e) {
             throw name.explain(e);
         }
     }
 
-    private static TapDevice attach(InterfaceName name, NetworkNamespace namespace) throws IOException {
+    /** The kernel would remove such addresses with their routes, and they could not all be put back. */
+    private static void requireNoIpv6(InterfaceName name, Netlink netlink, NetDevice found) throws OsException {
+        if (netlink.addresses().stream()
+                .anyMatch(own -> own.device() == found.index()
+                        && own.address().address() instanceof Inet6Address six
+                        && !six.isLinkLocalAddress())) {
+            throw new InputException(name + " has an IPv6 address, which it would lose with so small an MTU. Raise mtu to 1280.");
+        }
+    }
+
+    private static TapDevice attach(InterfaceName name, NetworkNamespace namespace, boolean isTun) throws IOException {
+        String kind = isTun ? "TUN" : "TAP";
         try {
-            return TapDevice.open(namespace, name.name());
+            return isTun ? TapDevice.openTun(namespace, name.name()) : TapDevice.open(namespace, name.name());
         } catch (OsException e) {
             throw switch (e.errno()) {
                 case OsException.EBUSY ->
-                    new InputException("the TAP " + name + " is in use. Stop what holds it, or choose another name.");
+                    new InputException("the " + kind + " " + name + " is in use. Stop what holds it, or choose another name.");
                 case OsException.EINVAL ->
                     new InputException("the name " + name
-                            + " is in use by an interface that is not a plain TAP. Choose another name.");
+                            + " is in use by an interface that is not a plain " + kind + ". Choose another name.");
                 case OsException.ENOENT, OsException.ENODEV ->
                     new InputException(e.getMessage() + ". Run 'modprobe tun', or give the container that device.");
                 default -> name.explain(e);

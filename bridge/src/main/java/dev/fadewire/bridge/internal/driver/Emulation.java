@@ -162,7 +162,7 @@ public final class Emulation implements Closeable {
             for (PortChange change : changes) {
                 Relay relay = relays.get(change.plan);
                 relay.advance(nowNanos);
-                relay.running().change(change.port, change.options);
+                relay.change(change.port, change.options);
                 driver.afterBatch(relay);
             }
             return nowNanos;
@@ -257,6 +257,7 @@ public final class Emulation implements Closeable {
         RecentFrames recent = new RecentFrames();
         List<CompletableFuture<?>> starts = new ArrayList<>();
         for (int i = 0; i < links.size(); i++) {
+            Carriers.follow(relays.get(i), links.get(i).all(), warningLog);
             for (int port = 0; port < links.get(i).all().size(); port++) {
                 LoopGuard guard = driver.mode() == ClockMode.REAL_TIME
                         ? new LoopGuard(relays.get(i), port, pool, recent, warningLog)

@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.driver;
 
+import dev.fadewire.bridge.internal.relay.IpHost;
 import dev.fadewire.bridge.internal.endpoint.DeviceCalls;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Alarm;
@@ -122,7 +123,7 @@ final class RealTime implements Driver {
         wakes.set(
                 number,
                 Math.min(
-                        engine.nextEventNanos(),
+                        relays.get(number).nextEventNanos(),
                         deliveryNanos == TimedQueue.NEVER ? deliveryNanos : deliveryNanos - SPIN_NANOS));
     }
 
@@ -155,6 +156,11 @@ final class RealTime implements Driver {
         @Override
         public String describe() {
             return sink.describe();
+        }
+
+        @Override
+        public IpHost ipHost() {
+            return sink.ipHost();
         }
 
         @Override

@@ -85,9 +85,10 @@ final class WarmUp {
         long start = System.nanoTime();
         for (int i = 0; i < FRAMES && System.nanoTime() - start < MOST_NANOS; i++) {
 
-            (i % 8 == 0 ? reverse : forward)
+            boolean isReverse = i % 8 == 0;
+            (isReverse ? reverse : forward)
                     .receive(
-                            LinkType.ETHERNET,
+                            (isReverse ? b : a).linkType() == LinkType.RAW_IP ? LinkType.RAW_IP : LinkType.ETHERNET,
                             frame.limit(i % 3 == 0 ? LONGEST_FRAME : 64).putInt(20, i % 2 * i));
         }
         Packet sample = forward.copyOf(LinkType.ETHERNET, frame, TxVector.NONE);

@@ -48,6 +48,11 @@ public interface Endpoint extends FrameSink, Closeable {
     /** Warns of losses that no system call has reported. Called about once a second while frames flow. */
     default void checkHealth() {}
 
+    /** Raises or drops its interface's carrier. Returns false if it cannot, and then the user is warned. */
+    default boolean setCarrier(boolean isOn) {
+        return false;
+    }
+
     /** Returns its network interface, if it has one that currently exists. */
     default Optional<Attachment> attachment() {
         return Optional.empty();

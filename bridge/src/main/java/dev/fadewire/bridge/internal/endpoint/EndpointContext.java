@@ -20,7 +20,7 @@ public record EndpointContext(
         String endName,
         Consumer<String> onLoss) {
     /** Warns, once for each cause, that an endpoint could not send a frame. */
-    void warnUndeliverable(String cause, Endpoint end, Supplier<String> sentences) {
+    public void warnUndeliverable(String cause, Endpoint end, Supplier<String> sentences) {
         warningLog.warnOnce(
                 cause,
                 end,

@@ -10,7 +10,8 @@ import java.util.function.Function;
 /** Parses endpoint arguments, such as {@code tap:air} or {@code udp:9000}. */
 public final class Endpoints {
     public static final String HELP = """
-            tap:NAME[@NETNS][,address=CIDR][,offload=off]
+            tap:NAME[@NETNS][,address=CIDR][,mtu=N][,mac=MAC][,offload=off]
+            tun:NAME[@NETNS][,address=CIDR][,mtu=N][,offload=off]
             iface:NAME[@NETNS]
             monitor:NAME[@NETNS][,filter=BPF]
             udp:[HOST:]PORT[,peer=HOST:PORT][,frames=ethernet|radiotap|dot11]
@@ -19,6 +20,8 @@ public final class Endpoints {
 
     private static final Map<String, Function<Spec, Endpoint.Opener>> PARSERS = Map.of(
             "tap",
+            TapEndpoint::parse,
+            "tun",
             TapEndpoint::parse,
             "monitor",
             MonitorEndpoint::parse,

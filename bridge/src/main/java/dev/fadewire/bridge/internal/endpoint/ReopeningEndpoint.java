@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.endpoint;
 
+import dev.fadewire.bridge.internal.relay.IpHost;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.device.Attachment;
@@ -34,6 +35,7 @@ final class ReopeningEndpoint implements Endpoint {
     private Endpoint current;
     private @Nullable Ingress ingress;
     private boolean isOpen = true;
+    private boolean hasCarrier = true;
     private long droppedBefore;
     private @Nullable Future<?> retries;
 
@@ -80,6 +82,17 @@ final class ReopeningEndpoint implements Endpoint {
     @Override
     public boolean wantsReception() {
         return current.wantsReception();
+    }
+
+    @Override
+    public IpHost ipHost() {
+        return isOpen ? current.ipHost() : IpHost.UNKNOWN;
+    }
+
+    @Override
+    public boolean setCarrier(boolean isOn) {
+        hasCarrier = isOn;
+        return !isOpen || current.setCarrier(isOn);
     }
 
     @Override
@@ -143,6 +156,9 @@ final class ReopeningEndpoint implements Endpoint {
                 current = opener.open(context);
                 isOpen = true;
                 requireNonNull(retries).cancel(false);
+                if (!hasCarrier && !current.setCarrier(false)) {
+                    context.warningLog().warn(describe() + " is back during an outage, and cannot drop its carrier.");
+                }
                 current.start(requireNonNull(ingress));
             }
         } catch (IOException | InputException notYet) {

@@ -1,5 +1,8 @@
 package dev.fadewire.bridge.internal.endpoint;
 
+import dev.fadewire.bridge.internal.device.TapOptions;
+import dev.fadewire.bridge.internal.relay.IpHost;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.bridge.internal.device.Attachment;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.device.Tap;
@@ -20,7 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** A TAP. Frames pass between the kernel and the pool's packets without a copy, super-frames included. */
+/** A TAP or a TUN. Frames pass between the kernel and the pool's packets without a copy, super-frames included. */
 public final class TapEndpoint extends DeviceEndpoint {
 
     private final Tap tap;
@@ -38,14 +41,17 @@ public final class TapEndpoint extends DeviceEndpoint {
     }
 
     static Opener parse(Spec spec) {
-        spec.allow("address", "offload");
+        boolean isTun = spec.name().equals("tun");
+        if (isTun && spec.has("mac")) {
+            throw new InputException("a TUN has no MAC address. Leave mac out, or use tap:.");
+        }
+        TapOptions options = TapOptions.parse(
+                isTun ? spec.allow("address", "offload", "mtu") : spec.allow("address", "offload", "mtu", "mac"));
         InterfaceName name = InterfaceName.parse(spec.subject());
-        List<InterfaceAddress> addresses = spec.all("address", Addresses::cidr);
-        boolean offload = spec.flag("offload", true);
         return ReopeningEndpoint.of(name, device -> true, context -> {
             try (NetworkNamespace namespace = name.openNamespace()) {
-                return opener(name, namespace, offload, addresses, Tap.Preparation.NONE)
-                        .open(context);
+                Tap tap = isTun ? Tap.tun(name, namespace, options) : Tap.ethernet(name, namespace, options);
+                return new TapEndpoint(tap, spec.name() + ":" + name, frame -> true, context);
             }
         });
     }
@@ -83,6 +89,22 @@ public final class TapEndpoint extends DeviceEndpoint {
     }
 
     @Override
+    public IpHost ipHost() {
+        return new TunHost(tap);
+    }
+
+    @Override
+    public boolean setCarrier(boolean isOn) {
+        calls().flush(); // frames that were due before this moment
+        try {
+            tap.device().setCarrier(isOn);
+            return true;
+        } catch (OsException e) {
+            return e.errno() == OsException.EBADFD; // deleted, which the next read reports
+        }
+    }
+
+    @Override
     public Optional<Attachment> attachment() {
         try {
             String name = tap.device().name();
@@ -96,6 +118,8 @@ public final class TapEndpoint extends DeviceEndpoint {
     void explainRefusal(int errno, Packet packet) {
         if (errno == OsException.EIO) {
             warnUndeliverable("down", () -> "the interface is down. Bring it up with 'ip link set'.");
+        } else if (errno == OsException.EINVAL && linkType() == LinkType.RAW_IP) {
+            warnUndeliverable("not IP", () -> "it is neither IPv4 nor IPv6. That is to be expected if a bit error has hit its version.");
         } else if (errno != OsException.EBADFD) { // EBADFD means deleted, which the next read reports
             super.explainRefusal(errno, packet);
         }

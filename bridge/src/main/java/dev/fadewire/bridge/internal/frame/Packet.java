@@ -1,5 +1,7 @@
 package dev.fadewire.bridge.internal.frame;
 
+import dev.fadewire.serializers.LinkType;
+import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.nativestubs.internal.NativeMemory;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.ethernet.VlanTag;
@@ -46,7 +48,13 @@ public final class Packet {
         return note;
     }
 
-    public void setNote(Object newNote) {
+    public void setNote(@Nullable Object newNote) {
+        if (note instanceof CountedNote old) {
+            old.count(-1);
+        }
+        if (newNote instanceof CountedNote counted) {
+            counted.count(1);
+        }
         note = newNote;
     }
 
@@ -98,6 +106,7 @@ public final class Packet {
 
     /** Parses the header and frame that a device has just written to {@link #deviceAddress}. */
     public void fillFromDevice(int type, int deviceLength) throws FormatException {
+        offload.setBareIp(LinkType.isRawIp(type));
         offload.parse(deviceLength - OffloadFrame.HEADER_BYTES);
         describe(type, frame().limit(), null);
     }
@@ -119,6 +128,23 @@ public final class Packet {
         return describe(whole.linkType, whole.segments() == 1 ? whole.originalLength : frame().limit(), whole.note);
     }
 
+    /** Fills this packet with an Ethernet frame around a bare IP packet, which must have its checksums done. */
+    public Packet fillWithEthernet(Packet bare, PayloadFraming framing) {
+        int length = bare.frame().limit();
+        offload.setPlain(EthernetFrame.HEADER_BYTES + length);
+        framing.writeEthernetHeader(frame());
+        frame().position(0).put(EthernetFrame.HEADER_BYTES, bare.frame(), 0, length);
+        return describe(LinkType.ETHERNET, frame().limit(), bare.note);
+    }
+
+    /** Fills this packet with the bare IP packet of an Ethernet frame, which must have its checksums done. */
+    public Packet fillWithoutEthernet(Packet ethernet) {
+        int length = ethernet.frame().limit() - EthernetFrame.HEADER_BYTES;
+        offload.setPlain(length);
+        frame().put(0, ethernet.frame(), EthernetFrame.HEADER_BYTES, length);
+        return describe(LinkType.RAW_IP, length, ethernet.note);
+    }
+
     /** Computes a checksum that the sender left to offload. The packet must be a single segment. */
     public Packet finishChecksum() {
         offload.finishChecksum();
@@ -132,7 +158,7 @@ public final class Packet {
 
     public void release() {
         if (--holders == 0) {
-            note = null;
+            setNote(null);
             pool.takeBack(this);
         }
     }
@@ -144,7 +170,7 @@ public final class Packet {
     private Packet describe(int type, int original, @Nullable Object driverNote) {
         linkType = type;
         originalLength = original;
-        note = driverNote;
+        setNote(driverNote);
         return this;
     }
 }

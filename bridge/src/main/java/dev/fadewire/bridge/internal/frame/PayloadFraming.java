@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.frame;
 
+import dev.fadewire.serializers.radiotap.Radiotap;
 import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
@@ -13,15 +14,23 @@ import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 
 /**
- * A frame with no Ethernet header, such as raw IP. It becomes a broadcast data frame.
+ * A frame with no Ethernet header, such as raw IP. It becomes a data frame between the addresses given here, which
+ * is a broadcast unless the destination is known.
  *
  * @param offset where the payload starts
  */
-record PayloadFraming(int offset, int etherType, MacAddress source) implements Framing {
+public record PayloadFraming(int offset, int etherType, MacAddress source, MacAddress destination) implements Framing {
 
+    private static final int MOST_HEADER_BYTES = 64;
     private static final MacAddress ANONYMOUS = MacAddress.of("02:66:61:64:65:01");
 
     static final PayloadFraming OPAQUE = new PayloadFraming(0, LOCAL_EXPERIMENTAL_TYPE, ANONYMOUS);
+    private static final PayloadFraming IPV4 = new PayloadFraming(0, EthernetFrame.IPV4, ANONYMOUS);
+    private static final PayloadFraming IPV6 = new PayloadFraming(0, EthernetFrame.IPV6, ANONYMOUS);
+
+    private PayloadFraming(int offset, int etherType, MacAddress source) {
+        this(offset, etherType, source, MacAddress.BROADCAST);
+    }
 
     static PayloadFraming of(int linkType, ByteBuffer frame) throws FormatException {
         if (LinkType.isLinuxCooked(linkType)) {
@@ -31,10 +40,29 @@ record PayloadFraming(int offset, int etherType, MacAddress source) implements F
                     cooked.length(), etherType, cooked.source().orElse(ANONYMOUS));
         }
         if (LinkType.isRawIp(linkType) && frame.hasRemaining()) {
-            boolean v6 = Bytes.u8(frame, 0) >> 4 == 6;
-            return new PayloadFraming(0, v6 ? EthernetFrame.IPV6 : EthernetFrame.IPV4, ANONYMOUS);
+            return Bytes.u8(frame, 0) >> 4 == 6 ? IPV6 : IPV4;
         }
         return OPAQUE;
+    }
+
+    /** Returns a payload as a frame of this link type: Ethernet, 802.11 or radiotap. */
+    public ByteBuffer toFrame(int linkType, ByteBuffer payload) {
+        ByteBuffer frame = ByteBuffer.allocate(MOST_HEADER_BYTES + payload.limit());
+        if (linkType == LinkType.ETHERNET) {
+            writeEthernetHeader(frame);
+            return frame.put(payload).flip();
+        }
+        if (linkType == LinkType.RADIOTAP) {
+            Radiotap.builder().writeTo(frame);
+        }
+        writeMpdu(payload, payload.limit(), new DataHeaders(), frame);
+        return frame.flip();
+    }
+
+    void writeEthernetHeader(ByteBuffer out) {
+        Bytes.put(out, MacAddress.BYTES, destination.bits());
+        Bytes.put(out, MacAddress.BYTES, source.bits());
+        Bytes.put(out, 2, etherType);
     }
 
     @Override
@@ -44,12 +72,15 @@ record PayloadFraming(int offset, int etherType, MacAddress source) implements F
 
     @Override
     public MacHeader header(ByteBuffer frame) {
-        return MacHeader.between(source.bits(), MacAddress.BROADCAST.bits());
+        return MacHeader.between(source.bits(), destination.bits());
     }
 
     @Override
     public long address(ByteBuffer frame, boolean ofSource) {
-        return ofSource && !source.equals(ANONYMOUS) ? source.bits() : MacHeader.NO_ADDRESS;
+        if (ofSource) {
+            return source.equals(ANONYMOUS) ? MacHeader.NO_ADDRESS : source.bits();
+        }
+        return destination.equals(MacAddress.BROADCAST) ? MacHeader.NO_ADDRESS : destination.bits();
     }
 
     @Override
@@ -59,7 +90,7 @@ record PayloadFraming(int offset, int etherType, MacAddress source) implements F
 
     @Override
     public void writeMpdu(ByteBuffer frame, int originalLength, DataHeaders headers, ByteBuffer out) {
-        headers.write(MacAddress.BROADCAST.bits(), source.bits(), out);
+        headers.write(destination.bits(), source.bits(), out);
         Snap.writeHeader(out, etherType);
         Bytes.put(out, frame, offset, frame.limit() - offset);
     }

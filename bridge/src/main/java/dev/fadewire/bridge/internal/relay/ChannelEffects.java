@@ -55,7 +55,7 @@ final class ChannelEffects {
             segment.markUnconvertible();
         }
         boolean needsReception = arrives && egress.wantsReception();
-        boolean becomesDot11 = converts && egress.linkType() != LinkType.ETHERNET;
+        boolean becomesDot11 = converts && egress.takesDot11();
         boolean arrivesDamaged = arrives && transmission.fate() != Fate.INTACT;
 
         if (!isCaptured && !becomesDot11 && !arrivesDamaged && !needsReception && !transmission.isMarked()) {

@@ -1,5 +1,9 @@
 package dev.fadewire.bridge.internal.relay;
 
+import dev.fadewire.bridge.internal.frame.Framing;
+import dev.fadewire.bridge.internal.frame.PayloadFraming;
+import dev.fadewire.serializers.internal.Bytes;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.WarningLog;
@@ -29,6 +33,8 @@ final class Egress {
     private final PacketPool pool;
     private final WarningLog warningLog;
     private final Defragmenter defragmenter = new Defragmenter();
+    private final NetworkView view = new NetworkView();
+    private Framing framing = Framing.opaque();
     private Counters counters = new Counters();
     private @Nullable Packet run;
     private int first;
@@ -54,6 +60,10 @@ final class Egress {
         return linkType() != FrameSink.ANY_LINK_TYPE && linkType() != packet.linkType();
     }
 
+    boolean takesDot11() {
+        return linkType() == LinkType.RADIOTAP || linkType() == LinkType.DOT11;
+    }
+
     boolean isEmpty() {
         return run == null;
     }
@@ -72,9 +82,11 @@ final class Egress {
         if (segment.packet() != run
                 || segment.index() != first + count
                 || !sink.takesOffload()
+                || needsConversion(segment.packet())
                 || !segment.packet().canStayWhole()) {
             flush();
             run = segment.packet().retain();
+            framing = segment.framing();
             counters = origin;
             first = segment.index();
             dueNanos = timeNanos;
@@ -88,7 +100,7 @@ final class Egress {
             return;
         }
         if (needsConversion(whole)) {
-            sendAsEthernet(whole);
+            sendConverted(whole);
         } else if (!sendRun(whole)) {
             counters.countUndelivered(DropReason.UNDELIVERABLE, count);
         }
@@ -102,6 +114,55 @@ final class Egress {
                 ? whole.retain()
                 : pool.take(whole.frame().limit()).fillFrom(whole, first, count);
         return sendAndRelease(sink.takesOffload() ? out : out.finishChecksum());
+    }
+
+    /** Converts and sends the one segment of the run. */
+    private void sendConverted(Packet whole) {
+        boolean addsEthernet = linkType() == LinkType.ETHERNET && LinkType.isRawIp(whole.linkType());
+        boolean dropsEthernet = LinkType.isRawIp(linkType()) && whole.linkType() == LinkType.ETHERNET;
+        if (!addsEthernet && !dropsEthernet) {
+            sendAsEthernet(whole);
+            return;
+        }
+        Packet wire = whole.segments() == 1
+                ? whole.retain()
+                : pool.take(whole.segmentBytes(first)).fillFrom(whole, first, 1);
+        wire.finishChecksum();
+        DropReason failure = sendEthernet(
+                addsEthernet
+                        ? pool.take(wire.frame().limit() + EthernetFrame.HEADER_BYTES).fillWithEthernet(wire, (PayloadFraming) framing)
+                        : wire.retain());
+        wire.release();
+        if (failure != null) {
+            counters.countUndelivered(failure, 1);
+        }
+    }
+
+    /**
+     * Sends and releases an Ethernet frame, without its header if the sink takes bare IP. Returns why it is lost, or
+     * null. ARP and neighbour discovery end here, since {@link Neighbours} has dealt with them.
+     */
+    private @Nullable DropReason sendEthernet(Packet ethernet) {
+        if (!LinkType.isRawIp(linkType())) {
+            return sendAndRelease(ethernet) ? null : DropReason.UNDELIVERABLE;
+        }
+        ByteBuffer frame = ethernet.frame();
+        int etherType = Bytes.u16(frame, EthernetFrame.HEADER_BYTES - 2);
+        view.wrap(frame, EthernetFrame.HEADER_BYTES, etherType).behindTags(0);
+        DropReason failure = null;
+        if (!view.isIpv4() && !view.isIpv6() && etherType != EthernetFrame.ARP) {
+            failure = DropReason.UNCONVERTIBLE;
+            warningLog.warnOnce(
+                    "not IP",
+                    this,
+                    () -> "a frame of EtherType 0x%04x is no untagged IP packet, so %s cannot take it.".formatted(etherType, sink.describe())
+                            + " Such frames count as unconvertible. To get all frames, use a tap: endpoint.");
+        } else if (!NeighbourMessage.isOne(frame, view)
+                && !sendAndRelease(pool.take(frame.limit()).fillWithoutEthernet(ethernet))) {
+            failure = DropReason.UNDELIVERABLE;
+        }
+        ethernet.release();
+        return failure;
     }
 
     /**
@@ -126,11 +187,12 @@ final class Egress {
         } catch (FormatException e) {
             fault = "is broken (" + e.getMessage() + ")";
         }
-        boolean sent = true;
+        DropReason failure = null;
         for (EthernetFrame frame : frames) {
             ByteBuffer bytes = ByteBuffer.wrap(frame.toBytes());
-            sent &= sendAndRelease(
+            DropReason own = sendEthernet(
                     pool.take(bytes.limit()).fill(LinkType.ETHERNET, bytes, bytes.limit(), packet.note()));
+            failure = own == null ? failure : own;
         }
         int newlyHeld = defragmenter.heldFragments() - heldBefore;
         counters.countHeld(newlyHeld);
@@ -139,20 +201,22 @@ final class Egress {
         if (unused > 0) {
             warnOfUnconvertible(fault);
         }
-        counters.countUndelivered(DropReason.UNDELIVERABLE, sent ? 0 : used);
+        if (failure != null) {
+            counters.countUndelivered(failure, used);
+        }
     }
 
     private void warnOfUnconvertible(String fault) {
         warningLog.warnOnce(
                 "unconvertible",
                 this,
-                () -> "an 802.11 frame " + fault + ", so it cannot become Ethernet for " + sink.describe()
+                () -> "an 802.11 frame " + fault + ", so it cannot become " + (LinkType.isRawIp(linkType()) ? "IP" : "Ethernet") + " for " + sink.describe()
                         + ". Such frames count as unconvertible. To get all frames, use an 802.11 endpoint, such as udp:PORT,frames=radiotap.");
     }
 
     private Optional<DataFrame> readableData(Packet packet) throws FormatException {
         Optional<RadioFrame> radio = RadioFrame.find(packet.linkType(), packet.frame());
-        return linkType() == LinkType.ETHERNET
+        return !takesDot11()
                         && radio.isPresent()
                         && radio.get().frame() instanceof DataFrame data
                         && !data.has(FrameFlag.PROTECTED)

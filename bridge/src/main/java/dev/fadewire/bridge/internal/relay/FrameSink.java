@@ -25,6 +25,11 @@ public interface FrameSink {
     /** The kind of frame that it takes; the link converts others. */
     int linkType();
 
+    /** For a sink of bare IP packets, what is known of the host behind it. */
+    default IpHost ipHost() {
+        return IpHost.UNKNOWN;
+    }
+
     /** Returns its name for messages. */
     default String describe() {
         return "the far end";

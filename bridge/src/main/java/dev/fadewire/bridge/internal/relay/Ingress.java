@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.relay;
 
+import dev.fadewire.bridge.internal.frame.CountedNote;
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
@@ -54,6 +55,16 @@ public final class Ingress {
      */
     public void receive(int linkType, ByteBuffer frame, int sender) {
         receiveAt(copyOf(linkType, frame, TxVector.NONE), clock.nowNanos(), sender);
+    }
+
+    /** Like {@link #receive(int, ByteBuffer)}, with a note that the packet still has when it is delivered. */
+    public void receive(int linkType, ByteBuffer frame, CountedNote note) {
+        receiveAt(pool.take(frame.remaining()).fill(linkType, frame, frame.remaining(), note), clock.nowNanos());
+    }
+
+    /** Counts a frame that has nowhere to go. The endpoint itself warns the user. */
+    public void countUndeliverable() {
+        relay.engine().counters(port).countRefused(DropReason.UNDELIVERABLE, 1);
     }
 
     /** Returns a read buffer for a device. All ingresses share these buffers. */

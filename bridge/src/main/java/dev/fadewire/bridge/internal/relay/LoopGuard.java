@@ -174,6 +174,7 @@ public final class LoopGuard {
         for (int other = 0; other < relay.sinks().size(); other++) {
             FrameSink sink = relay.sinks().get(other);
             if (other != port
+                    && !LinkType.isRawIp(sink.linkType()) // a probe is no IP packet
                     && (sink.receiverKind() == FrameSink.ReceiverKind.HOSTS
                             || (sink.receiverKind() == FrameSink.ReceiverKind.PROGRAM && probesPrograms))) {
                 ByteBuffer bytes = LoopProbe.write(sink.linkType(), tags, token, nowNanos);

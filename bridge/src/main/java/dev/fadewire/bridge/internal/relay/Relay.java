@@ -1,5 +1,6 @@
 package dev.fadewire.bridge.internal.relay;
 
+import dev.fadewire.emulator.internal.options.Settings;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.frame.Framing;
@@ -40,6 +41,11 @@ public final class Relay {
     private final List<Egress> unflushed = new ArrayList<>();
     private final Events events = new Events();
     private final WarningLog warningLog;
+    /** Null unless a port has bare IP packets. */
+    private final @Nullable Neighbours neighbours;
+
+    private Runnable changeListener = () -> {};
+    private long changesTold;
     private @Nullable FateListener fates;
 
     /** Whether the latest frame was 802.11. A sink that takes any link type is assumed to be of the same kind. */
@@ -57,10 +63,22 @@ public final class Relay {
         reorderBuffer = new CaptureReorderBuffer(segments, listener);
         egresses =
                 sinks.stream().map(sink -> new Egress(sink, pool, warningLog)).toArray(Egress[]::new);
+        neighbours = sinks.stream().anyMatch(sink -> LinkType.isRawIp(sink.linkType()))
+                ? new Neighbours(sinks, engine, pool, this::offer, warningLog)
+                : null;
     }
 
     /** Takes ownership of a packet and offers it to the engine. Then delivers all frames that are due by this time. */
     public void accept(int port, Packet packet, Framing framing, long timeNanos) {
+        if (neighbours == null) {
+            offer(port, packet, framing, timeNanos);
+        } else {
+            neighbours.accept(port, packet, framing, timeNanos);
+        }
+        advance(timeNanos);
+    }
+
+    private void offer(int port, Packet packet, Framing framing, long timeNanos) {
         wasLatestRaw = framing instanceof RadioFraming;
         if (pool.isExhausted()) {
             engine.counters(port).countRefused(DropReason.OVERLOAD, packet.segments());
@@ -75,13 +93,32 @@ public final class Relay {
             }
         }
         packet.release();
-        advance(timeNanos);
     }
 
     /** Delivers all that is due by this time. */
     public void advance(long timeNanos) {
+        if (neighbours != null) {
+            neighbours.advance(timeNanos);
+        }
         engine.advance(timeNanos, events);
         flush();
+        tellOfChanges();
+    }
+
+    /** When {@link #advance} next has work, or {@link TimedQueue#NEVER}. */
+    public long nextEventNanos() {
+        return Math.min(engine.nextEventNanos(), neighbours == null ? TimedQueue.NEVER : neighbours.nextEventNanos());
+    }
+
+    /** Changes a port's options at the time that the relay has advanced to. */
+    public void change(int port, Settings options) {
+        running.change(port, options);
+        tellOfChanges();
+    }
+
+    /** Sets what is called after options have changed, by the timeline or by {@link #change}. */
+    public void onChange(Runnable listener) {
+        changeListener = listener;
     }
 
     /** Delivers early the frames in flight that are due before the horizon, without advancing the engine's clock. */
@@ -92,6 +129,9 @@ public final class Relay {
 
     /** Writes the captured frames that were held back for a transmission which the end of the run has cut off. */
     public void finish() {
+        if (neighbours != null) {
+            neighbours.finish(engine.nowNanos());
+        }
         reorderBuffer.release(TimedQueue.NEVER);
     }
 
@@ -126,6 +166,13 @@ public final class Relay {
         ((LinkEngine<Segment>) engine).decideFate(1 - port, segment, startNanos, durationNanos, recorder);
         segments.recycle(segment);
         return requireNonNull(recorder.reception);
+    }
+
+    private void tellOfChanges() {
+        if (changesTold != running.changes()) {
+            changesTold = running.changes();
+            changeListener.run();
+        }
     }
 
     private void flush() {
@@ -201,7 +248,7 @@ public final class Relay {
         @Override
         public boolean hasExternalMac(int station) {
             int linkType = egresses[station].linkType();
-            return linkType == FrameSink.ANY_LINK_TYPE ? wasLatestRaw : linkType != LinkType.ETHERNET;
+            return linkType == FrameSink.ANY_LINK_TYPE ? wasLatestRaw : egresses[station].takesDot11();
         }
 
         @Override

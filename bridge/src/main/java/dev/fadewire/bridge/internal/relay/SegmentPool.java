@@ -45,8 +45,12 @@ final class SegmentPool {
     /** Returns a copy with its own bytes, since the original and the copy may be damaged differently. */
     Segment copyOf(Segment segment) {
         Packet whole = segment.packet();
-        return takeOver(pool.take(Math.min(whole.frame().limit(), whole.segmentBytes(segment.index())))
-                .fillFrom(whole, segment.index(), 1));
+        Packet copy = pool.take(Math.min(whole.frame().limit(), whole.segmentBytes(segment.index())))
+                .fillFrom(whole, segment.index(), 1);
+        // The MAC addresses of a bare IP packet are in its framing, and not in its bytes.
+        Segment result = of(copy, LinkType.isRawIp(copy.linkType()) ? segment.framing() : Framing.ofAnyBytes(copy), 0);
+        copy.release();
+        return result;
     }
 
     /** Returns the bytes of a frame on the medium: a copy of a real frame, a synthetic one, or an ACK, RTS or CTS. */

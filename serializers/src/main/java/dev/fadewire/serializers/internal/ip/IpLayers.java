@@ -37,9 +37,18 @@ final class IpLayers {
     private int gre;
     private int innerIp;
     private boolean isTunnel;
+    private boolean isBareIp;
+
+    /** Says whether the frames that follow start with their IP header, as those of a TUN do. */
+    void setBareIp(boolean bare) {
+        isBareIp = bare;
+    }
 
     /** Where the first TCP, UDP or other header behind IP stands, or {@link NetworkView#NONE}. */
     int outerTransport(ByteBuffer frame) {
+        if (isBareIp) {
+            return view.wrap(frame, 0, isIpv6(frame, 0) ? EthernetFrame.IPV6 : EthernetFrame.IPV4).transportOffset();
+        }
         return view.wrap(frame, EthernetFrame.HEADER_BYTES, Bytes.u16(frame, EthernetFrame.HEADER_BYTES - 2))
                 .transportOffset();
     }
@@ -96,6 +105,7 @@ final class IpLayers {
         gre = other.gre;
         innerIp = other.innerIp;
         isTunnel = other.isTunnel;
+        isBareIp = other.isBareIp;
     }
 
     /**

@@ -80,6 +80,11 @@ public final class OffloadFrame {
         segments = 1;
     }
 
+    /** Says whether the frames to {@link #parse} start with their IP header, in place of Ethernet's. */
+    public void setBareIp(boolean isBareIp) {
+        layers.setBareIp(isBareIp);
+    }
+
     /** Reads what the kernel put into the memory: the header and a frame of {@code length} bytes. */
     public void parse(int length) throws FormatException {
         frame.clear().limit(length);

@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.options.plan;
 
+import dev.fadewire.emulator.internal.options.Outage;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.emulator.internal.channel.Dot11g;
@@ -59,7 +60,7 @@ public final class PortConfigs {
     private static QueueConfig queueOf(Settings settings) {
         return new QueueConfig(
                 settings.get(Setting.FILTER).orElse(null),
-                settings.get(Setting.OUTAGE),
+                settings.get(Setting.OUTAGE) != Outage.OFF,
                 settings.get(Setting.DUPLICATE),
                 settings.get(Setting.QUEUE),
                 settings.get(Setting.AQM).orElse(null),

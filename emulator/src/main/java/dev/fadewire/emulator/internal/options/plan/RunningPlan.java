@@ -40,6 +40,11 @@ public final class RunningPlan<F extends Frame> {
         return player.settings(port);
     }
 
+    /** How often the settings of any port have been changed so far. */
+    public long changes() {
+        return player.changes();
+    }
+
     /** Refuses options that {@link #change} could not take. */
     public void check(int port, Settings options) {
         OptionConflicts.check(settings(port).changedBy(options), plan.isShared(), plan.portNames(), "");

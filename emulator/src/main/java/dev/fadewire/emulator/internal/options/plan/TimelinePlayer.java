@@ -17,6 +17,7 @@ public final class TimelinePlayer implements Timeline {
     private final PriorityQueue<TimelineCursor> cursors = new PriorityQueue<>(1, BY_TIME);
     private final PortConfigs configs;
     private final Settings[] inForce;
+    private long changes;
 
     public TimelinePlayer(Plan plan) {
         configs = new PortConfigs(plan);
@@ -54,12 +55,17 @@ public final class TimelinePlayer implements Timeline {
         return new TimelinePlayer(this);
     }
 
+    long changes() {
+        return changes;
+    }
+
     PortConfig config(int port) {
         return configs.of(inForce[port]);
     }
 
     /** Applies options to a port. A seed or a channel that is set to the same text again is not restarted. */
     Change apply(int port, Settings options) {
+        changes++;
         Settings before = inForce[port];
         inForce[port] = before.changedBy(options);
         return new Change(
