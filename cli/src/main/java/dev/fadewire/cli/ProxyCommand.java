@@ -46,8 +46,9 @@ final class ProxyCommand implements CommandWithLink {
         CompletableFuture<Boolean> signalled = StopSignal.listen();
         try (LiveRun run = LiveRun.open(scenario, List.of(wiring), options.outputs(), flags)) {
             if (given.forward().get(Setting.ECN) || given.reverse().get(Setting.ECN)) {
-                Terminal.warn("the proxy does not carry ECN's bits, so --ecn marks nothing, and those datagrams are dropped."
-                        + " To test ECN, use 'fadewire shell'.");
+                Terminal.warn(
+                        "the proxy does not carry ECN's bits, so --ecn marks nothing, and those datagrams are dropped."
+                                + " To test ECN, use 'fadewire shell'.");
             }
             run.runUntil(signalled, durationNanos);
         }

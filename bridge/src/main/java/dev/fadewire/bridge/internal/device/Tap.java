@@ -1,6 +1,5 @@
 package dev.fadewire.bridge.internal.device;
 
-import java.net.Inet6Address;
 import dev.fadewire.bridge.internal.io.Resources;
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
@@ -12,6 +11,7 @@ import dev.fadewire.nativestubs.internal.TapDevice;
 import dev.fadewire.serializers.LinkType;
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.Inet6Address;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -24,7 +24,8 @@ public final class Tap implements Closeable {
     private final Resources resources;
     private final int linkType;
     private final boolean offload;
-    private final long droppedBefore;
+    private long droppedBefore;
+    private boolean hasCarrier = true;
     private long dropped;
     private Netlink netlink;
     private long namespaceIdentity;
@@ -92,11 +93,23 @@ public final class Tap implements Closeable {
     /** Frames that the kernel dropped because they were not read in time, wherever the TAP has moved. */
     public long droppedByKernel() {
         try {
-            dropped = refresh().droppedOnSend() - droppedBefore;
+            dropped = hasCarrier ? refresh().droppedOnSend() - droppedBefore : dropped;
         } catch (IOException deleted) {
             // The interface was deleted with its counter, so the last value read is kept.
         }
         return dropped;
+    }
+
+    /** Raises or drops the carrier. What the kernel drops for lack of one is left out of {@link #droppedByKernel}. */
+    public void setCarrier(boolean isOn) throws OsException {
+        long droppedUnasked = droppedByKernel();
+        device.setCarrier(isOn);
+        hasCarrier = isOn;
+        try {
+            droppedBefore = refresh().droppedOnSend() - droppedUnasked;
+        } catch (IOException deleted) {
+            // The counter has gone with the interface.
+        }
     }
 
     /** The interface's current addresses. */
@@ -135,11 +148,7 @@ public final class Tap implements Closeable {
     }
 
     private static Tap open(
-            InterfaceName name,
-            NetworkNamespace namespace,
-            int type,
-            TapOptions options,
-            Preparation preparation)
+            InterfaceName name, NetworkNamespace namespace, int type, TapOptions options, Preparation preparation)
             throws IOException {
         try (Resources resources = new Resources()) {
             TapDevice device = attach(name, namespace, type == TapDevice.NO_HEADER);
@@ -196,7 +205,8 @@ public final class Tap implements Closeable {
                 .anyMatch(own -> own.device() == found.index()
                         && own.address().address() instanceof Inet6Address six
                         && !six.isLinkLocalAddress())) {
-            throw new InputException(name + " has an IPv6 address, which it would lose with so small an MTU. Raise mtu to 1280.");
+            throw new InputException(
+                    name + " has an IPv6 address, which it would lose with so small an MTU. Raise mtu to 1280.");
         }
     }
 
@@ -207,10 +217,11 @@ public final class Tap implements Closeable {
         } catch (OsException e) {
             throw switch (e.errno()) {
                 case OsException.EBUSY ->
-                    new InputException("the " + kind + " " + name + " is in use. Stop what holds it, or choose another name.");
+                    new InputException(
+                            "the " + kind + " " + name + " is in use. Stop what holds it, or choose another name.");
                 case OsException.EINVAL ->
-                    new InputException("the name " + name
-                            + " is in use by an interface that is not a plain " + kind + ". Choose another name.");
+                    new InputException("the name " + name + " is in use by an interface that is not a plain " + kind
+                            + ". Choose another name.");
                 case OsException.ENOENT, OsException.ENODEV ->
                     new InputException(e.getMessage() + ". Run 'modprobe tun', or give the container that device.");
                 default -> name.explain(e);

@@ -10,6 +10,7 @@ import java.net.Inet6Address;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+
 /**
  * How a TAP or a TUN is set up.
  *
@@ -32,7 +33,8 @@ public record TapOptions(boolean offload, List<InterfaceAddress> addresses, Opti
         OptionalInt mtu = spec.get("mtu", text -> OptionalInt.of((int) Units.count(text, SMALLEST_MTU, LARGEST_MTU)))
                 .orElse(OptionalInt.empty());
         if (isTooSmallForIpv6(mtu) && addresses.stream().anyMatch(own -> own.address() instanceof Inet6Address)) {
-            throw new InputException("IPv6 needs an MTU of at least " + SMALLEST_IPV6_MTU + ". Raise mtu, or leave the IPv6 address out.");
+            throw new InputException("IPv6 needs an MTU of at least " + SMALLEST_IPV6_MTU
+                    + ". Raise mtu, or leave the IPv6 address out.");
         }
         return new TapOptions(spec.flag("offload", true), addresses, mtu, spec.get("mac", TapOptions::macOf));
     }

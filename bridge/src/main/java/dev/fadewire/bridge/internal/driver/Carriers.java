@@ -7,6 +7,7 @@ import dev.fadewire.emulator.internal.options.Outage;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.plan.RunningPlan;
 import java.util.List;
+
 /** Keeps the carriers of a link's ends in step with {@code --outage carrier}. Each end follows the options of the frames that it sends. */
 final class Carriers {
     private final RunningPlan<?> running;
@@ -36,7 +37,8 @@ final class Carriers {
                 warningLog.warnOnce(
                         "keeps carrier",
                         end,
-                        () -> end.describe() + " cannot drop a carrier, so there 'outage carrier' only loses the frames, like"
+                        () -> end.describe()
+                                + " cannot drop a carrier, so there 'outage carrier' only loses the frames, like"
                                 + " 'outage on'. For a host to notice, give it a tap: or tun: endpoint, on Linux 5.0 or later.");
             }
             isDropped[port] = drops;

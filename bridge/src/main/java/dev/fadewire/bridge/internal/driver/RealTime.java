@@ -1,11 +1,11 @@
 package dev.fadewire.bridge.internal.driver;
 
-import dev.fadewire.bridge.internal.relay.IpHost;
 import dev.fadewire.bridge.internal.endpoint.DeviceCalls;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Alarm;
 import dev.fadewire.bridge.internal.io.Loop;
 import dev.fadewire.bridge.internal.relay.FrameSink;
+import dev.fadewire.bridge.internal.relay.IpHost;
 import dev.fadewire.bridge.internal.relay.Relay;
 import dev.fadewire.bridge.internal.sim.ClockMode;
 import dev.fadewire.emulator.internal.engine.Engine;

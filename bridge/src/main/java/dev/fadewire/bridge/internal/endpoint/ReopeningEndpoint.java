@@ -1,12 +1,12 @@
 package dev.fadewire.bridge.internal.endpoint;
 
-import dev.fadewire.bridge.internal.relay.IpHost;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.device.Attachment;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Ingress;
+import dev.fadewire.bridge.internal.relay.IpHost;
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.NetDevice;

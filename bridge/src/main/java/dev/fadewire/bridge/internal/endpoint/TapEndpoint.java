@@ -1,14 +1,13 @@
 package dev.fadewire.bridge.internal.endpoint;
 
-import dev.fadewire.bridge.internal.device.TapOptions;
-import dev.fadewire.bridge.internal.relay.IpHost;
-import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.bridge.internal.device.Attachment;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.device.Tap;
+import dev.fadewire.bridge.internal.device.TapOptions;
 import dev.fadewire.bridge.internal.frame.Packet;
-import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.relay.Ingress;
+import dev.fadewire.bridge.internal.relay.IpHost;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.options.text.Spec;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
@@ -97,7 +96,7 @@ public final class TapEndpoint extends DeviceEndpoint {
     public boolean setCarrier(boolean isOn) {
         calls().flush(); // frames that were due before this moment
         try {
-            tap.device().setCarrier(isOn);
+            tap.setCarrier(isOn);
             return true;
         } catch (OsException e) {
             return e.errno() == OsException.EBADFD; // deleted, which the next read reports
@@ -119,7 +118,9 @@ public final class TapEndpoint extends DeviceEndpoint {
         if (errno == OsException.EIO) {
             warnUndeliverable("down", () -> "the interface is down. Bring it up with 'ip link set'.");
         } else if (errno == OsException.EINVAL && linkType() == LinkType.RAW_IP) {
-            warnUndeliverable("not IP", () -> "it is neither IPv4 nor IPv6. That is to be expected if a bit error has hit its version.");
+            warnUndeliverable(
+                    "not IP",
+                    () -> "it is neither IPv4 nor IPv6. That is to be expected if a bit error has hit its version.");
         } else if (errno != OsException.EBADFD) { // EBADFD means deleted, which the next read reports
             super.explainRefusal(errno, packet);
         }

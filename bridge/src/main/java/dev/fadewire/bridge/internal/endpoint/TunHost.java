@@ -4,12 +4,15 @@ import dev.fadewire.bridge.internal.device.Tap;
 import dev.fadewire.bridge.internal.relay.IpHost;
 import java.io.IOException;
 import java.util.List;
+
 /** Asks the kernel about the host of a TUN. */
 record TunHost(Tap tun) implements IpHost {
     @Override
     public List<byte[]> addresses() {
         try {
-            return tun.addresses().stream().map(own -> own.address().getAddress()).toList();
+            return tun.addresses().stream()
+                    .map(own -> own.address().getAddress())
+                    .toList();
         } catch (IOException deleted) {
             return List.of();
         }

@@ -1,9 +1,8 @@
 package dev.fadewire.bridge.internal.frame;
 
-import dev.fadewire.serializers.LinkType;
-import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.nativestubs.internal.NativeMemory;
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.ethernet.VlanTag;
 import dev.fadewire.serializers.internal.ip.OffloadFrame;
 import java.nio.ByteBuffer;
@@ -128,21 +127,18 @@ public final class Packet {
         return describe(whole.linkType, whole.segments() == 1 ? whole.originalLength : frame().limit(), whole.note);
     }
 
-    /** Fills this packet with an Ethernet frame around a bare IP packet, which must have its checksums done. */
+    /** Fills this packet with an Ethernet frame around a bare IP packet. */
     public Packet fillWithEthernet(Packet bare, PayloadFraming framing) {
-        int length = bare.frame().limit();
-        offload.setPlain(EthernetFrame.HEADER_BYTES + length);
+        bare.offload.copyAs(false, offload);
         framing.writeEthernetHeader(frame());
-        frame().position(0).put(EthernetFrame.HEADER_BYTES, bare.frame(), 0, length);
+        frame().position(0);
         return describe(LinkType.ETHERNET, frame().limit(), bare.note);
     }
 
-    /** Fills this packet with the bare IP packet of an Ethernet frame, which must have its checksums done. */
+    /** Fills this packet with the bare IP packet in an Ethernet frame. */
     public Packet fillWithoutEthernet(Packet ethernet) {
-        int length = ethernet.frame().limit() - EthernetFrame.HEADER_BYTES;
-        offload.setPlain(length);
-        frame().put(0, ethernet.frame(), EthernetFrame.HEADER_BYTES, length);
-        return describe(LinkType.RAW_IP, length, ethernet.note);
+        ethernet.offload.copyAs(true, offload);
+        return describe(LinkType.RAW_IP, frame().limit(), ethernet.note);
     }
 
     /** Computes a checksum that the sender left to offload. The packet must be a single segment. */

@@ -1,6 +1,5 @@
 package dev.fadewire.bridge.internal.frame;
 
-import dev.fadewire.serializers.radiotap.Radiotap;
 import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
@@ -11,6 +10,7 @@ import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.ethernet.Snap;
 import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.internal.ip.NetworkView;
+import dev.fadewire.serializers.radiotap.Radiotap;
 import java.nio.ByteBuffer;
 
 /**

@@ -7,6 +7,7 @@ import dev.fadewire.serializers.internal.ip.IpPackets;
 import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+
 /** One client of the proxy. It is the note of all its packets, in both directions, so a bit error cannot misdirect one. */
 final class Client extends CountedNote {
     /** The client's address, and the proxy's address that it sends to. */

@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+
 /** The proxy's table of clients, which both its ends use. Not thread-safe. */
 final class Clients implements Closeable {
     private final ProxySpec spec;
@@ -28,7 +29,8 @@ final class Clients implements Closeable {
         onAdded = listener;
     }
 
-    @Nullable Client find(Client.Flow flow) {
+    @Nullable
+    Client find(Client.Flow flow) {
         return byFlow.get(flow);
     }
 
@@ -68,7 +70,10 @@ final class Clients implements Closeable {
 
     /** The target's datagrams that the kernel has dropped at the clients' sockets. */
     long droppedByKernel() {
-        return droppedForExpired + byFlow.values().stream().mapToLong(client -> client.toTarget.droppedByKernel()).sum();
+        return droppedForExpired
+                + byFlow.values().stream()
+                        .mapToLong(client -> client.toTarget.droppedByKernel())
+                        .sum();
     }
 
     @Override

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+
 /** The proxy's end A, to which the clients send. */
 final class ClientsEnd extends ProxyEnd {
     private static final long SHORTEST_SWEEP_GAP_NANOS = 10_000_000;
@@ -24,16 +25,20 @@ final class ClientsEnd extends ProxyEnd {
 
     ClientsEnd(Clients clients, EndpointContext context) {
         super(clients, context);
-        listeners = context.loop().call(() -> new Listeners(context.loop(), clients.spec().listen()));
+        listeners = context.loop()
+                .call(() -> new Listeners(context.loop(), clients.spec().listen()));
     }
 
     @Override
     public CompletableFuture<?> start(Ingress ingress) {
         listeners.watch(listener -> readBatch(listener, ingress));
-        long gapNanos = Math.max(SHORTEST_SWEEP_GAP_NANOS, Math.min(LONGEST_SWEEP_GAP_NANOS, clients.spec().idleNanos() / 4));
+        long gapNanos = Math.max(
+                SHORTEST_SWEEP_GAP_NANOS,
+                Math.min(LONGEST_SWEEP_GAP_NANOS, clients.spec().idleNanos() / 4));
         sweeps = context.loop()
                 .executor()
-                .scheduleWithFixedDelay(() -> context.loop().guard(clients::expire), gapNanos, gapNanos, TimeUnit.NANOSECONDS);
+                .scheduleWithFixedDelay(
+                        () -> context.loop().guard(clients::expire), gapNanos, gapNanos, TimeUnit.NANOSECONDS);
         return AT_ONCE;
     }
 
@@ -85,7 +90,8 @@ final class ClientsEnd extends ProxyEnd {
     private void readBatch(Listeners.Listener listener, Ingress ingress) {
         try {
             for (int count = 0; count < BATCH; count++) {
-                UdpSocket.Envelope envelope = listener.socket().receive(buffer.clear().position(Client.HEADROOM));
+                UdpSocket.Envelope envelope =
+                        listener.socket().receive(buffer.clear().position(Client.HEADROOM));
                 if (envelope == null) {
                     break;
                 }
@@ -97,7 +103,10 @@ final class ClientsEnd extends ProxyEnd {
                 }
             }
         } catch (IOException e) {
-            warnOnce("receive", () -> describe() + " could not receive: " + Failures.reason(e) + ". Check that the clients still run.");
+            warnOnce(
+                    "receive",
+                    () -> describe() + " could not receive: " + Failures.reason(e)
+                            + ". Check that the clients still run.");
         }
         ingress.endBatch();
     }
@@ -112,7 +121,8 @@ final class ClientsEnd extends ProxyEnd {
         if (clients.isFull()) {
             warnOnce(
                     "clients",
-                    () -> describe() + " has reached its limit of clients, " + clients.spec().mostClients() + ", so datagrams from new ones such as "
+                    () -> describe() + " has reached its limit of clients, "
+                            + clients.spec().mostClients() + ", so datagrams from new ones such as "
                             + Addresses.format(sender)
                             + " are lost, and count as undeliverable. Raise clients=, or lower idle= so that old ones expire sooner.");
             return null;
@@ -129,7 +139,8 @@ final class ClientsEnd extends ProxyEnd {
         } catch (IOException e) {
             warnOnce(
                     "socket",
-                    () -> "cannot open a socket to the target for " + Addresses.format(sender) + ": " + Failures.reason(e)
+                    () -> "cannot open a socket to the target for " + Addresses.format(sender) + ": "
+                            + Failures.reason(e)
                             + ". Such datagrams count as undeliverable. Check the route to the target, and 'ulimit -n'.");
             return null;
         }

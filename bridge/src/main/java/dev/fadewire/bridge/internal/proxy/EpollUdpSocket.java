@@ -1,23 +1,25 @@
 package dev.fadewire.bridge.internal.proxy;
 
-import io.netty.channel.ChannelException;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Loop;
+import dev.fadewire.nativestubs.internal.DatagramRecipient;
+import io.netty.channel.ChannelException;
 import io.netty.channel.epoll.LinuxSocket;
 import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.unix.DatagramSocketAddress;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-/** A {@link UdpSocket} for Linux's loop. It also learns to which address an IPv4 datagram was sent. */
+
+/** A {@link UdpSocket} for Linux's loop. It also learns to which address a datagram for a wildcard was sent. */
 final class EpollUdpSocket implements UdpSocket {
-    private static final int SOL_IP = 0;
-    private static final int IP_RECVORIGDSTADDR = 20;
     private static final int SOL_SOCKET = 1;
 
     /** The socket's statistics: nine integers, of which the last counts drops. */
@@ -28,6 +30,7 @@ final class EpollUdpSocket implements UdpSocket {
     private final Loop loop;
     private final LinuxSocket socket;
     private Runnable unwatch = () -> {};
+    private @Nullable DatagramRecipient recipients;
     private long dropped;
 
     /** A socket drops only while it is full, so the counter need not be read again before it has received more. */
@@ -52,7 +55,12 @@ final class EpollUdpSocket implements UdpSocket {
     @Override
     public void bind(InetSocketAddress local) throws IOException {
         if (local.getAddress().isAnyLocalAddress()) {
-            socket.setIntOpt(SOL_IP, IP_RECVORIGDSTADDR, 1);
+            recipients = new DatagramRecipient();
+            if (local.getAddress() instanceof Inet4Address) {
+                socket.setIntOpt(DatagramRecipient.SOL_IP, DatagramRecipient.IP_PKTINFO, 1);
+            } else {
+                socket.setIntOpt(DatagramRecipient.SOL_IPV6, DatagramRecipient.IPV6_RECVPKTINFO, 1);
+            }
         }
         socket.bind(local);
     }
@@ -74,13 +82,18 @@ final class EpollUdpSocket implements UdpSocket {
 
     @Override
     public @Nullable Envelope receive(ByteBuffer into) throws IOException {
+        InetAddress recipient =
+                recipients == null ? null : recipients.peek(socket.intValue()).orElse(null);
+        if (recipients != null && !recipients.hasFoundDatagram()) {
+            return null; // one that comes just now would be taken without its address
+        }
         DatagramSocketAddress sender = socket.recvFrom(into, into.position(), into.limit());
         if (sender == null) {
             return null;
         }
         mayHaveDropped = true;
         into.position(into.position() + sender.receivedAmount());
-        return new Envelope(sender, sender.localAddress() == null ? null : sender.localAddress().getAddress());
+        return new Envelope(sender, recipient);
     }
 
     @Override

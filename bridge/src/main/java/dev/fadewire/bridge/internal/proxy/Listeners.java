@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The sockets on which the proxy listens. A reply must come from the address that its client sent to, and a socket that is
  * bound to a wildcard leaves that choice to the routing table. So beside such a socket, each address of the machine gets one
@@ -75,7 +76,9 @@ final class Listeners implements Closeable {
     }
 
     long droppedByKernel() {
-        return byAddress.values().stream().mapToLong(listener -> listener.socket().droppedByKernel()).sum();
+        return byAddress.values().stream()
+                .mapToLong(listener -> listener.socket().droppedByKernel())
+                .sum();
     }
 
     @Override
@@ -125,7 +128,10 @@ final class Listeners implements Closeable {
             socket.setReuseAddress(sharesPort);
             socket.bind(local);
             socket.setReuseAddress(false);
-            Listener listener = new Listener(socket, new InetSocketAddress(local.getAddress(), socket.localAddress().getPort()));
+            Listener listener = new Listener(
+                    socket,
+                    new InetSocketAddress(
+                            local.getAddress(), socket.localAddress().getPort()));
             opening.transfer();
             byAddress.put(local.getAddress(), listener);
             watchOne(listener);

@@ -9,12 +9,12 @@ import io.netty.channel.nio.NioSelectableChannelIoHandle;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.net.SocketOption;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import org.jspecify.annotations.Nullable;
-import java.net.SocketOption;
-import java.nio.channels.DatagramChannel;
 
 /** A {@link UdpSocket} for the portable loop, which needs nothing native. */
 final class NioUdpSocket implements UdpSocket {
@@ -76,6 +76,10 @@ final class NioUdpSocket implements UdpSocket {
     @Override
     public boolean send(ByteBuffer datagram, InetSocketAddress to) throws IOException {
         int length = datagram.remaining();
+        if (length == 0 && channel.isConnected()) {
+            sendEmpty(to);
+            return true;
+        }
         return channel.send(datagram, to) == length;
     }
 
@@ -91,6 +95,18 @@ final class NioUdpSocket implements UdpSocket {
             channel.close();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Java's connected channels skip an empty datagram, so an unconnected one sends it from the same port. */
+    private void sendEmpty(InetSocketAddress to) throws IOException {
+        setReuseAddress(true);
+        try (DatagramChannel twin = DatagramChannel.open(Addresses.familyOf(to))) {
+            twin.setOption(StandardSocketOptions.SO_REUSEADDR, true)
+                    .bind(localAddress())
+                    .send(ByteBuffer.allocate(0), to);
+        } finally {
+            setReuseAddress(false);
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.fadewire.bridge.internal.proxy;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.endpoint.EndpointContext;
 import dev.fadewire.bridge.internal.frame.Packet;
@@ -9,7 +11,7 @@ import dev.fadewire.serializers.LinkType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.function.Supplier;
-import static java.util.Objects.requireNonNull;
+
 /** What the two ends of the proxy share: each sends the datagrams in the link's packets, and says why one is lost. */
 abstract class ProxyEnd implements Endpoint {
     final Clients clients;
@@ -41,14 +43,17 @@ abstract class ProxyEnd implements Endpoint {
             context.warnUndeliverable(
                     "socket full",
                     this,
-                    () -> "the socket's send buffer is full, since the real path is slower than the link. Set a --rate that it can carry.");
+                    () ->
+                            "the socket's send buffer is full, since the real path is slower than the link. Set a --rate that it can carry.");
         } catch (IOException e) {
             String reason = Failures.reason(e);
             context.warnUndeliverable(
                     reason,
                     this,
                     () -> "its " + length + " bytes could not be sent (" + reason + "). "
-                            + (reason.contains("too long") ? "Send shorter datagrams." : "Check the route and the firewall."));
+                            + (reason.contains("too long")
+                                    ? "Send shorter datagrams."
+                                    : "Check the route and the firewall."));
         }
         return false;
     }

@@ -14,6 +14,7 @@ import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+
 /**
  * The arguments of {@code fadewire proxy}.
  *
@@ -43,17 +44,20 @@ public record ProxySpec(InetSocketAddress listen, InetSocketAddress target, int 
                 throw new InputException("the proxy carries only UDP. Write udp:PORT or udp:HOST:PORT, as in udp:9000."
                         + " For other traffic, use 'fadewire shell'.");
             }
-            InetSocketAddress listen = Addresses.inet(spec.allow("clients", "idle").subject());
+            InetSocketAddress listen =
+                    Addresses.inet(spec.allow("clients", "idle").subject());
             if (listen.getAddress().isMulticastAddress()) {
                 throw new InputException("the proxy cannot listen on a multicast address. Give one of this machine's.");
             }
             if (isSameSocket(listen, target)) {
-                throw new InputException("the target is the proxy itself. Give the server's port, and listen on another.");
+                throw new InputException(
+                        "the target is the proxy itself. Give the server's port, and listen on another.");
             }
             return new ProxySpec(
                     listen,
                     target,
-                    spec.get("clients", text -> (int) Units.count(text, 1, MOST_CLIENTS)).orElse(DEFAULT_CLIENTS),
+                    spec.get("clients", text -> (int) Units.count(text, 1, MOST_CLIENTS))
+                            .orElse(DEFAULT_CLIENTS),
                     spec.get("idle", Units::positiveNanos).orElse(DEFAULT_IDLE_NANOS));
         } catch (InputException e) {
             throw e.at(listenText);

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.net.PortUnreachableException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
+
 /** The proxy's end B, where each client has a socket of its own to the target. */
 final class TargetEnd extends ProxyEnd {
     TargetEnd(Clients clients, EndpointContext context) {
@@ -17,7 +18,8 @@ final class TargetEnd extends ProxyEnd {
         try {
             clients.connectToTarget(context.loop()).close(); // this sends nothing, but finds the route
         } catch (IOException e) {
-            throw new InputException("cannot reach " + describe() + ": " + Failures.reason(e) + ". Check the address, and the route to it.");
+            throw new InputException("cannot reach " + describe() + ": " + Failures.reason(e)
+                    + ". Check the address, and the route to it.");
         }
     }
 
@@ -31,7 +33,9 @@ final class TargetEnd extends ProxyEnd {
     boolean forward(Client client, ByteBuffer datagram) throws IOException {
         try {
             return client.toTarget.send(datagram, clients.spec().target());
-        } catch (PortUnreachableException e) { // the answer to an earlier datagram, which has kept this one from being sent
+        } catch (
+                PortUnreachableException
+                        e) { // the answer to an earlier datagram, which has kept this one from being sent
             warnOfNoListener();
             return client.toTarget.send(datagram, clients.spec().target());
         }
@@ -54,13 +58,18 @@ final class TargetEnd extends ProxyEnd {
 
     private void readBatch(Client client, Ingress ingress) {
         try {
-            for (int count = 0; count < BATCH && client.toTarget.receive(buffer.clear().position(Client.HEADROOM)) != null; count++) {
+            for (int count = 0;
+                    count < BATCH && client.toTarget.receive(buffer.clear().position(Client.HEADROOM)) != null;
+                    count++) {
                 int length = buffer.position() - Client.HEADROOM;
                 if (length <= client.longestDatagram()) {
                     ingress.receive(LinkType.RAW_IP, client.toPacket(buffer, false), client);
                 } else {
                     ingress.countUndeliverable();
-                    warnOnce("too long", () -> "a reply of " + length + " bytes from " + describe() + " does not fit its client's IPv4, and counts as undeliverable. Send shorter datagrams.");
+                    warnOnce(
+                            "too long",
+                            () -> "a reply of " + length + " bytes from " + describe()
+                                    + " does not fit its client's IPv4, and counts as undeliverable. Send shorter datagrams.");
                 }
             }
         } catch (PortUnreachableException e) {

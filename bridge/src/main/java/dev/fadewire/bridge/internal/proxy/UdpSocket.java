@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A UDP socket on the loop that never blocks. Netty's channels do not serve here, since they skip empty datagrams. Use it on
  * the loop only.
@@ -39,7 +40,8 @@ interface UdpSocket extends Closeable {
     void watch(Runnable onReady);
 
     /** Reads a datagram into a direct buffer at its position, and moves the position past it. Returns null if none waits. */
-    @Nullable Envelope receive(ByteBuffer into) throws IOException;
+    @Nullable
+    Envelope receive(ByteBuffer into) throws IOException;
 
     /** Sends the remaining bytes of a direct buffer. Returns false if the send buffer is full. */
     boolean send(ByteBuffer datagram, InetSocketAddress to) throws IOException;

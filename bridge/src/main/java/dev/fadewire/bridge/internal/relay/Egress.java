@@ -1,11 +1,9 @@
 package dev.fadewire.bridge.internal.relay;
 
 import dev.fadewire.bridge.internal.frame.Framing;
-import dev.fadewire.bridge.internal.frame.PayloadFraming;
-import dev.fadewire.serializers.internal.Bytes;
-import dev.fadewire.serializers.internal.ip.NetworkView;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
+import dev.fadewire.bridge.internal.frame.PayloadFraming;
 import dev.fadewire.bridge.internal.io.WarningLog;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.queue.DropReason;
@@ -17,6 +15,8 @@ import dev.fadewire.serializers.dot11.FrameFlag;
 import dev.fadewire.serializers.dot11.Msdu;
 import dev.fadewire.serializers.dot11.RadioFrame;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
+import dev.fadewire.serializers.internal.Bytes;
+import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,7 +82,6 @@ final class Egress {
         if (segment.packet() != run
                 || segment.index() != first + count
                 || !sink.takesOffload()
-                || needsConversion(segment.packet())
                 || !segment.packet().canStayWhole()) {
             flush();
             run = segment.packet().retain();
@@ -101,7 +100,7 @@ final class Egress {
         }
         if (needsConversion(whole)) {
             sendConverted(whole);
-        } else if (!sendRun(whole)) {
+        } else if (!sendAndRelease(takeRun(whole))) {
             counters.countUndelivered(DropReason.UNDELIVERABLE, count);
         }
         whole.release();
@@ -109,32 +108,28 @@ final class Egress {
         count = 0;
     }
 
-    private boolean sendRun(Packet whole) {
+    /** Returns the run as a packet that the sink's offloads can take. The caller releases it. */
+    private Packet takeRun(Packet whole) {
         Packet out = count == whole.segments()
                 ? whole.retain()
                 : pool.take(whole.frame().limit()).fillFrom(whole, first, count);
-        return sendAndRelease(sink.takesOffload() ? out : out.finishChecksum());
+        return sink.takesOffload() ? out : out.finishChecksum();
     }
 
-    /** Converts and sends the one segment of the run. */
     private void sendConverted(Packet whole) {
-        boolean addsEthernet = linkType() == LinkType.ETHERNET && LinkType.isRawIp(whole.linkType());
-        boolean dropsEthernet = LinkType.isRawIp(linkType()) && whole.linkType() == LinkType.ETHERNET;
-        if (!addsEthernet && !dropsEthernet) {
+        DropReason failure = null;
+        if (linkType() == LinkType.ETHERNET && LinkType.isRawIp(whole.linkType())) {
+            Packet bare = takeRun(whole);
+            failure = sendEthernet(pool.take(bare.frame().limit() + EthernetFrame.HEADER_BYTES)
+                    .fillWithEthernet(bare, (PayloadFraming) framing));
+            bare.release();
+        } else if (LinkType.isRawIp(linkType()) && whole.linkType() == LinkType.ETHERNET) {
+            failure = sendEthernet(takeRun(whole));
+        } else {
             sendAsEthernet(whole);
-            return;
         }
-        Packet wire = whole.segments() == 1
-                ? whole.retain()
-                : pool.take(whole.segmentBytes(first)).fillFrom(whole, first, 1);
-        wire.finishChecksum();
-        DropReason failure = sendEthernet(
-                addsEthernet
-                        ? pool.take(wire.frame().limit() + EthernetFrame.HEADER_BYTES).fillWithEthernet(wire, (PayloadFraming) framing)
-                        : wire.retain());
-        wire.release();
         if (failure != null) {
-            counters.countUndelivered(failure, 1);
+            counters.countUndelivered(failure, count);
         }
     }
 
@@ -155,7 +150,8 @@ final class Egress {
             warningLog.warnOnce(
                     "not IP",
                     this,
-                    () -> "a frame of EtherType 0x%04x is no untagged IP packet, so %s cannot take it.".formatted(etherType, sink.describe())
+                    () -> "a frame of EtherType 0x%04x is no untagged IP packet, so %s cannot take it."
+                                    .formatted(etherType, sink.describe())
                             + " Such frames count as unconvertible. To get all frames, use a tap: endpoint.");
         } else if (!NeighbourMessage.isOne(frame, view)
                 && !sendAndRelease(pool.take(frame.limit()).fillWithoutEthernet(ethernet))) {
@@ -190,8 +186,8 @@ final class Egress {
         DropReason failure = null;
         for (EthernetFrame frame : frames) {
             ByteBuffer bytes = ByteBuffer.wrap(frame.toBytes());
-            DropReason own = sendEthernet(
-                    pool.take(bytes.limit()).fill(LinkType.ETHERNET, bytes, bytes.limit(), packet.note()));
+            DropReason own =
+                    sendEthernet(pool.take(bytes.limit()).fill(LinkType.ETHERNET, bytes, bytes.limit(), packet.note()));
             failure = own == null ? failure : own;
         }
         int newlyHeld = defragmenter.heldFragments() - heldBefore;
@@ -210,7 +206,8 @@ final class Egress {
         warningLog.warnOnce(
                 "unconvertible",
                 this,
-                () -> "an 802.11 frame " + fault + ", so it cannot become " + (LinkType.isRawIp(linkType()) ? "IP" : "Ethernet") + " for " + sink.describe()
+                () -> "an 802.11 frame " + fault + ", so it cannot become "
+                        + (LinkType.isRawIp(linkType()) ? "IP" : "Ethernet") + " for " + sink.describe()
                         + ". Such frames count as unconvertible. To get all frames, use an 802.11 endpoint, such as udp:PORT,frames=radiotap.");
     }
 

@@ -6,6 +6,7 @@ import dev.fadewire.serializers.internal.ip.NetworkView;
 import io.netty.util.NetUtil;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
+
 /**
  * An IPv4 or IPv6 address as the key of a table. {@link #read} overwrites it, so that a look-up allocates nothing; a table
  * keeps a {@link #copy}.
@@ -40,7 +41,10 @@ final class IpAddress {
     }
 
     byte[] bytes() {
-        return (isIpv6 ? ByteBuffer.allocate(16).putLong(high).putLong(low) : ByteBuffer.allocate(4).putInt((int) low)).array();
+        return (isIpv6
+                        ? ByteBuffer.allocate(16).putLong(high).putLong(low)
+                        : ByteBuffer.allocate(4).putInt((int) low))
+                .array();
     }
 
     boolean isIpv6() {
@@ -74,7 +78,10 @@ final class IpAddress {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof IpAddress address && address.low == low && address.high == high && address.isIpv6 == isIpv6;
+        return other instanceof IpAddress address
+                && address.low == low
+                && address.high == high
+                && address.isIpv6 == isIpv6;
     }
 
     @Override

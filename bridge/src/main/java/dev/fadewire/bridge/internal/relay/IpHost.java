@@ -1,6 +1,7 @@
 package dev.fadewire.bridge.internal.relay;
 
 import java.util.List;
+
 /** The host behind an end that has bare IP packets. An address has 4 or 16 bytes. */
 public interface IpHost {
     /** A host of which nothing is known but the packets that it sends. */

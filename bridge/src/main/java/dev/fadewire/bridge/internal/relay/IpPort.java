@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** A port with bare IP packets, as its neighbours see it: a made-up MAC address, and its host's addresses and routes. */
 final class IpPort {
     /** How long an answer of the host is used, before it is asked again. */
@@ -19,7 +20,8 @@ final class IpPort {
         IpAddress nextHop = new IpAddress();
 
         /** The port with bare IP whose interface has the next hop's address, if any. */
-        @Nullable IpPort owner;
+        @Nullable
+        IpPort owner;
 
         private long freshUntilNanos;
     }
@@ -83,6 +85,7 @@ final class IpPort {
     }
 
     interface Owners {
-        @Nullable IpPort ownerOf(IpAddress address, long nowNanos);
+        @Nullable
+        IpPort ownerOf(IpAddress address, long nowNanos);
     }
 }

@@ -8,6 +8,7 @@ import dev.fadewire.serializers.internal.ip.IpPackets;
 import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+
 /**
  * A request for the MAC address of {@code target}, or the reply to one: ARP (RFC 826), or IPv6's neighbour solicitation and
  * advertisement (RFC 4861).
@@ -53,7 +54,9 @@ record NeighbourMessage(boolean isRequest, IpAddress asker, IpAddress target) {
         if (view.isIpv6()) {
             boolean asks = Bytes.u8(frame, view.transportOffset()) == SOLICITATION;
             return Optional.of(new NeighbourMessage(
-                    asks, new IpAddress().read(frame, view, asks), new IpAddress().read(frame, view.transportOffset() + 8, true)));
+                    asks,
+                    new IpAddress().read(frame, view, asks),
+                    new IpAddress().read(frame, view.transportOffset() + 8, true)));
         }
         int arp = view.offset();
         if (arp + ARP_BYTES > frame.limit() || Bytes.u48(frame, arp) != ARP_FOR_IPV4) {
@@ -89,7 +92,8 @@ record NeighbourMessage(boolean isRequest, IpAddress asker, IpAddress target) {
     ByteBuffer toFrame(int linkType, MacAddress source, MacAddress destination) {
         return target.isIpv6()
                 ? new PayloadFraming(0, EthernetFrame.IPV6, source, destination).toFrame(linkType, toIpv6(source))
-                : new PayloadFraming(0, EthernetFrame.ARP, source, destination).toFrame(linkType, toArp(source, destination));
+                : new PayloadFraming(0, EthernetFrame.ARP, source, destination)
+                        .toFrame(linkType, toArp(source, destination));
     }
 
     private ByteBuffer toArp(MacAddress source, MacAddress destination) {

@@ -1,5 +1,7 @@
 package dev.fadewire.bridge.internal.relay;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
@@ -23,7 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Does for the ports with bare IP packets what ARP and neighbour discovery do for an Ethernet host. It gives each of their
  * packets a source and a destination MAC address, which Ethernet ends, 802.11 ends and shared air need, and it answers the
@@ -48,10 +50,12 @@ final class Neighbours {
 
     /** What is known of one IP address. */
     private static final class Neighbour {
-        @Nullable MacAddress mac;
+        @Nullable
+        MacAddress mac;
 
         /** The port with bare IP that has sent from this address, or null if it was heard at another kind of end. */
-        @Nullable IpPort behind;
+        @Nullable
+        IpPort behind;
 
         long heardNanos;
         long nextAskNanos;
@@ -145,7 +149,9 @@ final class Neighbours {
             noteSource(port, address.read(packet.frame(), view, true), nowNanos);
             destination = route.owner != null
                     ? route.owner.mac
-                    : route.nextHop.isGroup() ? route.nextHop.groupMac() : resolve(port, packet, route.nextHop, nowNanos);
+                    : route.nextHop.isGroup()
+                            ? route.nextHop.groupMac()
+                            : resolve(port, packet, route.nextHop, nowNanos);
         }
         if (destination != null) {
             link.offer(port.number, packet, port.framing(isIpv6, destination), nowNanos);

@@ -1,6 +1,5 @@
 package dev.fadewire.bridge.internal.relay;
 
-import dev.fadewire.emulator.internal.options.Settings;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.bridge.internal.frame.Framing;
@@ -12,6 +11,7 @@ import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.engine.Engine;
 import dev.fadewire.emulator.internal.engine.LinkEngine;
 import dev.fadewire.emulator.internal.frame.SentFrame;
+import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.emulator.internal.options.plan.RunningPlan;
 import dev.fadewire.emulator.internal.queue.DropReason;

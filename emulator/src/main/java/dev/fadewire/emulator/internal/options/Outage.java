@@ -2,6 +2,7 @@ package dev.fadewire.emulator.internal.options;
 
 import dev.fadewire.emulator.internal.options.text.Choices;
 import java.util.Map;
+
 /** The values of {@link Setting#OUTAGE}. */
 public enum Outage {
     OFF,
@@ -12,6 +13,8 @@ public enum Outage {
 
     static Outage parse(String text) {
         return Choices.pick(
-                "value", text, Map.of("on", ON, "true", ON, "yes", ON, "off", OFF, "false", OFF, "no", OFF, "carrier", CARRIER));
+                "value",
+                text,
+                Map.of("on", ON, "true", ON, "yes", ON, "off", OFF, "false", OFF, "no", OFF, "carrier", CARRIER));
     }
 }

@@ -71,8 +71,12 @@ public final class Setting<T> {
             "none",
             "Lets frames leave only in bursts, this far apart:\n  5ms[,jitter=1ms][,frames=32][,bytes=64kB][,on-demand]",
             QueueParser::slots);
-    public static final Setting<Outage> OUTAGE =
-            new Setting<>("outage", "on|off|carrier", "off", "Loses every frame. With carrier, TAPs and TUNs also lose their carrier.", Outage::parse);
+    public static final Setting<Outage> OUTAGE = new Setting<>(
+            "outage",
+            "on|off|carrier",
+            "off",
+            "Loses every frame. With carrier, TAPs and TUNs also lose their carrier.",
+            Outage::parse);
     public static final Setting<Optional<FrameFilter>> FILTER = new Setting<>(
             "filter",
             "TEST",

@@ -47,7 +47,8 @@ final class IpLayers {
     /** Where the first TCP, UDP or other header behind IP stands, or {@link NetworkView#NONE}. */
     int outerTransport(ByteBuffer frame) {
         if (isBareIp) {
-            return view.wrap(frame, 0, isIpv6(frame, 0) ? EthernetFrame.IPV6 : EthernetFrame.IPV4).transportOffset();
+            return view.wrap(frame, 0, isIpv6(frame, 0) ? EthernetFrame.IPV6 : EthernetFrame.IPV4)
+                    .transportOffset();
         }
         return view.wrap(frame, EthernetFrame.HEADER_BYTES, Bytes.u16(frame, EthernetFrame.HEADER_BYTES - 2))
                 .transportOffset();
@@ -97,6 +98,14 @@ final class IpLayers {
     /** The sum of the inner pseudo-header. */
     int pseudoSum(ByteBuffer frame, int protocol, int length) {
         return pseudoSum(frame, innerIp, protocol, length);
+    }
+
+    /** Follows the headers when they have moved by so many bytes. */
+    void shift(int bytes) {
+        outerIp = outerIp == NONE ? NONE : outerIp + bytes;
+        udp = udp == NONE ? NONE : udp + bytes;
+        gre = gre == NONE ? NONE : gre + bytes;
+        innerIp += bytes;
     }
 
     void copyFrom(IpLayers other) {

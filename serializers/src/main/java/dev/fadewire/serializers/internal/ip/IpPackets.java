@@ -3,6 +3,7 @@ package dev.fadewire.serializers.internal.ip;
 import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.internal.InternetChecksum;
 import java.nio.ByteBuffer;
+
 /** Writes the IP header of packets that Fadewire makes itself. An address has 4 or 16 bytes. */
 public final class IpPackets {
     public static final int IPV4_BYTES = 20;
@@ -43,7 +44,9 @@ public final class IpPackets {
         Bytes.set16(packet, transport + field, 0);
         // The addresses of the pseudo-header stand right before the payload, so one pass sums both.
         int sum = InternetChecksum.fold((long) (~InternetChecksum.of(packet, isIpv4 ? 12 : 8, packet.limit()) & 0xffff)
-                + protocol + packet.limit() - transport);
+                + protocol
+                + packet.limit()
+                - transport);
         Bytes.set16(packet, transport + field, sum == 0xffff ? sum : ~sum);
     }
 }

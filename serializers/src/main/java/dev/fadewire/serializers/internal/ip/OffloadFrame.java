@@ -166,6 +166,28 @@ public final class OffloadFrame {
         }
     }
 
+    /**
+     * Makes {@code out} this frame with its Ethernet header taken off, or this bare IP packet with room for one before it. Its
+     * offloads stay as they are.
+     */
+    public void copyAs(boolean isBareIp, OffloadFrame out) {
+        int shift = isBareIp ? -EthernetFrame.HEADER_BYTES : EthernetFrame.HEADER_BYTES;
+        int from = Math.max(0, -shift);
+        out.frame.clear().limit(frame.limit() + shift).put(from + shift, frame, from, frame.limit() - from);
+        out.header.put(0, header, 0, HEADER_BYTES).putShort(HEADER_LENGTH, (short)
+                (segments == 1 ? 0 : headerBytes + shift));
+        if (needsChecksum()) {
+            out.header.putShort(CHECKSUM_START, (short) (field(CHECKSUM_START) + shift));
+        }
+        out.segments = segments;
+        out.headerBytes = headerBytes + shift;
+        out.payloadOffset = payloadOffset + shift;
+        out.segmentPayload = segmentPayload;
+        out.layers.copyFrom(layers);
+        out.layers.setBareIp(isBareIp);
+        out.layers.shift(shift);
+    }
+
     /** Fills in the checksum that was left to the device, so that a single segment is as it would be on the wire. */
     public void finishChecksum() {
         if (needsChecksum()) {

@@ -1,6 +1,5 @@
 package dev.fadewire.emulator.internal.options.plan;
 
-import dev.fadewire.emulator.internal.options.Outage;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.emulator.internal.channel.Dot11g;
@@ -9,6 +8,7 @@ import dev.fadewire.emulator.internal.engine.PortConfig;
 import dev.fadewire.emulator.internal.link.DirectionConfig;
 import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.emulator.internal.medium.StationConfig;
+import dev.fadewire.emulator.internal.options.Outage;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.phy.PhyRate;
