@@ -1,12 +1,15 @@
 package dev.fadewire.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.fadewire.bridge.internal.proxy.ProxySpec;
 import dev.fadewire.cli.support.Host;
 import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Running;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Tshark;
+import dev.fadewire.emulator.internal.InputException;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -147,7 +150,9 @@ class ProxyIT {
             udp:9000,peer=9001   | 9001         | unknown key
             """)
     void badArgumentsAreRefused(String listen, String target, String phrase) {
-        Shell.fadewire("proxy", listen, target).assertRefused(phrase);
+        assertThatThrownBy(() -> ProxySpec.parse(listen, target))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(phrase);
     }
 
     private static DatagramSocket socketOn(String host) throws IOException {

@@ -1,12 +1,15 @@
 package dev.fadewire.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.fadewire.bridge.internal.endpoint.Endpoints;
 import dev.fadewire.cli.support.Host;
 import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Running;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Tshark;
+import dev.fadewire.emulator.internal.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -171,7 +174,9 @@ class TunIT {
             tun:t@%s,mtu=576,address=2001:db8::1/64   | at least 1280
             """)
     void badKeysAreRefused(String end, String phrase) {
-        Shell.fadewire("link", end.formatted(a), "udp:0").assertRefused(phrase);
+        assertThatThrownBy(() -> Endpoints.parse(end.formatted(a)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(phrase);
     }
 
     private static String end(String kind, Host host, int number) {

@@ -26,6 +26,7 @@ import java.util.function.Predicate;
 public final class TapEndpoint extends DeviceEndpoint {
 
     private final Tap tap;
+    private final IpHost ipHost;
 
     private final Predicate<ByteBuffer> filter;
 
@@ -37,6 +38,7 @@ public final class TapEndpoint extends DeviceEndpoint {
         this.tap = tap;
 
         this.filter = filter;
+        ipHost = tap.linkType() == LinkType.RAW_IP ? TunHost.of(tap) : IpHost.UNKNOWN;
     }
 
     static Opener parse(Spec spec) {
@@ -89,7 +91,7 @@ public final class TapEndpoint extends DeviceEndpoint {
 
     @Override
     public IpHost ipHost() {
-        return new TunHost(tap);
+        return ipHost;
     }
 
     @Override

@@ -7,6 +7,13 @@ import java.util.List;
 
 /** Asks the kernel about the host of a TUN. */
 record TunHost(Tap tun) implements IpHost {
+    /** Asks each question once, so that the first packet does not wait for classes to load. */
+    static TunHost of(Tap tun) {
+        TunHost host = new TunHost(tun);
+        host.addresses().forEach(host::nextHop);
+        return host;
+    }
+
     @Override
     public List<byte[]> addresses() {
         try {

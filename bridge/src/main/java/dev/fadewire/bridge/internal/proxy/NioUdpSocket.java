@@ -62,6 +62,11 @@ final class NioUdpSocket implements UdpSocket {
                     protected void handle(DatagramChannel ready, SelectionKey key) {
                         loop.guard(onReady);
                     }
+
+                    @Override
+                    public void close() {
+                        // The socket's owner closes it.
+                    }
                 })
                 .getNow();
         registration.submit(NioIoOps.READ);

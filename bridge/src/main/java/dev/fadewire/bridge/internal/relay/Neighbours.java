@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PriorityQueue;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 final class Neighbours {
     /** How long a packet waits for its next hop to answer. A program at a socket may never do so. */
     private static final long WAIT_NANOS = 100_000_000;
+
+    /** How long it waits where real hosts should answer, and would not take it as a broadcast. */
+    private static final long WAIT_FOR_HOSTS_NANOS = 1_000_000_000;
 
     private static final long ASK_AGAIN_NANOS = 1_000_000_000;
 
@@ -74,10 +78,12 @@ final class Neighbours {
     private final WarningLog warningLog;
     private final @Nullable IpPort[] ports;
     private final boolean hasOnlyBareIp;
+    private final boolean hasHosts;
     private final Map<IpAddress, Neighbour> neighbours = new HashMap<>();
 
-    /** Those that have been asked for the first time, in that order. */
-    private final ArrayDeque<Neighbour> awaited = new ArrayDeque<>();
+    /** Those that have been asked for the first time. */
+    private final PriorityQueue<Neighbour> awaited =
+            new PriorityQueue<>(Comparator.comparingLong(neighbour -> neighbour.waitsUntilNanos));
 
     private final IpPort.Owners owners = this::ownerOf;
     private final NetworkView view = new NetworkView();
@@ -102,11 +108,11 @@ final class Neighbours {
             }
         }
         hasOnlyBareIp = Stream.of(ports).allMatch(Objects::nonNull);
+        hasHosts = sinks.stream().anyMatch(sink -> sink.receiverKind() == FrameSink.ReceiverKind.HOSTS);
     }
 
     /** Takes ownership of a packet that has entered at a port, and passes it to the link, now or once it has its addresses. */
     void accept(int number, Packet packet, Framing framing, long nowNanos) {
-        advance(nowNanos);
         framing.network(packet.frame(), view).behindTags(0);
         IpPort port = ports[number];
         if (port != null && LinkType.isRawIp(packet.linkType()) && (view.isIpv4() || view.isIpv6())) {
@@ -168,18 +174,19 @@ final class Neighbours {
             neighbour.nextAskNanos = nowNanos + ASK_AGAIN_NANOS;
             ask(port, nextHop, nowNanos);
             if (known == null && neighbour.waitsUntilNanos == 0) {
-                neighbour.waitsUntilNanos = nowNanos + WAIT_NANOS;
+                neighbour.waitsUntilNanos =
+                        nowNanos + (hasHosts && lastResort().isGroup() ? WAIT_FOR_HOSTS_NANOS : WAIT_NANOS);
                 awaited.add(neighbour);
             }
         }
         if (known != null) {
             return known;
         }
-        if (nowNanos < neighbour.waitsUntilNanos && !pool.isExhausted()) {
+        if ((nowNanos < neighbour.waitsUntilNanos || !neighbour.waiting.isEmpty()) && !pool.isExhausted()) {
             neighbour.waiting.add(new Waiting(port, packet, view.isIpv6(), nextHop));
             return null;
         }
-        return lastResort(port, nextHop);
+        return giveUpOn(port, nextHop);
     }
 
     /** Asks in the name of the port's interface, or else of the source of the packet at hand, which is in {@link #address}. */
@@ -253,15 +260,19 @@ final class Neighbours {
         while (!neighbour.waiting.isEmpty()) {
             Waiting next = neighbour.waiting.remove();
             MacAddress destination = neighbour.mac == null || next.port.equals(neighbour.behind)
-                    ? lastResort(next.port, next.nextHop)
+                    ? giveUpOn(next.port, next.nextHop)
                     : neighbour.mac;
             link.offer(next.port.number, next.packet, next.port.framing(next.isIpv6, destination), nowNanos);
         }
     }
 
     /** Where a packet goes whose next hop is unknown. Across a link to one host, that can only be this host. */
-    private MacAddress lastResort(IpPort port, IpAddress nextHop) {
-        MacAddress destination = onlyHost == null || ports.length > 2 ? MacAddress.BROADCAST : onlyHost;
+    private MacAddress lastResort() {
+        return onlyHost == null || ports.length > 2 ? MacAddress.BROADCAST : onlyHost;
+    }
+
+    private MacAddress giveUpOn(IpPort port, IpAddress nextHop) {
+        MacAddress destination = lastResort();
         if (destination.isGroup()) {
             warningLog.warnOnce(
                     "no neighbour",
