@@ -59,6 +59,7 @@ public final class Main {
                 new DemoCommand(),
                 new AttachCommand(), new LinkCommand(),
                 new ShellCommand(),
+                new ProxyCommand(),
                 new RunCommand(),
                 new CtlCommand(),
                 new ReplayCommand(),

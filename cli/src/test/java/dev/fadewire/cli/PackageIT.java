@@ -46,7 +46,7 @@ class PackageIT {
                 "--warnings",
                 "--local-file",
                 prefix.resolve("share/man/man1/fadewire-link.1"));
-        assertThat(manual.ok()).contains("--delay TIME", "loss:p=1%\n");
+        assertThat(manual.ok()).contains("--delay TIME", "loss: Loses whole frames at random.\n");
         assertThat(manual.err()).isEmpty();
         assertThat(Shell.run("bash", "-c", """
                 source "$0"; COMP_LINE='fadewire link --jit' COMP_WORDS=(fadewire link --jit) COMP_CWORD=2

@@ -6,6 +6,8 @@ import dev.fadewire.bridge.internal.device.Attachment;
 import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Ingress;
+import dev.fadewire.bridge.internal.relay.IpHost;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.NetDevice;
 import java.io.IOException;
@@ -21,13 +23,15 @@ import org.jspecify.annotations.Nullable;
 final class ReopeningEndpoint implements Endpoint {
     private final Reopener<Endpoint> reopener;
     private @Nullable Ingress ingress;
+    
+    private boolean hasCarrier = true;
     private long droppedBefore;
 
 private ReopeningEndpoint(InterfaceName name, Predicate<NetDevice> isUsable, Opener opener, EndpointContext outer) throws IOException { reopener = new Reopener<>(name, outer, new Reopener.Owner<>() {
 @Override public Endpoint open(EndpointContext context) throws IOException { return opener.open(context); }
 
 @Override @SuppressWarnings("FutureReturnValueIgnored") // an interface starts at once
-public void start(Endpoint opened) { opened.start(requireNonNull(ingress)); }
+public void start(Endpoint opened) { if (!hasCarrier && !opened.setCarrier(false)) { outer.warningLog().warn(opened.describe() + " is back during an outage, and cannot drop its carrier."); } opened.start(requireNonNull(ingress)); }
 
 @Override public boolean isUsable(NetDevice device) { return isUsable.test(device); }
 
@@ -61,6 +65,17 @@ public void start(Endpoint opened) { opened.start(requireNonNull(ingress)); }
     @Override
     public boolean wantsReception() {
         return reopener.current().wantsReception();
+    }
+
+    @Override
+    public IpHost ipHost() {
+        return reopener.isOpen() ? reopener.current().ipHost() : IpHost.UNKNOWN;
+    }
+
+    @Override
+    public boolean setCarrier(boolean isOn) {
+        hasCarrier = isOn;
+        return !reopener.isOpen() || reopener.current().setCarrier(isOn);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.fadewire.bridge.internal.frame;
 
 import dev.fadewire.nativestubs.internal.NativeMemory;
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.ethernet.VlanTag;
 import dev.fadewire.serializers.internal.ip.OffloadFrame;
 import java.nio.ByteBuffer;
@@ -46,7 +47,13 @@ public final class Packet {
         return note;
     }
 
-    public void setNote(Object newNote) {
+    public void setNote(@Nullable Object newNote) {
+        if (note instanceof CountedNote old) {
+            old.count(-1);
+        }
+        if (newNote instanceof CountedNote counted) {
+            counted.count(1);
+        }
         note = newNote;
     }
 
@@ -106,6 +113,7 @@ public int segments() {
 
     /** Parses the header and frame that a device has just written to {@link #deviceAddress}. */
     public void fillFromDevice(int type, int deviceLength) throws FormatException {
+        offload.setBareIp(LinkType.isRawIp(type));
         offload.parse(deviceLength - OffloadFrame.HEADER_BYTES);
         describe(type, frame().limit(), null);
     }
@@ -127,6 +135,20 @@ public int segments() {
         return describe(whole.linkType, whole.segments() == 1 ? whole.originalLength : frame().limit(), whole.note);
     }
 
+    /** Fills this packet with an Ethernet frame around a bare IP packet. */
+    public Packet fillWithEthernet(Packet bare, PayloadFraming framing) {
+        bare.offload.copyAs(false, offload);
+        framing.writeEthernetHeader(frame());
+        frame().position(0);
+        return describe(LinkType.ETHERNET, frame().limit(), bare.note);
+    }
+
+    /** Fills this packet with the bare IP packet in an Ethernet frame. */
+    public Packet fillWithoutEthernet(Packet ethernet) {
+        ethernet.offload.copyAs(true, offload);
+        return describe(LinkType.RAW_IP, frame().limit(), ethernet.note);
+    }
+
     /** Computes a checksum that the sender left to offload. The packet must be a single segment. */
     public Packet finishChecksum() {
         offload.finishChecksum();
@@ -140,7 +162,7 @@ public int segments() {
 
     public void release() {
         if (--holders == 0) {
-            note = null;
+            setNote(null);
             pool.takeBack(this);
         }
     }
@@ -152,7 +174,7 @@ public int segments() {
     private Packet describe(int type, int original, @Nullable Object driverNote) {
         linkType = type;
         originalLength = original;
-        note = driverNote;
+        setNote(driverNote);
         return this;
     }
 }

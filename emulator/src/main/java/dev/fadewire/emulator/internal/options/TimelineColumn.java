@@ -167,7 +167,7 @@ final class TimelineColumn implements Serializable {
         }
         String text = textOf(code);
         if (setting == Setting.RATE) {
-            return settings.withParsed(Setting.RATE, text, new Rate(code == 0 ? Rate.STOPPED : code, 0, 0, 0));
+            return settings.withParsed(Setting.RATE, text, new Rate(code == 0 ? Rate.STOPPED : code, 0, 0, 0, 0));
         }
         if (setting == Setting.CHANNEL) {
             return settings.withParsed(Setting.CHANNEL, text, new FrameLoss((double) code / 1e12));

@@ -8,6 +8,7 @@ import dev.fadewire.emulator.internal.engine.PortConfig;
 import dev.fadewire.emulator.internal.link.DirectionConfig;
 import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.emulator.internal.medium.StationConfig;
+import dev.fadewire.emulator.internal.options.Outage;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.phy.PhyRate;
@@ -59,7 +60,7 @@ public final class PortConfigs {
     private static QueueConfig queueOf(Settings settings) {
         return new QueueConfig(
                 settings.get(Setting.FILTER).orElse(null),
-                settings.get(Setting.OUTAGE),
+                settings.get(Setting.OUTAGE) != Outage.OFF,
                 settings.get(Setting.DUPLICATE),
                 settings.get(Setting.QUEUE),
                 settings.get(Setting.AQM),

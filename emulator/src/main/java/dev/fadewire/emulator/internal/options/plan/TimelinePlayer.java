@@ -23,6 +23,7 @@ public final class TimelinePlayer implements Timeline {
     private final Plan plan;
     private final PortConfigs configs;
     private final Settings[] inForce;
+    private long changes;
 
     /** The rows of a measured trace that are at time 0 are in force from the start. */
     public TimelinePlayer(Plan plan) {
@@ -99,12 +100,17 @@ public final class TimelinePlayer implements Timeline {
         return new TimelinePlayer(this);
     }
 
+    long changes() {
+        return changes;
+    }
+
     PortConfig config(int port) {
         return configs.of(inForce[port]);
     }
 
     /** Applies options to a port. A seed or a channel that is set to the same text again is not restarted. */
     Change apply(int port, Settings options) {
+        changes++;
         Settings before = inForce[port];
         inForce[port] = before.changedBy(options);
         return new Change(
