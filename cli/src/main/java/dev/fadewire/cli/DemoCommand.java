@@ -9,6 +9,8 @@ import dev.fadewire.cli.internal.demo.DemoHosts;
 import dev.fadewire.cli.internal.demo.TwoHosts;
 import dev.fadewire.cli.internal.demo.TwoSockets;
 import dev.fadewire.cli.internal.report.Printable;
+import dev.fadewire.cli.internal.rootless.Obstacle;
+import dev.fadewire.cli.internal.rootless.UserNamespace;
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.engine.Direction;
 import dev.fadewire.emulator.internal.options.Setting;
@@ -67,15 +69,17 @@ final class DemoCommand implements CommandWithLink {
     }
 
     private static DemoHosts openHosts(Plan plan, List<CaptureRequest> captures) throws IOException {
-        String obstacle = "this is not Linux";
+        String obstacle = "this is not Linux.";
         if (Os.isSupportedLinux()) {
             try {
                 return TwoHosts.open(plan, captures, Terminal::warn);
             } catch (OsException e) {
-                obstacle = e.getMessage() + (e.isDenied() ? ". For real hosts and TCP, run this with sudo" : "");
+                obstacle = UserNamespace.obstacleBehind(e)
+                        .map(Obstacle::explain)
+                        .orElse(e.getMessage() + (e.isDenied() ? ". For real hosts and TCP, run this with sudo." : "."));
             }
         }
-        Terminal.say("No TAP can be made here: " + obstacle + ".");
+        Terminal.say("No TAP can be made here: " + obstacle);
         Terminal.say("The same channel runs between two loopback sockets instead.");
         return TwoSockets.open(plan, captures, Terminal::warn);
     }

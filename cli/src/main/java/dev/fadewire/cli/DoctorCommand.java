@@ -1,5 +1,8 @@
 package dev.fadewire.cli;
 
+import dev.fadewire.cli.internal.rootless.Obstacle;
+import dev.fadewire.cli.internal.rootless.UserNamespace;
+import dev.fadewire.nativestubs.internal.IcmpSocket;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import dev.fadewire.nativestubs.internal.Os;
 import dev.fadewire.nativestubs.internal.PcapFilter;
@@ -8,13 +11,14 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
 @Command(
         name = "doctor",
-        description = "Checks what this machine lacks, and prints the fixes. It fails only if TAPs cannot be created.")
+        description = "Checks what this machine lacks, and prints the fixes. It fails only if no shell could start.")
 final class DoctorCommand implements Callable<Integer> {
     private static final Path TUN = Path.of("/dev/net/tun");
 
@@ -34,8 +38,9 @@ final class DoctorCommand implements Callable<Integer> {
                 && report(
                         works(() -> NetworkNamespace.create().close()),
                         "privileges",
-                        "interfaces and shells",
+                        "the host's own interfaces",
                         "run Fadewire with sudo");
+        boolean isRootless = isLinux && !hasRights && reportUserNamespaces();
         boolean hasTun = isLinux
                 && report(
                         hasRights ? works(DoctorCommand::makeTap) : Files.exists(TUN),
@@ -65,8 +70,23 @@ final class DoctorCommand implements Callable<Integer> {
                 "OMNeT++",
                 "the OMNeT++ example",
                 "install OMNeT++ 6, and run 'source setenv' in its folder");
-        report(isOnPath("nft"), "nftables", "shell --nat", "sudo apt install nftables");
-        return hasRights && hasTun ? 0 : 1;
+        report(isOnPath("nft"), "nftables", "shell --nat as root", "sudo apt install nftables");
+        return (hasRights || isRootless) && hasTun ? 0 : 1;
+    }
+
+    private static boolean reportUserNamespaces() {
+        Optional<Obstacle> obstacle = UserNamespace.obstacle();
+        boolean areAllowed = report(
+                obstacle.isEmpty(),
+                "TAPs in a user namespace",
+                "shell and demo without root, since " + obstacle.map(Obstacle::cause).orElse(""),
+                obstacle.map(Obstacle::fix).orElse(""));
+        report(
+                IcmpSocket.allowsEchoes(),
+                "ping sockets",
+                "pings through shell --nat without root",
+                Obstacle.PING_FIX);
+        return areAllowed;
     }
 
     private static boolean report(boolean isThere, String what, String purpose, String fix) {

@@ -2,6 +2,7 @@ package dev.fadewire.cli;
 
 import dev.fadewire.analysis.internal.rare.Workers;
 import dev.fadewire.bridge.internal.io.Failures;
+import dev.fadewire.cli.internal.rootless.UserNamespace;
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.options.text.Choices;
 import java.io.IOException;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Model.CommandSpec;
 @Command(
         name = "fadewire",
         description = "Puts a wireless channel between real hosts or simulators, and shows the air in Wireshark.",
-        footer = "%nStart with: sudo fadewire demo")
+        footer = "%nStart with: fadewire demo")
 public final class Main {
     private static final int FAILED = 1;
     private static final int WRONG_INPUT = 2;
@@ -29,7 +30,14 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        if (args.length > 0 && Set.of("demo", "shell").contains(args[0]) && !asksForHelp(args)) {
+            UserNamespace.enterIfNeeded(); // first, since it starts the process again
+        }
         System.exit(run(args, Workers::onThreads));
+    }
+
+    private static boolean asksForHelp(String[] args) {
+        return Stream.of(args).takeWhile(word -> !word.equals("--")).anyMatch(Set.of("-h", "--help")::contains);
     }
 
     /** Runs a command, and returns its exit status. */

@@ -51,8 +51,10 @@ final class ShellCommand implements CommandWithLink {
         Outputs outputs = options.outputs();
         outputs.leaveStandardOutputTo("the command");
         try (Resources resources = new Resources()) {
-            ShellNamespace shellNamespace = resources.add(ShellNamespace.create());
-            Nat.sweep(usesNat);
+            ShellNamespace shellNamespace = resources.add(ShellNamespace.create(usesNat));
+            if (!shellNamespace.isRootless()) {
+ Nat.sweep(usesNat);
+}
             ScenarioSpec scenario = ScenarioSpec.of(
                     "tap:" + shellNamespace.insideName(),
                     "tap:" + shellNamespace.outsideName(),
@@ -63,11 +65,10 @@ final class ShellCommand implements CommandWithLink {
             LiveRun run = resources.add(LiveRun.open(scenario, List.of(wiring), outputs, flags));
             shellNamespace.addStaticNeighbours();
             if (usesNat) {
-                resources.add(new Nat(
-                        shellNamespace,
-                        resources.add(new NameServers(shellNamespace, Terminal::warn)),
-                        Terminal::note,
-                        Terminal::warn));
+                NameServers nameServers = resources.add(new NameServers(shellNamespace, Terminal::warn));
+                if (!shellNamespace.isRootless()) {
+                    resources.add(new Nat(shellNamespace, nameServers, Terminal::note, Terminal::warn));
+                }
             }
             run.announce();
             Process child = ShellProcess.start(command, shellNamespace, Terminal::warn);

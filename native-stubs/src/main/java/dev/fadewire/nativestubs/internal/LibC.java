@@ -51,6 +51,8 @@ final class LibC {
 
     static native int poll(long descriptors, long count, int timeoutMillis);
 
+    static native int execvp(long program, long arguments);
+
     static native int unshare(int flags);
 
     static native int mount(String source, String target, String type, long flags, long data);

@@ -20,6 +20,7 @@ import java.util.Set;
 /** Reads and sets up the interfaces, addresses and routes of one namespace, through rtnetlink. Not thread-safe. */
 public final class Netlink implements AutoCloseable {
     public static final int MAIN_TABLE = 254;
+    public static final int LOCAL_TABLE = 255;
 
     private static final int AF_BRIDGE = 7;
 
@@ -49,6 +50,8 @@ public final class Netlink implements AutoCloseable {
     private static final int RTN_UNICAST = 1;
     private static final int RTN_LOCAL = 2;
     private static final int RTPROT_STATIC = 4;
+    private static final int RT_SCOPE_HOST = 254;
+    private static final int LOOPBACK_INDEX = 1;
     private static final int RTNH_F_ONLINK = 4;
     private static final int NUD_PERMANENT = 0x80;
     private static final int NDA_DST = 1;
@@ -208,6 +211,18 @@ public final class Netlink implements AutoCloseable {
         socket.attribute(RTA_GATEWAY, gateway.getAddress());
         socket.attribute(RTA_OIF, device.index());
         socket.ask("add a route to " + network.address().getHostAddress());
+    }
+
+    /** Makes every address of the network one of this namespace's own. Its loopback interface must be up. */
+    public void addLocalRoute(InterfaceAddress network) throws OsException {
+        byte family = (byte) familyOf(network.address());
+        socket.begin(RTM_NEWROUTE, NetlinkSocket.ACK | NetlinkSocket.CREATE_EXCLUSIVE)
+                .put(new byte[] {family, (byte) network.prefixLength(), 0, 0})
+                .put(new byte[] {(byte) LOCAL_TABLE, RTPROT_STATIC, (byte) RT_SCOPE_HOST, RTN_LOCAL})
+                .putInt(0);
+        socket.attribute(RTA_DST, network.address().getAddress());
+        socket.attribute(RTA_OIF, LOOPBACK_INDEX);
+        socket.ask("add a local route to " + network.address().getHostAddress());
     }
 
     /** Adds a permanent neighbour entry, so that the kernel never sends ARP or neighbour solicitations for it. */

@@ -37,15 +37,19 @@ public final class NameServers implements Closeable {
     public NameServers(ShellNamespace shellNamespace, Consumer<String> warnings) throws IOException {
         InetAddress inner = shellNamespace.block().inside(false).address();
         InetAddress outer = shellNamespace.block().outside(false).address();
+        // Without root, the gateway passes what is sent to the outside's address on to the host's loopback.
+        InetAddress local = shellNamespace.isRootless() ? NetUtil.LOCALHOST4 : outer;
+        InetAddress client = shellNamespace.isRootless() ? NetUtil.LOCALHOST4 : inner;
         try (Resources opening = new Resources()) {
             for (InetAddress server : onLoopback()) {
                 InetSocketAddress stub = new InetSocketAddress(server, DNS_PORT);
                 try {
                     for (QueryRelay.Transport transport : QueryRelay.Transport.values()) {
                         QueryRelay onHost = opening.add(new QueryRelay(
-                                transport, NetworkNamespace.OWN, new InetSocketAddress(outer, 0), inner::equals, stub));
+                                transport, NetworkNamespace.OWN, new InetSocketAddress(local, 0), client::equals, stub));
+                        InetSocketAddress acrossLink = new InetSocketAddress(outer, onHost.address().getPort());
                         opening.add(new QueryRelay(
-                                transport, shellNamespace.namespace(), stub, client -> true, onHost.address()));
+                                transport, shellNamespace.namespace(), stub, any -> true, acrossLink));
                         ports.add(transport.name().toLowerCase(Locale.ROOT) + ":"
                                 + onHost.address().getPort());
                     }

@@ -5,6 +5,9 @@ import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.bridge.internal.endpoint.TapEndpoint;
 import dev.fadewire.bridge.internal.io.Addresses;
 import dev.fadewire.bridge.internal.io.Resources;
+import dev.fadewire.cli.internal.rootless.Gateway;
+import dev.fadewire.cli.internal.rootless.Obstacle;
+import dev.fadewire.cli.internal.rootless.UserNamespace;
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.nativestubs.internal.AbstractSocketLock;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
@@ -29,10 +32,11 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The network namespace of {@code fadewire shell}. Its addresses and routes belong to its TAPs, so the kernel removes
- * them however the process ends.
+ * them however the process ends. The link's outer end is on the host, or without root in a {@link Gateway}.
  */
 public final class ShellNamespace implements Closeable {
     /** The name of the interface inside the namespace, to which the nesting level is appended. */
@@ -46,6 +50,8 @@ public final class ShellNamespace implements Closeable {
     private final NetworkNamespace namespace;
     private final AddressBlock block;
     private final Closeable reservation;
+    private final @Nullable Gateway gateway;
+    private final NetworkNamespace outerNamespace;
 
     /** The host's routes, except those to other shells. */
     private final List<Netlink.Route> routes;
@@ -53,14 +59,16 @@ public final class ShellNamespace implements Closeable {
     private final boolean hasIpv6 = isSetting("ipv6/conf/default/disable_ipv6", "0");
 
     private ShellNamespace(
-            NetworkNamespace namespace, AddressBlock block, List<Netlink.Route> routes, Closeable reservation) {
+            NetworkNamespace namespace, AddressBlock block, List<Netlink.Route> routes, @Nullable Gateway gateway, Closeable reservation) {
+ this.gateway = gateway;
+ outerNamespace = gateway == null ? NetworkNamespace.OWN : gateway.namespace();
         this.namespace = namespace;
         this.block = block;
         this.routes = routes;
         this.reservation = reservation;
     }
 
-    public static ShellNamespace create() throws IOException {
+    public static ShellNamespace create(boolean usesNat) throws IOException {
         if (!Os.isSupportedLinux()) {
             throw new InputException(
                     "a shell needs Linux's network namespaces. Use 'fadewire link' with udp: endpoints here.");
@@ -79,10 +87,20 @@ public final class ShellNamespace implements Closeable {
                     .filter(route -> !shells.contains(route.device()))
                     .toList();
             AddressBlock block = reserve(candidates(devices, host.addresses(), routes), resources);
-            return new ShellNamespace(namespace, block, routes, resources.transfer());
+            List<InetAddress> peers = List.of(block.outside(false).address(), block.outside(true).address());
+            // A nested shell reaches whatever the shell around it does.
+            Gateway gateway = UserNamespace.isEntered() ? resources.add(new Gateway(peers, usesNat || block.level() > 0)) : null;
+            return new ShellNamespace(namespace, block, routes, gateway, resources.transfer());
         } catch (OsException e) {
-            throw new InputException(e.getMessage() + ". Run this with sudo; 'fadewire doctor' says what is missing.");
+            throw new InputException(UserNamespace.obstacleBehind(e)
+                    .map(Obstacle::explain)
+                    .map(sentences -> "a shell cannot start, since " + sentences)
+                    .orElse(e.getMessage() + ". Run this with sudo; 'fadewire doctor' says what is missing."));
         }
+    }
+
+    public boolean isRootless() {
+        return gateway != null;
     }
 
     public String insideName() {
@@ -104,8 +122,8 @@ public final class ShellNamespace implements Closeable {
     public Endpoint.Opener outside(Consumer<String> warnings) {
         return context -> {
             try (Resources opening = new Resources()) {
-                Endpoint end = opening.add(tap(outsideName(), NetworkNamespace.OWN, addresses(false))
-                        .open(context));
+                Endpoint.Opener tap = tap(outsideName(), outerNamespace, addresses(false));
+                Endpoint end = opening.add((gateway == null ? tap : gateway.behind(tap)).open(context));
                 route(warnings);
                 opening.transfer();
                 return end;
@@ -119,7 +137,7 @@ public final class ShellNamespace implements Closeable {
      */
     public void addStaticNeighbours() throws IOException {
         try (Netlink inside = Netlink.open(namespace);
-                Netlink outside = Netlink.open(NetworkNamespace.OWN)) {
+                Netlink outside = Netlink.open(outerNamespace)) {
             NetDevice inner = inside.find(insideName()).orElseThrow();
             NetDevice outer = outside.find(outsideName()).orElseThrow();
             for (InterfaceAddress address : addresses(false)) {
@@ -133,7 +151,7 @@ public final class ShellNamespace implements Closeable {
 
     private void route(Consumer<String> warnings) throws IOException {
         try (Netlink inside = Netlink.open(namespace);
-                Netlink outside = Netlink.open(NetworkNamespace.OWN)) {
+                Netlink outside = Netlink.open(outerNamespace)) {
             NetDevice inner = inside.find(insideName()).orElseThrow();
             NetDevice outer = outside.find(outsideName()).orElseThrow();
             inside.setFlag(inside.find("lo").orElseThrow(), NetDevice.UP, true);
@@ -147,12 +165,19 @@ public final class ShellNamespace implements Closeable {
                             inner,
                             Netlink.MAIN_TABLE);
                 }
-                routeBack(outside, outer, ipv6);
+                if (gateway == null) {
+                    routeBack(outside, outer, ipv6);
+                } else {
+                    routeBackFrom(gateway, outside, outer, ipv6);
+                }
             }
         }
+        // Ping sockets let ping work without capabilities, and a nested shell without root pass pings on.
+        String groups = isRootless() ? UserNamespace.group() + " " + UserNamespace.group() : "0 " + Integer.MAX_VALUE;
+        namespace.call(() -> trySet("ipv4/ping_group_range", groups));
         // The enclosing shell enables forwarding only now, because doing so sends packets on its link. A container may
         // forbid it.
-        if (block.level() > 0 && !(set("ipv4/ip_forward", "1") && (!hasIpv6 || set("ipv6/conf/all/forwarding", "1")))) {
+        if (block.level() > 0 && !isRootless() && !(set("ipv4/ip_forward", "1") && (!hasIpv6 || set("ipv6/conf/all/forwarding", "1")))) {
             warnings.accept(
                     "this shell reaches only the one around it, since /proc/sys is read-only. Run the container with --privileged.");
         }
@@ -231,6 +256,14 @@ public final class ShellNamespace implements Closeable {
         }
     }
 
+    /** A gateway may take every address for its own, so its route to the shell must be in the same table. */
+    private void routeBackFrom(Gateway standIn, Netlink netlink, NetDevice outer, boolean ipv6) throws IOException {
+        InetAddress inner = block.inside(ipv6).address();
+        netlink.setFlag(netlink.find("lo").orElseThrow(), NetDevice.UP, true);
+        netlink.addRoute(block.network(ipv6), ipv6 ? INSIDE_LINK_LOCAL.address() : inner, outer, Netlink.LOCAL_TABLE);
+        standIn.claimAddresses(netlink, ipv6);
+    }
+
     private static Stream<AddressBlock> candidates(
             List<NetDevice> devices, List<Netlink.Assignment> addresses, List<Netlink.Route> routes) {
         for (NetDevice device : devices) {
@@ -272,6 +305,15 @@ public final class ShellNamespace implements Closeable {
             Files.writeString(SETTINGS.resolve(setting), value);
         }
         return isWritable;
+    }
+
+    /** Like {@link #set}, for a value that the kernel may refuse, as it refuses a group that a container lacks. */
+    private static boolean trySet(String setting, String value) {
+        try {
+            return set(setting, value);
+        } catch (IOException refused) {
+            return false;
+        }
     }
 
     private static boolean isSetting(String setting, String value) {

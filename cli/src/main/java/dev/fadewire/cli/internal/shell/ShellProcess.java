@@ -3,6 +3,7 @@ package dev.fadewire.cli.internal.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.fadewire.bridge.internal.io.Failures;
+import dev.fadewire.nativestubs.internal.OwnProcess;
 import dev.fadewire.nativestubs.internal.Sysfs;
 import io.netty.util.NetUtil;
 import java.io.IOException;
@@ -41,6 +42,9 @@ public final class ShellProcess {
             } catch (IOException e) {
                 warnings.accept("/sys shows the outside's interfaces in this shell (" + Failures.reason(e)
                         + "). Use 'ip link' or /proc/net/dev for its own.");
+            }
+            if (shellNamespace.isRootless()) {
+                OwnProcess.dropThisThreadsCapabilities();
             }
             return builder.command(words).start();
         });

@@ -161,7 +161,7 @@ final class IpLayers {
         Bytes.set16(frame, field, sum == 0xffff ? sum : ~sum);
     }
 
-    private static int pseudoSum(ByteBuffer frame, int ip, int protocol, int length) {
+    static int pseudoSum(ByteBuffer frame, int ip, int protocol, int length) {
         int addresses = isIpv6(frame, ip)
                 ? InternetChecksum.of(frame, ip + 8, ip + IPV6_HEADER)
                 : InternetChecksum.of(frame, ip + 12, ip + SHORTEST_IP_HEADER);

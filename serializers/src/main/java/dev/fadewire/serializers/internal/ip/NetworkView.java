@@ -116,6 +116,11 @@ public final class NetworkView {
         return at != NONE;
     }
 
+    /** The sum of the pseudo-header, for a transport header and payload of this length. */
+    public int pseudoSum(int length) {
+        return IpLayers.pseudoSum(frame, ip, protocol, length);
+    }
+
     public boolean isFragment() {
         return fragment != NONE;
     }
