@@ -174,7 +174,7 @@ public final class ShellNamespace implements Closeable {
         }
         // Ping sockets let ping work without capabilities, and a nested shell without root pass pings on.
         String groups = isRootless() ? UserNamespace.group() + " " + UserNamespace.group() : "0 " + Integer.MAX_VALUE;
-        namespace.call(() -> trySet("ipv4/ping_group_range", groups));
+        namespace.call(() -> set("ipv4/ping_group_range", groups));
         // The enclosing shell enables forwarding only now, because doing so sends packets on its link. A container may
         // forbid it.
         if (block.level() > 0 && !isRootless() && !(set("ipv4/ip_forward", "1") && (!hasIpv6 || set("ipv6/conf/all/forwarding", "1")))) {
@@ -298,19 +298,11 @@ public final class ShellNamespace implements Closeable {
                 "no addresses are left for a shell here: routes or other shells use them all. End a shell, or start this one outside the current shell.");
     }
 
-    /** Says whether the setting could be written. */
-    private static boolean set(String setting, String value) throws IOException {
-        boolean isWritable = Files.isWritable(SETTINGS.resolve(setting));
-        if (isWritable) {
-            Files.writeString(SETTINGS.resolve(setting), value);
-        }
-        return isWritable;
-    }
-
-    /** Like {@link #set}, for a value that the kernel may refuse, as it refuses a group that a container lacks. */
-    private static boolean trySet(String setting, String value) {
+    /** Says whether the setting could be written. Asking first would not do, since access(2) ignores a user's capabilities. */
+    private static boolean set(String setting, String value) {
         try {
-            return set(setting, value);
+            Files.writeString(SETTINGS.resolve(setting), value);
+            return true;
         } catch (IOException refused) {
             return false;
         }
