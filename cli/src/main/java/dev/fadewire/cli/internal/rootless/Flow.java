@@ -17,6 +17,15 @@ final class Flow {
     private int sourcePort;
     private int destinationPort;
 
+    static Flow of(InetSocketAddress source, InetSocketAddress destination) {
+        Flow flow = new Flow();
+        flow.addressBytes = source.getAddress().getAddress().length;
+        ByteBuffer.wrap(flow.addresses).put(source.getAddress().getAddress()).put(destination.getAddress().getAddress());
+        flow.sourcePort = source.getPort();
+        flow.destinationPort = destination.getPort();
+        return flow;
+    }
+
     Flow read(ByteBuffer frame, NetworkView view, int source, int destination) {
         addressBytes = view.isIpv4() ? 4 : 16;
         Arrays.fill(addresses, (byte) 0);
@@ -27,12 +36,7 @@ final class Flow {
     }
 
     Flow copy() {
-        Flow copy = new Flow();
-        System.arraycopy(addresses, 0, copy.addresses, 0, addresses.length);
-        copy.addressBytes = addressBytes;
-        copy.sourcePort = sourcePort;
-        copy.destinationPort = destinationPort;
-        return copy;
+        return of(source(), destination());
     }
 
     InetSocketAddress source() {

@@ -2,6 +2,7 @@ package dev.fadewire.cli.internal.rootless;
 
 import dev.fadewire.bridge.internal.endpoint.Endpoint;
 import dev.fadewire.nativestubs.internal.InterfaceAddress;
+import dev.fadewire.nativestubs.internal.NetDevice;
 import dev.fadewire.nativestubs.internal.Netlink;
 import dev.fadewire.nativestubs.internal.NetworkNamespace;
 import io.netty.util.NetUtil;
@@ -51,6 +52,9 @@ public final class Gateway implements Closeable {
                     .collect(Collectors.toSet());
         }
         namespace = NetworkNamespace.create();
+        try (Netlink own = Netlink.open(namespace)) {
+            own.setFlag(own.find("lo").orElseThrow(), NetDevice.UP, true);
+        }
     }
 
     public NetworkNamespace namespace() {
@@ -95,7 +99,7 @@ public final class Gateway implements Closeable {
             return Optional.of(new InetSocketAddress(
                     address instanceof Inet4Address ? NetUtil.LOCALHOST4 : NetUtil.LOCALHOST6, destination.getPort()));
         }
-        return Optional.of(destination).filter(any -> isHost(address) || (reachesBeyond && isRoutable(address)));
+        return isHost(address) || (reachesBeyond && isRoutable(address)) ? Optional.of(destination) : Optional.empty();
     }
 
     private static boolean isRoutable(InetAddress address) {

@@ -11,6 +11,7 @@ import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.internal.InternetChecksum;
 import dev.fadewire.serializers.internal.ip.NetworkView;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -50,6 +51,7 @@ final class GatewayEndpoint implements Endpoint {
         tcp = new TcpRelay(gateway.namespace(), warnOnce);
         udp = new UdpRelay(gateway.namespace(), warnOnce);
         pings = new PingRelay(warnOnce);
+        RelayWarmUp.run(gateway.namespace(), tcp, udp);
     }
 
     @Override
@@ -114,18 +116,12 @@ final class GatewayEndpoint implements Endpoint {
             return false;
         }
         if (protocol == NetworkView.TCP) {
-            if ((frame.get(at + 13) & SYN_RST_AND_ACK) != SYN || !isIntact(frame, at)) {
-                return false;
-            }
-            return gateway.targetOf(readFlow(frame).destination())
-                    .filter(target ->
-                            tcp.holdsSyn(flow.copy(), frame.getInt(at + 4), target, () -> hold(packet, dueNanos, origin)))
-                    .isPresent();
+            return (frame.get(at + 13) & SYN_RST_AND_ACK) == SYN && holdsSyn(packet, at, dueNanos, origin);
         }
         if (protocol == NetworkView.UDP) {
-            if (!udp.knows(readFlow(frame))) {
-                gateway.targetOf(flow.destination())
-                        .ifPresent(target -> udp.open(flow.copy(), target, hold(packet, dueNanos, origin)));
+            Optional<InetSocketAddress> target = udp.knows(readFlow(frame)) ? Optional.empty() : gateway.targetOf(flow.destination());
+            if (target.isPresent()) {
+                udp.open(flow.copy(), target.get(), hold(packet, dueNanos, origin));
             }
             return false;
         }
@@ -142,6 +138,16 @@ final class GatewayEndpoint implements Endpoint {
                                     + " does not. Run this with sudo.");
         }
         return false;
+    }
+
+    private boolean holdsSyn(Packet packet, int at, long dueNanos, Counters origin) {
+        ByteBuffer frame = packet.frame();
+        Optional<InetSocketAddress> target = gateway.targetOf(readFlow(frame).destination());
+        if (target.isEmpty() || !isIntact(frame, at)) {
+            return false;
+        }
+        HeldFrame syn = hold(packet, dueNanos, origin);
+        return tcp.holdsSyn(flow.copy(), frame.getInt(at + 4), target.get(), syn);
     }
 
     private boolean holdsPing(Packet packet, int at, long dueNanos, Counters origin) {

@@ -19,7 +19,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 
 /**
  * Carries the shell's TCP connections on from the gateway. A SYN waits until the host has connected to its destination.
@@ -37,7 +36,7 @@ final class TcpRelay implements Closeable {
     /** A socket of the gateway, and the handshakes that it waits for, by the client's address. */
     private record Listener(ServerSocketChannel socket, Map<SocketAddress, CompletableFuture<SocketChannel>> awaited, CompletableFuture<Boolean> ended) {}
 
-    private final NetworkNamespace gateway;
+    private final SocketSupply<ServerSocketChannel> supply;
     private final BiConsumer<String, String> warnOnce;
 
     /** Whether the destination has answered each attempt. */
@@ -47,15 +46,16 @@ final class TcpRelay implements Closeable {
     private final Set<TcpSplice> splices = ConcurrentHashMap.newKeySet();
 
     TcpRelay(NetworkNamespace gateway, BiConsumer<String, String> warnOnce) {
-        this.gateway = gateway;
+        supply = new SocketSupply<>(gateway, ServerSocketChannel::open);
         this.warnOnce = warnOnce;
     }
 
-    /** Returns whether the SYN must be kept from the gateway's kernel. */
-    boolean holdsSyn(Flow flow, int sequenceNumber, InetSocketAddress target, Supplier<HeldFrame> hold) {
+    /** Returns whether the SYN must be kept from the gateway's kernel. Otherwise the caller passes it on. */
+    boolean holdsSyn(Flow flow, int sequenceNumber, InetSocketAddress target, HeldFrame syn) {
         Attempt attempt = new Attempt(flow, sequenceNumber);
         Boolean isAnswered = attempts.get(attempt);
         if (isAnswered != null) {
+            syn.discard();
             return !isAnswered;
         }
         if (attempts.size() >= Background.MOST_FLOWS) {
@@ -63,10 +63,10 @@ final class TcpRelay implements Closeable {
                     "connections",
                     "without root, a shell has at most " + Background.MOST_FLOWS
                             + " TCP connections, and further ones are refused. Run this with sudo.");
+            syn.discard();
             return false;
         }
         attempts.put(attempt, false);
-        HeldFrame syn = hold.get();
         Background.run(() -> carry(attempt, target, syn));
         return true;
     }
@@ -74,6 +74,7 @@ final class TcpRelay implements Closeable {
     /** Lets slow servers read what has already crossed the link. */
     @Override
     public void close() {
+        supply.close();
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LAST_WAIT_SECONDS);
         while (splices.stream().anyMatch(TcpSplice::hasBytesForServer)) {
             if (System.nanoTime() - deadline > 0) {
@@ -140,7 +141,7 @@ final class TcpRelay implements Closeable {
         InetSocketAddress address = flow.destination();
         Listener listener = listeners.get(address);
         if (listener == null) {
-            ServerSocketChannel socket = gateway.call(() -> ServerSocketChannel.open(Addresses.familyOf(address)));
+            ServerSocketChannel socket = supply.take(address);
             try {
                 socket.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(address, Background.MOST_FLOWS);
             } catch (IOException e) {

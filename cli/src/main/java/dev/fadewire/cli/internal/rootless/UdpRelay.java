@@ -41,6 +41,7 @@ final class UdpRelay implements Closeable {
     private static final int BATCH = 64;
 
     private final NetworkNamespace gateway;
+    private final SocketSupply<DatagramChannel> supply;
     private final BiConsumer<String, String> warnOnce;
     private final Map<Flow, Pair> pairs = new ConcurrentHashMap<>();
     private final Selector selector = Selector.open();
@@ -78,6 +79,7 @@ final class UdpRelay implements Closeable {
 
     UdpRelay(NetworkNamespace gateway, BiConsumer<String, String> warnOnce) throws IOException {
         this.gateway = gateway;
+supply = new SocketSupply<>(gateway, DatagramChannel::open);
         this.warnOnce = warnOnce;
         Background.run(this::serve);
     }
@@ -99,7 +101,7 @@ final class UdpRelay implements Closeable {
             if (!connects(server, target) || flow.source().getPort() == 0) {
                 return;
             }
-            DatagramChannel client = opening.add(gateway.call(() -> DatagramChannel.open(Addresses.familyOf(target))));
+            DatagramChannel client = opening.add(supply.take(target));
             client.setOption(StandardSocketOptions.SO_REUSEADDR, true)
                     .bind(flow.destination())
                     .connect(flow.source());
@@ -127,6 +129,7 @@ final class UdpRelay implements Closeable {
         isClosing = true;
         selector.wakeup();
         ended.join();
+        supply.close();
     }
 
     private static boolean connects(DatagramChannel server, InetSocketAddress target) {

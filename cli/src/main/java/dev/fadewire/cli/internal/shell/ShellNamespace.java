@@ -259,7 +259,6 @@ public final class ShellNamespace implements Closeable {
     /** A gateway may take every address for its own, so its route to the shell must be in the same table. */
     private void routeBackFrom(Gateway standIn, Netlink netlink, NetDevice outer, boolean ipv6) throws IOException {
         InetAddress inner = block.inside(ipv6).address();
-        netlink.setFlag(netlink.find("lo").orElseThrow(), NetDevice.UP, true);
         netlink.addRoute(block.network(ipv6), ipv6 ? INSIDE_LINK_LOCAL.address() : inner, outer, Netlink.LOCAL_TABLE);
         standIn.claimAddresses(netlink, ipv6);
     }
