@@ -180,7 +180,9 @@ supply = new SocketSupply<>(gateway, DatagramChannel::open);
         try {
             for (int i = 0; i < BATCH && from.receive(buffer.clear()) != null; i++) {
                 isAtServer = !isAnswer;
-                if (to.write(buffer.flip()) == 0 && buffer.hasRemaining()) {
+                if (!buffer.flip().hasRemaining()) {
+                    sendEmpty(to, isAnswer);
+                } else if (to.write(buffer) == 0) {
                     warnOfOverflow();
                 }
                 isAtServer = isAnswer;
@@ -192,6 +194,15 @@ supply = new SocketSupply<>(gateway, DatagramChannel::open);
             }
         } catch (IOException e) {
             // ICMP has reported an earlier datagram as undeliverable, which happens to a host's own datagrams too.
+        }
+    }
+
+    /** A connected channel skips an empty datagram, so one that is not connected sends it from the same address. */
+    private void sendEmpty(DatagramChannel connected, boolean isInGateway) throws IOException {
+        InetSocketAddress local = (InetSocketAddress) connected.getLocalAddress();
+        connected.setOption(StandardSocketOptions.SO_REUSEADDR, true);
+        try (DatagramChannel twin = isInGateway ? supply.take(local) : DatagramChannel.open(Addresses.familyOf(local))) {
+            twin.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(local).send(buffer, connected.getRemoteAddress());
         }
     }
 
