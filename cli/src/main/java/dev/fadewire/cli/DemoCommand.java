@@ -76,7 +76,8 @@ final class DemoCommand implements CommandWithLink {
             } catch (OsException e) {
                 obstacle = UserNamespace.obstacleBehind(e)
                         .map(Obstacle::explain)
-                        .orElse(e.getMessage() + (e.isDenied() ? ". For real hosts and TCP, run this with sudo." : "."));
+                        .orElse(e.getMessage()
+                                + (e.isDenied() ? ". For real hosts and TCP, run this with sudo." : "."));
             }
         }
         Terminal.say("No TAP can be made here: " + obstacle);

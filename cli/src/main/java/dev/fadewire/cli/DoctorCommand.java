@@ -79,13 +79,10 @@ final class DoctorCommand implements Callable<Integer> {
         boolean areAllowed = report(
                 obstacle.isEmpty(),
                 "TAPs in a user namespace",
-                "shell and demo without root, since " + obstacle.map(Obstacle::cause).orElse(""),
+                "shell and demo without root, since "
+                        + obstacle.map(Obstacle::cause).orElse(""),
                 obstacle.map(Obstacle::fix).orElse(""));
-        report(
-                IcmpSocket.allowsEchoes(),
-                "ping sockets",
-                "pings through shell --nat without root",
-                Obstacle.PING_FIX);
+        report(IcmpSocket.allowsEchoes(), "ping sockets", "pings through shell --nat without root", Obstacle.PING_FIX);
         return areAllowed;
     }
 

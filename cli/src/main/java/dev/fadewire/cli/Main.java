@@ -30,7 +30,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        if ("?".equals(System.getProperty("user.home"))) { // a user with no name, for whom JNA would make the folder ./?
+        if ("?"
+                .equals(System.getProperty(
+                        "user.home"))) { // a user with no name, for whom JNA would make the folder ./?
             System.setProperty("user.home", System.getenv().getOrDefault("HOME", "/"));
         }
         if (args.length > 0 && Set.of("demo", "shell").contains(args[0]) && !asksForHelp(args)) {

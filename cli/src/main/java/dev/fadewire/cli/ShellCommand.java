@@ -53,8 +53,8 @@ final class ShellCommand implements CommandWithLink {
         try (Resources resources = new Resources()) {
             ShellNamespace shellNamespace = resources.add(ShellNamespace.create(usesNat));
             if (!shellNamespace.isRootless()) {
- Nat.sweep(usesNat);
-}
+                Nat.sweep(usesNat);
+            }
             ScenarioSpec scenario = ScenarioSpec.of(
                     "tap:" + shellNamespace.insideName(),
                     "tap:" + shellNamespace.outsideName(),

@@ -53,7 +53,9 @@ class RootlessIT {
         Files.createDirectory(home.resolve("checkout"));
         Files.writeString(home.resolve("resolv.conf"), "nameserver 127.0.0.53\n");
         Needs.require(
-                Shell.run(asUser("666"), Shell.words("unshare --user --map-current-user true")).status() == 0,
+                Shell.run(asUser("666"), Shell.words("unshare --user --map-current-user true"))
+                                .status()
+                        == 0,
                 "this system forbids user namespaces");
     }
 
@@ -116,7 +118,15 @@ class RootlessIT {
 
             assertThat(result.ok().lines())
                     .containsExactly(
-                            "tcp", "udp", "tcp", "udp", "1 received", "1 received", "0 received", "refused", "203.0.113.7");
+                            "tcp",
+                            "udp",
+                            "tcp",
+                            "udp",
+                            "1 received",
+                            "1 received",
+                            "0 received",
+                            "refused",
+                            "203.0.113.7");
             assertThat(result.err()).doesNotContain("warning");
             assertThat(tcp.err() + udp.err()).contains("c000:0201");
         }
@@ -125,17 +135,29 @@ class RootlessIT {
     @Test
     void theHostControlsItAndNothingOutlivesSigkill() {
         try (Running shell = Running.start(
-                asUser("666"), Shell.words("checkout/fadewire shell --nat --web 8000 --delay 7ms -- sh -c"),
+                asUser("666"),
+                Shell.words("checkout/fadewire shell --nat --web 8000 --delay 7ms -- sh -c"),
                 "echo inside; exec sleep 60")) {
             shell.awaitText("inside");
-            assertThat(host.run("curl", "-sS", "--noproxy", "*", "http://127.0.0.1:8000/metrics").ok()).contains("fadewire_");
-            assertThat(Shell.run(asUser("666"), Shell.words("checkout/fadewire ctl show")).ok()).contains("7ms");
-            List<ProcessHandle> children = ProcessHandle.of(shell.pid()).orElseThrow().descendants().toList();
+            assertThat(host.run("curl", "-sS", "--noproxy", "*", "http://127.0.0.1:8000/metrics")
+                            .ok())
+                    .contains("fadewire_");
+            assertThat(Shell.run(asUser("666"), Shell.words("checkout/fadewire ctl show"))
+                            .ok())
+                    .contains("7ms");
+            List<ProcessHandle> children =
+                    ProcessHandle.of(shell.pid()).orElseThrow().descendants().toList();
             try {
                 assertThat(children).as("only the command").hasSize(1);
                 shell.signal("KILL");
-                Shell.await("the link to go", () -> !Shell.run("cat", "/proc/" + children.get(0).pid() + "/net/dev").ok().contains("fadewire0"));
-                Shell.await("its ports to close", () -> host.run("ss", "-Htuln").ok().isEmpty());
+                Shell.await(
+                        "the link to go",
+                        () -> !Shell.run("cat", "/proc/" + children.get(0).pid() + "/net/dev")
+                                .ok()
+                                .contains("fadewire0"));
+                Shell.await(
+                        "its ports to close",
+                        () -> host.run("ss", "-Htuln").ok().isEmpty());
             } finally {
                 children.forEach(ProcessHandle::destroyForcibly);
             }
@@ -152,7 +174,8 @@ class RootlessIT {
     /** The limit is set in a user namespace of the test's own. */
     @Test
     void whatIsInTheWayIsNamedWithItsFix() {
-        Shell.run(asUser("600"), "checkout/fadewire", "shell").assertRefused("closed to this user", "chmod 666 /dev/net/tun");
+        Shell.run(asUser("600"), "checkout/fadewire", "shell")
+                .assertRefused("closed to this user", "chmod 666 /dev/net/tun");
 
         Shell.Result doctor = Shell.run(
                 asUser("666"),

@@ -54,7 +54,8 @@ public final class IcmpSocket implements AutoCloseable {
         boolean isIpv4 = peer instanceof Inet4Address;
         socket.memory.bytes().putShort(0, (short) (isIpv4 ? AF_INET : AF_INET6)).put(isIpv4 ? 4 : 8, peer.getAddress());
         try {
-            LibC.check(LibC.connect(socket.fd, socket.memory.address(), SOCKADDR_BYTES), "reach " + peer.getHostAddress());
+            LibC.check(
+                    LibC.connect(socket.fd, socket.memory.address(), SOCKADDR_BYTES), "reach " + peer.getHostAddress());
         } catch (OsException e) {
             socket.close();
             throw e;

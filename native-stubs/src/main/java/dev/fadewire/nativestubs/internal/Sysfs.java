@@ -26,7 +26,8 @@ public final class Sysfs {
         long access = Files.getFileStore(Path.of("/sys")).isReadOnly() ? READ_ONLY : 0;
         LibC.check(LibC.unshare(CLONE_NEWNS), "make a mount namespace");
         mount("none", "/sys", RECURSIVE | SLAVE);
-        // This mount ends up hidden, but with nothing on top of it. A nested user namespace needs such a one to mount its own.
+        // This mount ends up hidden, but with nothing on top of it. A nested user namespace needs such a one to mount
+        // its own.
         mount("sysfs", "/sys/devices/virtual", NO_SUID_DEV_OR_EXEC | access);
         mount("/sys/devices/virtual/class", "/sys/class", BIND);
         mount("/sys/devices/virtual/devices", "/sys/devices", BIND);

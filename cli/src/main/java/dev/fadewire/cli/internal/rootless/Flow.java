@@ -20,7 +20,9 @@ final class Flow {
     static Flow of(InetSocketAddress source, InetSocketAddress destination) {
         Flow flow = new Flow();
         flow.addressBytes = source.getAddress().getAddress().length;
-        ByteBuffer.wrap(flow.addresses).put(source.getAddress().getAddress()).put(destination.getAddress().getAddress());
+        ByteBuffer.wrap(flow.addresses)
+                .put(source.getAddress().getAddress())
+                .put(destination.getAddress().getAddress());
         flow.sourcePort = source.getPort();
         flow.destinationPort = destination.getPort();
         return flow;

@@ -112,14 +112,16 @@ final class GatewayEndpoint implements Endpoint {
         int at = view.wrap(frame, EthernetFrame.HEADER_BYTES, Bytes.u16(frame, EthernetFrame.HEADER_BYTES - 2))
                 .transportOffset();
         int protocol = view.protocol();
-        if (at == NetworkView.NONE || at + (protocol == NetworkView.TCP ? TCP_BYTES : UDP_OR_ICMP_BYTES) > frame.limit()) {
+        if (at == NetworkView.NONE
+                || at + (protocol == NetworkView.TCP ? TCP_BYTES : UDP_OR_ICMP_BYTES) > frame.limit()) {
             return false;
         }
         if (protocol == NetworkView.TCP) {
             return (frame.get(at + 13) & SYN_RST_AND_ACK) == SYN && holdsSyn(packet, at, dueNanos, origin);
         }
         if (protocol == NetworkView.UDP) {
-            Optional<InetSocketAddress> target = udp.knows(readFlow(frame)) ? Optional.empty() : gateway.targetOf(flow.destination());
+            Optional<InetSocketAddress> target =
+                    udp.knows(readFlow(frame)) ? Optional.empty() : gateway.targetOf(flow.destination());
             if (target.isPresent()) {
                 udp.open(flow.copy(), target.get(), hold(packet, dueNanos, origin));
             }
@@ -129,7 +131,8 @@ final class GatewayEndpoint implements Endpoint {
             return Bytes.u8(frame, at) == (view.isIpv4() ? ECHO_REQUEST : ECHO_REQUEST_V6)
                     && holdsPing(packet, at, dueNanos, origin);
         }
-        if (isIntact(frame, at) && gateway.targetOf(readFlow(frame).destination()).isPresent()) {
+        if (isIntact(frame, at)
+                && gateway.targetOf(readFlow(frame).destination()).isPresent()) {
             context.warningLog()
                     .warnOnce(
                             "protocol",

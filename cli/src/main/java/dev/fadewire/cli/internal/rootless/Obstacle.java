@@ -17,6 +17,9 @@ public record Obstacle(String cause, String fix) {
     static final Obstacle NO_UNSHARE =
             new Obstacle("the program unshare is missing or too old", "install util-linux 2.35 or newer");
 
+    static final Obstacle POWERLESS_ROOT = new Obstacle(
+            "root lacks CAP_SYS_ADMIN or CAP_NET_ADMIN here", "give the container both, or use an ordinary user");
+
     private static final Path TUN = Path.of("/dev/net/tun");
 
     /** A sysctl, with the value that forbids and one that allows. */
@@ -37,8 +40,7 @@ public record Obstacle(String cause, String fix) {
                 .filter(each -> lines(proc.resolve("sys/" + each.name().replace('.', '/')))
                         .contains(each.forbidding()))
                 .map(each -> new Obstacle(
-                        each.name() + " is " + each.forbidding(),
-                        "sudo sysctl " + each.name() + "=" + each.allowing()))
+                        each.name() + " is " + each.forbidding(), "sudo sysctl " + each.name() + "=" + each.allowing()))
                 .reduce(Obstacle::and);
         if (switches.isPresent()) {
             return switches.get();
@@ -47,6 +49,9 @@ public record Obstacle(String cause, String fix) {
             return new Obstacle(
                     "user.max_user_namespaces or user.max_net_namespaces is used up, here or outside this container",
                     "raise it with sysctl");
+        }
+        if (complaint.contains("uid_map") && status(proc, "Uid").orElse("").startsWith("0\t")) {
+            return POWERLESS_ROOT; // mapping root's ID takes a capability too
         }
         if (complaint.contains("unshare failed") && status(proc, "Seccomp").equals(Optional.of("2"))) {
             return new Obstacle(

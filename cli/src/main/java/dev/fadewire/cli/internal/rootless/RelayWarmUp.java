@@ -48,10 +48,16 @@ final class RelayWarmUp implements HeldFrame {
                 Socket client = gateway.call(() -> SocketChannel.open().socket())) {
             server.setSoTimeout(TIMEOUT_MILLIS);
             client.bind(ANY_PORT);
-            tcp.holdsSyn(flowFrom(client.getLocalSocketAddress()), 0, (InetSocketAddress) server.getLocalSocketAddress(), this);
+            tcp.holdsSyn(
+                    flowFrom(client.getLocalSocketAddress()),
+                    0,
+                    (InetSocketAddress) server.getLocalSocketAddress(),
+                    this);
             try (Socket accepted = server.accept()) {
                 accepted.setSoTimeout(TIMEOUT_MILLIS);
-                delivered.completeOnTimeout(false, TIMEOUT_MILLIS, TimeUnit.MILLISECONDS).join();
+                delivered
+                        .completeOnTimeout(false, TIMEOUT_MILLIS, TimeUnit.MILLISECONDS)
+                        .join();
                 client.connect(DISCARD_PORT, TIMEOUT_MILLIS);
                 client.getOutputStream().write(0);
                 client.shutdownOutput();
@@ -64,7 +70,8 @@ final class RelayWarmUp implements HeldFrame {
         try (DatagramSocket server = new DatagramSocket(ANY_PORT);
                 DatagramSocket client = gateway.call(() -> new DatagramSocket(ANY_PORT))) {
             server.setSoTimeout(TIMEOUT_MILLIS);
-            udp.open(flowFrom(client.getLocalSocketAddress()), (InetSocketAddress) server.getLocalSocketAddress(), this);
+            udp.open(
+                    flowFrom(client.getLocalSocketAddress()), (InetSocketAddress) server.getLocalSocketAddress(), this);
             DatagramPacket datagram = new DatagramPacket(new byte[1], 1, DISCARD_PORT);
             client.send(datagram);
             server.receive(datagram);

@@ -34,7 +34,10 @@ final class TcpRelay implements Closeable {
     private record Attempt(Flow flow, int sequenceNumber) {}
 
     /** A socket of the gateway, and the handshakes that it waits for, by the client's address. */
-    private record Listener(ServerSocketChannel socket, Map<SocketAddress, CompletableFuture<SocketChannel>> awaited, CompletableFuture<Boolean> ended) {}
+    private record Listener(
+            ServerSocketChannel socket,
+            Map<SocketAddress, CompletableFuture<SocketChannel>> awaited,
+            CompletableFuture<Boolean> ended) {}
 
     private final SocketSupply<ServerSocketChannel> supply;
     private final BiConsumer<String, String> warnOnce;
@@ -150,9 +153,9 @@ final class TcpRelay implements Closeable {
             }
             Listener opened = new Listener(socket, new ConcurrentHashMap<>(), new CompletableFuture<>());
             Background.run(() -> {
-acceptUntilClosed(opened);
-opened.ended().complete(true);
-});
+                acceptUntilClosed(opened);
+                opened.ended().complete(true);
+            });
             listeners.put(address, opened);
             listener = opened;
         }

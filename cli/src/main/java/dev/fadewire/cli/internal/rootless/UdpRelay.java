@@ -79,7 +79,7 @@ final class UdpRelay implements Closeable {
 
     UdpRelay(NetworkNamespace gateway, BiConsumer<String, String> warnOnce) throws IOException {
         this.gateway = gateway;
-supply = new SocketSupply<>(gateway, DatagramChannel::open);
+        supply = new SocketSupply<>(gateway, DatagramChannel::open);
         this.warnOnce = warnOnce;
         Background.run(this::serve);
     }
@@ -134,7 +134,8 @@ supply = new SocketSupply<>(gateway, DatagramChannel::open);
 
     private static boolean connects(DatagramChannel server, InetSocketAddress target) {
         try {
-            return target.getPort() != 0 && !target.equals(server.connect(target).getLocalAddress());
+            return target.getPort() != 0
+                    && !target.equals(server.connect(target).getLocalAddress());
         } catch (IOException noRoute) {
             return false;
         }
@@ -165,7 +166,8 @@ supply = new SocketSupply<>(gateway, DatagramChannel::open);
             warnOfDrops();
             pairs.values().forEach(this::end);
         } catch (IOException e) {
-            warnOnce.accept("udp", "UDP no longer reaches the host: " + Failures.reason(e) + ". Start the shell again.");
+            warnOnce.accept(
+                    "udp", "UDP no longer reaches the host: " + Failures.reason(e) + ". Start the shell again.");
         } finally {
             ended.complete(true);
         }
@@ -201,8 +203,11 @@ supply = new SocketSupply<>(gateway, DatagramChannel::open);
     private void sendEmpty(DatagramChannel connected, boolean isInGateway) throws IOException {
         InetSocketAddress local = (InetSocketAddress) connected.getLocalAddress();
         connected.setOption(StandardSocketOptions.SO_REUSEADDR, true);
-        try (DatagramChannel twin = isInGateway ? supply.take(local) : DatagramChannel.open(Addresses.familyOf(local))) {
-            twin.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(local).send(buffer, connected.getRemoteAddress());
+        try (DatagramChannel twin =
+                isInGateway ? supply.take(local) : DatagramChannel.open(Addresses.familyOf(local))) {
+            twin.setOption(StandardSocketOptions.SO_REUSEADDR, true)
+                    .bind(local)
+                    .send(buffer, connected.getRemoteAddress());
         }
     }
 

@@ -34,7 +34,10 @@ public final class UserNamespace {
 
     /** Starts this process again in a user namespace. It returns if that is needless or impossible. */
     public static void enterIfNeeded() {
-        if (!Os.isSupportedLinux() || isEntered() || isPrivileged() || obstacle().isPresent()) {
+        if (!Os.isSupportedLinux()
+                || isEntered()
+                || isPrivileged()
+                || obstacle().isPresent()) {
             return;
         }
         try {
@@ -56,16 +59,14 @@ public final class UserNamespace {
     /** Whether this process may make network namespaces and TAPs as it is. */
     public static boolean isPrivileged() {
         return Obstacle.status("CapEff")
-                .filter(mask ->
-                        (Long.parseUnsignedLong(mask, 16) & NET_ADMIN_AND_SYS_ADMIN) == NET_ADMIN_AND_SYS_ADMIN)
+                .filter(mask -> (Long.parseUnsignedLong(mask, 16) & NET_ADMIN_AND_SYS_ADMIN) == NET_ADMIN_AND_SYS_ADMIN)
                 .isPresent();
     }
 
     /** Tries a user namespace out, and returns what keeps this user from making TAPs in one. */
     public static Optional<Obstacle> obstacle() {
         if (Sudo.caller().isPresent()) { // the namespace would not know the user for whom files and commands are meant
-            return Optional.of(new Obstacle(
-                    "root lacks CAP_SYS_ADMIN or CAP_NET_ADMIN here", "give the container both, or leave sudo out"));
+            return Optional.of(Obstacle.POWERLESS_ROOT);
         }
         return Stream.concat(refusal().stream(), Obstacle.ofTun().stream()).reduce(Obstacle::and);
     }
@@ -89,7 +90,8 @@ public final class UserNamespace {
             String complaint = new String(trial.getInputStream().readAllBytes(), UTF_8);
             return trial.onExit().join().exitValue() == 0
                     ? Optional.empty()
-                    : Optional.of(Obstacle.ofRefusal(complaint.lines().findFirst().orElse(""), Path.of("/proc")));
+                    : Optional.of(
+                            Obstacle.ofRefusal(complaint.lines().findFirst().orElse(""), Path.of("/proc")));
         } catch (IOException notInstalled) {
             return Optional.of(Obstacle.NO_UNSHARE);
         }

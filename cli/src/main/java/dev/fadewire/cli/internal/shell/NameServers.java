@@ -46,10 +46,15 @@ public final class NameServers implements Closeable {
                 try {
                     for (QueryRelay.Transport transport : QueryRelay.Transport.values()) {
                         QueryRelay onHost = opening.add(new QueryRelay(
-                                transport, NetworkNamespace.OWN, new InetSocketAddress(local, 0), client::equals, stub));
-                        InetSocketAddress acrossLink = new InetSocketAddress(outer, onHost.address().getPort());
-                        opening.add(new QueryRelay(
-                                transport, shellNamespace.namespace(), stub, any -> true, acrossLink));
+                                transport,
+                                NetworkNamespace.OWN,
+                                new InetSocketAddress(local, 0),
+                                client::equals,
+                                stub));
+                        InetSocketAddress acrossLink =
+                                new InetSocketAddress(outer, onHost.address().getPort());
+                        opening.add(
+                                new QueryRelay(transport, shellNamespace.namespace(), stub, any -> true, acrossLink));
                         ports.add(transport.name().toLowerCase(Locale.ROOT) + ":"
                                 + onHost.address().getPort());
                     }

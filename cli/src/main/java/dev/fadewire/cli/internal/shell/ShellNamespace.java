@@ -59,9 +59,13 @@ public final class ShellNamespace implements Closeable {
     private final boolean hasIpv6 = isSetting("ipv6/conf/default/disable_ipv6", "0");
 
     private ShellNamespace(
-            NetworkNamespace namespace, AddressBlock block, List<Netlink.Route> routes, @Nullable Gateway gateway, Closeable reservation) {
- this.gateway = gateway;
- outerNamespace = gateway == null ? NetworkNamespace.OWN : gateway.namespace();
+            NetworkNamespace namespace,
+            AddressBlock block,
+            List<Netlink.Route> routes,
+            @Nullable Gateway gateway,
+            Closeable reservation) {
+        this.gateway = gateway;
+        outerNamespace = gateway == null ? NetworkNamespace.OWN : gateway.namespace();
         this.namespace = namespace;
         this.block = block;
         this.routes = routes;
@@ -87,9 +91,11 @@ public final class ShellNamespace implements Closeable {
                     .filter(route -> !shells.contains(route.device()))
                     .toList();
             AddressBlock block = reserve(candidates(devices, host.addresses(), routes), resources);
-            List<InetAddress> peers = List.of(block.outside(false).address(), block.outside(true).address());
+            List<InetAddress> peers =
+                    List.of(block.outside(false).address(), block.outside(true).address());
             // A nested shell reaches whatever the shell around it does.
-            Gateway gateway = UserNamespace.isEntered() ? resources.add(new Gateway(peers, usesNat || block.level() > 0)) : null;
+            Gateway gateway =
+                    UserNamespace.isEntered() ? resources.add(new Gateway(peers, usesNat || block.level() > 0)) : null;
             return new ShellNamespace(namespace, block, routes, gateway, resources.transfer());
         } catch (OsException e) {
             throw new InputException(UserNamespace.obstacleBehind(e)
@@ -177,7 +183,9 @@ public final class ShellNamespace implements Closeable {
         namespace.call(() -> set("ipv4/ping_group_range", groups));
         // The enclosing shell enables forwarding only now, because doing so sends packets on its link. A container may
         // forbid it.
-        if (block.level() > 0 && !isRootless() && !(set("ipv4/ip_forward", "1") && (!hasIpv6 || set("ipv6/conf/all/forwarding", "1")))) {
+        if (block.level() > 0
+                && !isRootless()
+                && !(set("ipv4/ip_forward", "1") && (!hasIpv6 || set("ipv6/conf/all/forwarding", "1")))) {
             warnings.accept(
                     "this shell reaches only the one around it, since /proc/sys is read-only. Run the container with --privileged.");
         }
