@@ -140,8 +140,9 @@ public final class Scenario {
             List<ScenarioSpec.Link> allLinks = new ArrayList<>();
             links.forEach((name, options) -> allLinks.add(new ScenarioSpec.Link(
                     name,
-                    Ends.between(endpoints.getOrDefault(Plan.nameOfEnd(name, "a"), ""),
-                    endpoints.getOrDefault(Plan.nameOfEnd(name, "b"), "")),
+                    Ends.between(
+                            endpoints.getOrDefault(Plan.nameOfEnd(name, "a"), ""),
+                            endpoints.getOrDefault(Plan.nameOfEnd(name, "b"), "")),
                     options,
                     Map.of())));
             List<ScenarioSpec.Station> allStations = new ArrayList<>();

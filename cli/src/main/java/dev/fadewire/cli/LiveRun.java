@@ -97,7 +97,8 @@ final class LiveRun implements Closeable {
         dashboard = flags.web == null
                 ? null
                 : server.listenOnPort(Flag.read("--web", flags.web, text -> (int) Units.count(text, 0, 0xffff)));
-        AttachPrecautions.take(scenario); emulation = opening.add(Emulation.start(
+        AttachPrecautions.take(scenario);
+        emulation = opening.add(Emulation.start(
                 wirings, scenario.clock(), registration.withOwnCapture(outputs.captures()), Terminal::warn));
         opening.add(server); // again, so that it closes before what it controls
         controls = new Controls(emulation, scenario, Terminal::say);

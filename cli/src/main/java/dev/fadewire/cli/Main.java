@@ -70,7 +70,8 @@ public final class Main {
         CommandLine root = new CommandLine(new Main());
         List<Callable<Integer>> all = List.of(
                 new DemoCommand(),
-                new AttachCommand(), new LinkCommand(),
+                new AttachCommand(),
+                new LinkCommand(),
                 new ShellCommand(),
                 new ProxyCommand(),
                 new RunCommand(),

@@ -43,6 +43,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What needs a distribution's kernel: real netem, every tunnel, SCTP and radios. The scripts in src/test/guest do it all in one
@@ -379,13 +380,22 @@ class GuestIT {
         return bodies;
     }
 
-    @ParameterizedTest @ValueSource(strings = {"vlan", "wg"})
-void anAttachedInterfaceCarriesEachPingOnceAndKeepsItsMark(String device) throws IOException { JsonNode link = link("attached-" + device);
+    @ParameterizedTest
+    @ValueSource(strings = {"vlan", "wg"})
+    void anAttachedInterfaceCarriesEachPingOnceAndKeepsItsMark(String device) throws IOException {
+        JsonNode link = link("attached-" + device);
 
-assertThat(Files.readString(directory.resolve("attached-" + device))).contains("3 packets transmitted, 3 received").containsPattern("Sent \\d+ bytes 3 pkt");
-for (String direction : List.of("forward", "reverse")) { assertThat(link.get(direction).get("received").asInt() - link.get(direction).get("spared").asInt()).isEqualTo(3); } }
+        assertThat(Files.readString(directory.resolve("attached-" + device)))
+                .contains("3 packets transmitted, 3 received")
+                .containsPattern("Sent \\d+ bytes 3 pkt");
+        for (String direction : List.of("forward", "reverse")) {
+            assertThat(link.get(direction).get("received").asInt()
+                            - link.get(direction).get("spared").asInt())
+                    .isEqualTo(3);
+        }
+    }
 
-private static JsonNode link(String name) throws IOException {
+    private static JsonNode link(String name) throws IOException {
         return Frames.summary(directory.resolve("summary.json"))
                 .get("links")
                 .valueStream()

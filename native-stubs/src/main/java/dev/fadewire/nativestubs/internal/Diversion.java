@@ -21,31 +21,71 @@ import java.util.Deque;
  * the mark, and those of the priority. A packet of an interface without Ethernet headers gets an empty one.
  */
 public final class Diversion implements Closeable {
-public static final int TAG_TYPE = 0x88a8;
+    public static final int TAG_TYPE = 0x88a8;
 
-/** Its VLAN ID is reserved, so no real frame has it. */
-public static final int FIRST_TAG = 0xffff;
+    /** Its VLAN ID is reserved, so no real frame has it. */
+    public static final int FIRST_TAG = 0xffff;
 
-private final NetworkNamespace namespace; private final DiversionPrograms programs; private final Deque<Closeable> held = new ArrayDeque<>();
+    private final NetworkNamespace namespace;
+    private final DiversionPrograms programs;
+    private final Deque<Closeable> held = new ArrayDeque<>();
 
-/** The namespace must stay open for as long as this is. Nothing happens until {@link #start}. */
-public Diversion(NetworkNamespace namespace, NetDevice device, NetDevice hostTap, NetDevice wireTap) { this.namespace = namespace; programs = new DiversionPrograms(device, hostTap.index(), wireTap.index()); }
+    /** The namespace must stay open for as long as this is. Nothing happens until {@link #start}. */
+    public Diversion(NetworkNamespace namespace, NetDevice device, NetDevice hostTap, NetDevice wireTap) {
+        this.namespace = namespace;
+        programs = new DiversionPrograms(device, hostTap.index(), wireTap.index());
+    }
 
-/** The way back is set up first, so that no frame is stranded. With {@code -Dfadewire.tcx=false}, it never uses tcx. */
-public void start() throws IOException { if (!"false".equals(System.getProperty("fadewire.tcx")) && tryTcx()) { link(programs.returnIncoming(true), programs.hostTap(), true);
-if (!programs.device().isLoopback()) { link(programs.divertIncoming(), programs.device().index(), true); }
-link(programs.divertOutgoing(), programs.device().index(), false); return; }
-try (Netlink netlink = Netlink.open(namespace)) { netlink.addTcPrograms(programs.hostTap(), load(programs.returnIncoming(false)), load(programs.encodeForwarded())); netlink.addTcPrograms(programs.wireTap(), load(programs.returnOutgoing()), load(programs.encodeForwarded())); }
-held.push(NetdevTable.install(namespace, programs.device(), programs.hostTap(), programs.wireTap())); }
+    /** The way back is set up first, so that no frame is stranded. With {@code -Dfadewire.tcx=false}, it never uses tcx. */
+    public void start() throws IOException {
+        if (!"false".equals(System.getProperty("fadewire.tcx")) && tryTcx()) {
+            link(programs.returnIncoming(true), programs.hostTap(), true);
+            if (!programs.device().isLoopback()) {
+                link(programs.divertIncoming(), programs.device().index(), true);
+            }
+            link(programs.divertOutgoing(), programs.device().index(), false);
+            return;
+        }
+        try (Netlink netlink = Netlink.open(namespace)) {
+            netlink.addTcPrograms(
+                    programs.hostTap(), load(programs.returnIncoming(false)), load(programs.encodeForwarded()));
+            netlink.addTcPrograms(
+                    programs.wireTap(), load(programs.returnOutgoing()), load(programs.encodeForwarded()));
+        }
+        held.push(NetdevTable.install(namespace, programs.device(), programs.hostTap(), programs.wireTap()));
+    }
 
-@Override public void close() throws IOException { while (!held.isEmpty()) { held.pop().close(); } }
+    @Override
+    public void close() throws IOException {
+        while (!held.isEmpty()) {
+            held.pop().close();
+        }
+    }
 
-private boolean tryTcx() throws IOException { int program = load(programs.returnOutgoing());
-try { hold(namespace.call(() -> TcProgram.linkToTcx(program, programs.wireTap(), true))); return true; } catch (OsException e) { if (e.errno() == OsException.EINVAL) { return false; } throw e; } }
+    private boolean tryTcx() throws IOException {
+        int program = load(programs.returnOutgoing());
+        try {
+            hold(namespace.call(() -> TcProgram.linkToTcx(program, programs.wireTap(), true)));
+            return true;
+        } catch (OsException e) {
+            if (e.errno() == OsException.EINVAL) {
+                return false;
+            }
+            throw e;
+        }
+    }
 
-private void link(TcProgram program, int interfaceIndex, boolean isIngress) throws IOException { int loaded = load(program); hold(namespace.call(() -> TcProgram.linkToTcx(loaded, interfaceIndex, isIngress))); }
+    private void link(TcProgram program, int interfaceIndex, boolean isIngress) throws IOException {
+        int loaded = load(program);
+        hold(namespace.call(() -> TcProgram.linkToTcx(loaded, interfaceIndex, isIngress)));
+    }
 
-private int load(TcProgram program) throws OsException { return hold(program.load()); }
+    private int load(TcProgram program) throws OsException {
+        return hold(program.load());
+    }
 
-private int hold(int fd) { held.push(() -> LibC.close(fd)); return fd; }
+    private int hold(int fd) {
+        held.push(() -> LibC.close(fd));
+        return fd;
+    }
 }

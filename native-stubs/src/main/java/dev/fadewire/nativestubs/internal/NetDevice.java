@@ -50,11 +50,11 @@ public record NetDevice(
 
     private static final int ARPHRD_LOOPBACK = 772;
 
-/** The device types NONE, as of WireGuard and TUNs, PPP, and RAWIP, as of cellular modems. */
-private static final List<Integer> BARE_IP_TYPES = List.of(0xfffe, 512, 519);
+    /** The device types NONE, as of WireGuard and TUNs, PPP, and RAWIP, as of cellular modems. */
+    private static final List<Integer> BARE_IP_TYPES = List.of(0xfffe, 512, 519);
 
-private static final int LOWER_UP = 0x10000;
-    
+    private static final int LOWER_UP = 0x10000;
+
     private static final int IFLA_LINK = 5;
     private static final int IFLA_MASTER = 10;
     private static final int IFLA_LINKINFO = 18;
@@ -118,10 +118,16 @@ private static final int LOWER_UP = 0x10000;
         return kind.equals("bridge");
     }
 
-public boolean isLoopback() { return deviceType == ARPHRD_LOOPBACK; }
+    public boolean isLoopback() {
+        return deviceType == ARPHRD_LOOPBACK;
+    }
 
-public boolean hasEthernetHeader() { return deviceType == TapDevice.ETHERNET || isLoopback(); }
+    public boolean hasEthernetHeader() {
+        return deviceType == TapDevice.ETHERNET || isLoopback();
+    }
 
-/** Whether its packets have no link header at all. */
-public boolean carriesBareIp() { return BARE_IP_TYPES.contains(deviceType); }
+    /** Whether its packets have no link header at all. */
+    public boolean carriesBareIp() {
+        return BARE_IP_TYPES.contains(deviceType);
+    }
 }

@@ -32,7 +32,9 @@ public final class Netlink implements AutoCloseable {
     private static final int RTM_NEWROUTE = 24;
     private static final int RTM_GETROUTE = 26;
     private static final int RTM_NEWNEIGH = 28;
-    private static final int RTM_NEWQDISC = 36; private static final int RTM_NEWTFILTER = 44; private static final int RTM_GETNSID = 90;
+    private static final int RTM_NEWQDISC = 36;
+    private static final int RTM_NEWTFILTER = 44;
+    private static final int RTM_GETNSID = 90;
 
     private static final int IFLA_EXT_MASK = 29;
     private static final int INET6_ADDR_GEN_MODE = 8;
@@ -61,7 +63,16 @@ public final class Netlink implements AutoCloseable {
     private static final int NETNSA_NSID = 1;
     private static final int NETNSA_FD = 3;
 
-private static final int TCA_KIND = 1; private static final int TCA_OPTIONS = 2; private static final int TCA_BPF_FD = 6; private static final int TCA_BPF_FLAGS = 8; private static final int ACT_DIRECT = 1; private static final int CLSACT_HANDLE = 0xffff0000; private static final int CLSACT_PARENT = 0xfffffff1; private static final int CLSACT_INGRESS = 0xfffffff2; private static final int CLSACT_EGRESS = 0xfffffff3; private static final int FIRST_FOR_ALL_PROTOCOLS = 0x10300;
+    private static final int TCA_KIND = 1;
+    private static final int TCA_OPTIONS = 2;
+    private static final int TCA_BPF_FD = 6;
+    private static final int TCA_BPF_FLAGS = 8;
+    private static final int ACT_DIRECT = 1;
+    private static final int CLSACT_HANDLE = 0xffff0000;
+    private static final int CLSACT_PARENT = 0xfffffff1;
+    private static final int CLSACT_INGRESS = 0xfffffff2;
+    private static final int CLSACT_EGRESS = 0xfffffff3;
+    private static final int FIRST_FOR_ALL_PROTOCOLS = 0x10300;
 
     /** An address, and the index of the interface that has it. */
     public record Assignment(int device, InterfaceAddress address) {}
@@ -276,10 +287,21 @@ private static final int TCA_KIND = 1; private static final int TCA_OPTIONS = 2;
     }
 
     /** Gives an interface the qdisc clsact, with a loaded BPF program for each direction. They go when the interface does. */
-void addTcPrograms(int index, int ingressProgram, int egressProgram) throws OsException { beginTc(RTM_NEWQDISC, index, CLSACT_HANDLE, CLSACT_PARENT, 0, "clsact"); socket.ask("add the qdisc clsact");
-for (int hook : new int[] {CLSACT_INGRESS, CLSACT_EGRESS}) { beginTc(RTM_NEWTFILTER, index, 0, hook, FIRST_FOR_ALL_PROTOCOLS, "bpf"); socket.nest(TCA_OPTIONS, () -> { socket.attribute(TCA_BPF_FD, hook == CLSACT_INGRESS ? ingressProgram : egressProgram); socket.attribute(TCA_BPF_FLAGS, ACT_DIRECT); }); socket.ask("add a BPF filter"); } }
+    void addTcPrograms(int index, int ingressProgram, int egressProgram) throws OsException {
+        beginTc(RTM_NEWQDISC, index, CLSACT_HANDLE, CLSACT_PARENT, 0, "clsact");
+        socket.ask("add the qdisc clsact");
+        for (int hook : new int[] {CLSACT_INGRESS, CLSACT_EGRESS}) {
+            beginTc(RTM_NEWTFILTER, index, 0, hook, FIRST_FOR_ALL_PROTOCOLS, "bpf");
+            socket.nest(TCA_OPTIONS, () -> {
+                socket.attribute(TCA_BPF_FD, hook == CLSACT_INGRESS ? ingressProgram : egressProgram);
+                socket.attribute(TCA_BPF_FLAGS, ACT_DIRECT);
+            });
+            socket.ask("add a BPF filter");
+        }
+    }
 
-@Override public void close() {
+    @Override
+    public void close() {
         socket.close();
     }
 
@@ -303,9 +325,17 @@ for (int hook : new int[] {CLSACT_INGRESS, CLSACT_EGRESS}) { beginTc(RTM_NEWTFIL
         socket.begin(type, flags).putInt(0).putInt(index).putInt(deviceFlags).putInt(changedFlags);
     }
 
-    private void beginTc(int type, int index, int handle, int parent, int info, String kind) { socket.begin(type, NetlinkSocket.ACK | NetlinkSocket.CREATE_EXCLUSIVE).putInt(0).putInt(index).putInt(handle).putInt(parent).putInt(info); socket.attribute(TCA_KIND, kind); }
+    private void beginTc(int type, int index, int handle, int parent, int info, String kind) {
+        socket.begin(type, NetlinkSocket.ACK | NetlinkSocket.CREATE_EXCLUSIVE)
+                .putInt(0)
+                .putInt(index)
+                .putInt(handle)
+                .putInt(parent)
+                .putInt(info);
+        socket.attribute(TCA_KIND, kind);
+    }
 
-private void changeAddress(int type, int flags, NetDevice device, InterfaceAddress address) throws OsException {
+    private void changeAddress(int type, int flags, NetDevice device, InterfaceAddress address) throws OsException {
         int family = familyOf(address.address());
         socket.begin(type, NetlinkSocket.ACK | flags)
                 .put(new byte[] {

@@ -17,14 +17,16 @@ import java.util.function.Function;
  */
 final class NetlinkSocket implements AutoCloseable {
     static final int ROUTE = 0;
-    static final int NETFILTER = 12; static final int GENERIC = 16;
+    static final int NETFILTER = 12;
+    static final int GENERIC = 16;
 
     /** Flags of a request. */
     static final int ACK = 0x004;
 
     static final int CREATE_EXCLUSIVE = 0x600;
     static final int CREATE_OR_REPLACE = 0x500;
-    static final int CREATE_AND_APPEND = 0xc00; static final int DUMP = 0x300;
+    static final int CREATE_AND_APPEND = 0xc00;
+    static final int DUMP = 0x300;
 
     private static final int AF_NETLINK = 16;
     private static final int REQUEST = 0x001;
@@ -37,9 +39,9 @@ final class NetlinkSocket implements AutoCloseable {
     private final ByteBuffer message = memory.bytes();
 
     /** Where the message starts that is being written. */
-private int messageStart;
+    private int messageStart;
 
-private NetlinkSocket(int fd) {
+    private NetlinkSocket(int fd) {
         this.fd = fd;
     }
 
@@ -48,11 +50,21 @@ private NetlinkSocket(int fd) {
                 LibC.socket(AF_NETLINK, LibC.SOCK_RAW | LibC.O_CLOEXEC, protocol), "open a netlink socket")));
     }
 
-/** Starts a request. Its fixed part goes into the buffer, and its attributes follow. */
-ByteBuffer begin(int type, int flags) { message.clear(); return append(type, flags); }
+    /** Starts a request. Its fixed part goes into the buffer, and its attributes follow. */
+    ByteBuffer begin(int type, int flags) {
+        message.clear();
+        return append(type, flags);
+    }
 
-/** Starts a further message of the same request, as netfilter wants for a transaction. */
-ByteBuffer append(int type, int flags) { endMessage(); messageStart = message.position(); return message.putInt(0).putShort((short) type).putShort((short) (REQUEST | flags)).putLong(0); }
+    /** Starts a further message of the same request, as netfilter wants for a transaction. */
+    ByteBuffer append(int type, int flags) {
+        endMessage();
+        messageStart = message.position();
+        return message.putInt(0)
+                .putShort((short) type)
+                .putShort((short) (REQUEST | flags))
+                .putLong(0);
+    }
 
     void attribute(int type, byte[] value) {
         message.putShort((short) (4 + value.length)).putShort((short) type);
@@ -106,9 +118,13 @@ ByteBuffer append(int type, int flags) { endMessage(); messageStart = message.po
         LibC.check(LibC.write(fd, memory.address(), message.position()), action);
     }
 
-    private void endMessage() { if (message.position() > 0) { message.putInt(messageStart, message.position() - messageStart); } }
+    private void endMessage() {
+        if (message.position() > 0) {
+            message.putInt(messageStart, message.position() - messageStart);
+        }
+    }
 
-private int receive(String action) throws OsException {
+    private int receive(String action) throws OsException {
         return LibC.check(LibC.read(fd, memory.address(), message.capacity()), action);
     }
 

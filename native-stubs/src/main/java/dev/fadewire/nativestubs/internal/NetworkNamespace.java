@@ -13,7 +13,8 @@ public final class NetworkNamespace implements AutoCloseable {
     public static final String FOLDER = "/run/netns";
 
     private static final int CLONE_NEWNET = 0x40000000;
-    private static final long NS_GET_NSTYPE = 0xb703; private static final String OF_THIS_THREAD = "/proc/thread-self/ns/net";
+    private static final long NS_GET_NSTYPE = 0xb703;
+    private static final String OF_THIS_THREAD = "/proc/thread-self/ns/net";
 
     /** Work to run inside a namespace, such as opening a socket. */
     public interface Work<T> {
@@ -68,9 +69,12 @@ public final class NetworkNamespace implements AutoCloseable {
     }
 
     /** False if the file that was opened stands for another kind of namespace. */
-public boolean isNetwork() { return fd < 0 || LibC.ioctl(fd, NS_GET_NSTYPE, 0) == CLONE_NEWNET; }
+    public boolean isNetwork() {
+        return fd < 0 || LibC.ioctl(fd, NS_GET_NSTYPE, 0) == CLONE_NEWNET;
+    }
 
-@Override public void close() {
+    @Override
+    public void close() {
         if (fd >= 0) {
             LibC.close(fd);
         }

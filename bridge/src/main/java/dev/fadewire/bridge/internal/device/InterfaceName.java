@@ -22,7 +22,7 @@ public record InterfaceName(String name, NamespaceName namespace) {
             throw new InputException("'" + parts[0] + "' cannot name an interface. Use 1 to " + TapDevice.LONGEST_NAME
                     + " characters, with no space, slash, colon or percent sign.");
         }
-        
+
         return new InterfaceName(parts[0], parts.length == 2 ? NamespaceName.parse(parts[1]) : NamespaceName.OWN);
     }
 
@@ -31,9 +31,14 @@ public record InterfaceName(String name, NamespaceName namespace) {
         if (!Os.isSupportedLinux()) {
             throw new InputException("interfaces need Linux on x86-64 or AArch64. Use udp: endpoints here.");
         }
-        try { return namespace.open(); } catch (OsException e) { throw explain(e); } }
+        try {
+            return namespace.open();
+        } catch (OsException e) {
+            throw explain(e);
+        }
+    }
 
-public void requireUp(NetDevice found) {
+    public void requireUp(NetDevice found) {
         if (!found.isUp()) {
             throw new InputException(this + " is down. Run '" + command("ip link set " + name + " up") + "'.");
         }

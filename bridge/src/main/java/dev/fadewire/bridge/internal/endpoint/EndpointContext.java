@@ -27,6 +27,8 @@ public record EndpointContext(
                 () -> "a frame for " + end.describe() + " is lost, and counts as undeliverable: " + sentences.get());
     }
 
-/** The same services, with another listener for the loss of the interface. */
-EndpointContext with(Consumer<String> otherOnLoss) { return new EndpointContext(loop, warningLog, simulators, deviceCalls, endName, otherOnLoss); }
+    /** The same services, with another listener for the loss of the interface. */
+    EndpointContext with(Consumer<String> otherOnLoss) {
+        return new EndpointContext(loop, warningLog, simulators, deviceCalls, endName, otherOnLoss);
+    }
 }

@@ -7,7 +7,6 @@ import dev.fadewire.bridge.internal.device.InterfaceName;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.relay.IpHost;
-import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.nativestubs.internal.NetDevice;
 import java.io.IOException;
@@ -23,19 +22,40 @@ import org.jspecify.annotations.Nullable;
 final class ReopeningEndpoint implements Endpoint {
     private final Reopener<Endpoint> reopener;
     private @Nullable Ingress ingress;
-    
+
     private boolean hasCarrier = true;
     private long droppedBefore;
 
-private ReopeningEndpoint(InterfaceName name, Predicate<NetDevice> isUsable, Opener opener, EndpointContext outer) throws IOException { reopener = new Reopener<>(name, outer, new Reopener.Owner<>() {
-@Override public Endpoint open(EndpointContext context) throws IOException { return opener.open(context); }
+    private ReopeningEndpoint(InterfaceName name, Predicate<NetDevice> isUsable, Opener opener, EndpointContext outer)
+            throws IOException {
+        reopener = new Reopener<>(name, outer, new Reopener.Owner<>() {
+            @Override
+            public Endpoint open(EndpointContext context) throws IOException {
+                return opener.open(context);
+            }
 
-@Override @SuppressWarnings("FutureReturnValueIgnored") // an interface starts at once
-public void start(Endpoint opened) { if (!hasCarrier && !opened.setCarrier(false)) { outer.warningLog().warn(opened.describe() + " is back during an outage, and cannot drop its carrier."); } opened.start(requireNonNull(ingress)); }
+            @Override
+            @SuppressWarnings("FutureReturnValueIgnored") // an interface starts at once
+            public void start(Endpoint opened) {
+                if (!hasCarrier && !opened.setCarrier(false)) {
+                    outer.warningLog()
+                            .warn(opened.describe() + " is back during an outage, and cannot drop its carrier.");
+                }
+                opened.start(requireNonNull(ingress));
+            }
 
-@Override public boolean isUsable(NetDevice device) { return isUsable.test(device); }
+            @Override
+            public boolean isUsable(NetDevice device) {
+                return isUsable.test(device);
+            }
 
-@Override public String onLoss(Endpoint opened, String phrase) { droppedBefore += opened.droppedByKernel(); return opened.describe() + " " + phrase + ". Frames for it count as undeliverable until it is back."; } }); }
+            @Override
+            public String onLoss(Endpoint opened, String phrase) {
+                droppedBefore += opened.droppedByKernel();
+                return opened.describe() + " " + phrase + ". Frames for it count as undeliverable until it is back.";
+            }
+        });
+    }
 
     static Opener of(InterfaceName name, Predicate<NetDevice> isUsable, Opener opener) {
         return context -> new ReopeningEndpoint(name, isUsable, opener, context);
@@ -44,7 +64,8 @@ public void start(Endpoint opened) { if (!hasCarrier && !opened.setCarrier(false
     @Override
     public CompletableFuture<?> start(Ingress newIngress) {
         ingress = newIngress;
-        reopener.start(); return AT_ONCE;
+        reopener.start();
+        return AT_ONCE;
     }
 
     @Override
@@ -105,5 +126,8 @@ public void start(Endpoint opened) { if (!hasCarrier && !opened.setCarrier(false
         return reopener.current().describe();
     }
 
-@Override public void close() throws IOException { reopener.close(); }
+    @Override
+    public void close() throws IOException {
+        reopener.close();
+    }
 }

@@ -139,9 +139,12 @@ public class TapEndpoint extends DeviceEndpoint {
     }
 
     /** Passes on what was read: so many bytes of virtio-net header and frame. */
-void receive(Ingress ingress, Packet buffer, int length) { ingress.receiveFromDevice(linkType(), buffer, length); }
+    void receive(Ingress ingress, Packet buffer, int length) {
+        ingress.receiveFromDevice(linkType(), buffer, length);
+    }
 
-@Override boolean readSome(Ingress ingress) {
+    @Override
+    boolean readSome(Ingress ingress) {
         SyscallBatch reads = calls().reads();
         int asked = readBatchSize;
         for (int call = 0; call < asked; call++) {

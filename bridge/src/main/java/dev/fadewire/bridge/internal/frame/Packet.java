@@ -19,7 +19,8 @@ public final class Packet {
     private long address;
     private int holders;
     private int linkType;
-    private int originalLength; private long markAndPriority;
+    private int originalLength;
+    private long markAndPriority;
     private @Nullable Object note;
 
     Packet(PacketPool pool, int frameCapacity) {
@@ -58,14 +59,21 @@ public final class Packet {
     }
 
     /** The kernel's mark of a packet from an attached interface, in the upper half, and its priority. Others have none that counts. */
-public long markAndPriority() { return markAndPriority; }
+    public long markAndPriority() {
+        return markAndPriority;
+    }
 
-public void setMarkAndPriority(long both) { markAndPriority = both; }
+    public void setMarkAndPriority(long both) {
+        markAndPriority = both;
+    }
 
-/** See {@link OffloadFrame#resizeLinkHeader}. It applies to the frame up to its present limit. */
-public Packet resizeLinkHeader(int at, int bytes) { offload.resizeLinkHeader(at, bytes, frame().limit()); return this; }
+    /** See {@link OffloadFrame#resizeLinkHeader}. It applies to the frame up to its present limit. */
+    public Packet resizeLinkHeader(int at, int bytes) {
+        offload.resizeLinkHeader(at, bytes, frame().limit());
+        return this;
+    }
 
-public int segments() {
+    public int segments() {
         return offload.segments();
     }
 
@@ -131,7 +139,8 @@ public int segments() {
 
     /** Fills this packet with consecutive segments of another. */
     public Packet fillFrom(Packet whole, int first, int count) {
-        whole.offload.copySegments(first, count, offload); markAndPriority = whole.markAndPriority;
+        whole.offload.copySegments(first, count, offload);
+        markAndPriority = whole.markAndPriority;
         return describe(whole.linkType, whole.segments() == 1 ? whole.originalLength : frame().limit(), whole.note);
     }
 

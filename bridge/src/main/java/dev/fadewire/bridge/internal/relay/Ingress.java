@@ -35,8 +35,8 @@ public final class Ingress {
     private final WarningLog warningLog;
     private final @Nullable LoopGuard guard;
 
-/** Gets the frames that this port's filter does not match, where several links share an endpoint. */
-private @Nullable Ingress next;
+    /** Gets the frames that this port's filter does not match, where several links share an endpoint. */
+    private @Nullable Ingress next;
 
     /** With a null guard, loops are not detected. */
     public Ingress(
@@ -50,9 +50,14 @@ private @Nullable Ingress next;
     }
 
     /** Returns an ingress that gives each frame to the first of these whose filter matches it, or else to the last. */
-public static Ingress sharedOut(List<Ingress> ingresses) { for (int i = 1; i < ingresses.size(); i++) { ingresses.get(i - 1).next = ingresses.get(i); } return ingresses.get(0); }
+    public static Ingress sharedOut(List<Ingress> ingresses) {
+        for (int i = 1; i < ingresses.size(); i++) {
+            ingresses.get(i - 1).next = ingresses.get(i);
+        }
+        return ingresses.get(0);
+    }
 
-/** Takes a copy of the buffer's remaining bytes, now. */
+    /** Takes a copy of the buffer's remaining bytes, now. */
     public void receive(int linkType, ByteBuffer frame) {
         receive(linkType, frame, 0);
     }
@@ -108,7 +113,9 @@ public static Ingress sharedOut(List<Ingress> ingresses) { for (int i = 1; i < i
 
     /** Says that no more frames are waiting for now. */
     public void endBatch() {
-        for (Ingress each = this; each != null; each = each.next) { clock.afterBatch(each.relay); }
+        for (Ingress each = this; each != null; each = each.next) {
+            clock.afterBatch(each.relay);
+        }
     }
 
     /**
@@ -160,7 +167,12 @@ public static Ingress sharedOut(List<Ingress> ingresses) { for (int i = 1; i < i
     private void receiveAt(Packet packet, long timeNanos, int sender) {
         try {
             Framing framing = Framing.of(packet);
-            Ingress taker = this; while (taker.next != null && !taker.relay.matchesFilter(taker.port, packet, framing, timeNanos)) { taker = taker.next; } if (taker.guard == null || taker.guard.admits(packet, framing, sender, timeNanos)) { taker.relay.accept(taker.port, packet, framing, timeNanos);
+            Ingress taker = this;
+            while (taker.next != null && !taker.relay.matchesFilter(taker.port, packet, framing, timeNanos)) {
+                taker = taker.next;
+            }
+            if (taker.guard == null || taker.guard.admits(packet, framing, sender, timeNanos)) {
+                taker.relay.accept(taker.port, packet, framing, timeNanos);
             } else {
                 packet.release();
             }

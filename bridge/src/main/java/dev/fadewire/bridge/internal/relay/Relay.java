@@ -155,9 +155,14 @@ public final class Relay {
     }
 
     /** Whether a port's filter would take this packet. A super-frame is judged by its first segment. */
-boolean matchesFilter(int port, Packet packet, Framing framing, long timeNanos) { Segment first = segments.of(packet, framing, 0); boolean matches = engine.matchesFilter(port, first, timeNanos, events); segments.recycle(first); return matches; }
+    boolean matchesFilter(int port, Packet packet, Framing framing, long timeNanos) {
+        Segment first = segments.of(packet, framing, 0);
+        boolean matches = engine.matchesFilter(port, first, timeNanos, events);
+        segments.recycle(first);
+        return matches;
+    }
 
-/** Returns the sinks, indexed by port. */
+    /** Returns the sinks, indexed by port. */
     List<FrameSink> sinks() {
         return sinks;
     }

@@ -63,7 +63,17 @@ public record ScenarioFile(
         Map<String, Object> links = new LinkedHashMap<>();
         scenario.links()
                 .forEach(link -> links.put(
-                        link.name(), keysOf(Map.of("a", link.ends().a(), "b", link.ends().b(), "attach", link.ends().attach()), link.options(), link.traffic())));
+                        link.name(),
+                        keysOf(
+                                Map.of(
+                                        "a",
+                                        link.ends().a(),
+                                        "b",
+                                        link.ends().b(),
+                                        "attach",
+                                        link.ends().attach()),
+                                link.options(),
+                                link.traffic())));
         Map<String, Object> stations = new LinkedHashMap<>();
         scenario.stations()
                 .forEach(station -> stations.put(

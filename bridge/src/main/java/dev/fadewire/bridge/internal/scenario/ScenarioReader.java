@@ -89,8 +89,7 @@ final class ScenarioReader {
         YamlNode block = entry.value();
         addOutputs(block, CAPTURES, entry.keyAsWritten(), "");
         LinkSettings options = options(block, CAPTURES, "a", "b", "attach", Flows.TRAFFIC, Flows.REVERSE_TRAFFIC);
-        return new ScenarioSpec.Link(
-                entry.keyAsWritten(), ends(block), options, traffic(block));
+        return new ScenarioSpec.Link(entry.keyAsWritten(), ends(block), options, traffic(block));
     }
 
     private void addStations(YamlNode block) {
@@ -141,11 +140,18 @@ final class ScenarioReader {
         names.forEach(name -> stations.add(new ScenarioSpec.Station(name, endpoint, settings, traffic)));
     }
 
-    private Ends ends(YamlNode block) { Optional<YamlNode> attach = block.find("attach");
-if (attach.isPresent() && (block.find("a").isPresent() || block.find("b").isPresent())) { throw new InputException(attach.get().place() + ": attach stands in place of a and b. Keep either it or them."); }
-return attach.map(name -> name.as(Ends::attachedTo)).orElseGet(() -> Ends.between(endpoint(block, "a"), endpoint(block, "b"))); }
+    private Ends ends(YamlNode block) {
+        Optional<YamlNode> attach = block.find("attach");
+        if (attach.isPresent()
+                && (block.find("a").isPresent() || block.find("b").isPresent())) {
+            throw new InputException(
+                    attach.get().place() + ": attach stands in place of a and b. Keep either it or them.");
+        }
+        return attach.map(name -> name.as(Ends::attachedTo))
+                .orElseGet(() -> Ends.between(endpoint(block, "a"), endpoint(block, "b")));
+    }
 
-private String endpoint(YamlNode block, String key) {
+    private String endpoint(YamlNode block, String key) {
         if (!needsEndpoints) {
             return block.find(key).map(YamlNode::flattened).orElse("");
         }

@@ -60,9 +60,14 @@ public record ScenarioSpec(List<Link> links, List<Station> stations, List<Step> 
     }
 
     /** Returns a scenario of one link and no timeline. */
-    public static ScenarioSpec of(String a, String b, LinkSettings options, ClockMode clock) { return of(Ends.between(a, b), options, clock); }
+    public static ScenarioSpec of(String a, String b, LinkSettings options, ClockMode clock) {
+        return of(Ends.between(a, b), options, clock);
+    }
 
-public static ScenarioSpec of(Ends ends, LinkSettings options, ClockMode clock) { return new ScenarioSpec(List.of(new Link(Plan.ONLY_LINK, ends, options, Map.of())), List.of(), List.of(), clock); }
+    public static ScenarioSpec of(Ends ends, LinkSettings options, ClockMode clock) {
+        return new ScenarioSpec(
+                List.of(new Link(Plan.ONLY_LINK, ends, options, Map.of())), List.of(), List.of(), clock);
+    }
 
     /** Returns a scenario of one receiver and this many senders, all at the same position. */
     public static ScenarioSpec ofSenders(int count) {
@@ -81,7 +86,8 @@ public static ScenarioSpec of(Ends ends, LinkSettings options, ClockMode clock) 
         return new ScenarioSpec(
                 links.stream()
                         .map(link -> new Link(
-                                link.name, link.ends,
+                                link.name,
+                                link.ends,
                                 defaults.with(link.options).with(overrides),
                                 link.traffic))
                         .toList(),
@@ -148,10 +154,22 @@ public static ScenarioSpec of(Ends ends, LinkSettings options, ClockMode clock) 
     /** Pairs each plan with its parsed endpoints. This validates the scenario without opening anything. */
     public List<Wiring> wirings() {
         List<Wiring> wirings = new ArrayList<>();
-        Map<String, AttachedInterface> attached = new HashMap<>(); for (Plan plan : plans()) { String attach = plan.isMedium() ? "" : links.get(wirings.size()).ends.attach(); if (!attach.isEmpty()) { wirings.add(new Wiring(plan, attached.computeIfAbsent(attach, text -> new AttachedInterface(InterfaceName.parse(text))).addLink())); continue; }
+        Map<String, AttachedInterface> attached = new HashMap<>();
+        for (Plan plan : plans()) {
+            String attach =
+                    plan.isMedium() ? "" : links.get(wirings.size()).ends.attach();
+            if (!attach.isEmpty()) {
+                wirings.add(new Wiring(
+                        plan,
+                        attached.computeIfAbsent(attach, text -> new AttachedInterface(InterfaceName.parse(text)))
+                                .addLink()));
+                continue;
+            }
             List<String> texts = plan.isMedium()
                     ? stations.stream().map(Station::endpoint).toList()
-                    : List.of(links.get(wirings.size()).ends.a(), links.get(wirings.size()).ends.b());
+                    : List.of(
+                            links.get(wirings.size()).ends.a(),
+                            links.get(wirings.size()).ends.b());
             if (texts.contains("")) {
                 throw new InputException("the port " + plan.fullName(texts.indexOf(""))
                         + " has no endpoint. Give it one, such as udp:9000.");

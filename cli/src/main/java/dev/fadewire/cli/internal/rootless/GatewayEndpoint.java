@@ -80,6 +80,11 @@ final class GatewayEndpoint implements Endpoint {
     }
 
     @Override
+    public boolean setCarrier(boolean isOn) {
+        return tap.setCarrier(isOn);
+    }
+
+    @Override
     public long droppedByKernel() {
         return tap.droppedByKernel();
     }

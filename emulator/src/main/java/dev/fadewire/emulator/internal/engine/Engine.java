@@ -93,10 +93,14 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
     public abstract void change(Change change);
 
     /** The live counters of what entered at a port. */
-    public final Counters counters(int port) { return queue(port).counters(); }
+    public final Counters counters(int port) {
+        return queue(port).counters();
+    }
 
-/** Whether a port's filter takes this frame, which is not offered for that. */
-public final boolean matchesFilter(int port, F frame, long timeNanos, FrameListener<F> listener) { return queue(port).matchesFilter(frame, timeNanos, listener); }
+    /** Whether a port's filter takes this frame, which is not offered for that. */
+    public final boolean matchesFilter(int port, F frame, long timeNanos, FrameListener<F> listener) {
+        return queue(port).matchesFilter(frame, timeNanos, listener);
+    }
 
     /** The frames that wait at a port, and the one that it is sending. */
     public final int backlog(int port) {

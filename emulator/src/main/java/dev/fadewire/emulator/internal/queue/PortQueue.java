@@ -191,7 +191,9 @@ public final class PortQueue<F extends Frame> {
     }
 
     /** Without a filter, every frame matches. */
-public boolean matchesFilter(F frame, long nowNanos, FrameListener<F> listener) { return config.filter() == null || classifier.matches(config.filter(), frame, nowNanos, listener); }
+    public boolean matchesFilter(F frame, long nowNanos, FrameListener<F> listener) {
+        return config.filter() == null || classifier.matches(config.filter(), frame, nowNanos, listener);
+    }
 
     public int queued() {
         return queued;

@@ -99,16 +99,26 @@ public final class OffloadFrame {
         }
     }
 
-/** Puts back the VLAN tag that the kernel stripped from a frame of this length. Call it before {@link #parse}. */
-public void restoreTag(int tag, int length) { resizeLinkHeader(2 * MacAddress.BYTES, VlanTag.BYTES, length); frame.putInt(2 * MacAddress.BYTES, tag); }
+    /** Puts back the VLAN tag that the kernel stripped from a frame of this length. Call it before {@link #parse}. */
+    public void restoreTag(int tag, int length) {
+        resizeLinkHeader(2 * MacAddress.BYTES, VlanTag.BYTES, length);
+        frame.putInt(2 * MacAddress.BYTES, tag);
+    }
 
-/**
- * Makes room for so many bytes at a place in the link header of a frame of this length, or with a negative number takes them
- * out. The virtio-net header follows, but the segments are known only after {@link #parse}.
- */
-public void resizeLinkHeader(int at, int bytes, int length) { int from = at + Math.max(0, -bytes); frame.clear().put(from + bytes, frame, from, length - from).limit(length + bytes);
-if (needsChecksum()) { header.putShort(CHECKSUM_START, (short) (field(CHECKSUM_START) + bytes)); }
-if (field(HEADER_LENGTH) != 0) { header.putShort(HEADER_LENGTH, (short) Math.min(LONGEST_IP_PACKET, field(HEADER_LENGTH) + bytes)); } }
+    /**
+     * Makes room for so many bytes at a place in the link header of a frame of this length, or with a negative number takes them
+     * out. The virtio-net header follows, but the segments are known only after {@link #parse}.
+     */
+    public void resizeLinkHeader(int at, int bytes, int length) {
+        int from = at + Math.max(0, -bytes);
+        frame.clear().put(from + bytes, frame, from, length - from).limit(length + bytes);
+        if (needsChecksum()) {
+            header.putShort(CHECKSUM_START, (short) (field(CHECKSUM_START) + bytes));
+        }
+        if (field(HEADER_LENGTH) != 0) {
+            header.putShort(HEADER_LENGTH, (short) Math.min(LONGEST_IP_PACKET, field(HEADER_LENGTH) + bytes));
+        }
+    }
 
     /** The number of frames that this is on the wire. */
     public int segments() {
