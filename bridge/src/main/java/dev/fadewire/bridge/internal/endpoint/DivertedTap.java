@@ -53,7 +53,7 @@ final class DivertedTap extends TapEndpoint {
             ByteBuffer frame =
                     encoded.resizeLinkHeader(TAGS_AT, TAGS_BYTES).frame().putInt(TAGS_AT, FIRST_TAG);
             for (int tag = 1; tag <= 4; tag++) {
-                char bits = (char) (packet.markAndPriority() >>> (4 - tag) * Character.SIZE);
+                char bits = (char) (packet.markAndPriority() >>> ((4 - tag) * Character.SIZE));
                 frame.putInt(TAGS_AT + tag * VlanTag.BYTES, Diversion.TAG_TYPE << 16 | bits);
             }
         }
