@@ -44,8 +44,9 @@ public final class CallersRights extends FileRights {
                 try {
                     return get().use(file, access);
                 } catch (AccessDeniedException e) {
+                    R opened = access.run();
                     closed.add(file);
-                    return access.run();
+                    return opened;
                 }
             }
         };

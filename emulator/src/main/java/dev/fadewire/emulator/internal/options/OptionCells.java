@@ -104,7 +104,7 @@ final class OptionCells {
 
     private String textOf(LogNumbers.Amount amount) {
         String number = amount.number().stripTrailingZeros().toPlainString();
-        if (setting.placeholder().equals("on|off") && amount.unit().isEmpty() && number.matches("[01]")) {
+        if (setting.placeholder().startsWith("on|off") && amount.unit().isEmpty() && number.matches("[01]")) {
             return number.equals("1") ? "on" : "off";
         }
         return number
