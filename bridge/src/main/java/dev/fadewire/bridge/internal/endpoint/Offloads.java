@@ -37,7 +37,7 @@ final class Offloads {
             // The command keeps its placeholder for the device.
         }
         return "it is a super-frame of " + kinds
-                + ", which this kernel cannot describe to a packet socket. Switch that offload off at the sender: "
+                + ", which this kernel cannot describe to a packet socket. Switch that offload off where it is made: "
                 + command;
     }
 }

@@ -22,6 +22,6 @@ public interface Timeline {
     /** Visits a finite set of configurations, one of which is at least as fast for a frame as any that is yet to come. */
     void forFastestConfigs(Consumer<PortConfig> action);
 
-    /** An independent timeline with the same changes to come. */
+    /** A timeline with the same changes to come, and independent of this one if there are any. */
     Timeline copy();
 }

@@ -97,7 +97,7 @@ public final class TimelinePlayer implements Timeline {
 
     @Override
     public Timeline copy() {
-        return new TimelinePlayer(this);
+        return nextNanos() == TimedQueue.NEVER ? this : new TimelinePlayer(this);
     }
 
     long changes() {
