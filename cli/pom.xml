@@ -111,11 +111,29 @@
           </environmentVariables>
         </configuration>
         <executions>
+          <!-- Most tests spend much of their time waiting for real traffic, so two classes run at once. -->
           <execution>
+            <id>side-by-side</id>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <forkCount>2</forkCount>
+              <runOrder>reversealphabetical</runOrder>
+              <excludedGroups>alone</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>alone</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <groups>alone</groups>
+              <summaryFile>${project.build.directory}/failsafe-reports/alone-summary.xml</summaryFile>
+            </configuration>
           </execution>
         </executions>
       </plugin>

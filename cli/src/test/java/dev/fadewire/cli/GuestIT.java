@@ -39,6 +39,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +50,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * What needs a distribution's kernel: real netem, every tunnel, SCTP and radios. The scripts in src/test/guest do it all in one
  * boot, and these tests judge what they leave. The guest is slow, so nothing here depends on a time.
  */
+@Tag("alone") // an emulated processor needs both cores
 class GuestIT {
     private static final int BURST = 2000;
 
