@@ -32,7 +32,7 @@ class CommandLineIT {
                 "link sim:0 udp:0 --clock lockstep | cannot keep in lockstep",
                 "link sim:0.0.0.0:0 udp:0 | needs a token",
                 "link sim:0,station=x sim:0,station=x | station 'x' already",
-                "link udp:0 tun:a | unknown endpoint 'tun'",
+                "link udp:0 tin:a | unknown endpoint 'tin'",
                 "link udp:0 udp:70000 | out of range",
                 "link udp:0 tap:a,address=10.0.0.1 | as in 10.0.0.1/24",
                 "link udp:0 tap:a-name-that-is-too-long | 1 to 15 characters",
