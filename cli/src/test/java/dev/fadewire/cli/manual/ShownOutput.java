@@ -12,7 +12,7 @@ public record ShownOutput(List<String> lines, boolean numbersVary) {
 
     /** The warnings that come and go with the timing of a run, what tshark says to root, and ping's count of overlaps. */
     private static final Pattern NOISE = Pattern.compile(
-            "^[Ff]adewire: .*(no frame has come in|no simulator plays that station now|the lockstep run waits at"
+            "^[Ff]adewire: .*(no frame has come in|no simulator is connected to that|the lockstep run waits at"
                     + "|ms behind real time|lagged by up to).*\n"
                     + "|^Running as user \"root\".*\n"
                     + "|, pipe \\d+$",
