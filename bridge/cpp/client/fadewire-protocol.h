@@ -1,113 +1,32 @@
-// The messages of Fadewire's simulator protocol, to bytes and back. docs/protocol.md specifies them.
+// The messages of Fadewire's simulator protocol, to bytes and back.
 #ifndef FADEWIRE_PROTOCOL_H
 #define FADEWIRE_PROTOCOL_H
 
-#include <cstdint>
 #include <cstring>
-#include <limits>
-#include <stdexcept>
-#include <string>
-#include <vector>
+#include <initializer_list>
+
+#include "fadewire-messages.h"
 
 namespace fadewire {
 
-// Nanoseconds of the simulator's clock.
-using Nanos = std::int64_t;
-constexpr Nanos kNever = std::numeric_limits<Nanos>::max();
-
+// What a Writer and a Reader speak unless they are told otherwise, and what a Client speaks.
 constexpr std::uint16_t kVersion = 1;
+constexpr std::uint16_t kNewestVersion = 2;
+
 constexpr std::size_t kLengthBytes = 4;
 constexpr std::size_t kLongestMessage = 1 << 17;
-
-// Whatever goes wrong with the connection, in words for the user.
-class Error : public std::runtime_error {
-  public:
-    explicit Error(const std::string& message) : std::runtime_error("Fadewire: " + message) {}
-};
-
-enum class Type : std::uint8_t {
-    kHello = 1,
-    kWelcome,
-    kFrame,
-    kAsk,
-    kFate,
-    kMove,
-    kAdvance,
-    kGrant,
-    kEnd,
-    kError,
-    kNotice,
-    kCarrier
-};
-
-enum class Clock : std::uint8_t { kEither, kRealTime, kLockstep };
-
-// What a frame starts with. None but a radiotap frame that says so ends with an FCS.
-enum class Kind : std::uint16_t { kEthernet = 1, kDot11 = 105, kRadiotap = 127 };
-
-enum class Role : std::uint8_t {
-    kFrames,  // Fadewire carries the station's frames
-    kFates    // the simulator carries them, and asks for the fate of each that the station receives
-};
-
-struct Station {
-    std::string name;
-    Role role = Role::kFrames;
-    Kind kind = Kind::kEthernet;  // as which the station wants its frames
-};
-
-struct Hello {
-    Clock clock = Clock::kEither;
-    std::string simulator;
-    std::string token;
-    std::vector<Station> stations;  // other messages number them from 0
-};
-
-struct Welcome {
-    Clock clock;
-    Nanos lookahead;
-    Nanos horizon;
-};
-
-// What is unknown stays at its default.
-struct Radio {
-    static constexpr std::int8_t kUnknownPower = -128;
-    static constexpr std::uint8_t kShortPreamble = 1;
-    static constexpr std::uint8_t kDamaged = 2;
-    static constexpr std::uint8_t kLost = 4;
-
-    std::uint32_t durationNanos = 0;
-    std::uint32_t rateKbit = 0;
-    std::uint16_t frequencyMhz = 0;
-    std::int8_t powerDbm = kUnknownPower;  // as sent, or as received
-    std::int8_t noiseDbm = kUnknownPower;
-    std::uint8_t flags = 0;
-};
-
-// It does not own its bytes.
-struct Frame {
-    Nanos time = 0;
-    std::uint16_t station = 0;
-    Kind kind = Kind::kEthernet;
-    Radio radio;
-    const std::uint8_t* data = nullptr;
-    std::size_t size = 0;
-};
-
-// Others have begun or ceased to occupy shared air, at a station that takes 802.11 frames.
-struct Carrier {
-    Nanos time = 0;
-    std::uint16_t station = 0;
-    bool isBusy = false;
-};
 
 // Appends messages, each with its length, to a batch of bytes.
 class Writer {
   public:
+    Writer() = default;
+    explicit Writer(std::uint16_t version) : version_(version) {}
+
+    // From version 2 on, a SET follows for each option.
     void hello(const Hello& hello) {
         begin(Type::kHello);
         raw("FDWR", 4);
-        put(kVersion, 2);
+        put(version_, 2);
         put(static_cast<std::uint8_t>(hello.clock), 1);
         putText(hello.simulator);
         putText(hello.token);
@@ -116,8 +35,22 @@ class Writer {
             putText(station.name);
             put(static_cast<std::uint8_t>(station.role), 1);
             put(static_cast<std::uint16_t>(station.kind), 2);
+            put(station.address, version_ > 1 ? 6 : 0);
         }
+        if (version_ == 1) {
+            end();
+            return;
+        }
+        const Replication& replication = hello.replication;
+        put(replication.seed, 8);
+        put(replication.run, 8);
+        put((replication.isLater ? 1 : 0) | (replication.mixesSeed ? 2 : 0) | (hello.takesOpenHorizon ? 4 : 0), 1);
+        putText(hello.folder);
+        put(hello.options.size(), 4);
         end();
+        for (const Option& option : hello.options) {
+            set(option);
+        }
     }
 
     // A FRAME or an ASK.
@@ -132,19 +65,40 @@ class Writer {
         put(frame.radio.powerDbm, 1);
         put(frame.radio.noiseDbm, 1);
         put(frame.radio.flags, 1);
+        if (version_ > 1) {
+            put(sizeof frame.tag, 1);
+            put(frame.tag, sizeof frame.tag);
+        }
         raw(frame.data, frame.size);
         end();
     }
 
-    void move(Nanos time, std::uint16_t station, double x, double y, double z) {
+    void hear(const Hearing& hearing) {
+        begin(Type::kHear);
+        put(hearing.time, 8);
+        put(hearing.station, 2);
+        put(hearing.tag, 8);
+        put(hearing.durationNanos, 4);
+        putReals({hearing.chance});
+        put(!hearing.isDrawnIntact ? 0 : *hearing.isDrawnIntact ? 1 : 2, 1);
+        put(hearing.signalDbm, 1);
+        put(hearing.noiseDbm, 1);
+        end();
+    }
+
+    void move(Nanos time, std::uint16_t station, double x, double y, double z, const Vector3& velocity = {}) {
         begin(Type::kMove);
         put(time, 8);
         put(station, 2);
-        for (double metres : {x, y, z}) {
-            std::uint64_t bits;
-            std::memcpy(&bits, &metres, sizeof bits);
-            put(bits, 8);
+        putReals({x, y, z});
+        if (version_ > 1) {
+            putReals({velocity.x, velocity.y, velocity.z});
         }
+        end();
+    }
+
+    void count() {
+        begin(Type::kCount);
         end();
     }
 
@@ -166,6 +120,18 @@ class Writer {
     void clear() { bytes_.clear(); }
 
   private:
+    void set(const Option& option) {
+        if (option.value.size() > std::numeric_limits<std::uint16_t>::max()) {
+            throw Error("the value of the option '" + option.key + "' is too long; put it into a profile");
+        }
+        begin(Type::kSet);
+        put(option.station, 2);
+        put(option.receiver, 2);
+        putText(option.key);
+        putText(option.value);
+        end();
+    }
+
     void begin(Type type) {
         start_ = bytes_.size();
         put(0, kLengthBytes);
@@ -189,6 +155,14 @@ class Writer {
         }
     }
 
+    void putReals(std::initializer_list<double> values) {
+        for (double value : values) {
+            std::uint64_t bits;
+            std::memcpy(&bits, &value, sizeof bits);
+            put(bits, 8);
+        }
+    }
+
     void putText(const std::string& text) {
         std::string kept = text.substr(0, std::numeric_limits<std::uint16_t>::max());
         put(kept.size(), 2);
@@ -200,6 +174,7 @@ class Writer {
         bytes_.insert(bytes_.end(), first, first + size);
     }
 
+    std::uint16_t version_ = kVersion;
     std::vector<std::uint8_t> bytes_;
     std::size_t start_ = 0;
 };
@@ -207,28 +182,54 @@ class Writer {
 // Takes one message apart, from its type on. It does not own the bytes.
 class Reader {
   public:
-    Reader(const std::uint8_t* data, std::size_t size) : next_(data), end_(data + size), type_(Type(get(1))) {}
+    Reader(const std::uint8_t* data, std::size_t size, std::uint16_t version = kVersion)
+        : start_(data), next_(data), end_(data + size), version_(version), type_(Type(get(1))) {}
+
+    // A copy of the whole message, for another Reader.
+    std::vector<std::uint8_t> bytes() const { return {start_, end_}; }
 
     Type type() const { return type_; }
 
     Welcome welcome() {
         std::uint64_t version = get(2);
-        if (version != kVersion) {
+        if (version != version_) {
             throw Error("it speaks version " + std::to_string(version) + " of the protocol, and this client speaks " +
-                        std::to_string(kVersion) + "; use the client that came with it");
+                        std::to_string(version_) + "; use the client that came with it");
         }
-        return Welcome{Clock(get(1)), time(), time()};
+        Welcome welcome{Clock(get(1)), time(), time()};
+        for (std::size_t count = version_ > 1 ? get(2) : 0; count > 0; count--) {
+            welcome.sharesAir.push_back((get(1) & 1) != 0);
+        }
+        return welcome;
     }
 
-    // Of a FRAME or a FATE.
+    // Of a FRAME, a FATE or a SENT.
     Frame frame() {
         Frame frame{time(), std::uint16_t(get(2)), Kind(get(2)), radio()};
+        if (version_ > 1) {
+            std::size_t more = get(1);
+            frame.tag = tag();
+            take(more - sizeof frame.tag);
+        }
         frame.data = next_;
         frame.size = end_ - next_;
         return frame;
     }
 
     Carrier carrier() { return Carrier{time(), std::uint16_t(get(2)), get(1) != 0}; }
+
+    // Of a RELEASE.
+    std::uint64_t tag() { return get(8); }
+
+    // The station's number, and its counters.
+    std::pair<std::uint16_t, Counters> counters() {
+        std::pair<std::uint16_t, Counters> result(get(2), {});
+        for (std::size_t count = get(2); count > 0; count--) {
+            std::string name = text();
+            result.second[name] = std::int64_t(get(8));
+        }
+        return result;
+    }
 
     // Of a GRANT.
     Nanos time() { return Nanos(get(8)); }
@@ -261,8 +262,10 @@ class Reader {
         return next_ - size;
     }
 
+    const std::uint8_t* start_;
     const std::uint8_t* next_;
     const std::uint8_t* end_;
+    std::uint16_t version_;
     Type type_;
 };
 

@@ -2,6 +2,7 @@
 #ifndef FADEWIRE_SOCKET_H
 #define FADEWIRE_SOCKET_H
 
+#include <fcntl.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -21,13 +22,15 @@ namespace fadewire {
 class Socket {
   public:
     // The address is PORT, HOST:PORT, [IPV6]:PORT or the path of a Unix socket, as after "sim:".
-    explicit Socket(const std::string& address) : buffer_(4 * kLongestMessage) {
+    explicit Socket(const std::string& address, std::uint16_t version = kVersion)
+        : version_(version), buffer_(4 * kLongestMessage) {
         bool isNumber = address.find_first_not_of("0123456789") == std::string::npos;
         bool isPath = address.find('/') != std::string::npos || (!isNumber && address.find(':') == std::string::npos);
         std::string failure = isPath ? connectUnix(address) : connectTcp(isNumber ? "127.0.0.1:" + address : address);
         if (fd_ < 0) {
             throw Error("cannot connect to '" + address + "': " + failure +
-                        ". Start it first, as in: fadewire link sim:" + address + " ...");
+                        ". Start it first, as in: fadewire link sim:" + address +
+                        " ... That serves one run; for many, give no address, or use fadewire serve.");
         }
     }
 
@@ -57,7 +60,7 @@ class Socket {
         }
         std::size_t size = length();
         start_ += kLengthBytes + size;
-        return Reader(buffer_.data() + start_ - size, size);
+        return Reader(buffer_.data() + start_ - size, size, version_);
     }
 
   private:
@@ -125,6 +128,7 @@ class Socket {
 
     std::string connectTo(const sockaddr* address, socklen_t size) {
         int fd = ::socket(address->sa_family, SOCK_STREAM, 0);
+        ::fcntl(fd, F_SETFD, FD_CLOEXEC);  // or a program that the model starts would hide the model's crash
         if (fd >= 0 && fd < FD_SETSIZE && ::connect(fd, address, size) == 0) {
             fd_ = fd;
             return "";
@@ -135,6 +139,7 @@ class Socket {
     }
 
     int fd_ = -1;
+    std::uint16_t version_;
     std::vector<std::uint8_t> buffer_;
     std::size_t start_ = 0;
     std::size_t end_ = 0;

@@ -35,9 +35,20 @@ static void writes(const std::string& name, const std::function<void(Writer&)>& 
     report(name, writer.bytes() == vectors.at(name));
 }
 
-static void reads(const std::string& name, Type type, const std::function<bool(Reader&)>& isRight) {
+// For the golden messages of version 2, which may be several in a row.
+static void writes2(const std::vector<std::string>& names, const std::function<void(Writer&)>& write) {
+    Writer writer(2);
+    write(writer);
+    Bytes golden;
+    for (const std::string& name : names) {
+        golden.insert(golden.end(), vectors.at(name).begin(), vectors.at(name).end());
+    }
+    report(names[0], writer.bytes() == golden);
+}
+
+static void reads(const std::string& name, Type type, const std::function<bool(Reader&)>& isRight, int version = 1) {
     const Bytes& bytes = vectors.at(name);
-    Reader reader(bytes.data() + kLengthBytes, bytes.size() - kLengthBytes);
+    Reader reader(bytes.data() + kLengthBytes, bytes.size() - kLengthBytes, version);
     report(name, reader.type() == type && isRight(reader));
 }
 
@@ -90,4 +101,45 @@ int main(int, char* argv[]) {
     reads("grant", Type::kGrant, [](Reader& in) { return in.time() == 2000000000; });
     reads("error", Type::kError, [](Reader& in) { return in.text() == "oops"; });
     reads("notice", Type::kNotice, [](Reader& in) { return in.text() == "\xc2\xb5s"; });
+
+    writes2({"hello2", "set"}, [](Writer& out) {
+        out.hello({Clock::kLockstep,
+                   "ns-3",
+                   "",
+                   {{"a", Role::kPairs, Kind::kRadiotap, 0x020000000001}},
+                   {{"bpa", "ideal", 0}},
+                   {1, 7, true},
+                   "/x",
+                   true});
+    });
+    writes2({"frame2"}, [&](Writer& out) {
+        out.frame(Type::kFrame, {1500000000, 1, Kind::kEthernet, {}, ethernet.data(), 16, 9});
+    });
+    writes2({"hear"}, [](Writer& out) { out.hear({2000000000, 0, 9, 152000, 0.5, false, -78, -97}); });
+    writes2({"move2"}, [](Writer& out) { out.move(1000000, 1, 40, -1.5, 0, {2, 0, 0}); });
+    writes2({"count"}, [](Writer& out) { out.count(); });
+
+    reads(
+        "welcome2", Type::kWelcome,
+        [](Reader& in) {
+            return in.welcome().sharesAir == std::vector{true, false};
+        },
+        2);
+    reads(
+        "sent", Type::kSent,
+        [&](Reader& in) {
+            Frame frame = in.frame();
+            return frame.tag == 9 &&
+                   isSame(frame,
+                          {2000000000, 1, Kind::kEthernet, {0, 0, 0, -128, -128, Radio::kLost}, ethernet.data(), 16});
+        },
+        2);
+    reads(
+        "release", Type::kRelease, [](Reader& in) { return in.tag() == 9; }, 2);
+    reads(
+        "counters", Type::kCounters,
+        [](Reader& in) {
+            return in.counters() == std::pair<std::uint16_t, Counters>(1, {{"lost", 3}});
+        },
+        2);
 }

@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -37,8 +36,7 @@ final class LinkFlags {
 
     /** Returns a random seed, as the default for options that give none. */
     static LinkSettings drawnSeed() {
-        return LinkSettings.both(
-                Settings.DEFAULTS.with(Setting.SEED, Integer.toString(new SplittableRandom().nextInt(1_000_000_000))));
+        return LinkSettings.both(Settings.ofDrawnSeed());
     }
 
     void addTo(CommandSpec command) {

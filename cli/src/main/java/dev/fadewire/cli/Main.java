@@ -75,6 +75,7 @@ public final class Main {
                 new ShellCommand(),
                 new ProxyCommand(),
                 new RunCommand(),
+                new ServeCommand(),
                 new CtlCommand(),
                 new ReplayCommand(),
                 new InspectCommand(),
@@ -84,6 +85,7 @@ public final class Main {
                 new SimulateCommand(),
                 new EstimateCommand(workers),
                 new ExtcapCommand(),
+                new HomeCommand(),
                 new DoctorCommand());
         List<Callable<Integer>> commands = all.stream()
                 .filter(command -> args.length > 0

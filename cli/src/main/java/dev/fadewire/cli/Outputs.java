@@ -7,6 +7,7 @@ import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.OutputFile;
 import dev.fadewire.bridge.internal.scenario.DirectionPrefix;
 import dev.fadewire.bridge.internal.scenario.ScenarioFile;
+import dev.fadewire.bridge.internal.serve.RunOutputs;
 import dev.fadewire.cli.internal.report.ReportJson;
 import dev.fadewire.cli.internal.report.ReportText;
 import dev.fadewire.emulator.internal.InputException;
@@ -28,7 +29,7 @@ import java.util.regex.Pattern;
  * The files that a run will write. They are checked before it starts, so that no two are the same and none overwrites
  * an input.
  */
-final class Outputs {
+final class Outputs implements RunOutputs {
     private static final Pattern HEARD_BY = Pattern.compile("(?i),\\s*heard-by\\s*=([^,]+)");
 
     private record Claim(String role, String file) {}
@@ -53,7 +54,8 @@ final class Outputs {
         }
     }
 
-    void add(ScenarioFile.Output output) {
+    @Override
+    public void add(ScenarioFile.Output output) {
         output.rights().during(() -> {
             addAsPermitted(output);
             return this;
@@ -85,8 +87,8 @@ final class Outputs {
         return Captures.fileOf(output.text()).isPresent();
     }
 
-    /** Refuses a capture for a station that is not there. */
-    void checkHeardBy(List<Plan> plans) {
+    @Override
+    public void checkHeardBy(List<Plan> plans) {
         List<String> stations =
                 plans.stream().flatMap(plan -> plan.stationNames().stream()).toList();
         for (CaptureRequest capture : captures) {
@@ -142,7 +144,8 @@ final class Outputs {
         return file.equals(OutputFile.STANDARD_OUTPUT) ? "/dev/stdout" : file;
     }
 
-    List<CaptureRequest> captures() {
+    @Override
+    public List<CaptureRequest> captures() {
         return List.copyOf(captures);
     }
 
@@ -158,7 +161,8 @@ final class Outputs {
         writeSummaries(report);
     }
 
-    void writeSummaries(Report report) throws IOException {
+    @Override
+    public void writeSummaries(Report report) throws IOException {
         for (Summary summary : summaries) {
             summary.rights().during(() -> {
                 writeWhole(summary.file(), out -> ReportJson.write(report, summary.directions(), out));

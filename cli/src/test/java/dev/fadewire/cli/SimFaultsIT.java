@@ -47,6 +47,7 @@ class SimFaultsIT {
                         talker -> talker.raw("GET / HTTP/1.1\r\n".getBytes(UTF_8))),
                 new Fault("lacks the letters FDWR", talker -> talker.message(new byte[] {1, 0, 0, 0, 0})),
                 new Fault("speaks version 2", talker -> talker.hello(2, 0, "x", "key", 0, "a")),
+                new Fault("speaks version 3", talker -> talker.hello(3, 0, "x", "key", 0, "a")),
                 new Fault("wrong token", talker -> talker.hello(1, 0, "x", "guess", 0, "a")),
                 new Fault("wants another clock", talker -> talker.hello(1, 1, "x", "key", 0, "a")),
                 new Fault("this address has: a, b", talker -> talker.hello(1, 0, "x", "key", 0, "c")),

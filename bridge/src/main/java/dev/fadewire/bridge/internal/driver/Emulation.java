@@ -36,7 +36,7 @@ import java.util.stream.IntStream;
 /** A live run: links between endpoints, their captures, and a driver, all on one loop. */
 public final class Emulation implements Closeable {
     /** The memory limit for all frames that are queued or in flight. */
-    private static final long BUDGET_BYTES =
+    public static final long BUDGET_BYTES =
             Math.min(512 << 20, Runtime.getRuntime().maxMemory() / 4);
 
     private static final long QUIET_NANOS = 25_000_000;

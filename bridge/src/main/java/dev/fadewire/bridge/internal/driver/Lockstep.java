@@ -26,8 +26,11 @@ import java.util.stream.Stream;
  * what is sent from T on takes at least the lookahead. So all that arrives before T + lookahead is known, and that is the
  * next window. Idle time before T is skipped. Without any lookahead, a window is the instant T, granted as often as frames
  * come in it.
+ *
+ * <p>Shared air has no lookahead. But a simulator that is alone on it can be granted an <em>open</em> horizon: the air's own
+ * next event, which holds until the simulator sends a frame.
  */
-final class Lockstep implements Driver {
+public final class Lockstep implements Driver {
     private static final long STALL_CHECK_MILLIS = 2000;
 
     /** MOVE messages use no pooled memory, so the pool's budget does not bound them. This limit does. */
@@ -51,7 +54,7 @@ final class Lockstep implements Driver {
     private long windowsAtLastCheck = -1;
     private String lastWarning = "";
 
-    Lockstep(Loop loop, List<SimStation> stations, PacketPool pool, Consumer<String> warnings) {
+    public Lockstep(Loop loop, List<SimStation> stations, PacketPool pool, Consumer<String> warnings) {
         this.loop = loop;
         this.pool = pool;
         this.warnings = warnings;
@@ -126,6 +129,12 @@ final class Lockstep implements Driver {
         held.add(new Held(timeNanos, station.order(), action));
     }
 
+    void settle() {
+        if (isAlone()) {
+            runHeld();
+        }
+    }
+
     void stepIfAllWait() {
         if (!unclaimed.isEmpty() || isAnyoneHoldingUp()) {
             return;
@@ -135,7 +144,7 @@ final class Lockstep implements Driver {
         long startNanos = runLinksToFirstAct();
         if (startNanos != TimedQueue.NEVER) {
             noteTime(startNanos);
-            grantUpTo(startNanos + Math.max(1, lookaheadNanos));
+            grantUpTo(Math.max(startNanos + Math.max(1, lookaheadNanos), hasOpenHorizon() ? nextEventNanos() : 0));
         } else if (clocks.stream().noneMatch(LockstepClock::isRunning)) {
             clocks.forEach(clock -> clock.simulator().dismiss(""));
             loop.outcome().complete(true);
@@ -177,10 +186,7 @@ final class Lockstep implements Driver {
             for (int i = 0; i < clocks.size(); i++) {
                 actNanos = Math.min(actNanos, clocks.get(i).earliestNanos());
             }
-            long eventNanos = TimedQueue.NEVER;
-            for (int i = 0; i < relays.size(); i++) {
-                eventNanos = Math.min(eventNanos, relays.get(i).engine().nextEventNanos());
-            }
+            long eventNanos = nextEventNanos();
             if (eventNanos >= actNanos
                     || (actNanos == TimedQueue.NEVER
                             && relays.stream().allMatch(relay -> relay.engine().isDrained()))) {
@@ -192,6 +198,22 @@ final class Lockstep implements Driver {
                 }
             }
         }
+    }
+
+    private long nextEventNanos() {
+        long eventNanos = TimedQueue.NEVER;
+        for (int i = 0; i < relays.size(); i++) {
+            eventNanos = Math.min(eventNanos, relays.get(i).engine().nextEventNanos());
+        }
+        return eventNanos;
+    }
+
+    private boolean isAlone() {
+        return clocks.size() == 1 && unclaimed.isEmpty();
+    }
+
+    private boolean hasOpenHorizon() {
+        return isAlone() && clocks.get(0).hasOpenHorizon();
     }
 
     private void grantUpTo(long horizonNanos) {
@@ -212,6 +234,7 @@ final class Lockstep implements Driver {
                 .collect(Collectors.joining(", and for "));
         String warning = "the lockstep run waits at " + seconds() + " for " + whom + ".";
         if (windows == windowsAtLastCheck
+                && !hasOpenHorizon()
                 && !whom.isEmpty()
                 && !warning.equals(lastWarning)
                 && !loop.outcome().isDone()) {

@@ -15,6 +15,9 @@ final class LockstepClock implements TimeSync.SimulatorClock {
     /** True for a simulator that only sends ASK. It exchanges no frames through the link, so nobody waits for it. */
     private final boolean runsFree;
 
+    /** Whether a frame that it sends ends its horizon. */
+    private final boolean hasOpenHorizon;
+
     /** The earliest time at which it can act: its own next event, or a frame that was delivered to it. */
     private long earliestNanos;
 
@@ -27,6 +30,8 @@ final class LockstepClock implements TimeSync.SimulatorClock {
         this.simulator = simulator;
         name = simulator.name();
         runsFree = simulator.stations().stream().allMatch(SimStation::asksFates);
+        hasOpenHorizon =
+                simulator.takesOpenHorizon() && simulator.stations().stream().anyMatch(SimStation::sharesAir);
         horizonNanos = runsFree ? TimedQueue.NEVER : 1;
     }
 
@@ -59,6 +64,18 @@ final class LockstepClock implements TimeSync.SimulatorClock {
     @Override
     public void submit(SimStation station, long linkNanos, LongConsumer action) throws FormatException {
         run.hold(station, linkNanos, action);
+    }
+
+    @Override
+    public void noteSent(long linkNanos) {
+        if (hasOpenHorizon) {
+            horizonNanos = Math.min(horizonNanos, linkNanos + 1);
+        }
+    }
+
+    @Override
+    public void settle() {
+        run.settle();
     }
 
     @Override
@@ -101,6 +118,10 @@ final class LockstepClock implements TimeSync.SimulatorClock {
 
     TimeSync.Simulator simulator() {
         return simulator;
+    }
+
+    boolean hasOpenHorizon() {
+        return hasOpenHorizon;
     }
 
     boolean isRunning() {

@@ -179,6 +179,11 @@ final class RealTime implements Driver {
         }
 
         @Override
+        public void sent(Packet packet, boolean hasGivenUp, long timeNanos) {
+            sink.sent(packet, hasGivenUp, timeNanos);
+        }
+
+        @Override
         public boolean wantsReception() {
             return sink.wantsReception();
         }

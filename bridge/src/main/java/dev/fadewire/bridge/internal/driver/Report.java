@@ -40,7 +40,7 @@ public record Report(
      * @param droppedByKernel frames that never got there, because the emulator fell behind
      */
     public record OfPort(String name, String endpoint, Settings settings, PortStatus status, long droppedByKernel) {
-        static OfPort of(RunningPlan<?> running, int port, String endpoint, long droppedByKernel) {
+        public static OfPort of(RunningPlan<?> running, int port, String endpoint, long droppedByKernel) {
             return new OfPort(
                     running.plan().fullName(port),
                     endpoint,

@@ -21,6 +21,10 @@ public record EndpointContext(
         Consumer<String> onLoss) {
     /** Warns, once for each cause, that an endpoint could not send a frame. */
     public void warnUndeliverable(String cause, Endpoint end, Supplier<String> sentences) {
+        warnUndeliverable(warningLog, cause, end, sentences);
+    }
+
+    static void warnUndeliverable(WarningLog warningLog, String cause, Endpoint end, Supplier<String> sentences) {
         warningLog.warnOnce(
                 cause,
                 end,

@@ -2,6 +2,7 @@ package dev.fadewire.bridge.internal.endpoint;
 
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Addresses;
+import dev.fadewire.bridge.internal.io.WarningLog;
 import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.sim.SimStation;
 import dev.fadewire.emulator.internal.InputException;
@@ -12,19 +13,16 @@ import java.net.SocketAddress;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Pattern;
 
 /**
  * The {@code sim:} endpoint: a station in a simulator. Endpoints with the same address share one socket, so one
  * simulator can run several stations.
  */
-record SimEndpoint(SimStation station, EndpointContext context) implements Endpoint {
-    private static final Pattern NAME = Pattern.compile("[\\w.\\[\\]-]{1,64}");
-
+public record SimEndpoint(SimStation station, WarningLog warningLog) implements Endpoint {
     static Opener parse(Spec spec) {
         SocketAddress address =
                 Addresses.inetOrUnix(spec.allow("station", "token").subject());
-        Optional<String> name = spec.get("station", SimEndpoint::checkName);
+        Optional<String> name = spec.get("station", SimStation::checkName);
         String token =
                 spec.get("token", text -> text).orElse(Objects.requireNonNullElse(System.getenv("FADEWIRE_TOKEN"), ""));
         if (token.isEmpty()
@@ -34,7 +32,7 @@ record SimEndpoint(SimStation station, EndpointContext context) implements Endpo
                     + " here and for the simulator, or add token=SECRET.");
         }
         return context -> new SimEndpoint(
-                context.simulators().addStation(address, token, name.orElse(context.endName())), context);
+                context.simulators().addStation(address, token, name.orElse(context.endName())), context.warningLog());
     }
 
     @Override
@@ -60,8 +58,9 @@ record SimEndpoint(SimStation station, EndpointContext context) implements Endpo
 
     @Override
     public boolean send(Packet packet, long dueNanos, Counters origin) {
-        if (!station.hasSimulator()) {
-            context.warnUndeliverable(
+        if (!station.hasSimulator() && !station.isDeserted()) {
+            EndpointContext.warnUndeliverable(
+                    warningLog,
                     "no simulator",
                     this,
                     () ->
@@ -76,6 +75,11 @@ record SimEndpoint(SimStation station, EndpointContext context) implements Endpo
     }
 
     @Override
+    public void sent(Packet packet, boolean hasGivenUp, long timeNanos) {
+        station.sent(packet, hasGivenUp, timeNanos);
+    }
+
+    @Override
     public String describe() {
         return "sim:" + station.address() + ",station=" + station.name();
     }
@@ -83,13 +87,5 @@ record SimEndpoint(SimStation station, EndpointContext context) implements Endpo
     @Override
     public void close() {
         // The socket belongs to all its stations, and is closed with them.
-    }
-
-    private static String checkName(String name) {
-        if (!NAME.matcher(name).matches()) {
-            throw new InputException(
-                    "'" + name + "' cannot name a station. Use up to 64 letters, digits and _ . - [ ].");
-        }
-        return name;
     }
 }

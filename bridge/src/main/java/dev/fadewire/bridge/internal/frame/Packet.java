@@ -22,6 +22,7 @@ public final class Packet {
     private int originalLength;
     private long markAndPriority;
     private @Nullable Object note;
+    private @Nullable FrameTag tag;
 
     Packet(PacketPool pool, int frameCapacity) {
         this.pool = pool;
@@ -56,6 +57,19 @@ public final class Packet {
             counted.count(1);
         }
         note = newNote;
+    }
+
+    public @Nullable FrameTag tag() {
+        return tag;
+    }
+
+    /** Tags a packet that has no tag yet. */
+    public Packet setTag(@Nullable FrameTag newTag) {
+        tag = newTag;
+        if (newTag != null) {
+            newTag.count(1);
+        }
+        return this;
     }
 
     /** The kernel's mark of a packet from an attached interface, in the upper half, and its priority. Others have none that counts. */
@@ -141,6 +155,7 @@ public final class Packet {
     public Packet fillFrom(Packet whole, int first, int count) {
         whole.offload.copySegments(first, count, offload);
         markAndPriority = whole.markAndPriority;
+        setTag(whole.tag);
         return describe(whole.linkType, whole.segments() == 1 ? whole.originalLength : frame().limit(), whole.note);
     }
 
@@ -172,6 +187,10 @@ public final class Packet {
     public void release() {
         if (--holders == 0) {
             setNote(null);
+            if (tag != null) {
+                tag.count(-1);
+                tag = null;
+            }
             pool.takeBack(this);
         }
     }

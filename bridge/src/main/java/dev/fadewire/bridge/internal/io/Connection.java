@@ -84,7 +84,7 @@ public abstract class Connection extends ByteToMessageDecoder {
 
     @SuppressWarnings("FutureReturnValueIgnored") // a failure comes to exceptionCaught
     public final void flush() {
-        if (batch.position() > 0 && !hasEnded) {
+        if (batch.position() > 0 && !hasEnded && channel != null) {
             ByteBuf bytes = channel().alloc().directBuffer(batch.position()).writeBytes(batch.flip());
             channel().writeAndFlush(bytes, channel().voidPromise());
         }
@@ -110,7 +110,7 @@ public abstract class Connection extends ByteToMessageDecoder {
     @SuppressWarnings("FutureReturnValueIgnored") // nothing depends on how it ends
     protected final void end() {
         flush();
-        if (!hasEnded) {
+        if (!hasEnded && channel != null) {
             hasEnded = true;
             channel()
                     .writeAndFlush(Unpooled.EMPTY_BUFFER)

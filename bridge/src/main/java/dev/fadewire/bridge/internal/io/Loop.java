@@ -109,6 +109,12 @@ public final class Loop implements Closeable {
         });
     }
 
+    /** Lets the loop end once it has run the tasks that it has, and does not wait for that. */
+    @SuppressWarnings("FutureReturnValueIgnored") // nothing depends on when it ends
+    public void closeSoon() {
+        group.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+    }
+
     @Override
     public void close() {
         group.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();

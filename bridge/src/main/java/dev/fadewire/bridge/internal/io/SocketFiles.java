@@ -11,6 +11,8 @@ import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.function.Consumer;
 
 /** Manages the files of Unix sockets, which a killed process leaves behind. Other kinds of address are ignored. */
 public final class SocketFiles {
@@ -49,6 +51,22 @@ public final class SocketFiles {
             } catch (ConnectException nobody) {
                 remove(unix);
             }
+        }
+    }
+
+    /** Has a socket made in a folder that nobody else can enter, shuts others out of it, and only then gives it its name. */
+    static void createPrivately(Path path, Consumer<Path> bind) throws IOException {
+        Path folder = Files.createDirectory(
+                path.resolveSibling("." + ProcessHandle.current().pid()),
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        Path hidden = folder.resolve("s");
+        try {
+            bind.accept(hidden);
+            Files.setPosixFilePermissions(hidden, PosixFilePermissions.fromString("rw-------"));
+            Files.move(hidden, path);
+        } finally {
+            Files.deleteIfExists(hidden);
+            Files.delete(folder);
         }
     }
 

@@ -7,8 +7,11 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.EpollDomainSocketChannel;
@@ -26,6 +29,9 @@ import java.io.IOException;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.spi.SelectorProvider;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Path;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Stream sockets on a loop, over TCP or a Unix socket. */
@@ -61,6 +67,55 @@ public final class Sockets {
         }
         SocketFiles.handOver(address);
         return new Listener(bound.channel(), isUnix ? address : bound.channel().localAddress());
+    }
+
+    /** Where a connection is served, and by what. */
+    public record Accepted(Loop loop, ChannelHandler handler) {}
+
+    /**
+     * Listens on a Unix socket that only this user can connect to. It gets its name when it is ready. The function is
+     * given what tells of a connection's end.
+     */
+    @SuppressWarnings("FutureReturnValueIgnored") // a failure closes the connection
+    public Listener listenPrivately(Function<ChannelFuture, Accepted> acceptor) throws IOException {
+        Path path = ((UnixDomainSocketAddress) address).getPath();
+        SocketFiles.removeIfStale(address);
+        ServerChannel server = newServer();
+        server.pipeline().addLast(new ChannelInboundHandlerAdapter() {
+            @Override
+            public void channelRead(ChannelHandlerContext context, Object connection) {
+                loop.guard(() -> {
+                    Channel channel = (Channel) connection;
+                    Accepted accepted = acceptor.apply(channel.closeFuture());
+                    channel.pipeline().addLast(initializer(accepted::handler));
+                    register(channel, accepted.loop());
+                });
+            }
+        });
+        server.config().setAutoRead(false);
+        register(server, loop).syncUninterruptibly();
+        Listener listener = new Listener(server, address);
+        try {
+            SocketFiles.createPrivately(path, hidden -> {
+                ChannelFuture bound = server.bind(new Sockets(loop, UnixDomainSocketAddress.of(hidden)).nettyAddress())
+                        .awaitUninterruptibly();
+                if (!bound.isSuccess()) {
+                    throw Addresses.cannotListen(address, bound.cause());
+                }
+            });
+        } catch (FileAlreadyExistsException e) {
+            throw Addresses.cannotListen(address, new IOException("the name is in use", e));
+        } catch (IOException e) {
+            throw Addresses.cannotListen(address, e);
+        }
+        listener.start();
+        return listener;
+    }
+
+    /** As Netty's own bootstraps do it. */
+    private static ChannelFuture register(Channel channel, Loop on) {
+        EventLoopGroup group = on.executor();
+        return group.register(channel);
     }
 
     public ChannelFuture connect(Supplier<ChannelHandler> handlers) {

@@ -43,6 +43,10 @@ final class CaptureReorderBuffer {
 
     /** Adds a frame, and takes ownership of the segment. */
     void hold(int sender, int heardBy, Segment segment, Transmission transmission, boolean arrives) {
+        hold(sender, heardBy, segment, transmission, ChannelEffects.comments(transmission, arrives));
+    }
+
+    void hold(int sender, int heardBy, Segment segment, Transmission transmission, List<String> comments) {
         airFrame.build(segment.packet().finishChecksum(), segment.framing(), transmission);
         segments.recycle(segment);
         held.add(new Pending(
@@ -52,7 +56,7 @@ final class CaptureReorderBuffer {
                 heardBy,
                 ByteBuffer.wrap(Bytes.toArray(airFrame.bytes())),
                 airFrame.originalLength(),
-                ChannelEffects.comments(transmission, arrives)));
+                comments));
     }
 
     boolean isHolding() {

@@ -133,7 +133,7 @@ final class ChannelEffects {
         }
     }
 
-    private void checkRate(TxVector own, Transmission transmission) {
+    void checkRate(TxVector own, Transmission transmission) {
         PhyRate used = transmission.phyRate();
         if (used != null && !hasWarnedOfRate && own.rate() == null && own.mbit() > 0) {
             hasWarnedOfRate = true;
@@ -147,7 +147,8 @@ final class ChannelEffects {
 
     static List<String> comments(Transmission transmission, boolean arrives) {
         if (transmission.fate() == Fate.INTACT) {
-            return List.of();
+            int collided = transmission.collidedStations();
+            return collided == 0 ? List.of() : List.of("collided at " + collided + " of the stations in range");
         }
         return List.of((arrives ? "damaged, and delivered: " : "lost: ") + transmission.explain());
     }

@@ -43,6 +43,9 @@ public interface FrameSink {
     /** Reports that carrier sense has become busy or idle. Only sinks that run their own 802.11 MAC need it. */
     default void sense(boolean isBusy, long timeNanos) {}
 
+    /** Reports that one of its own raw frames has left the antenna, or that the DCF has given up one of its others. */
+    default void sent(Packet packet, boolean hasGivenUp, long timeNanos) {}
+
     /** Whether each packet's note must be its {@link Reception}. */
     default boolean wantsReception() {
         return false;

@@ -6,16 +6,21 @@ import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.io.WarningLog;
 import dev.fadewire.emulator.internal.frame.TxVector;
+import dev.fadewire.emulator.internal.options.Settings;
+import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.queue.DropReason;
-import dev.fadewire.emulator.internal.space.Position;
+import dev.fadewire.emulator.internal.space.Mobility;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.ethernet.EthernetFrame;
 import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.internal.InternetChecksum;
 import java.nio.ByteBuffer;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the frames that an endpoint receives, checks them, and passes them to one port of a relay. */
@@ -34,6 +39,7 @@ public final class Ingress {
     private final Clock clock;
     private final WarningLog warningLog;
     private final @Nullable LoopGuard guard;
+    private final boolean mayReachRealHost;
 
     /** Gets the frames that this port's filter does not match, where several links share an endpoint. */
     private @Nullable Ingress next;
@@ -47,6 +53,9 @@ public final class Ingress {
         this.clock = clock;
         this.warningLog = warningLog;
         this.guard = guard;
+        mayReachRealHost = IntStream.range(0, relay.sinks().size())
+                .anyMatch(other ->
+                        other != port && relay.sinks().get(other).receiverKind() != FrameSink.ReceiverKind.RECORD);
     }
 
     /** Returns an ingress that gives each frame to the first of these whose filter matches it, or else to the last. */
@@ -123,10 +132,10 @@ public final class Ingress {
      */
     public Packet copyOf(int linkType, ByteBuffer frame, TxVector txVector) {
         Packet packet = pool.take(frame.remaining()).fill(linkType, frame, frame.remaining(), txVector);
-        if (linkType == LinkType.ETHERNET && lacksIpChecksum(packet.frame())) {
+        if (mayReachRealHost && linkType == LinkType.ETHERNET && lacksIpChecksum(packet.frame())) {
             warningLog.warnOnce(
                     "checksum",
-                    this,
+                    warningLog,
                     () -> "an IPv4 packet has the checksum 0, and a real host will drop it. In ns-3, add:"
                             + " GlobalValue::Bind(\"ChecksumEnabled\", BooleanValue(true));");
         }
@@ -143,9 +152,40 @@ public final class Ingress {
         return relay.decideFate(port, packet, startNanos, durationNanos);
     }
 
-    public void moveAt(Position position, long timeNanos) {
+    /** Makes an address known before its first frame. */
+    public void learn(long address) {
+        relay.learn(address, port);
+    }
+
+    /** Mixes a salt into the seeds of the links and media that these belong to, once for each. */
+    public static void mixSeed(List<Ingress> ingresses, long salt, boolean restarts) {
+        Set<Relay> mixed = new HashSet<>();
+        for (Ingress ingress : ingresses) {
+            if (mixed.add(ingress.relay)) {
+                if (!restarts) {
+                    ingress.relay.advance(ingress.clock.nowNanos());
+                }
+                ingress.relay.mixSeed(salt, restarts);
+            }
+        }
+    }
+
+    /** The options in force for the frames that enter here. */
+    public Settings settings() {
+        return relay.running().settings(port);
+    }
+
+    public Counters counters() {
+        return relay.engine().counters(port);
+    }
+
+    public boolean sharesAir() {
+        return relay.running().plan().isShared();
+    }
+
+    public void moveAt(Mobility mobility, long timeNanos) {
         relay.advance(timeNanos);
-        if (!relay.engine().move(port, position)) {
+        if (!relay.engine().move(port, mobility)) {
             warningLog.warnOnce(
                     "move",
                     this,

@@ -11,6 +11,7 @@ import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.engine.Engine;
 import dev.fadewire.emulator.internal.engine.LinkEngine;
 import dev.fadewire.emulator.internal.frame.SentFrame;
+import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.options.plan.Plan;
 import dev.fadewire.emulator.internal.options.plan.RunningPlan;
@@ -19,7 +20,9 @@ import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.serializers.LinkType;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +33,7 @@ public final class Relay {
     /** An 802.11 frame of an unknown version need be no more than its frame control field. */
     private static final int SHORTEST_FRAME = 2;
 
-    private final RunningPlan<Segment> running;
-    private final Engine<Segment> engine;
+    private final Plan plan;
     private final PacketPool pool;
     private final SegmentPool segments;
     private final ChannelEffects effects;
@@ -44,6 +46,12 @@ public final class Relay {
     /** Null unless a port has bare IP packets. */
     private final @Nullable Neighbours neighbours;
 
+    /** The addresses that simulators have named, each with its port. */
+    private final Map<Long, Integer> addresses = new HashMap<>();
+
+    private RunningPlan<Segment> running;
+    private Engine<Segment> engine;
+    private long seedSalt;
     private Runnable changeListener = () -> {};
     private long changesTold;
     private @Nullable FateListener fates;
@@ -53,6 +61,7 @@ public final class Relay {
 
     /** {@code sinks} has one entry for each port of the plan. */
     public Relay(Plan plan, PacketPool pool, List<FrameSink> sinks, CaptureSink listener, WarningLog warningLog) {
+        this.plan = plan;
         this.pool = pool;
         this.sinks = sinks;
         this.warningLog = warningLog;
@@ -114,6 +123,33 @@ public final class Relay {
     public void change(int port, Settings options) {
         running.change(port, options);
         tellOfChanges();
+    }
+
+    /** Makes an address known before its port has sent from it. */
+    void learn(long address, int port) {
+        addresses.put(address, port);
+        engine.learn(address, port);
+    }
+
+    /**
+     * Mixes a salt into the seeds. The order of several salts does not matter. Only a relay that has had no frame yet may
+     * restart, which also draws the first states, places and shadows anew.
+     */
+    void mixSeed(long salt, boolean restarts) {
+        seedSalt += salt;
+        Plan mixed = plan.map(settings -> settings.withSeedMixed(seedSalt));
+        if (restarts) {
+            running = mixed.start();
+            engine = running.engine();
+            addresses.forEach(engine::learn);
+            return;
+        }
+        for (int port = 0; port < sinks.size(); port++) {
+            change(
+                    port,
+                    Settings.DEFAULTS.with(
+                            Setting.SEED, mixed.ports().get(port).settings().text(Setting.SEED)));
+        }
     }
 
     /** Sets what is called after options have changed, by the timeline or by {@link #change}. */
@@ -284,6 +320,14 @@ public final class Relay {
         @Override
         public void ppduOutcome(SentFrame<Segment> sent, Transmission reception) {
             reorderBuffer.show(CaptureSink.ALL_STATIONS, sent, reception);
+        }
+
+        @Override
+        public void sent(int station, Segment segment, boolean hasGivenUp, long timeNanos) {
+            if (hasGivenUp || segment.isRaw()) {
+                flush();
+                sinks.get(station).sent(segment.packet(), hasGivenUp, timeNanos);
+            }
         }
 
         @Override

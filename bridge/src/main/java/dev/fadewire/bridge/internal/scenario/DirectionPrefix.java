@@ -22,7 +22,7 @@ public record DirectionPrefix(String prefix, List<Direction> directions) {
     }
 
     /** The key with each prefix. */
-    static Stream<String> formsOf(String key) {
+    public static Stream<String> formsOf(String key) {
         return ALL.stream().map(candidate -> candidate.prefix + key);
     }
 }

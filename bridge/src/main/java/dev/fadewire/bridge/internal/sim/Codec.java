@@ -15,29 +15,67 @@ import java.util.List;
  * with the sender's name.
  */
 final class Codec {
-    static final int FRAME_HEADER_BYTES = 26;
-
+    private static final int FRAME_HEADER_BYTES = 26;
     private static final int MAGIC = 0x46445752; // "FDWR"
     private static final int LONGEST_TEXT_CHARS = 2000;
 
+    private static final int LATER_RUN = 1;
+    private static final int MIXES_SEED = 2;
+    private static final int OPEN_HORIZON = 4;
+
+    /** By their codes. */
+    private static final List<Hello.Role> ROLES = List.of(Hello.Role.FRAMES, Hello.Role.FATES, Hello.Role.PAIRS);
+
     private Codec() {}
 
+    /** What a FRAME has before its bytes, with its type. */
+    static int frameHeaderBytes(int version) {
+        return FRAME_HEADER_BYTES + (version > 1 ? 1 + Long.BYTES : 0);
+    }
+
     /** Reads the buffer's remaining bytes. A payload shares the buffer, and bytes past the known fields are ignored. */
-    static Message read(ByteBuffer in) throws FormatException {
+    static Message read(ByteBuffer in, int version) throws FormatException {
         int length = in.remaining();
         int type = in.hasRemaining() ? in.get() & 0xff : 0;
         try {
-            return switch (type) {
+            return switch (version == 1 && type > MessageType.CARRIER ? 0 : type) {
                 case MessageType.HELLO -> readHello(in);
-                case MessageType.WELCOME -> readWelcome(in);
                 case MessageType.FRAME, MessageType.ASK, MessageType.FATE ->
-                    new Message.OnAir(type, in.getLong(), in.getChar(), in.getChar(), readRadio(in), in);
+                    new Message.OnAir(
+                            type,
+                            in.getLong(),
+                            in.getChar(),
+                            in.getChar(),
+                            readRadio(in),
+                            version > 1 ? readTag(in) : 0,
+                            in);
                 case MessageType.MOVE ->
                     new Message.Move(
-                            in.getLong(), in.getChar(), new Position(in.getDouble(), in.getDouble(), in.getDouble()));
-                case MessageType.CARRIER -> new Message.Carrier(in.getLong(), in.getChar(), in.get() != 0);
-                case MessageType.ADVANCE, MessageType.GRANT -> new Message.Time(type, in.getLong());
-                case MessageType.END, MessageType.ERROR, MessageType.NOTICE -> new Message.Text(type, readText(in));
+                            in.getLong(),
+                            in.getChar(),
+                            readPosition(in),
+                            version > 1 ? readPosition(in) : Position.ORIGIN);
+                case MessageType.HEAR ->
+                    new Message.Hear(
+                            in.getLong(),
+                            in.getChar(),
+                            in.getLong(),
+                            Integer.toUnsignedLong(in.getInt()),
+                            in.getDouble(),
+                            in.get(),
+                            in.get(),
+                            in.get());
+                case MessageType.SET -> new Hello.Option(in.getChar(), in.getChar(), readText(in), readWholeText(in));
+                case MessageType.COUNT -> new Message.Count();
+                case MessageType.ADVANCE -> new Message.Time(type, in.getLong());
+                case MessageType.END, MessageType.ERROR -> new Message.Text(type, readText(in));
+                case MessageType.WELCOME,
+                        MessageType.GRANT,
+                        MessageType.NOTICE,
+                        MessageType.CARRIER,
+                        MessageType.SENT,
+                        MessageType.RELEASE,
+                        MessageType.COUNTERS -> () -> type; // which the session refuses
                 default -> throw new FormatException("sent a message of the unknown type " + type);
             };
         } catch (BufferUnderflowException e) {
@@ -47,7 +85,7 @@ final class Codec {
     }
 
     /** Writes all but the payload, which it returns. */
-    static ByteBuffer write(Message message, ByteBuffer out) {
+    static ByteBuffer write(Message message, int version, ByteBuffer out) {
         out.put((byte) message.type());
         if (message instanceof Message.OnAir frame) {
             RadioFields radio = frame.radio();
@@ -56,57 +94,105 @@ final class Codec {
                     .putInt((int) radio.rateKbit())
                     .putChar((char) radio.frequencyMhz());
             out.put((byte) radio.powerDbm()).put((byte) radio.noiseDbm()).put((byte) radio.flags());
+            if (version > 1) {
+                out.put((byte) Long.BYTES).putLong(frame.tag());
+            }
             return frame.payload();
         } else if (message instanceof Message.Time time) {
             out.putLong(time.nanos());
+        } else if (message instanceof Message.Release release) {
+            out.putLong(release.tag());
         } else if (message instanceof Message.Carrier carrier) {
             out.putLong(carrier.timeNanos()).putChar((char) carrier.station()).put((byte) (carrier.isBusy() ? 1 : 0));
         } else if (message instanceof Message.Text text) {
             writeText(text.text(), out);
+        } else if (message instanceof Message.Counted counted) {
+            out.putChar((char) counted.station())
+                    .putChar((char) counted.values().size());
+            counted.values().forEach((name, value) -> writeText(name, out).putLong(value));
         } else if (message instanceof Message.Welcome welcome) {
-            out.putChar((char) Message.VERSION)
+            out.putChar((char) version)
                     .put((byte) welcome.clock())
                     .putLong(welcome.lookaheadNanos())
                     .putLong(welcome.horizonNanos());
+            if (version > 1) {
+                out.putChar((char) welcome.sharesAir().size());
+                welcome.sharesAir().forEach(shares -> out.put((byte) (shares ? 1 : 0)));
+            }
         } else {
             throw new IllegalArgumentException("only a simulator sends " + message);
         }
         return Bytes.NONE;
     }
 
-    private static Message.Hello readHello(ByteBuffer in) throws FormatException {
+    private static Hello readHello(ByteBuffer in) throws FormatException {
         if (in.getInt() != MAGIC) {
             throw new FormatException("does not speak Fadewire's protocol: its HELLO lacks the letters FDWR");
         }
-        checkVersion(in);
+        int version = in.getChar();
+        if (version < 1 || version > Message.NEWEST_VERSION) {
+            throw new FormatException(
+                    "speaks version " + version + " of the protocol, and this Fadewire speaks versions 1 to "
+                            + Message.NEWEST_VERSION + "; use the client that came with it");
+        }
         int clock = in.get() & 0xff;
         String simulator = readText(in);
         String token = readText(in);
-        List<Message.Claim> claims = new ArrayList<>();
+        if (version == 1) {
+            return new Hello(
+                    version, clock, simulator, token, readClaims(in, version), Hello.Replication.UNKNOWN, false, "", 0);
+        }
+        try {
+            List<Hello.Claim> claims = readClaims(in, version);
+            long seed = in.getLong();
+            long run = in.getLong();
+            int flags = in.get();
+            return new Hello(
+                    version,
+                    clock,
+                    simulator,
+                    token,
+                    claims,
+                    new Hello.Replication(seed, run, (flags & LATER_RUN) != 0, (flags & MIXES_SEED) != 0),
+                    (flags & OPEN_HORIZON) != 0,
+                    readWholeText(in),
+                    Integer.toUnsignedLong(in.getInt()));
+        } catch (BufferUnderflowException e) {
+            throw new FormatException("speaks version " + version
+                    + " by its HELLO, which lacks that version's fields; add them, or say version 1");
+        }
+    }
+
+    private static List<Hello.Claim> readClaims(ByteBuffer in, int version) throws FormatException {
+        List<Hello.Claim> claims = new ArrayList<>();
         for (int count = in.getChar(); count > 0; count--) {
             String station = readText(in);
             int role = in.get() & 0xff;
-            if (role > 1) {
+            if (role > version) {
                 throw new FormatException(
-                        "gave a station the unknown role " + role + "; use 0 for frames, or 1 for fates");
+                        "gave a station the unknown role " + role + "; use 0 for frames, or 1 for fates"
+                                + (version > 1 ? " on a link, or 2 for fates among many" : ""));
             }
-            claims.add(new Message.Claim(station, role == 1, in.getChar()));
+            int linkType = in.getChar();
+            long address = version > 1 ? (long) in.getChar() << Integer.SIZE | Integer.toUnsignedLong(in.getInt()) : 0;
+            claims.add(new Hello.Claim(station, ROLES.get(role), linkType, address));
         }
-        return new Message.Hello(clock, simulator, token, claims);
+        return claims;
     }
 
-    private static Message.Welcome readWelcome(ByteBuffer in) throws FormatException {
-        checkVersion(in);
-        return new Message.Welcome(in.get() & 0xff, in.getLong(), in.getLong());
+    /** Skips the fields that a later release may add behind the tag. */
+    private static long readTag(ByteBuffer in) {
+        int length = in.get() & 0xff;
+        if (length > in.remaining()) {
+            throw new BufferUnderflowException();
+        }
+        long tag = length < Long.BYTES ? 0 : in.getLong(in.position());
+        in.position(in.position() + length);
+        return tag;
     }
 
-    private static void checkVersion(ByteBuffer in) throws FormatException {
-        int version = in.getChar();
-        if (version != Message.VERSION) {
-            throw new FormatException(
-                    "speaks version " + version + " of the protocol, and this Fadewire speaks version "
-                            + Message.VERSION + "; use the client that came with it");
-        }
+    private static Position readPosition(ByteBuffer in) {
+        return new Position(in.getDouble(), in.getDouble(), in.getDouble());
     }
 
     private static RadioFields readRadio(ByteBuffer in) {
@@ -120,14 +206,18 @@ final class Codec {
     }
 
     private static String readText(ByteBuffer in) {
-        byte[] text = new byte[in.getChar()];
-        in.get(text);
-        return shorten(new String(text, UTF_8));
+        return shorten(readWholeText(in));
     }
 
-    private static void writeText(String text, ByteBuffer out) {
+    private static String readWholeText(ByteBuffer in) {
+        byte[] text = new byte[in.getChar()];
+        in.get(text);
+        return new String(text, UTF_8);
+    }
+
+    private static ByteBuffer writeText(String text, ByteBuffer out) {
         byte[] bytes = shorten(text).getBytes(UTF_8);
-        out.putChar((char) bytes.length).put(bytes);
+        return out.putChar((char) bytes.length).put(bytes);
     }
 
     private static String shorten(String text) {

@@ -15,5 +15,13 @@ final class MessageType {
     static final int NOTICE = 11;
     static final int CARRIER = 12;
 
+    // From version 2 on.
+    static final int SET = 13;
+    static final int SENT = 14;
+    static final int RELEASE = 15;
+    static final int HEAR = 16;
+    static final int COUNT = 17;
+    static final int COUNTERS = 18;
+
     private MessageType() {}
 }

@@ -11,6 +11,7 @@ record RadioFields(long durationNanos, long rateKbit, int frequencyMhz, int powe
     static final int DAMAGED = 2;
     private static final int LOST = 4;
     static final RadioFields NONE = new RadioFields(0, 0, 0, UNKNOWN_POWER, UNKNOWN_POWER, 0);
+    static final RadioFields GIVEN_UP = new RadioFields(0, 0, 0, UNKNOWN_POWER, UNKNOWN_POWER, LOST);
 
     private static final long MOST_U32 = 0xffff_ffffL;
 
@@ -32,7 +33,11 @@ record RadioFields(long durationNanos, long rateKbit, int frequencyMhz, int powe
                         rateKbit == 0 ? Double.NaN : rateKbit / 1e3,
                         (flags & SHORT_PREAMBLE) != 0,
                         frequencyMhz == 0 ? Double.NaN : frequencyMhz * 1e6,
-                        powerDbm == UNKNOWN_POWER ? Double.NaN : powerDbm);
+                        dbm(powerDbm));
+    }
+
+    static double dbm(int power) {
+        return power == UNKNOWN_POWER ? Double.NaN : power;
     }
 
     private static int power(double dbm) {

@@ -2,42 +2,58 @@ package dev.fadewire.bridge.internal.sim;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.fadewire.bridge.internal.frame.FrameTag;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.io.Connection;
+import dev.fadewire.bridge.internal.io.Failures;
 import dev.fadewire.bridge.internal.io.Loop;
-import dev.fadewire.bridge.internal.relay.Ingress;
 import dev.fadewire.bridge.internal.relay.Reception;
-import dev.fadewire.emulator.internal.space.Position;
-import dev.fadewire.emulator.internal.time.TimedQueue;
+import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.LinkType;
 import dev.fadewire.serializers.internal.Bytes;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One simulator's connection: a HELLO, then frames and time, then an END or an ERROR. */
-final class Session extends Connection implements TimeSync.Simulator {
+/** One simulator's connection: a HELLO with its options, then frames and time, then an END or an ERROR. */
+public final class Session extends Connection implements TimeSync.Simulator {
     private static final long HELLO_MILLIS = 5000;
+    private static final int MOST_OPTIONS = 1_000_000;
+    private static final int MOST_STATIONS_NAMED = 12;
 
-    /** Leaves room for any delay on top. */
-    private static final long LATEST_NANOS = Long.MAX_VALUE / 2;
+    /** What a session has from its WELCOME until its end. */
+    private record Joined(SessionHost.Run run, TimeSync.SimulatorClock clock, StationRequests requests) {}
 
-    private final SimServer server;
+    private final SessionHost host;
     private final Consumer<String> warnings;
+    private final LongConsumer tagOwner = this::release;
+    private final List<Hello.Option> options = new ArrayList<>();
+    private final List<String> earlyNotices = new ArrayList<>();
     private List<SimStation> stations = List.of();
-    private List<Message.Claim> claims = List.of();
     private String name = "";
-    private TimeSync.@Nullable SimulatorClock clock;
-    private long latestNanos;
+    private int version = 1;
+    private @Nullable Hello hello;
+    private @Nullable Joined joined;
+    private boolean isFinished;
     private boolean hasWarnedOfLength;
     private long awaitingHelloMillis;
 
-    Session(Loop loop, SimServer server, Consumer<String> warnings) {
+    public Session(Loop loop, SessionHost host, Consumer<String> warnings) {
         super(loop);
-        this.server = server;
+        this.host = host;
         this.warnings = warnings;
+    }
+
+    static void checkLinkType(int linkType) throws FormatException {
+        if (linkType != LinkType.ETHERNET && linkType != LinkType.DOT11 && linkType != LinkType.RADIOTAP) {
+            throw new FormatException("names the unknown kind of frame " + linkType + "; use 1, 105 or 127");
+        }
     }
 
     @Override
@@ -51,13 +67,21 @@ final class Session extends Connection implements TimeSync.Simulator {
     }
 
     @Override
+    public boolean takesOpenHorizon() {
+        return hello != null && hello.takesOpenHorizon();
+    }
+
+    @Override
     public void grant(long horizonNanos) {
         send(new Message.Time(MessageType.GRANT, horizonNanos));
     }
 
+    /** A notice that comes before the WELCOME waits for it. */
     @Override
     public void notice(String text) {
-        if (hasRoom()) {
+        if (joined == null) {
+            earlyNotices.add(text);
+        } else if (hasRoom()) {
             send(new Message.Text(MessageType.NOTICE, text));
         }
     }
@@ -72,16 +96,12 @@ final class Session extends Connection implements TimeSync.Simulator {
         finish(MessageType.ERROR, reason);
     }
 
-    boolean asksFates(int station) {
-        return claims.get(station).asksFates();
-    }
-
     /**
      * Sends a frame to the simulator. In lockstep it is buffered until the next GRANT, and the window bounds how many
      * there are.
      */
     boolean deliver(int station, Packet packet, long dueNanos) {
-        if (packet.frame().limit() > LONGEST_MESSAGE - Codec.FRAME_HEADER_BYTES) {
+        if (packet.frame().limit() > LONGEST_MESSAGE - Codec.frameHeaderBytes(version)) {
             if (!hasWarnedOfLength) {
                 hasWarnedOfLength = true;
                 onStall(
@@ -89,52 +109,76 @@ final class Session extends Connection implements TimeSync.Simulator {
             }
             return false;
         }
-        boolean isRealTime = server.timeSync().mode() == ClockMode.REAL_TIME;
-        if (isRealTime && !hasRoomForFrame()) {
+        if (isRealTime() && !hasRoomForFrame()) {
             return false;
         }
         RadioFields radio = packet.note() instanceof Reception reception ? RadioFields.of(reception) : RadioFields.NONE;
-        queue(new Message.OnAir(
-                MessageType.FRAME, clock().deliveryTime(dueNanos), station, packet.linkType(), radio, packet.frame()));
-        if (isRealTime) {
-            flush();
-        }
+        post(new Message.OnAir(
+                MessageType.FRAME,
+                deliveryTime(dueNanos),
+                station,
+                packet.linkType(),
+                radio,
+                tagOf(packet),
+                packet.frame()));
         return true;
     }
 
     void sense(int station, boolean isBusy, long timeNanos) {
-        Message carrier = new Message.Carrier(clock().deliveryTime(timeNanos), station, isBusy);
-        if (server.timeSync().mode() == ClockMode.LOCKSTEP) {
-            queue(carrier);
-        } else if (hasRoom()) {
-            send(carrier);
+        if (!isRealTime() || hasRoom()) {
+            post(new Message.Carrier(deliveryTime(timeNanos), station, isBusy));
+        }
+    }
+
+    void sent(int station, Packet packet, boolean hasGivenUp, long timeNanos) {
+        if (version > 1 && (!isRealTime() || hasRoom())) {
+            post(new Message.OnAir(
+                    MessageType.SENT,
+                    deliveryTime(timeNanos),
+                    station,
+                    packet.linkType(),
+                    hasGivenUp ? RadioFields.GIVEN_UP : RadioFields.NONE,
+                    tagOf(packet),
+                    hasGivenUp ? packet.frame() : Bytes.NONE));
         }
     }
 
     @Override
     protected void onOpen() {
         name = "the client at " + peerAddress();
-        if (!server.admit(this)) {
+        if (!host.admit(this)) {
             fail("was turned away, since too many others have yet to say HELLO");
         }
     }
 
     @Override
     protected void onMessage(ByteBuffer bytes) throws FormatException {
-        Message message = Codec.read(bytes);
-        if (clock == null) {
-            if (!(message instanceof Message.Hello hello)) {
-                throw new FormatException("began with a message of type " + message.type() + ", and not with HELLO");
-            }
-            welcome(hello);
+        Message message = Codec.read(bytes, version);
+        if (joined == null) {
+            shakeHands(message);
             return;
         }
+        StationRequests requests = joined.requests;
         switch (message.type()) {
-            case MessageType.FRAME -> transmit((Message.OnAir) message);
-            case MessageType.ASK -> answer((Message.OnAir) message);
-            case MessageType.MOVE -> move((Message.Move) message);
-            case MessageType.ADVANCE -> advance(((Message.Time) message).nanos());
-            case MessageType.END -> leave();
+            case MessageType.FRAME -> requests.transmit((Message.OnAir) message);
+            case MessageType.ASK -> answer(requests.answer((Message.OnAir) message));
+            case MessageType.HEAR -> answer(requests.answer((Message.Hear) message));
+            case MessageType.MOVE -> requests.move((Message.Move) message);
+            case MessageType.ADVANCE -> {
+                if (!isRealTime()) {
+                    requireReading();
+                }
+                requests.advance(((Message.Time) message).nanos());
+            }
+            case MessageType.COUNT -> {
+                requireReading();
+                queueCounters(joined);
+            }
+            case MessageType.END -> {
+                TimeSync.SimulatorClock clock = joined.clock;
+                dismiss("");
+                clock.leave();
+            }
             case MessageType.ERROR ->
                 throw new FormatException("reported an error: " + ((Message.Text) message).text());
             default ->
@@ -145,20 +189,22 @@ final class Session extends Connection implements TimeSync.Simulator {
     @Override
     protected void onBatchEnd() {
         flush();
-        for (int i = 0; i < stations.size(); i++) {
-            stations.get(i).ingress().endBatch();
+        if (joined != null && isRealTime()) {
+            for (int i = 0; i < stations.size(); i++) {
+                stations.get(i).ingress().endBatch();
+            }
         }
     }
 
     @Override
     protected void onFault(String phrase) {
-        TimeSync.SimulatorClock former = clock;
+        Joined former = joined;
         String sentence = name + " " + phrase;
         abort(sentence);
         if (former == null) {
             warnings.accept(sentence + ".");
         } else {
-            former.onDisconnect(sentence);
+            former.clock.onDisconnect(sentence);
         }
     }
 
@@ -169,96 +215,80 @@ final class Session extends Connection implements TimeSync.Simulator {
 
     @Override
     protected void onTick(long silentMillis) {
-        if (clock != null) {
-            clock.tick(silentMillis);
+        if (joined != null) {
+            joined.clock.tick(silentMillis);
             return;
         }
         awaitingHelloMillis += TICK_MILLIS;
         if (awaitingHelloMillis >= HELLO_MILLIS) {
-            fail("sent no HELLO within " + HELLO_MILLIS / 1000 + " seconds");
+            fail("sent no " + (hello == null ? "" : "whole ") + "HELLO within " + HELLO_MILLIS / 1000 + " seconds");
         }
     }
 
-    private void welcome(Message.Hello hello) throws FormatException {
-        stations = server.check(hello);
-        claims = hello.claims();
-        name = (hello.simulator().isBlank() ? "a simulator" : hello.simulator())
-                + stations.stream()
+    private void shakeHands(Message message) throws FormatException {
+        if (hello == null && message instanceof Hello first) {
+            hello = first;
+            version = first.version();
+            name = version > 1 && !first.simulator().isBlank() ? first.simulator() : name;
+            for (Hello.Claim claim : first.claims()) {
+                checkLinkType(claim.linkType());
+            }
+            host.checkHello(first);
+            if (first.optionCount() > MOST_OPTIONS) {
+                throw new FormatException("has " + first.optionCount() + " options, but the limit is " + MOST_OPTIONS);
+            }
+        } else if (hello != null && message instanceof Hello.Option option) {
+            options.add(option);
+        } else {
+            throw new FormatException(
+                    hello == null
+                            ? "began with a message of type " + message.type() + ", and not with HELLO"
+                            : "sent fewer SET messages than its HELLO has announced");
+        }
+        if (options.size() == hello.optionCount()) {
+            try {
+                welcome(hello, host.enter(hello, options, this::notice));
+            } catch (InputException refusal) {
+                abort(String.valueOf(refusal.getMessage()));
+                warnings.accept(String.valueOf(refusal.getMessage()));
+            }
+        }
+    }
+
+    private void welcome(Hello first, SessionHost.Run run) {
+        stations = run.stations();
+        name = (first.simulator().isBlank() ? "a simulator" : first.simulator()) + listStations();
+        for (int number = 0; number < stations.size(); number++) {
+            stations.get(number).take(this, number, first.claims().get(number));
+        }
+        TimeSync.SimulatorClock clock = run.timeSync().join(this);
+        joined = new Joined(run, clock, new StationRequests(run, clock, tagOwner));
+        send(new Message.Welcome(
+                run.timeSync().mode().code(),
+                clock.lookaheadNanos(),
+                clock.firstHorizonNanos(),
+                stations.stream().map(SimStation::sharesAir).toList()));
+        earlyNotices.forEach(this::notice);
+    }
+
+    private String listStations() {
+        return stations.size() > MOST_STATIONS_NAMED
+                ? " (" + stations.size() + " stations)"
+                : stations.stream()
                         .map(SimStation::name)
                         .collect(Collectors.joining(", ", stations.size() == 1 ? " (station " : " (stations ", ")"));
-        for (int number = 0; number < stations.size(); number++) {
-            stations.get(number).take(this, number, claims.get(number).linkType());
-        }
-        clock = server.timeSync().join(this);
-        send(new Message.Welcome(server.timeSync().mode().code(), clock.lookaheadNanos(), clock.firstHorizonNanos()));
     }
 
-    private void transmit(Message.OnAir frame) throws FormatException {
-        SimStation station = stationOf(frame, false);
-        long linkNanos = linkTime(frame.timeNanos());
-        Packet packet = station.ingress()
-                .copyOf(frame.linkType(), frame.payload(), frame.radio().toHints());
-        clock().submit(station, linkNanos, timeNanos -> station.ingress().receiveAt(packet, timeNanos));
-    }
-
-    private void answer(Message.OnAir ask) throws FormatException {
-        Ingress ingress = stationOf(ask, true).ingress();
+    private void answer(Message fate) throws FormatException {
         requireReading();
-        long endNanos = linkTime(ask.timeNanos());
-        long durationNanos = Math.min(endNanos, ask.radio().durationNanos());
-        Packet packet =
-                ingress.copyOf(ask.linkType(), ask.payload(), ask.radio().toHints());
-        Reception reception = ingress.decideFate(packet, endNanos - durationNanos, durationNanos);
-        queue(new Message.OnAir(
-                MessageType.FATE,
-                ask.timeNanos(),
-                ask.station(),
-                ask.linkType(),
-                RadioFields.of(reception),
-                Bytes.NONE));
+        queue(fate);
     }
 
-    private void move(Message.Move move) throws FormatException {
-        SimStation station = station(move.station());
-        Position position = move.position();
-        if (!Double.isFinite(position.x() + position.y() + position.z())) {
-            throw new FormatException("moved the station '" + station.name()
-                    + "' to a position with a coordinate that is no number (NaN or infinite)");
-        }
-        long linkNanos = linkTime(move.timeNanos());
-        if (station.asksFates()) {
-            station.ingress().moveAt(position, linkNanos); // applied at once, as its ASKs are, to keep their order
-        } else {
-            clock().submit(station, linkNanos, timeNanos -> station.ingress().moveAt(position, timeNanos));
-        }
-    }
-
-    private void advance(long timeNanos) throws FormatException {
-        if (server.timeSync().mode() == ClockMode.LOCKSTEP) {
-            requireReading();
-        }
-        requireNotPast(timeNanos);
-        clock().advance(timeNanos > LATEST_NANOS ? TimedQueue.NEVER : timeNanos);
-    }
-
-    private void leave() {
-        TimeSync.SimulatorClock former = clock();
-        dismiss("");
-        former.leave();
-    }
-
-    private long linkTime(long timeNanos) throws FormatException {
-        requireNotPast(timeNanos);
-        if (timeNanos > LATEST_NANOS) {
-            throw new FormatException("sent the time " + timeNanos + " ns, past the limit of 2^62");
-        }
-        latestNanos = timeNanos;
-        return clock().linkTime(timeNanos);
-    }
-
-    private void requireNotPast(long timeNanos) throws FormatException {
-        if (timeNanos < latestNanos) {
-            throw new FormatException("sent a time in the past: " + timeNanos + " ns, after " + latestNanos + " ns");
+    private void queueCounters(Joined now) {
+        now.clock.settle();
+        List<SessionHost.Tally> tallies = now.run.counters().get();
+        for (int station = 0; station < tallies.size(); station++) {
+            queue(new Message.Counted(station, tallies.get(station).values()));
         }
     }
 
@@ -269,32 +299,52 @@ final class Session extends Connection implements TimeSync.Simulator {
         }
     }
 
-    private SimStation stationOf(Message.OnAir frame, boolean asksFate) throws FormatException {
-        SimStation station = station(frame.station());
-        SimServer.checkLinkType(frame.linkType());
-        if (asksFates(frame.station()) != asksFate) {
-            throw new FormatException(
-                    "sent " + (asksFate ? "an ASK" : "a FRAME") + " for the station '" + station.name()
-                            + "', whose role in HELLO does not allow it; send FRAME for role 0, and ASK for role 1");
-        }
-        return station;
-    }
-
-    private SimStation station(int number) throws FormatException {
-        if (number >= stations.size()) {
-            throw new FormatException(
-                    "named station number " + number + ", but its stations are 0 to " + (stations.size() - 1));
-        }
-        return stations.get(number);
-    }
-
     private void finish(int type, String reason) {
-        queue(new Message.Text(type, reason));
+        if (isFinished) {
+            return;
+        }
+        isFinished = true;
+        Message last = new Message.Text(type, reason);
+        if (joined != null && version > 1 && type == MessageType.END) {
+            queueCounters(joined);
+        }
+        try {
+            host.leave(this);
+        } catch (IOException e) {
+            last = type == MessageType.ERROR ? last : new Message.Text(MessageType.ERROR, Failures.reason(e) + ".");
+        }
+        queue(last);
         end();
-        stations.forEach(SimStation::free);
+        stations.forEach(station -> station.free(!isRealTime()));
         stations = List.of();
-        clock = null;
-        server.forget(this);
+        joined = null;
+    }
+
+    private void release(long tag) {
+        if (joined != null) {
+            queue(new Message.Release(tag));
+        }
+    }
+
+    private long tagOf(Packet packet) {
+        FrameTag tag = packet.tag();
+        return tag == null ? 0 : tag.valueFor(tagOwner);
+    }
+
+    private long deliveryTime(long dueNanos) {
+        return requireNonNull(joined).clock.deliveryTime(dueNanos);
+    }
+
+    private boolean isRealTime() {
+        return requireNonNull(joined).run.timeSync().mode() == ClockMode.REAL_TIME;
+    }
+
+    /** In lockstep, the message waits for the next GRANT. */
+    private void post(Message message) {
+        queue(message);
+        if (isRealTime()) {
+            flush();
+        }
     }
 
     private void send(Message message) {
@@ -303,10 +353,6 @@ final class Session extends Connection implements TimeSync.Simulator {
     }
 
     private void queue(Message message) {
-        queue(Codec.write(message, compose()));
-    }
-
-    private TimeSync.SimulatorClock clock() {
-        return requireNonNull(clock);
+        queue(Codec.write(message, version, compose()));
     }
 }

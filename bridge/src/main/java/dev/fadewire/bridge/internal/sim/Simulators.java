@@ -39,7 +39,7 @@ public final class Simulators implements Closeable {
             server = resources.add(new SimServer(loop, address, warnings));
             servers.put(address, server);
         }
-        SimStation station = new SimStation(name, stations.size(), server);
+        SimStation station = new SimStation(name, stations.size(), server.address());
         server.add(station, token);
         stations.add(station);
         return station;

@@ -23,6 +23,9 @@ public interface TimeSync {
 
         List<SimStation> stations();
 
+        /** Whether it can be granted a horizon on shared air that holds only until it sends a frame. */
+        boolean takesOpenHorizon();
+
         /** Sends the buffered frames and a GRANT, which lets it run up to, but not including, this time. */
         void grant(long horizonNanos);
 
@@ -50,6 +53,12 @@ public interface TimeSync {
 
         /** Runs a station's action with its {@link #linkTime}, as soon as no earlier event can arrive. */
         void submit(SimStation station, long linkNanos, LongConsumer action) throws FormatException;
+
+        /** Notes that the simulator has sent a frame at this {@link #linkTime}. */
+        default void noteSent(long linkNanos) {}
+
+        /** Runs the actions that were submitted, if no other simulator could come before them, so that they are counted. */
+        default void settle() {}
 
         /** Notes a frame for the simulator, and returns the time to stamp it with. */
         long deliveryTime(long dueNanos);

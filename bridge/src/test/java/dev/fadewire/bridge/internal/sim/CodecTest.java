@@ -13,9 +13,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The golden messages of docs/protocol-vectors.txt, from Fadewire's side. */
 class CodecTest {
@@ -23,26 +24,35 @@ class CodecTest {
 
     @Test
     void readsWhatSimulatorsSend() throws IOException {
-        assertThat(Codec.read(vector("hello")))
-                .isEqualTo(new Message.Hello(
+        assertThat(Codec.read(vector("hello"), 1))
+                .isEqualTo(new Hello(
+                        1,
                         2,
                         "ns-3",
                         "key",
-                        List.of(new Message.Claim("a", false, 1), new Message.Claim("b", true, 105))));
-        assertThat(Codec.read(vector("frame")))
-                .isEqualTo(
-                        new Message.OnAir(MessageType.FRAME, 1_500_000_000, 1, 1, RadioFields.NONE, bytes(ETHERNET)));
-        assertThat(Codec.read(vector("ask")))
+                        List.of(
+                                new Hello.Claim("a", Hello.Role.FRAMES, 1, 0),
+                                new Hello.Claim("b", Hello.Role.FATES, 105, 0)),
+                        Hello.Replication.UNKNOWN,
+                        false,
+                        "",
+                        0));
+        assertThat(Codec.read(vector("frame"), 1))
+                .isEqualTo(new Message.OnAir(
+                        MessageType.FRAME, 1_500_000_000, 1, 1, RadioFields.NONE, 0, bytes(ETHERNET)));
+        assertThat(Codec.read(vector("ask"), 1))
                 .isEqualTo(new Message.OnAir(
                         MessageType.ASK,
                         2_000_000_000,
                         0,
                         105,
                         new RadioFields(152_000, 2000, 2437, 20, -128, 1),
+                        0,
                         bytes("d4000000020000000001")));
-        assertThat(Codec.read(vector("move"))).isEqualTo(new Message.Move(1_000_000, 1, new Position(40, -1.5, 0)));
-        assertThat(Codec.read(vector("advance"))).isEqualTo(new Message.Time(MessageType.ADVANCE, Long.MAX_VALUE));
-        assertThat(Codec.read(vector("error"))).isEqualTo(new Message.Text(MessageType.ERROR, "oops"));
+        assertThat(Codec.read(vector("move"), 1))
+                .isEqualTo(new Message.Move(1_000_000, 1, new Position(40, -1.5, 0), Position.ORIGIN));
+        assertThat(Codec.read(vector("advance"), 1)).isEqualTo(new Message.Time(MessageType.ADVANCE, Long.MAX_VALUE));
+        assertThat(Codec.read(vector("error"), 1)).isEqualTo(new Message.Text(MessageType.ERROR, "oops"));
     }
 
     @Test
@@ -50,10 +60,10 @@ class CodecTest {
         RadioFields damaged = RadioFields.of(new Reception(true, true, 34_000, 54_000_000, 2412e6, -77.7, -96.7));
         RadioFields lost = RadioFields.of(new Reception(false, true, 152_000, 2_000_000, 2437e6, -77.7, -96.7));
 
-        assertThat(written(new Message.Welcome(2, 1_000_000, 1))).isEqualTo(vector("welcome"));
-        assertThat(written(new Message.OnAir(MessageType.FRAME, 2_000_000_000, 0, 1, damaged, bytes(ETHERNET))))
+        assertThat(written(new Message.Welcome(2, 1_000_000, 1, List.of()))).isEqualTo(vector("welcome"));
+        assertThat(written(new Message.OnAir(MessageType.FRAME, 2_000_000_000, 0, 1, damaged, 0, bytes(ETHERNET))))
                 .isEqualTo(vector("delivery"));
-        assertThat(written(new Message.OnAir(MessageType.FATE, 2_000_000_000, 0, 105, lost, Bytes.NONE)))
+        assertThat(written(new Message.OnAir(MessageType.FATE, 2_000_000_000, 0, 105, lost, 0, Bytes.NONE)))
                 .isEqualTo(vector("fate"));
         assertThat(written(new Message.Time(MessageType.GRANT, 2_000_000_000))).isEqualTo(vector("grant"));
         assertThat(written(new Message.Carrier(2_000_000_000, 1, true))).isEqualTo(vector("carrier"));
@@ -61,20 +71,63 @@ class CodecTest {
         assertThat(written(new Message.Text(MessageType.NOTICE, "\u00b5s"))).isEqualTo(vector("notice"));
     }
 
+    @Test
+    void readsVersion2() throws IOException {
+        assertThat(Codec.read(vector("hello2"), 1))
+                .isEqualTo(new Hello(
+                        2,
+                        2,
+                        "ns-3",
+                        "",
+                        List.of(new Hello.Claim("a", Hello.Role.PAIRS, 127, 0x0200_0000_0001L)),
+                        new Hello.Replication(1, 7, true, false),
+                        true,
+                        "/x",
+                        1));
+        assertThat(Codec.read(vector("set"), 2)).isEqualTo(new Hello.Option(0, Hello.Option.ALL, "bpa", "ideal"));
+        assertThat(Codec.read(vector("frame2"), 2))
+                .isEqualTo(new Message.OnAir(
+                        MessageType.FRAME, 1_500_000_000, 1, 1, RadioFields.NONE, 9, bytes(ETHERNET)));
+        assertThat(Codec.read(vector("hear"), 2))
+                .isEqualTo(new Message.Hear(2_000_000_000, 0, 9, 152_000, 0.5, 2, -78, -97));
+        assertThat(Codec.read(vector("move2"), 2))
+                .isEqualTo(new Message.Move(1_000_000, 1, new Position(40, -1.5, 0), new Position(2, 0, 0)));
+        assertThat(Codec.read(vector("count"), 2)).isEqualTo(new Message.Count());
+        assertThatThrownBy(() -> Codec.read(vector("count"), 1)).hasMessageContaining("unknown type 17");
+    }
+
+    @Test
+    void writesVersion2() throws IOException {
+        assertThat(written(new Message.Welcome(2, 0, 1, List.of(true, false)), 2))
+                .isEqualTo(vector("welcome2"));
+        assertThat(written(
+                        new Message.OnAir(
+                                MessageType.SENT, 2_000_000_000, 1, 1, RadioFields.GIVEN_UP, 9, bytes(ETHERNET)),
+                        2))
+                .isEqualTo(vector("sent"));
+        assertThat(written(new Message.Release(9), 2)).isEqualTo(vector("release"));
+        assertThat(written(new Message.Counted(1, Map.of("lost", 3L)), 2)).isEqualTo(vector("counters"));
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"hello", "move", "advance", "error", "fate"})
-    void refusesAMessageThatIsCutAnywhere(String name) throws IOException {
+    @CsvSource({"hello, 1", "move, 1", "advance, 1", "error, 1", "fate, 1", "hello2, 1", "set, 2", "hear, 2", "move2, 2"
+    })
+    void refusesAMessageThatIsCutAnywhere(String name, int version) throws IOException {
         ByteBuffer whole = vector(name);
         for (int length = 0; length < whole.limit(); length++) {
             ByteBuffer cut = whole.slice(0, length);
 
-            assertThatThrownBy(() -> Codec.read(cut)).isInstanceOf(FormatException.class);
+            assertThatThrownBy(() -> Codec.read(cut, version)).isInstanceOf(FormatException.class);
         }
     }
 
     private static ByteBuffer written(Message message) {
+        return written(message, 1);
+    }
+
+    private static ByteBuffer written(Message message, int version) {
         ByteBuffer out = ByteBuffer.allocate(100);
-        ByteBuffer payload = Codec.write(message, out);
+        ByteBuffer payload = Codec.write(message, version, out);
         return out.put(payload).flip();
     }
 

@@ -37,10 +37,21 @@ public final class ErrorSampler {
 
     public void decide(Transmission transmission) {
         channel.carry(transmission, channelRandom);
+        if (bpaHistory == null) {
+            draw(transmission);
+        } else {
+            decideWithBpa(transmission, transmission.hazards().total(), bpaHistory);
+        }
+    }
+
+    public boolean hasBpa() {
+        return bpaHistory != null;
+    }
+
+    /** Draws a fate from the errors that the frame has been exposed to so far, without the channel and the BPA. */
+    public void draw(Transmission transmission) {
         double hazard = transmission.hazards().total();
-        if (bpaHistory != null) {
-            decideWithBpa(transmission, hazard, bpaHistory);
-        } else if (hazard <= hazardLeft) {
+        if (hazard <= hazardLeft) {
             hazardLeft -= hazard;
         } else {
             transmission.fail(hazardLeft, bitPositionRandom);

@@ -7,6 +7,7 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.spi.FrameOnAir;
 import java.util.BitSet;
+import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,8 @@ public final class Transmission implements FrameOnAir {
     private double latestProbability;
     private double latestHazard;
     private int run;
+    private double ownChance = 1;
+    private int collidedStations;
     private boolean isMarked;
     private Fate fate = Fate.INTACT;
     private double hazardBeforeError;
@@ -56,6 +59,8 @@ public final class Transmission implements FrameOnAir {
         measure(next.txVector().powerDbm(), Double.NaN, Double.NaN);
         cause = null;
         run = 0;
+        ownChance = 1;
+        collidedStations = 0;
         isMarked = false;
         fate = Fate.INTACT;
         bitPositionRandom = null;
@@ -85,6 +90,21 @@ public final class Transmission implements FrameOnAir {
     public void setLabel(String label) {
         stateLabel = label;
         cause = stateLabelSupplier;
+    }
+
+    /** Applies a simulator's own radio model, which the channel adds to. Its draw counts, unless BPA is to adjust its chance. */
+    public void surviveWith(Hearing hearing, boolean isAdjusted) {
+        ownChance = hearing.chance();
+        loseWith(1 - (isAdjusted ? ownChance : hearing.chanceAfterDraw()));
+    }
+
+    /** At how many stations a frame collided that has no single addressee. */
+    public int collidedStations() {
+        return collidedStations;
+    }
+
+    public void setCollidedStations(int count) {
+        collidedStations = count;
     }
 
     /** Lets a channel expose the same bits again. */
@@ -189,9 +209,12 @@ public final class Transmission implements FrameOnAir {
     public String explain() {
         int errors = errorBits().cardinality();
         String what = errors == 0 ? "whole frame" : errors + (errors == 1 ? " bit error" : " bit errors");
-        StringJoiner why = new StringJoiner("; ", " (", ")");
+        StringJoiner why = new StringJoiner("; ", " (", ")").setEmptyValue("");
         if (cause != null) {
             why.add(cause.get());
+        }
+        if (ownChance < 1) {
+            why.add(String.format(Locale.ROOT, "the simulator gave it a chance of %.3g", ownChance));
         }
         if (run != 0) {
             why.add("bpa after " + Math.abs(run) + (run > 0 ? " delivered" : " lost") + " in a row");

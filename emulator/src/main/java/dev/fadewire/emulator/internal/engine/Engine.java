@@ -5,6 +5,7 @@ import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.queue.PortQueue;
 import dev.fadewire.emulator.internal.random.RandomStream;
+import dev.fadewire.emulator.internal.space.Mobility;
 import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.List;
@@ -131,6 +132,14 @@ public abstract sealed class Engine<F extends Frame> permits LinkEngine, MediumE
 
     /** Moves a port, and returns whether its position has any effect on frames. */
     public abstract boolean move(int port, Position position);
+
+    /** The same for a port that goes on moving. A link takes only its present position. */
+    public boolean move(int port, Mobility mobility) {
+        return move(port, mobility.at(nowNanos));
+    }
+
+    /** Makes an address known before its station has sent from it. */
+    public void learn(long address, int port) {}
 
     /** A lower bound on the latency of frames of at least this length, now and for the rest of the timeline. */
     public long leastLatencyNanos(int shortestBytes) {

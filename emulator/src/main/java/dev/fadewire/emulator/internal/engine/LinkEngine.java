@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.engine;
 
+import dev.fadewire.emulator.internal.channel.Hearing;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.link.LinkDirection;
 import dev.fadewire.emulator.internal.queue.FrameListener;
@@ -39,6 +40,12 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
      */
     public void decideFate(int port, F frame, long startNanos, long durationNanos, FrameListener<F> listener) {
         direction(port).decideFate(frame, startNanos, durationNanos, listener);
+    }
+
+    /** The same for a reception that brings a chance of its own. The filter and an outage apply too. */
+    public void decideFate(int port, F frame, Hearing hearing, FrameListener<F> listener) {
+        advance(hearing.endNanos(), listener);
+        direction(port).decideFate(frame, hearing, listener);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.engine;
 
+import dev.fadewire.emulator.internal.channel.BpaCurve;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.medium.Medium;
 import dev.fadewire.emulator.internal.medium.ReceptionModel;
@@ -9,9 +10,11 @@ import dev.fadewire.emulator.internal.queue.PortQueue;
 import dev.fadewire.emulator.internal.space.Mobility;
 import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.emulator.internal.time.TimedQueue;
+import dev.fadewire.emulator.spi.ChannelModel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** An engine whose ports are the stations of one {@link Medium}. */
@@ -37,9 +40,14 @@ public final class MediumEngine<F extends Frame> extends Engine<F> {
         medium = new Medium<>(original.medium);
     }
 
-    /** Makes an address known before its station has sent from it. */
+    @Override
     public void learn(long address, int port) {
         medium.learn(address, port);
+    }
+
+    /** Gives the frames from one station to another a channel and a BPA of their own, which later changes leave alone. */
+    public void setPairChannel(int sender, int receiver, ChannelModel channel, Optional<BpaCurve> bpa) {
+        medium.setPairChannel(sender, receiver, channel, bpa);
     }
 
     /** The stations that can receive this one now, strongest first, each with the signal there in dBm. */
@@ -79,7 +87,12 @@ public final class MediumEngine<F extends Frame> extends Engine<F> {
 
     @Override
     public boolean move(int port, Position position) {
-        medium.place(port, Mobility.stayingAt(position));
+        return move(port, Mobility.stayingAt(position));
+    }
+
+    @Override
+    public boolean move(int port, Mobility mobility) {
+        medium.place(port, mobility);
         return true;
     }
 

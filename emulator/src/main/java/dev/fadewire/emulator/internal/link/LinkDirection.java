@@ -2,6 +2,7 @@ package dev.fadewire.emulator.internal.link;
 
 import dev.fadewire.emulator.internal.channel.BeforeRate;
 import dev.fadewire.emulator.internal.channel.ErrorSampler;
+import dev.fadewire.emulator.internal.channel.Hearing;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.queue.DropReason;
@@ -136,6 +137,29 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
         sampler.decide(transmission);
         if (report(frame, queue.passes(transmission), listener)) {
             queue.deliver(frame, startNanos + durationNanos, listener);
+        }
+    }
+
+    /** A frame that the filter spares keeps just the simulator's own chance. */
+    public void decideFate(F frame, Hearing hearing, FrameListener<F> listener) {
+        queue.counters().countReceived();
+        transmission.begin(frame, hearing.startNanos(), hearing.durationNanos(), 0);
+        transmission.measure(transmission.powerDbm(), hearing.signalDbm(), hearing.noiseDbm());
+        boolean isSpared = !queue.matchesFilter(frame, hearing.endNanos(), listener);
+        transmission.surviveWith(hearing, !isSpared && sampler.hasBpa());
+        if (isSpared) {
+            queue.counters().countSpared();
+            sampler.draw(transmission);
+        } else if (queue.isOut()) {
+            transmission.erase("outage");
+            listener.transmitted(port, frame, transmission, false);
+            queue.lose(frame, DropReason.OUTAGE, listener);
+            return;
+        } else {
+            sampler.decide(transmission);
+        }
+        if (report(frame, queue.passes(transmission), listener)) {
+            queue.deliver(frame, hearing.endNanos(), listener);
         }
     }
 

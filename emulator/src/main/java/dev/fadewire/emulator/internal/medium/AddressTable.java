@@ -1,6 +1,7 @@
 package dev.fadewire.emulator.internal.medium;
 
 import dev.fadewire.emulator.internal.frame.MacHeader;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -11,6 +12,7 @@ final class AddressTable {
     private static final int MAX_ADDRESSES = 1 << 16;
 
     private final Map<Long, Integer> stations;
+    private final BitSet known = new BitSet(0);
     private final boolean hasTwoStations;
 
     AddressTable(int stationCount) {
@@ -20,14 +22,25 @@ final class AddressTable {
 
     AddressTable(AddressTable original) {
         stations = new HashMap<>(original.stations);
+        known.or(original.known);
         hasTwoStations = original.hasTwoStations;
     }
 
     void learn(long address, int station) {
+        if (address == MacHeader.NO_ADDRESS) {
+            return;
+        }
         if (stations.size() == MAX_ADDRESSES) {
             stations.clear();
+            known.clear();
         }
         stations.put(address, station);
+        known.set(station);
+    }
+
+    /** Whether any address of this station is known. */
+    boolean knows(int station) {
+        return known.get(station);
     }
 
     /**

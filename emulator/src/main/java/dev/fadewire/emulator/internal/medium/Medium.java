@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.medium;
 
+import dev.fadewire.emulator.internal.channel.BpaCurve;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.phy.PhyRate;
@@ -11,6 +12,7 @@ import dev.fadewire.emulator.internal.space.Mobility;
 import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import dev.fadewire.emulator.internal.time.Timers;
+import dev.fadewire.emulator.spi.ChannelModel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.Function;
 
@@ -88,6 +91,10 @@ public final class Medium<F extends Frame> {
         stations.get(port).channels.changeChannel(stations.get(port).config().channel());
     }
 
+    public void setPairChannel(int sender, int receiver, ChannelModel channel, Optional<BpaCurve> bpa) {
+        stations.get(sender).channels.setOwn(receiver, channel, bpa);
+    }
+
     public void place(int port, Mobility mobility) {
         geometry.place(port, mobility);
     }
@@ -106,6 +113,9 @@ public final class Medium<F extends Frame> {
         listener = caller;
         Station<F> station = stations.get(port);
         addresses.learn(frame.header().transmitter(), port);
+        if (frame.isRaw()) {
+            station.rx.learnFromResponse(frame.header());
+        }
         station.queue.offer(frame, timeNanos, station.tx, caller);
         wake(port, station.nextEventNanos());
     }
@@ -231,7 +241,11 @@ public final class Medium<F extends Frame> {
             Neighbour neighbour = signal.advance();
             ReceivePath<F> receiver = receivePaths.get(neighbour.station());
             if (signal.isEnd()) {
-                receiver.signalEnds(ppdu, neighbour, sender, scratch, eventNanos);
+                Audience.Outcome outcome = receiver.signalEnds(ppdu, neighbour, sender, scratch, eventNanos);
+                if (reportingStationOf(ppdu) == AddressTable.NOBODY) {
+                    signal.audience()
+                            .add(outcome, !ppdu.header().isForGroup() && !addresses.knows(neighbour.station()));
+                }
             } else {
                 receiver.signalStarts(ppdu, neighbour, sender, eventNanos);
             }
@@ -239,7 +253,7 @@ public final class Medium<F extends Frame> {
         if (!signal.hasReachedAll()) {
             signals.add(signal);
         } else if (signal.isEnd()) {
-            sender.tx.ppduHasPassed(ppdu, scratch);
+            sender.tx.ppduHasPassed(signal, scratch);
         }
     }
 

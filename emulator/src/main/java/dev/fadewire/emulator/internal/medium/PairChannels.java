@@ -6,13 +6,19 @@ import dev.fadewire.emulator.internal.channel.Lossless;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.spi.ChannelModel;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The channel and the BPA that a sender's frames meet on top of the medium's own errors, with a state for each receiver. */
 final class PairChannels {
     private final Map<Integer, ErrorSampler> byReceiver = new HashMap<>();
+
+    /** The receivers that have a channel of their own. */
+    private final BitSet own = new BitSet(0);
+
     private final ErrorSampler withoutChannel;
     private ChannelModel channel;
     private Optional<BpaCurve> bpa;
@@ -28,13 +34,14 @@ final class PairChannels {
     PairChannels(PairChannels original) {
         original.byReceiver.forEach((receiver, sampler) -> byReceiver.put(receiver, sampler.copy()));
         withoutChannel = original.withoutChannel.copy();
+        own.or(original.own);
         channel = original.channel;
         bpa = original.bpa;
         random = original.random;
     }
 
     void decide(int receiver, Transmission reception) {
-        if (Lossless.INSTANCE.equals(channel) && bpa.isEmpty()) {
+        if (Lossless.INSTANCE.equals(channel) && bpa.isEmpty() && !own.get(receiver)) {
             withoutChannel.decide(reception);
         } else {
             byReceiver
@@ -43,18 +50,23 @@ final class PairChannels {
         }
     }
 
+    void setOwn(int receiver, ChannelModel model, Optional<BpaCurve> curve) {
+        own.set(receiver);
+        byReceiver.put(receiver, new ErrorSampler(model, curve, random.numbered(receiver)));
+    }
+
     /** A model that equals the present one goes on as it is. */
     void changeChannel(ChannelModel model) {
         if (!model.equals(channel)) {
             channel = model;
-            byReceiver.values().forEach(sampler -> sampler.changeChannel(channel));
+            shared().forEach(sampler -> sampler.changeChannel(channel));
         }
     }
 
     void changeBpa(Optional<BpaCurve> curve) {
         if (!curve.equals(bpa)) {
             bpa = curve;
-            byReceiver.values().forEach(sampler -> sampler.changeBpa(bpa));
+            shared().forEach(sampler -> sampler.changeBpa(bpa));
         }
     }
 
@@ -62,5 +74,11 @@ final class PairChannels {
         random = newRandom;
         withoutChannel.reseed(random);
         byReceiver.forEach((receiver, sampler) -> sampler.reseed(random.numbered(receiver)));
+    }
+
+    private Stream<ErrorSampler> shared() {
+        return byReceiver.entrySet().stream()
+                .filter(pair -> !own.get(pair.getKey()))
+                .map(Map.Entry::getValue);
     }
 }

@@ -20,6 +20,9 @@ final class ReceivePath<F extends Frame> {
     private final Transceiver<F> radio;
     private final Dcf dcf;
 
+    /** The latest frame that an external MAC was given intact. */
+    private MacHeader latestRead = MacHeader.UNREADABLE;
+
     private boolean sensesOthers;
     private boolean isBusy;
 
@@ -35,6 +38,7 @@ final class ReceivePath<F extends Frame> {
         this(medium, station);
         sensesOthers = original.sensesOthers;
         isBusy = original.isBusy;
+        latestRead = original.latestRead;
     }
 
     /** Tells the MAC if the air has turned busy or idle, by others' signals or the station's own, and returns whether it has. */
@@ -63,19 +67,23 @@ final class ReceivePath<F extends Frame> {
     }
 
     /** Ends a signal at this station. It may overwrite {@code scratch}. */
-    void signalEnds(Ppdu<F> ppdu, Neighbour neighbour, Station<F> sender, Transmission scratch, long nowNanos) {
+    Audience.Outcome signalEnds(
+            Ppdu<F> ppdu, Neighbour neighbour, Station<F> sender, Transmission scratch, long nowNanos) {
         Transceiver.RxFailure failure = radio.signalEnds(ppdu, neighbour, nowNanos);
         boolean isReportingStation = medium.reportingStationOf(ppdu) == port;
+        boolean isCollision = failure != null && failure.isCollision();
+        boolean isIntact = false;
         if (failure == null || isReportingStation) {
             Transmission reception =
                     isReportingStation && ppdu.frame() != null && ppdu.addressee() == port ? sender.tx.latest : scratch;
             sender.tx.describe(
                     ppdu, neighbour.signalDbm(), station.config().phy().noiseDbm(), reception);
-            boolean isCollision = drawFate(ppdu, failure, sender, reception);
+            isCollision = drawFate(ppdu, failure, sender, reception);
+            isIntact = station.receptionModel().survives(reception);
             if (isReportingStation) {
                 medium.listener().ppduOutcome(ppdu, reception);
-                if (isCollision && (ppdu.frame() != null || ppdu.header().kind() == MacHeader.Kind.RTS)) {
-                    sender.queue.counters().countCollision();
+                if (isCollision) {
+                    sender.tx.countCollision(ppdu);
                 }
             }
             if (failure == null) {
@@ -85,6 +93,15 @@ final class ReceivePath<F extends Frame> {
         }
         if (senseCarrier(nowNanos) || failure == null) {
             medium.wake(port, dcf.nextEventNanos());
+        }
+        return isIntact ? Audience.Outcome.INTACT : isCollision ? Audience.Outcome.COLLIDED : Audience.Outcome.MISSED;
+    }
+
+    /** An ACK or a CTS names no sender, but shows that the frame which it answers was for this station. */
+    void learnFromResponse(MacHeader own) {
+        boolean isResponse = own.kind() == MacHeader.Kind.ACK || own.kind() == MacHeader.Kind.CTS;
+        if (isResponse && !latestRead.isForGroup() && own.receiver() == latestRead.transmitter()) {
+            medium.addresses().learn(latestRead.receiver(), port);
         }
     }
 
@@ -110,7 +127,9 @@ final class ReceivePath<F extends Frame> {
         boolean isIntact = station.receptionModel().survives(reception);
         boolean isAddressee = ppdu.addressee() == port;
         boolean delivers = medium.listener().hasExternalMac(port);
-        if (!delivers) {
+        if (delivers) {
+            latestRead = isIntact ? header : latestRead;
+        } else {
             if (!isIntact) {
                 dcf.miss(ppdu.rate());
             } else if (isAddressee) {

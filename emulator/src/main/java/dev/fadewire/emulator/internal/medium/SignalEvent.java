@@ -13,6 +13,7 @@ final class SignalEvent<F extends Frame> implements Comparable<SignalEvent<F>> {
     private final Ppdu<F> ppdu;
     private final boolean isEnd;
     private final long sentNanos;
+    private @Nullable Audience audience;
     private int passed;
     private @Nullable Neighbour next;
     private long dueNanos;
@@ -28,6 +29,7 @@ final class SignalEvent<F extends Frame> implements Comparable<SignalEvent<F>> {
     SignalEvent<F> copy() {
         SignalEvent<F> copy = new SignalEvent<>(ppdu, isEnd);
         copy.skipTo(passed);
+        copy.audience = audience == null ? null : audience.copy();
         return copy;
     }
 
@@ -37,6 +39,12 @@ final class SignalEvent<F extends Frame> implements Comparable<SignalEvent<F>> {
 
     boolean isEnd() {
         return isEnd;
+    }
+
+    /** The outcomes so far, which are kept only for the end of a PPDU that has no known addressee. */
+    Audience audience() {
+        audience = audience == null ? new Audience() : audience;
+        return audience;
     }
 
     /** When it reaches the next neighbour, or has passed the last. */

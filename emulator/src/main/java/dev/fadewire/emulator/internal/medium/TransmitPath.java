@@ -77,6 +77,7 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
                 station.queue.passAtOnce(listener.copyFor(other, frame), nowNanos);
             }
         }
+        listener.sent(station.port, frame, false, nowNanos);
         listener.released(frame);
     }
 
@@ -99,8 +100,9 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
     public void finish(boolean hasGivenUp) {
         PendingMpdu<F> mpdu = inFlight.latest();
         mpdu.dropReason = hasGivenUp ? DropReason.RETRY_LIMIT : mpdu.dropReason;
-        inFlight.release(mpdu, medium.listener());
         long nowNanos = medium.eventNanos();
+        medium.listener().sent(station.port, mpdu.frame, hasGivenUp, nowNanos);
+        inFlight.release(mpdu, medium.listener());
         while (station.queue.queued() > 0 && isFree(nowNanos)) {
             station.queue.sendNext(nowNanos, this, medium.listener());
         }
@@ -125,19 +127,30 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
     }
 
     /** The end of one of its PPDUs has passed the last station in range. */
-    void ppduHasPassed(Ppdu<F> ppdu, Transmission scratch) {
+    void ppduHasPassed(SignalEvent<F> end, Transmission scratch) {
+        Ppdu<F> ppdu = end.ppdu();
         int reportingStation = medium.reportingStationOf(ppdu);
-        if (!ppdu.reaches(reportingStation)) {
-            boolean isLost = reportingStation != AddressTable.NOBODY;
-            Transmission shown = isLost && ppdu.frame() != null ? latest : scratch;
-            describe(ppdu, Double.NaN, Double.NaN, shown);
-            if (isLost) {
-                shown.erase(station.queue.isOut() ? "outage" : "out of range");
+        if (reportingStation == AddressTable.NOBODY) {
+            describe(ppdu, Double.NaN, Double.NaN, scratch);
+            if (end.audience().describe(ppdu.header().isForGroup(), scratch)) {
+                countCollision(ppdu);
             }
+            medium.listener().ppduOutcome(ppdu, scratch);
+        } else if (!ppdu.reaches(reportingStation)) {
+            Transmission shown = ppdu.frame() != null ? latest : scratch;
+            describe(ppdu, Double.NaN, Double.NaN, shown);
+            shown.erase(station.queue.isOut() ? "outage" : "out of range");
             medium.listener().ppduOutcome(ppdu, shown);
         }
         if (ppdu.frame() != null) {
             inFlight.release(inFlight.mpduOf(ppdu), medium.listener());
+        }
+    }
+
+    /** The DCF's ACKs and CTSs are no attempts, and so do not count. */
+    void countCollision(Ppdu<F> ppdu) {
+        if (ppdu.frame() != null || ppdu.header().kind() == MacHeader.Kind.RTS) {
+            station.queue.counters().countCollision();
         }
     }
 

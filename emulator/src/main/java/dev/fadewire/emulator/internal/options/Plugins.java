@@ -17,7 +17,7 @@ import java.util.jar.JarFile;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Loads the channel models of plug-in jars into this process. Only a command line names such jars. */
+/** Loads the channel models of plug-in jars into this process. Only a command line names such jars, or a simulator of the same user. */
 public final class Plugins {
     /** Marks the frames of a stack trace that lie in a plug-in. */
     static final String LOADER_NAME = "plug-in";

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.options.text.Choices;
+import dev.fadewire.emulator.internal.random.RandomStream;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,9 @@ public final class Settings implements Serializable {
 
     /** A new preset does not reset these, since that would restart the random streams, or remove the MAC or the timeline. */
     private static final List<Setting<?>> KEPT_ACROSS_PRESETS = List.of(Setting.SEED, Setting.MAC, Setting.TIMELINE);
+
+    /** Stands for the place of a seed that nobody wrote. */
+    private static final String DRAWN = "drawn";
 
     /** One option's value. {@code place} is its location in a file, or empty. */
     private record Value(String text, Object parsed, boolean isOfPreset, String place) {}
@@ -73,6 +78,24 @@ public final class Settings implements Serializable {
         Map<Setting<?>, Value> changed = new HashMap<>(values);
         changed.put(setting, new Value(text.strip(), setting.parse(text.strip()), false, ""));
         return new Settings(changed, hasPreset);
+    }
+
+    /** Returns a random seed alone, as the default for options that give none. */
+    public static Settings ofDrawnSeed() {
+        return DEFAULTS.with(Setting.SEED, Integer.toString(new SplittableRandom().nextInt(1_000_000_000)))
+                .writtenAt(DRAWN);
+    }
+
+    /** Whether the user chose the seed, so that another run would have the same. */
+    public boolean hasFixedSeed() {
+        return has(Setting.SEED) && !placeOf(Setting.SEED).equals(DRAWN);
+    }
+
+    /** The same with a seed that follows from the present one and the salt. It has 40 bits, so that a double or 14 digits hold it. */
+    public Settings withSeedMixed(long salt) {
+        return with(
+                Setting.SEED,
+                Long.toString(RandomStream.of(get(Setting.SEED)).numbered(salt).nextLong() >>> 24));
     }
 
     /** The same with one option set to a value that needs no parsing. */

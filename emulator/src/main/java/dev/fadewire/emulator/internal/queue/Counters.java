@@ -173,7 +173,7 @@ public final class Counters {
         inside++;
     }
 
-    void countSpared() {
+    public void countSpared() {
         spared++;
     }
 

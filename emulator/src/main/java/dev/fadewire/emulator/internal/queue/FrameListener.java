@@ -60,6 +60,9 @@ public interface FrameListener<F extends Frame> extends Classifier.Warnings {
     /** Reports the outcome of a PPDU at its addressee. A group-addressed PPDU is reported as it was sent. */
     default void ppduOutcome(SentFrame<F> sent, Transmission reception) {}
 
+    /** A station's MAC is through with a frame: a raw one has left the antenna, or the DCF has sent it or given it up. */
+    default void sent(int station, F frame, boolean hasGivenUp, long timeNanos) {}
+
     /** The carrier has come or gone at a station that brings its own MAC. */
     default void carrierChanged(int station, boolean isBusy, long timeNanos) {}
 }

@@ -11,6 +11,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -50,10 +51,15 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
 
     /** The same with these options over each port's own. */
     public Plan with(Settings options) {
+        return map(settings -> settings.with(options));
+    }
+
+    /** The same with each port's options changed. */
+    public Plan map(UnaryOperator<Settings> change) {
         return new Plan(
                 name,
                 ports.stream()
-                        .map(port -> new Port(port.name, port.settings.with(options)))
+                        .map(port -> new Port(port.name, change.apply(port.settings)))
                         .toList(),
                 timeline);
     }
