@@ -2,17 +2,39 @@ build_lib(
   LIBNAME fadewire
   SOURCE_FILES
     helper/fadewire-helper.cc
+    model/fadewire-aodv-feedback.cc
     model/fadewire-connection.cc
     model/fadewire-error-model.cc
     model/fadewire-net-device.cc
+    model/fadewire-options.cc
+    model/fadewire-packets.cc
+    model/fadewire-radio.cc
+    model/fadewire-station.cc
+    model/fadewire-tracker.cc
+    model/fadewire-wifi-fates.cc
+    model/fadewire-wifi-reception.cc
   HEADER_FILES
     helper/fadewire-helper.h
+    model/fadewire-aodv-feedback.h
+    model/fadewire-channel.h
     model/fadewire-client.h
     model/fadewire-connection.h
     model/fadewire-error-model.h
+    model/fadewire-event-list.h
+    model/fadewire-failure.h
+    model/fadewire-launcher.h
+    model/fadewire-messages.h
     model/fadewire-net-device.h
+    model/fadewire-options.h
+    model/fadewire-packets.h
     model/fadewire-protocol.h
+    model/fadewire-radio.h
+    model/fadewire-radiotap.h
     model/fadewire-socket.h
+    model/fadewire-station.h
+    model/fadewire-tracker.h
+    model/fadewire-wifi-fates.h
+    model/fadewire-wifi-reception.h
   LIBRARIES_TO_LINK
     ${libcore}
     ${libmobility}

@@ -2,10 +2,9 @@
 #define FADEWIRE_CONNECTION_H
 
 #include "ns3/fadewire-client.h"
-#include "ns3/mobility-model.h"
-#include "ns3/node.h"
-#include "ns3/packet.h"
-#include "ns3/simple-ref-count.h"
+#include "ns3/fadewire-options.h"
+#include "ns3/fadewire-packets.h"
+#include "ns3/fadewire-tracker.h"
 
 namespace ns3 {
 
@@ -19,40 +18,67 @@ class FadewireConnection : public SimpleRefCount<FadewireConnection> {
   public:
     using Receiver = Callback<void, Ptr<Packet>>;
 
+    /** With an empty address, the simulation has a Fadewire of its own. */
     FadewireConnection(std::string address, fadewire::Clock clock);
 
-    /** Returns the station's number. Its receiver is called in the node's context. */
+    bool HasOwnFadewire() const { return m_address.empty(); }
+
+    /** These return the station's number. Its hooks or its receiver are called in the node's context. */
+    uint16_t AddStation(Ptr<FadewireStation> station);
     uint16_t AddStation(const fadewire::Station& station, Ptr<Node> node, Receiver receiver);
 
-    void Send(uint16_t station, Ptr<const Packet> ethernet);
+    const std::vector<Ptr<FadewireStation>>& GetStations() const { return m_stations; }
+
+    /** Null stands for all. */
+    void Set(Ptr<Object> sender, Ptr<Object> receiver, const std::string& key, const std::string& value);
+
+    void MixSeed();
+
+    void Send(uint16_t station, Ptr<const Packet> packet, fadewire::Kind kind = fadewire::Kind::kEthernet,
+              const fadewire::Radio& radio = {});
 
     /** Asks for the fate of an 802.11 frame, without its FCS, whose reception ends now. */
     fadewire::Radio Ask(uint16_t station, Ptr<const Packet> dot11, const fadewire::Radio& radio);
 
+    /** These two are for stations with Role::kPairs. The times are filled in. */
+    void Announce(fadewire::Frame frame);
+    fadewire::Radio Hear(fadewire::Hearing hearing);
+
     /** Tells Fadewire at this interval where the stations are whose nodes have a mobility model. */
     void FollowMobility(Time interval);
+
+    /** Each station's. They are empty before the simulation has started. */
+    std::vector<fadewire::Counters> GetCounters();
 
     void Start();
 
   private:
-    struct Played {
-        Ptr<Node> node;
-        Receiver receiver;
-        std::optional<Vector> position;
-    };
-
+    void RequireUnstarted() const;
+    bool IsUnused() const;
     fadewire::Client& GetClient();
-    fadewire::Frame MakeFrame(uint16_t station, fadewire::Kind kind, Ptr<const Packet> packet);
-    void ReportPositions(Time interval);
+    void Connect();
+    std::vector<fadewire::Option> GatherOptions() const;
+    void EnterAir();
+    fadewire::Frame MakeFrame(uint16_t station, fadewire::Kind kind, Ptr<const Packet> packet,
+                              const fadewire::Radio& radio);
+    fadewire::Radio StopIfEnded(const fadewire::Radio& fate) const;
+    void ReportPositions(Time interval, std::vector<std::optional<Vector>> reported);
+    void Begin();
     void Synchronize();
-    void Deliver(const fadewire::Frame& frame);
+    void Deliver(const fadewire::Frame& frame, bool isOwn);
+    void ScheduleAt(fadewire::Nanos time, uint16_t station, std::function<void()> action) const;
     void Close();
 
     std::string m_address;
     fadewire::Hello m_hello;
-    std::vector<Played> m_stations;
+    FadewireOptions m_options;
+    std::vector<Ptr<FadewireStation>> m_stations;
     std::optional<fadewire::Client> m_client;
+    std::vector<Ptr<FadewireTracker>> m_trackers;
+    Time m_nextDriftCheck;
+    FadewirePackets m_packets;
     std::vector<uint8_t> m_bytes;
+    bool m_isClosed = false;
     static inline bool s_isStarted = false;
 };
 

@@ -1,6 +1,6 @@
 #include "fadewire-error-model.h"
 
-#include "ns3/wifi-mac-trailer.h"
+#include "ns3/fadewire-failure.h"
 
 namespace ns3 {
 
@@ -16,9 +16,18 @@ TypeId FadewireErrorModel::GetTypeId() {
 
 void FadewireErrorModel::Attach(Ptr<FadewireConnection> connection, const std::string& station, Ptr<Node> node,
                                 Ptr<WifiPhy> phy) {
+    FadewireRequire(connection && phy && !m_connection,
+                    "an error model is attached once, to a connection and a PHY; let FadewireHelper install it");
     m_connection = connection;
-    m_station = connection->AddStation({station, fadewire::Role::kFates, fadewire::Kind::kDot11}, node, {});
+    fadewire::Station claim{station, fadewire::Role::kFates, fadewire::Kind::kDot11};
+    Ptr<Object> device = phy->GetDevice();
+    auto played = CreateObject<FadewireStation>(claim, node, device, FadewireStation::Hooks());
+    m_station = connection->AddStation(played);
+    if (device) {
+        device->AggregateObject(played);
+    }
     m_phy = PeekPointer(phy);
+    m_reception = FadewireWifiReception::Follow(phy);
     phy->SetPostReceptionErrorModel(this);
     phy->TraceConnectWithoutContext("PhyRxPayloadBegin", MakeCallback(&FadewireErrorModel::NoteReception, this));
 }
@@ -31,9 +40,12 @@ void FadewireErrorModel::NoteReception(WifiTxVector vector, Time payloadDuration
     m_radio.flags = vector.GetPreambleType() == WIFI_PREAMBLE_SHORT ? fadewire::Radio::kShortPreamble : 0;
 }
 
-bool FadewireErrorModel::DoCorrupt(Ptr<Packet> mpdu) {
-    mpdu->RemoveAtEnd(WIFI_MAC_FCS_LENGTH);  // ns-3 leaves it zero, and Fadewire makes a true one
-    uint8_t fate = m_connection->Ask(m_station, mpdu, m_radio).flags;
+// What ns-3 passes is a whole MPDU in some releases, and only its body in others.
+bool FadewireErrorModel::DoCorrupt(Ptr<Packet>) {
+    FadewireRequire(
+        m_reception && m_reception->IsAtEndOfMpdu(),
+        "only its own Wi-Fi PHY can ask a FadewireErrorModel; install it with FadewireHelper::InstallErrorModel");
+    uint8_t fate = m_connection->Ask(m_station, m_reception->GetMpdu(), m_radio).flags;
     bool isLost = (fate & (fadewire::Radio::kLost | fadewire::Radio::kDamaged)) != 0;
     m_frames++;
     m_losses += isLost ? 1 : 0;

@@ -3,13 +3,13 @@
 
 #include "ns3/error-model.h"
 #include "ns3/fadewire-connection.h"
-#include "ns3/wifi-phy.h"
+#include "ns3/fadewire-wifi-reception.h"
 
 namespace ns3 {
 
 /**
- * Takes the fate of each frame that a Wi-Fi PHY receives from Fadewire, after ns-3's own error rate model has let it
- * through. Install it with FadewireHelper.
+ * Takes the fate of each frame that a Wi-Fi PHY receives from the other end of a Fadewire link, after ns-3's own error
+ * rate model has let it through. Install it with FadewireHelper.
  */
 class FadewireErrorModel : public ErrorModel {
   public:
@@ -22,13 +22,14 @@ class FadewireErrorModel : public ErrorModel {
     uint64_t GetLossCount() const { return m_losses; }
 
   private:
-    bool DoCorrupt(Ptr<Packet> mpdu) override;
+    bool DoCorrupt(Ptr<Packet>) override;
     void DoReset() override;
     void NoteReception(WifiTxVector vector, Time payloadDuration);
 
     Ptr<FadewireConnection> m_connection;
     uint16_t m_station = 0;
     WifiPhy* m_phy = nullptr;  // which owns this
+    Ptr<FadewireWifiReception> m_reception;
     fadewire::Radio m_radio;
     uint64_t m_frames = 0;
     uint64_t m_losses = 0;
