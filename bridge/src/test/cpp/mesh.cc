@@ -43,10 +43,11 @@ static NetDeviceContainer InstallWifi(const NodeContainer& nodes, const std::str
     return wifi.Install(isSpectrum ? static_cast<WifiPhyHelper&>(spectrum) : yans, mac, nodes);
 }
 
-// Words such as "bpa=ideal" for all, "0:rate=6mbit" for a sender, and "0:1:channel=loss:p=1" for a pair.
+// A semicolon separates words such as "bpa=ideal" for all, "0:rate=6mbit" for a sender, and "0:1:channel=loss:p=1" for
+// a pair.
 static void SetOptions(FadewireHelper& fadewire, const NetDeviceContainer& devices, const std::string& text) {
     std::istringstream words(text);
-    for (std::string word; words >> word;) {
+    for (std::string word; std::getline(words, word, ';');) {
         std::vector<Ptr<NetDevice>> named;
         for (; std::isdigit(word[0]); word = word.substr(word.find(':') + 1)) {
             named.push_back(devices.Get(std::stoi(word)));

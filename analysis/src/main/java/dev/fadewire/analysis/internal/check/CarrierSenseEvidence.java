@@ -96,6 +96,10 @@ final class CarrierSenseEvidence {
                 && (isOneCell(suspect) || lossyStations.isEmpty());
     }
 
+    boolean haveAcknowledged(long one, long other) {
+        return acknowledgedPairs.contains(Pair.of(one, other));
+    }
+
     private boolean isOneCell(ObservedFrame suspect) {
         return !hasOther(lateStarts, suspect);
     }

@@ -54,6 +54,7 @@ final class ChannelAccessRules {
     private void check(List<ObservedFrame> frames, boolean lacksFrames) {
         findContinuing(frames);
         CarrierSenseEvidence evidence = new CarrierSenseEvidence(frames, this::contends, lacksFrames);
+        new CarrierSenseRule(frames, this::contends, toleranceNanos).report(evidence::haveAcknowledged, findings);
         List<ObservedFrame> recent = new ArrayList<>();
         for (ObservedFrame frame : frames) {
             boolean endsReservations = frame.typeSubtype == FrameKind.CF_END.typeSubtype()

@@ -21,6 +21,11 @@ final class Findings {
         Stream.of(rules).forEach(rule -> unjudged.putIfAbsent(rule, reason));
     }
 
+    /** Says what was seen of a rule that cannot be judged, in place of any other reason. */
+    void point(String observation, Rule rule) {
+        unjudged.put(rule, observation);
+    }
+
     CheckResult verdict(long frames, String timestamps) {
         return new CheckResult(
                 frames,

@@ -16,7 +16,9 @@ import java.util.Set;
 
 /** Applies all rules to a capture. Each channel of each interface is checked as a separate medium. */
 public final class MacCheck {
-    private static final Rule[] TIMING = {Rule.ACK_EARLY, Rule.ACK_LATE, Rule.ACK_ADDRESS, Rule.DIFS, Rule.NAV};
+    private static final Rule[] TIMING = {
+        Rule.ACK_EARLY, Rule.ACK_LATE, Rule.ACK_ADDRESS, Rule.DIFS, Rule.NAV, Rule.CARRIER_SENSE
+    };
 
     private record Channel(CaptureInterface source, int mhz) {}
 
@@ -66,6 +68,7 @@ public final class MacCheck {
             findings.skip(
                     "the capture shows no MAC: no readable ACK, duration or retry",
                     EnumSet.complementOf(EnumSet.of(Rule.FCS_FLAG)).toArray(Rule[]::new));
+            CarrierSenseRule.hintAtCollisions(onChannel, findings);
             return Optional.empty();
         }
 
@@ -83,6 +86,9 @@ public final class MacCheck {
             RetryRules.check(onChannel, findings);
         }
         DurationRule.check(onChannel, timestamps.isPresent(), findings);
+        if (timestamps.isEmpty()) {
+            CarrierSenseRule.hintAtCollisions(onChannel, findings);
+        }
         return timestamps;
     }
 

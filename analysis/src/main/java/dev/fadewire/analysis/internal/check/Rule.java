@@ -12,7 +12,8 @@ public enum Rule {
     NAV,
     RETRY_BIT,
     RETRY_SEQUENCE,
-    FCS_FLAG;
+    FCS_FLAG,
+    CARRIER_SENSE;
 
     /** The rule's name in reports, such as {@code ack-early}. */
     public String key() {
