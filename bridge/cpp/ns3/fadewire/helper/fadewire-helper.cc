@@ -5,6 +5,7 @@
 #include "ns3/fadewire-failure.h"
 #include "ns3/hash.h"
 #include "ns3/names.h"
+#include "ns3/wifi-mac.h"
 
 namespace ns3 {
 namespace {

@@ -28,6 +28,8 @@ class FeedbackMac : public AdhocWifiMac {
     }
 
   private:
+    void NotifyConstructionCompleted() override {}  // a real MAC sets its queues up here
+
     TracedCallback<WifiMacDropReason, Ptr<const WifiMpdu>> m_dropped;
 };
 

@@ -1,8 +1,5 @@
 #include "fadewire-connection.h"
 
-#include <iomanip>
-#include <sstream>
-
 #include "ns3/fadewire-event-list.h"
 #include "ns3/rng-seed-manager.h"
 
@@ -10,13 +7,6 @@ namespace ns3 {
 namespace {
 
 const int kDriftCheckMillis = 10;
-
-std::string AsOption(const Vector& position) {
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    text << std::fixed << std::setprecision(9) << position.x << ',' << position.y << ',' << position.z;
-    return text.str();
-}
 
 }  // namespace
 
@@ -139,17 +129,13 @@ void FadewireConnection::Connect() {
     EnterAir();
 }
 
-// A position that is an option holds from the very first frame, which a MOVE of the same time need not.
+// Without a MAC, two stations would be the ends of a link.
 std::vector<fadewire::Option> FadewireConnection::GatherOptions() const {
     std::vector<fadewire::Option> options = m_options.Resolve(m_stations);
     for (uint16_t number = 0; HasOwnFadewire() && number < m_stations.size(); number++) {
         const FadewireStation& station = *m_stations[number];
         if (station.NeedsAir() && !m_options.Has(station, "mac")) {
             options.push_back({"mac", "dcf", number});
-        }
-        Ptr<MobilityModel> mobility = station.GetNode()->GetObject<MobilityModel>();
-        if (station.NeedsAir() && mobility && !m_options.Has(station, "position")) {
-            options.push_back({"position", AsOption(mobility->GetPosition()), number});
         }
     }
     return options;

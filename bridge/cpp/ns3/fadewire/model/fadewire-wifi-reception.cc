@@ -5,6 +5,7 @@
 
 #include "ns3/fadewire-failure.h"
 #include "ns3/integer.h"
+#include "ns3/phy-entity.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-ppdu.h"
 

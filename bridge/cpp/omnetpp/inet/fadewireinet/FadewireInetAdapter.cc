@@ -1,4 +1,4 @@
-#include "fadewire/RawFrame.h"
+#include "fadewire/FadewireStation.h"
 #include "inet/common/ModuleAccess.h"
 #include "inet/common/ProtocolTag_m.h"
 #include "inet/common/checksum/EthernetCRC.h"
@@ -12,6 +12,15 @@ namespace fadewire {
 // See FadewireInterface.ned. INET's frames are padded and end with an FCS, and Fadewire's have none.
 class FadewireInetAdapter : public omnetpp::cSimpleModule {
   protected:
+    int numInitStages() const override { return inet::NUM_INIT_STAGES; }
+
+    void initialize(int stage) override {
+        if (stage == inet::INITSTAGE_LAST) {  // the interface has its address by then
+            omnetpp::check_and_cast<FadewireStation*>(gate("stationOut")->getPathEndGate()->getOwnerModule())
+                ->setMacAddress(inet::getContainingNicModule(this)->getMacAddress().getInt());
+        }
+    }
+
     void handleMessage(omnetpp::cMessage* message) override {
         if (message->arrivedOn("stationIn")) {
             send(toPacket(*omnetpp::check_and_cast<RawFrame*>(message)), "upperLayerOut");
@@ -27,7 +36,7 @@ class FadewireInetAdapter : public omnetpp::cSimpleModule {
 
     static RawFrame* toRawFrame(const inet::Packet& packet) {
         std::vector<std::uint8_t> bytes = packet.peekDataAsBytes()->getBytes();
-        bytes.resize(bytes.size() - kFcsBytes);
+        bytes.resize(bytes.size() - std::min(bytes.size(), kFcsBytes));
         return new RawFrame(packet.getName(), std::move(bytes));
     }
 

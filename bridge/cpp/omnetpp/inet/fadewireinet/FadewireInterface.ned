@@ -17,12 +17,13 @@ simple FadewireInetAdapter
 }
 
 //
-// An Ethernet interface of an INET node that is one end of a Fadewire link.
+// An Ethernet interface of an INET node that is one end of a Fadewire link, or a station on its shared air.
 //
 module FadewireInterface extends NetworkInterface like IEthernetInterface
 {
     parameters:
-        string station;
+        string station = default("");  // these two are as in FadewireStation
+        string options = default("");
         string interfaceTableModule;
         string protocol = default("ethernetmac");
         string address @mutable = default("auto");
@@ -41,6 +42,7 @@ module FadewireInterface extends NetworkInterface like IEthernetInterface
         adapter: FadewireInetAdapter;
         end: FadewireStation {
             station = parent.station;
+            options = parent.options;
         }
     connections allowunconnected:
         upperLayerIn --> adapter.upperLayerIn;

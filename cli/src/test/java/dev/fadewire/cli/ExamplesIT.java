@@ -2,13 +2,16 @@ package dev.fadewire.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.fadewire.cli.support.Frames;
 import dev.fadewire.cli.support.Needs;
 import dev.fadewire.cli.support.Shell;
 import dev.fadewire.cli.support.Tshark;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -125,21 +128,57 @@ class ExamplesIT {
     }
 
     @Test
-    void omnetTalksToItselfAndToNs3() {
-        assumeTrue(Needs.isOnPath("opp_run"), "OMNeT++ 6 is not on the PATH, and no Debian package has it");
+    void realHostsTalkAcrossASimulatedMesh() {
         Needs.ns3();
+        Needs.root();
+        Needs.program("ping", "socat");
 
-        assertThat(run("omnetpp").ok().lines().filter(line -> line.startsWith("a: ")))
-                .hasSize(3)
-                .allMatch(line -> line.matches(
-                        "a: ([6-9]\\d\\d of 1000|[12]\\d\\d of 250) datagrams came back, after \\d{8,} ns on average"));
+        assertThat(run("ns3-mesh").ok()).contains("ttl=60", "crossed the mesh intact");
+    }
+
+    @Test
+    void aCopyOfTheRoutingStudyGivesItsTableAndPlot() throws IOException {
+        Needs.ns3();
+        Path copy = directory.resolve("my study");
+        Shell.run("cp", "-r", Shell.ROOT.resolve("examples/ns3-bursty-routing"), copy)
+                .ok();
+        String out = Shell.run("env", "-C", directory, "FADEWIRE=" + Shell.LAUNCHER, copy.resolve("run"), "--quick")
+                .ok();
+        double[] delivered = Files.readAllLines(directory.resolve("bursty-routing.csv")).stream()
+                .filter(line -> line.startsWith("diamond,udp,0.3,plain,"))
+                .mapToDouble(line -> 100 * Double.parseDouble(line.split(",", -1)[5]))
+                .toArray();
+        double mean = Arrays.stream(delivered).average().orElseThrow();
+        double margin = 3.182
+                * Math.sqrt(Arrays.stream(delivered)
+                                .map(x -> (x - mean) * (x - mean))
+                                .sum()
+                        / 3
+                        / 4);
+        Matcher row = Pattern.compile("\n0.3" + " +([\\d.]+) \\+- +([\\d.]+)".repeat(4))
+                .matcher(out);
+
+        assertThat(row.find()).as(out).isTrue();
+        assertThat(Double.parseDouble(row.group(1))).isCloseTo(mean, within(0.051));
+        assertThat(Double.parseDouble(row.group(2))).isCloseTo(margin, within(0.051));
+        assertThat(Double.parseDouble(row.group(7))).as("negative").isLessThan(Double.parseDouble(row.group(5)));
+        assertThat(out).contains("TCP route breaks", "Negative bursts cost more");
+        assertThat(directory.resolve("bursty-routing.svg"))
+                .content()
+                .contains("<polyline")
+                .endsWith("</svg>\n");
     }
 
     private Shell.Result run(String example) {
+        return run(directory, example);
+    }
+
+    static Shell.Result run(Path directory, String example, String... arguments) {
         return Shell.run(
                 "env",
                 "-C",
                 directory,
-                Shell.ROOT.resolve("examples").resolve(example).resolve("run"));
+                Shell.ROOT.resolve("examples").resolve(example).resolve("run"),
+                List.of(arguments));
     }
 }

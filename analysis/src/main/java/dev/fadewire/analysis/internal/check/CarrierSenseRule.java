@@ -6,9 +6,11 @@ import dev.fadewire.serializers.MacAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 
@@ -75,6 +77,7 @@ final class CarrierSenseRule {
 
     void report(BiPredicate<Long, Long> hearEachOther, Findings findings) {
         List<List<LateStart>> unproven = new ArrayList<>();
+        Set<Long> blamed = new HashSet<>();
         lateStarts.forEach((senders, starts) -> {
             if (starts.size() < FEWEST) {
                 return;
@@ -83,6 +86,7 @@ final class CarrierSenseRule {
                     * exposedNanos.getOrDefault(senders.early, 0L)
                     / spanNanos;
             if (hearEachOther.test(senders.late, senders.early) && starts.size() >= LEAST_SHARE_OF_CHANCE * byChance) {
+                blamed.add(senders.late);
                 findings.add(
                         starts.get(0).frame,
                         Rule.CARRIER_SENSE,
@@ -94,6 +98,7 @@ final class CarrierSenseRule {
                 unproven.add(starts);
             }
         });
+        unproven.removeIf(starts -> blamed.contains(starts.get(0).frame.sender()));
         unproven.stream()
                 .max(Comparator.comparingInt(List::size))
                 .map(starts -> starts.get(0))

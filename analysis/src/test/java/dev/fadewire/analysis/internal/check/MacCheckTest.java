@@ -27,6 +27,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -134,6 +135,24 @@ class MacCheckTest {
 
         air.subList(20, air.size()).clear();
         assertThat(check("start", 1).violations()).extracting(Violation::rule).containsExactly(Rule.ACK_LATE);
+    }
+
+    /** B has acknowledged A's frames, and so hears A. Nothing shows that of C. */
+    @ParameterizedTest
+    @CsvSource({"true, 4, 0, false", "true, 6, 1, false", "false, 6, 0, true"})
+    void aHabitOfStartingInsideAnothersFramesIsAViolationOnlyIfTheyHearEachOther(
+            boolean isB, int times, int violations, boolean isPointedOut) {
+        for (int i = 0; i < times; i++) {
+            data(200, A, 20 + i, 1400 + i);
+            data(-100, isB ? B : C, 20 + i, 1400 + i).receiver(A);
+        }
+        CheckResult verdict = check("start", 1);
+
+        assertThat(verdict.violations())
+                .hasSize(violations)
+                .allMatch(each ->
+                        each.rule() == Rule.CARRIER_SENSE && each.found().equals("6"));
+        assertThat(verdict.unjudged().containsKey(Rule.CARRIER_SENSE)).isEqualTo(isPointedOut);
     }
 
     @Test

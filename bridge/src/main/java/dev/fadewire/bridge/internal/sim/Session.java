@@ -262,7 +262,7 @@ public final class Session extends Connection implements TimeSync.Simulator {
             stations.get(number).take(this, number, first.claims().get(number));
         }
         TimeSync.SimulatorClock clock = run.timeSync().join(this);
-        joined = new Joined(run, clock, new StationRequests(run, clock, tagOwner));
+        joined = new Joined(run, clock, new StationRequests(run, clock, tagOwner, version));
         send(new Message.Welcome(
                 run.timeSync().mode().code(),
                 clock.lookaheadNanos(),

@@ -23,7 +23,11 @@ final class StationRequests {
     private final LongConsumer tagOwner;
     private long latestNanos;
 
-    StationRequests(SessionHost.Run run, TimeSync.SimulatorClock clock, LongConsumer tagOwner) {
+    /** Whether a move on shared air still says where a station starts, and so goes before all frames. */
+    private boolean isPlacing;
+
+    StationRequests(SessionHost.Run run, TimeSync.SimulatorClock clock, LongConsumer tagOwner, int version) {
+        isPlacing = version > 1;
         this.run = run;
         this.clock = clock;
         this.tagOwner = tagOwner;
@@ -108,14 +112,21 @@ final class StationRequests {
         long linkNanos = linkTime(move.timeNanos());
         Mobility mobility = new ConstantVelocity(linkNanos, move.position(), move.velocity());
         switch (station.role()) {
-            case FRAMES ->
-                clock.submit(station, linkNanos, timeNanos -> station.ingress().moveAt(mobility, timeNanos));
+            case FRAMES -> {
+                if (isPlacing && linkNanos == 0 && station.sharesAir()) {
+                    station.ingress().moveAt(mobility, linkNanos);
+                } else {
+                    clock.submit(
+                            station, linkNanos, timeNanos -> station.ingress().moveAt(mobility, timeNanos));
+                }
+            }
             case FATES -> station.ingress().moveAt(mobility, linkNanos);
             case PAIRS -> requireNonNull(run.pairs()).move(move.station(), mobility);
         }
     }
 
     void advance(long timeNanos) throws FormatException {
+        isPlacing = false;
         requireNotPast(timeNanos);
         clock.advance(timeNanos > LATEST_NANOS ? TimedQueue.NEVER : timeNanos);
     }
