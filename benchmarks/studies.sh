@@ -10,7 +10,7 @@ export FADEWIRE=$fadewire
 common=(--routing=olsr --transport=tcp --rate=12Mbps --spacing=40 --start=20 --mode=ErpOfdmRate12Mbps)
 declare -A flags=(
     [wifi]=--air=wifi
-    [fates]='--air=fates --options=bpa=erf:scale=0.01'
+    [fates]='--air=fates --options=bpa=erf:scale=0.001'
     [air]='--air=fadewire --options=rate=12mbit;propagation=log-distance:exponent=3.8;sensitivity=-84dBm'
 )
 
@@ -27,12 +27,12 @@ for _ in $(seq "$rounds"); do
     for way in wifi fates air; do
         read -ra own <<<"${flags[$way]}"
         measure "5$way" --nodes=5 --seconds=30 "${own[@]}"
-        measure "50$way" --nodes=50 --columns=10 --seconds=30 "${own[@]}"
+        measure "50$way" --nodes=50 --columns=10 --seconds=15 "${own[@]}"
     done
 done
 
 for nodes in 5 50; do
-    echo "$nodes nodes with OLSR and 30 s of TCP, start-up included"
+    echo "$nodes nodes with OLSR and TCP, start-up included"
     for way in "wifi:ns-3's Wi-Fi" "fates:the same with a fate for each pair" "air:Fadewire's shared air"; do
         show "$nodes${way%%:*}-cpu" "${way#*:}, s of CPU"
         show "$nodes${way%%:*}-wall" "  s on the clock"

@@ -23,6 +23,7 @@
 #include <functional>
 #include <iostream>
 
+#include "fadewire-core.h"
 #include "fadewire-launcher.h"
 #include "fadewire-socket.h"
 
@@ -57,6 +58,7 @@ class Client {
             throw Error("it ended the run before it began");
         }
         welcome_ = answer->welcome();
+        ownFadewire_ = address.empty() ? Launcher::process() : 0;
         hasSharedAir_ = std::count(welcome_.sharesAir.begin(), welcome_.sharesAir.end(), true) > 0;
         horizon_ = isLockstep() ? welcome_.horizon : 1;
         origin_ = std::chrono::steady_clock::now();
@@ -185,6 +187,7 @@ class Client {
     }
 
     void awaitGrant(Nanos next, const Receiver& receive, Nanos patience) {
+        SharedCore turn(ownFadewire_, itsCore_);
         if (!isWaiting_) {
             batch_.advance(next);
             flush();
@@ -254,6 +257,7 @@ class Client {
 
     // Sends the batch and waits for one kind of answer, unless the run ends first.
     std::optional<Reader> exchange(Type answer) {
+        SharedCore turn(ownFadewire_, itsCore_);
         flush();
         while (std::optional<Reader> message = nextMessage(kNever)) {
             if (message->type() == answer) {
@@ -342,6 +346,8 @@ class Client {
     bool runsFree_;
     std::vector<Counters> counters_;
     bool hasSharedAir_ = false;
+    pid_t ownFadewire_ = 0;
+    int itsCore_ = -1;
     std::string endReason_;
     Welcome welcome_{};
     Nanos horizon_ = 0;

@@ -32,6 +32,9 @@ class Launcher {
         return shared.empty() ? instance().awaitSocket() : shared;
     }
 
+    // The one that this process has started, or 0.
+    static pid_t process() { return instance().isOwner() ? instance().child_ : 0; }
+
     Launcher(const Launcher&) = delete;
     Launcher& operator=(const Launcher&) = delete;
 

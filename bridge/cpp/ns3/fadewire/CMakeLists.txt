@@ -19,6 +19,7 @@ build_lib(
     model/fadewire-channel.h
     model/fadewire-client.h
     model/fadewire-connection.h
+    model/fadewire-core.h
     model/fadewire-error-model.h
     model/fadewire-event-list.h
     model/fadewire-failure.h

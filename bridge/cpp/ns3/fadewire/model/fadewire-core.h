@@ -1,0 +1,1 @@
+../../../client/fadewire-core.h
