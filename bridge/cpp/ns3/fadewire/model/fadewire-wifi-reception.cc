@@ -66,16 +66,14 @@ Ptr<Packet> FadewireWifiReception::BytesOf(const WifiMpdu& mpdu) {
 
 // It takes the variable's place only now, so that AssignStreams has reached the PHY's own.
 void FadewireWifiReception::BeginPayload(WifiTxVector vector, Time) {
-    FadewireRequire(!vector.IsUlMu(),
-                    "the error model cannot follow several uplink transmissions at once; set the "
-                    "multi-user scheduler's EnableUlOfdma to false, and choose acknowledgments by Block Ack Request");
+    FadewireRequire(
+        !vector.IsMu(),
+        "the error model cannot follow a PPDU for several users, as OFDMA has them; leave SetMultiUserScheduler out");
     if (!m_own) {
         m_own = std::exchange(m_phy->*PhyMembers::random, this);
     }
     m_event = m_phy->*PhyMembers::event;
-    auto entity = m_phy->GetPhyEntity(vector.GetModulationClass());
-    m_psdu = entity->GetAddressedPsduInPpdu(m_event->GetPpdu());
-    m_staId = entity->GetStaId(m_event->GetPpdu());
+    m_psdu = m_event->GetPpdu()->GetPsdu();
     m_vector = std::move(vector);
     m_mpdusEnded = 0;
     m_payloadStart = m_mpduEnd = Simulator::Now();
@@ -98,9 +96,9 @@ bool FadewireWifiReception::IsAtEndOfMpdu() const {
 
 fadewire::Hearing FadewireWifiReception::Describe(double draw) const {
     auto entity = m_phy->GetPhyEntity(m_vector.GetModulationClass());
-    auto [width, band] = ((*entity).*EntityMembers::widthAndBand)(m_vector, m_staId);
+    auto [width, band] = ((*entity).*EntityMembers::widthAndBand)(m_vector, SU_STA_ID);
     auto snrPer = (m_phy->*PhyMembers::interference)
-                      ->CalculatePayloadSnrPer(m_event, width, band, m_staId,
+                      ->CalculatePayloadSnrPer(m_event, width, band, SU_STA_ID,
                                                {m_mpduStart - m_payloadStart, m_mpduEnd - m_payloadStart});
     double signal = WattsOf(*m_event, band, 0);
     fadewire::Hearing hearing;

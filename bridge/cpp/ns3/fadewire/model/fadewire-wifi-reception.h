@@ -51,7 +51,6 @@ class FadewireWifiReception : public UniformRandomVariable {
     Ptr<Event> m_event;
     Ptr<const WifiPsdu> m_psdu;
     WifiTxVector m_vector;
-    uint16_t m_staId = 0;
     std::size_t m_mpdusEnded = 0;
     Time m_payloadStart;
     Time m_mpduStart;

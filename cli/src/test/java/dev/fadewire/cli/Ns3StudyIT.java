@@ -102,7 +102,7 @@ class Ns3StudyIT {
     /** The chain of successes and losses has the chances p + 0.2 and p, and so a share of p / 0.8. */
     @Test
     void aPositiveBurstSavesFramesThatNs3WouldHaveLost() {
-        String model = "--air=fates --standard=a --mode=OfdmRate54Mbps --spacing=32 --rate=4Mbps --seconds=12";
+        String model = "--air=fates --standard=a --mode=OfdmRate54Mbps --spacing=33.3 --rate=4Mbps --seconds=12";
         double plain = successOf(run(model));
         double withBursts = successOf(run(model + " --options=bpa=ideal:up=0.2,down=0"));
 

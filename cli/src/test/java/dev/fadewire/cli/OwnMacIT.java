@@ -76,7 +76,7 @@ class OwnMacIT {
 
     private static byte[] data(int sender, int sequence) {
         return ByteBuffer.allocate(200)
-                .put(new byte[] {8, 0, 60, 0, 2, 0, 0, 0, 0, 9, 2, 0, 0, 0, 0, (byte) sender, 2, 0, 0, 0, 0, 8})
+                .put(new byte[] {8, 0, 44, 0, 2, 0, 0, 0, 0, 9, 2, 0, 0, 0, 0, (byte) sender, 2, 0, 0, 0, 0, 8})
                 .putShort(Short.reverseBytes((short) (sequence << 4)))
                 .putInt(sequence)
                 .array();

@@ -1,22 +1,24 @@
 package dev.fadewire.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.fadewire.cli.support.Frames;
 import dev.fadewire.cli.support.Shell;
-import java.io.IOException;
+import dev.fadewire.cli.support.Tshark;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The promises to users, against version 1 of the formats: its files still open, its seeds give the same frames, and its JSON
@@ -29,15 +31,22 @@ class Version1IT {
     Path directory;
 
     @ParameterizedTest
-    @CsvSource({
-        "links, 508961cfe363ec08a5c0f50c66898c886b4704506a88118d056008861da6b06f",
-        "air, 9e1be60c0a7bcca3c97429acec8f71fe68aaa4e6ffdc01a97ca822592af1e936"
-    })
-    void aScenarioGivesTheSameAirAndCounters(String name, String airDigest) throws Exception {
+    @ValueSource(strings = {"links", "air"})
+    void aScenarioGivesTheSameCounters(String name) throws Exception {
         String results = simulate(name).replace(FILES + "/", "");
 
-        assertThat(digest("air.pcapng")).isEqualTo(airDigest);
         assertHolds(new ObjectMapper().readTree(results), Frames.json(FILES.resolve(name + ".json")), name);
+    }
+
+    @Test
+    void aScenarioGivesTheSameAir() throws Exception {
+        simulate("links");
+        assertThat(digest(Files.readAllBytes(directory.resolve("air.pcapng"))))
+                .isEqualTo("508961cfe363ec08a5c0f50c66898c886b4704506a88118d056008861da6b06f");
+
+        simulate("air");
+        assertThat(digestWithoutBroadcasts("air.pcapng"))
+                .isEqualTo("ca0553467cac09e7552234760510303b1303d3e6c1695df7112589d4b86a1818");
     }
 
     @Test
@@ -52,7 +61,8 @@ class Version1IT {
                         Shell.words("--seed 7 --channel dot11g:snr=15dB --damaged deliver"))
                 .ok();
 
-        assertThat(digest("out.pcapng")).isEqualTo("544b0dd9a38f7dfa5b2546796d7cd459d36285c57944923faab261ed46ac77f0");
+        assertThat(digestWithoutBroadcasts("out.pcapng"))
+                .isEqualTo("b725474a98c6ee4a7baf68204fc0033096f2874a78b9cd42b44549887fa7b920");
     }
 
     private String simulate(String name) {
@@ -67,9 +77,22 @@ class Version1IT {
                 .ok();
     }
 
-    private String digest(String file) throws IOException, NoSuchAlgorithmException {
-        return HexFormat.of()
-                .formatHex(MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(directory.resolve(file))));
+    /** Version 1 showed a collided broadcast as intact, which was wrong. */
+    private String digestWithoutBroadcasts(String file) throws NoSuchAlgorithmException {
+        return digest(Tshark.fields(
+                        directory.resolve(file),
+                        "!(wlan.ra == ff:ff:ff:ff:ff:ff)",
+                        "frame.time_epoch",
+                        "frame.comment",
+                        "frame.md5_hash")
+                .stream()
+                .map(fields -> String.join("\t", fields) + "\n")
+                .collect(Collectors.joining())
+                .getBytes(UTF_8));
+    }
+
+    private static String digest(byte[] bytes) throws NoSuchAlgorithmException {
+        return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
     }
 
     /** An object may have gained keys. */

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * Finds a station that keeps starting inside another's frames. That is a violation if the two have acknowledged each other's
@@ -36,29 +37,35 @@ final class CarrierSenseRule {
     private final Map<Long, Long> exposedNanos = new HashMap<>();
 
     private final long spanNanos;
+    private final Set<Long> knownSenders;
 
     /** The frames must have start times and be sorted by them. The predicate selects those sent after carrier sensing. */
     CarrierSenseRule(List<ObservedFrame> frames, Predicate<ObservedFrame> contends, long toleranceNanos) {
+        knownSenders = frames.stream()
+                .filter(ObservedFrame::isReadable)
+                .map(ObservedFrame::sender)
+                .collect(Collectors.toSet());
         spanNanos = frames.isEmpty() ? 0 : frames.get(frames.size() - 1).endNanos() - frames.get(0).startNanos;
         long graceNanos = DcfConfig.LONG_SLOT_NANOS + toleranceNanos;
         long busyUntilNanos = Long.MIN_VALUE;
         ObservedFrame clear = null; // the frame on the air whose preamble nothing has hidden
         for (ObservedFrame frame : frames) {
-            boolean isAttempt = contends.test(frame) && frame.sender() != MacHeader.NO_ADDRESS;
+            boolean isAttempt =
+                    (contends.test(frame) || !frame.isReadable()) && senderOf(frame) != MacHeader.NO_ADDRESS;
             if (isAttempt) {
-                attempts.merge(frame.sender(), 1, Integer::sum);
+                attempts.merge(senderOf(frame), 1, Integer::sum);
             }
             if (frame.startNanos >= busyUntilNanos) {
-                clear = frame.sender() == MacHeader.NO_ADDRESS ? null : frame;
-                exposedNanos.merge(frame.sender(), Math.max(0, frame.airtimeNanos() - graceNanos), Long::sum);
+                clear = senderOf(frame) == MacHeader.NO_ADDRESS ? null : frame;
+                exposedNanos.merge(senderOf(frame), Math.max(0, frame.airtimeNanos() - graceNanos), Long::sum);
             } else if (clear != null && frame.startNanos - clear.startNanos <= graceNanos) {
                 clear = null;
             } else if (clear != null
                     && isAttempt
                     && frame.startNanos < clear.endNanos() - toleranceNanos
-                    && frame.sender() != clear.sender()) {
+                    && senderOf(frame) != senderOf(clear)) {
                 lateStarts
-                        .computeIfAbsent(new Senders(frame.sender(), clear.sender()), first -> new ArrayList<>())
+                        .computeIfAbsent(new Senders(senderOf(frame), senderOf(clear)), first -> new ArrayList<>())
                         .add(new LateStart(frame, clear));
             }
             busyUntilNanos = Math.max(busyUntilNanos, frame.endNanos());
@@ -98,18 +105,23 @@ final class CarrierSenseRule {
                 unproven.add(starts);
             }
         });
-        unproven.removeIf(starts -> blamed.contains(starts.get(0).frame.sender()));
+        unproven.removeIf(starts -> blamed.contains(senderOf(starts.get(0).frame)));
         unproven.stream()
                 .max(Comparator.comparingInt(List::size))
                 .map(starts -> starts.get(0))
                 .ifPresent(first -> findings.point(
                         "senders keep starting inside each other's frames, "
                                 + unproven.stream().mapToInt(List::size).sum() + " times in all, as "
-                                + nameOf(first.frame.sender()) + " does with frame " + first.frame.number
+                                + nameOf(senderOf(first.frame)) + " does with frame " + first.frame.number
                                 + " inside frame " + first.inside.number + " of "
-                                + nameOf(first.inside.sender())
+                                + nameOf(senderOf(first.inside))
                                 + "; either they are hidden from each other, or they do not sense the carrier",
                         Rule.CARRIER_SENSE));
+    }
+
+    /** A collision often leaves the start of the earlier frame as it was. */
+    private long senderOf(ObservedFrame frame) {
+        return frame.isReadable() || !knownSenders.contains(frame.secondAddress) ? frame.sender() : frame.secondAddress;
     }
 
     private static String nameOf(long address) {

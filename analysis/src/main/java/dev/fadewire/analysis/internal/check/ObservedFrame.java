@@ -6,6 +6,7 @@ import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.serializers.FormatException;
+import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.capture.CapturedFrame;
 import dev.fadewire.serializers.dot11.DataFrame;
 import dev.fadewire.serializers.dot11.Dot11Frame;
@@ -15,6 +16,7 @@ import dev.fadewire.serializers.internal.Bytes;
 import dev.fadewire.serializers.radiotap.RadiotapField;
 import dev.fadewire.serializers.radiotap.RadiotapFlags;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** The fields of one captured frame that the rules need, and what they infer about it. */
 final class ObservedFrame {
     static final long UNKNOWN = Long.MIN_VALUE;
+
+    private static final int SECOND_ADDRESS_END = 16;
 
     private static final int LOWEST_5GHZ_MHZ = 4900;
 
@@ -42,6 +46,9 @@ final class ObservedFrame {
 
     /** The MAC header, or {@link MacHeader#UNREADABLE} if the bytes may differ from those that were sent. */
     final MacHeader header;
+
+    /** The bytes in the place of the transmitter's address, which may be wrong in a frame that is not readable. */
+    final long secondAddress;
 
     final boolean isIntact;
     final FcsFlagState fcsFlagState;
@@ -105,6 +112,10 @@ final class ObservedFrame {
                 radio.radiotap().filter(own -> own.has(RadiotapField.TX_FLAGS)).isPresent();
 
         ByteBuffer bytes = Bytes.from(captured.data(), radio.offset());
+        secondAddress = bytes.limit() < SECOND_ADDRESS_END
+                ? MacHeader.NO_ADDRESS
+                : bytes.duplicate().order(ByteOrder.BIG_ENDIAN).getLong(SECOND_ADDRESS_END - Long.BYTES)
+                        & MacAddress.BROADCAST.bits();
         boolean hasEnd = captured.data().remaining() == captured.originalLength() && bytes.limit() > Fcs.BYTES;
         int last = hasEnd ? Bytes.i32le(bytes, bytes.limit() - Fcs.BYTES) : 0;
         int crc = hasEnd ? Fcs.of(bytes.slice(0, bytes.limit() - Fcs.BYTES)) : 0;

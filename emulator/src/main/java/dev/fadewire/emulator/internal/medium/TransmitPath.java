@@ -1,5 +1,7 @@
 package dev.fadewire.emulator.internal.medium;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.frame.MacHeader;
@@ -132,7 +134,9 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
         int reportingStation = medium.reportingStationOf(ppdu);
         if (reportingStation == AddressTable.NOBODY) {
             describe(ppdu, Double.NaN, Double.NaN, scratch);
-            if (end.audience().describe(ppdu.header().isForGroup(), scratch)) {
+            boolean isForGroup = ppdu.header().isForGroup();
+            if (end.audience().describe(isForGroup, scratch)
+                    && (!isForGroup || requireNonNull(ppdu.frame()).isRaw())) {
                 countCollision(ppdu);
             }
             medium.listener().ppduOutcome(ppdu, scratch);
