@@ -100,6 +100,18 @@ struct Welcome {
     std::vector<bool> sharesAir = {};  // for each station
 };
 
+// A rate of 802.11n, ac or ax.
+struct Mcs {
+    enum class Format : std::uint8_t { kNone, kHt, kVht, kHe };
+
+    Format format = Format::kNone;
+    std::uint8_t index = 0;  // within one stream
+    std::uint8_t streams = 1;
+    std::uint16_t widthMhz = 20;
+    std::uint16_t guardNanos = 800;
+    bool isLdpc = false;
+};
+
 // What is unknown stays at its default.
 struct Radio {
     static constexpr std::int8_t kUnknownPower = -128;
@@ -113,6 +125,7 @@ struct Radio {
     std::int8_t powerDbm = kUnknownPower;  // as sent, or as received
     std::int8_t noiseDbm = kUnknownPower;
     std::uint8_t flags = 0;
+    Mcs mcs = {};  // if it has a format, it counts in place of rateKbit
 };
 
 // It does not own its bytes.

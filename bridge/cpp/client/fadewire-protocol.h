@@ -14,6 +14,7 @@ constexpr std::uint16_t kVersion = 1;
 constexpr std::uint16_t kNewestVersion = 2;
 
 constexpr std::size_t kLengthBytes = 4;
+constexpr std::size_t kMcsBytes = 8;
 constexpr std::size_t kLongestMessage = 1 << 17;
 
 // Appends messages, each with its length, to a batch of bytes.
@@ -66,8 +67,17 @@ class Writer {
         put(frame.radio.noiseDbm, 1);
         put(frame.radio.flags, 1);
         if (version_ > 1) {
-            put(sizeof frame.tag, 1);
+            const Mcs& mcs = frame.radio.mcs;
+            put(sizeof frame.tag + (mcs.format == Mcs::Format::kNone ? 0 : kMcsBytes), 1);
             put(frame.tag, sizeof frame.tag);
+            if (mcs.format != Mcs::Format::kNone) {
+                put(static_cast<std::uint8_t>(mcs.format), 1);
+                put(mcs.index, 1);
+                put(mcs.streams, 1);
+                put(mcs.widthMhz, 2);
+                put(mcs.guardNanos, 2);
+                put(mcs.isLdpc, 1);
+            }
         }
         raw(frame.data, frame.size);
         end();
@@ -207,9 +217,14 @@ class Reader {
     Frame frame() {
         Frame frame{time(), std::uint16_t(get(2)), Kind(get(2)), radio()};
         if (version_ > 1) {
-            std::size_t more = get(1);
+            std::size_t more = get(1) - sizeof frame.tag;
             frame.tag = tag();
-            take(more - sizeof frame.tag);
+            if (more >= kMcsBytes) {
+                frame.radio.mcs = {Mcs::Format(get(1)),   std::uint8_t(get(1)),  std::uint8_t(get(1)),
+                                   std::uint16_t(get(2)), std::uint16_t(get(2)), (get(1) & 1) != 0};
+                more -= kMcsBytes;
+            }
+            take(more);
         }
         frame.data = next_;
         frame.size = end_ - next_;

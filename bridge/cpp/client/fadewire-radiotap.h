@@ -10,16 +10,9 @@ namespace fadewire {
 
 // What is unknown stays at its default.
 struct Radiotap {
-    enum class Format { kLegacy, kHt, kVht, kHe };
-
-    Format format = Format::kLegacy;
-    std::uint32_t rateKbit = 0;  // of a legacy frame
+    Mcs mcs;
+    std::uint32_t rateKbit = 0;  // of a frame without an MCS
     bool hasShortPreamble = false;
-    std::uint8_t mcs = 0;  // within one stream
-    std::uint8_t streams = 1;
-    std::uint16_t widthMhz = 20;
-    std::uint16_t guardNanos = 800;
-    bool isLdpc = false;
     std::uint16_t frequencyMhz = 0;
     std::int8_t powerDbm = Radio::kUnknownPower;
     std::optional<std::uint32_t> ampdu;  // the same number for all MPDUs of one aggregate
@@ -27,9 +20,11 @@ struct Radiotap {
 
     // Replaces the bytes by the header, which a frame without an FCS is to follow.
     void writeTo(std::vector<std::uint8_t>& bytes) const {
+        using Format = Mcs::Format;
+        const auto [format, index, streams, widthMhz, guardNanos, isLdpc] = mcs;
         bytes.assign(8, 0);
         field(bytes, 1, 1, {{hasShortPreamble ? 2 : 0, 1}});
-        if (format == Format::kLegacy && rateKbit != 0 && rateKbit % 500 == 0 && rateKbit < 64000) {
+        if (format == Format::kNone && rateKbit != 0 && rateKbit % 500 == 0 && rateKbit < 64000) {
             field(bytes, 2, 1, {{rateKbit / 500, 1}});
         }
         if (frequencyMhz != 0) {
@@ -41,7 +36,7 @@ struct Radiotap {
         bool isShortGuard = guardNanos == 400;
         if (format == Format::kHt) {
             int flags = (widthMhz == 40 ? 1 : 0) | (isShortGuard ? 4 : 0) | (isLdpc ? 0x10 : 0);
-            field(bytes, 19, 1, {{0x1f, 1}, {flags, 1}, {mcs + 8 * (streams - 1), 1}});
+            field(bytes, 19, 1, {{0x1f, 1}, {flags, 1}, {index + 8 * (streams - 1), 1}});
         }
         if (ampdu) {
             field(bytes, 20, 4, {{*ampdu, 4}, {isLastInAmpdu ? 0xc : 4, 4}});
@@ -50,10 +45,10 @@ struct Radiotap {
         if (format == Format::kVht) {
             const int widths[] = {0, 1, 4, 11};
             field(bytes, 21, 2,
-                  {{0x44, 2}, {isShortGuard ? 4 : 0, 1}, {widths[width], 1}, {16 * mcs + streams, 4}, {isLdpc, 4}});
+                  {{0x44, 2}, {isShortGuard ? 4 : 0, 1}, {widths[width], 1}, {16 * index + streams, 4}, {isLdpc, 4}});
         }
         if (format == Format::kHe) {
-            int data3 = mcs << 8 | (isLdpc ? 0x2000 : 0);
+            int data3 = index << 8 | (isLdpc ? 0x2000 : 0);
             int data5 = width | (guardNanos / 1600) << 4;
             field(bytes, 23, 2, {{0x40a0, 2}, {2, 2}, {data3, 4}, {data5, 2}, {streams, 2}});
         }

@@ -142,4 +142,17 @@ int main(int, char* argv[]) {
             return in.counters() == std::pair<std::uint16_t, Counters>(1, {{"lost", 3}});
         },
         2);
+
+    Frame indexed{1500000000, 1, Kind::kEthernet, {}, ethernet.data(), 16, 9};
+    indexed.radio.mcs = {Mcs::Format::kVht, 7, 2, 80, 400, true};
+    writes2({"mcs"}, [&](Writer& out) { out.frame(Type::kFrame, indexed); });
+    reads(
+        "mcs", Type::kFrame,
+        [&](Reader& in) {
+            Frame frame = in.frame();
+            auto [format, index, streams, widthMhz, guardNanos, isLdpc] = frame.radio.mcs;
+            return isSame(frame, indexed) && std::tuple(format, index, streams, widthMhz, guardNanos, isLdpc) ==
+                                                 std::tuple(Mcs::Format::kVht, 7, 2, 80, 400, true);
+        },
+        2);
 }

@@ -36,6 +36,7 @@ void FadewireErrorModel::Attach(Ptr<FadewireConnection> connection, const std::s
 void FadewireErrorModel::NoteReception(WifiTxVector vector, Time payloadDuration) {
     m_radio.durationNanos = (WifiPhy::CalculatePhyPreambleAndHeaderDuration(vector) + payloadDuration).GetNanoSeconds();
     m_radio.rateKbit = vector.GetMode().GetDataRate(vector) / 1000;
+    m_radio.mcs = FadewireMcs(vector);
     m_radio.frequencyMhz = m_phy->GetFrequency();
     m_radio.flags = vector.GetPreambleType() == WIFI_PREAMBLE_SHORT ? fadewire::Radio::kShortPreamble : 0;
 }

@@ -12,33 +12,12 @@ namespace {
 /** How long after its end Fadewire still knows a frame. */
 const int kLingerMillis = 10;
 
-// Later releases give the guard interval as a Time.
-[[maybe_unused]] int NanosOf(Time time) {
-    return time.GetNanoSeconds();
-}
-
-[[maybe_unused]] int NanosOf(int nanos) {
-    return nanos;
-}
-
-// A radiotap header has no fields for the MCS of 802.11be, which is then left out.
 fadewire::Radiotap RadiotapOf(const WifiTxVector& vector, uint16_t staId) {
-    using Format = fadewire::Radiotap::Format;
     fadewire::Radiotap radiotap;
-    WifiMode mode = vector.GetMode(staId);
-    WifiModulationClass family = mode.GetModulationClass();
-    if (family < WIFI_MOD_CLASS_HT) {
-        radiotap.rateKbit = mode.GetDataRate(vector) / 1000;
+    radiotap.mcs = FadewireMcs(vector, staId);
+    if (vector.GetModulationClass() < WIFI_MOD_CLASS_HT) {
+        radiotap.rateKbit = vector.GetMode().GetDataRate(vector) / 1000;
         radiotap.hasShortPreamble = vector.GetPreambleType() == WIFI_PREAMBLE_SHORT;
-    } else if (family <= WIFI_MOD_CLASS_HE) {
-        radiotap.format = family == WIFI_MOD_CLASS_HT    ? Format::kHt
-                          : family == WIFI_MOD_CLASS_VHT ? Format::kVht
-                                                         : Format::kHe;
-        radiotap.mcs = family == WIFI_MOD_CLASS_HT ? mode.GetMcsValue() % 8 : mode.GetMcsValue();
-        radiotap.streams = vector.GetNss(staId);
-        radiotap.widthMhz = vector.GetChannelWidth();
-        radiotap.guardNanos = NanosOf(vector.GetGuardInterval());
-        radiotap.isLdpc = vector.IsLdpc();
     }
     return radiotap;
 }

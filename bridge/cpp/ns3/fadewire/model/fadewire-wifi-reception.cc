@@ -23,6 +23,15 @@ struct EntityMembers : PhyEntity {
     static constexpr auto widthAndBand = &EntityMembers::GetChannelWidthAndBand;
 };
 
+// Later releases give the guard interval as a Time.
+[[maybe_unused]] int NanosOf(Time time) {
+    return time.GetNanoSeconds();
+}
+
+[[maybe_unused]] int NanosOf(int nanos) {
+    return nanos;
+}
+
 // Later releases have dropped the W from the name.
 template <typename Signal, typename Band>
 auto WattsOf(const Signal& signal, const Band& band, int) -> decltype(signal.GetRxPowerW(band)) {
@@ -39,6 +48,23 @@ double WattsOf(const Signal& signal, const Band& band, long) {
 int8_t FadewireDbm(double watts) {
     double dbm = 10 * std::log10(watts) + 30;
     return std::isfinite(dbm) ? std::lround(std::clamp(dbm, -127.0, 127.0)) : fadewire::Radio::kUnknownPower;
+}
+
+fadewire::Mcs FadewireMcs(const WifiTxVector& vector, uint16_t staId) {
+    using Format = fadewire::Mcs::Format;
+    WifiModulationClass family = vector.GetModulationClass();
+    if (family < WIFI_MOD_CLASS_HT || family > WIFI_MOD_CLASS_HE) {
+        return {};
+    }
+    uint8_t index = vector.GetMode(staId).GetMcsValue();
+    return {family == WIFI_MOD_CLASS_HT    ? Format::kHt
+            : family == WIFI_MOD_CLASS_VHT ? Format::kVht
+                                           : Format::kHe,
+            uint8_t(family == WIFI_MOD_CLASS_HT ? index % 8 : index),
+            vector.GetNss(staId),
+            uint16_t(vector.GetChannelWidth()),
+            uint16_t(NanosOf(vector.GetGuardInterval())),
+            vector.IsLdpc()};
 }
 
 TypeId FadewireWifiReception::GetTypeId() {

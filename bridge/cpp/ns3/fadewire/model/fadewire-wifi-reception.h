@@ -60,6 +60,9 @@ class FadewireWifiReception : public UniformRandomVariable {
 /** Rounded, and within what the protocol can say. */
 int8_t FadewireDbm(double watts);
 
+/** It has no format for the older rates, nor for those of 802.11be. */
+fadewire::Mcs FadewireMcs(const WifiTxVector& vector, uint16_t staId = SU_STA_ID);
+
 }  // namespace ns3
 
 #endif

@@ -22,10 +22,10 @@ const inet::B kFcs(4);
 // Of 802.11n or 802.11ac.
 template <typename DataMode>
 void describeMcs(const DataMode& data, bool hasShortGuard, Radiotap& radiotap) {
-    radiotap.mcs = data.getMcsIndex();
-    radiotap.streams = data.getNumberOfSpatialStreams();
-    radiotap.widthMhz = std::lround(inet::MHz(data.getBandwidth()).get());
-    radiotap.guardNanos = hasShortGuard ? 400 : 800;
+    radiotap.mcs.index = data.getMcsIndex();
+    radiotap.mcs.streams = data.getNumberOfSpatialStreams();
+    radiotap.mcs.widthMhz = std::lround(inet::MHz(data.getBandwidth()).get());
+    radiotap.mcs.guardNanos = hasShortGuard ? 400 : 800;
 }
 
 Radiotap radiotapOf(const ITransmission& transmission) {
@@ -33,11 +33,11 @@ Radiotap radiotapOf(const ITransmission& transmission) {
     Radiotap radiotap;
     radiotap.rateKbit = std::lround(mode->getDataMode()->getNetBitrate().get() / 1000);
     if (auto* ht = dynamic_cast<const Ieee80211HtDataMode*>(mode->getDataMode())) {
-        radiotap.format = Radiotap::Format::kHt;
+        radiotap.mcs.format = Mcs::Format::kHt;
         describeMcs(*ht, ht->getGuardIntervalType() == Ieee80211HtModeBase::HT_GUARD_INTERVAL_SHORT, radiotap);
-        radiotap.mcs %= 8;
+        radiotap.mcs.index %= 8;
     } else if (auto* vht = dynamic_cast<const Ieee80211VhtDataMode*>(mode->getDataMode())) {
-        radiotap.format = Radiotap::Format::kVht;
+        radiotap.mcs.format = Mcs::Format::kVht;
         describeMcs(*vht, vht->getGuardIntervalType() == Ieee80211VhtModeBase::HT_GUARD_INTERVAL_SHORT, radiotap);
     } else if (auto* preamble = dynamic_cast<const Ieee80211HrDsssPreambleMode*>(mode->getPreambleMode())) {
         radiotap.hasShortPreamble = preamble->getPreambleType() == IEEE80211_HRDSSS_PREAMBLE_TYPE_SHORT;

@@ -5,7 +5,7 @@
 /**
  * @typedef {{received: number, delivered_bytes: number, lost: Record<string, number>, kernel_dropped: number,
  *   queued: number, delay_sum_s: number, delay_count: number, channel_state: string, loss_probability: number,
- *   snr_db?: number, options: Record<string, string>} & Partial<Site>} Lane
+ *   snr_db?: number, fade_db?: number, name: string, options: Record<string, string>} & Partial<Site>} Lane
  * @typedef {{name: string, a: string, b: string, forward: Lane, reverse: Lane}} Link
  * @typedef {{duration_s: number, links: Link[], stations: (Lane & Site & {endpoint: string})[]}} Status
  * @typedef {{name: string, route: string, ends: string, lanes: Lane[]}} Subject a link with two lanes, or a station with one
@@ -78,6 +78,16 @@ const plots = CHARTS.map(([title, series]) => {
   return addPlot({ title, height: 170, scales, series: [{ label: "s" }, ...lines] }, [[]]);
 });
 
+const fadePlot = addPlot(
+  {
+    title: "Channel: the fade before the latest frame, dB",
+    height: 170,
+    scales: { x: { time: false }, y: { range: [-40, 10] } },
+    series: [{ label: "s" }, { label: "gain", stroke: COLOURS[0], width: 1.5 }],
+  },
+  [[], []],
+);
+
 /** @type {Status[]} */
 const samples = [];
 
@@ -112,6 +122,17 @@ function draw() {
     );
     plots[chart].setData([times, ...values]);
   });
+}
+
+/** @param {Status} status */
+async function drawFade(status) {
+  const lane = chosen(status).lanes.find((each) => each.fade_db !== undefined);
+  /** @type {HTMLElement} */ (fadePlot.root.parentElement).hidden = lane === undefined;
+  if (lane !== undefined) {
+    /** @type {number[]} */
+    const gains = (await (await fetch(`v1/fades/${encodeURIComponent(lane.name)}`)).json()).fade_db ?? [];
+    fadePlot.setData([gains.map((_, i) => (i + 1 - gains.length) / 1000), gains]);
+  }
 }
 
 /** @param {Status} status */
@@ -210,6 +231,7 @@ async function poll() {
     }
     describe(status);
     draw();
+    await drawFade(status);
   } catch {
     byId("state").textContent = "The emulator does not answer.";
   }

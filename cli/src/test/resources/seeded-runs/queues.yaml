@@ -19,5 +19,5 @@ timeline:
   - {at: 300ms, over: 400ms, for: 100ms, link: [pareto, saturated], rate: 8mbit}
   - {at: 400ms, link: trace, trace: link.trace}
   - {at: 500ms, for: 200ms, link: netem, netem: "delay 1ms corrupt 5%"}
-  - {at: 600ms, link: profile, profile: wifi-edge}
+  - {at: 600ms, link: profile, profile: steady-edge.yaml}
   - {at: 700ms, link: uniform, reverse-delay: 1ms}

@@ -27,7 +27,7 @@ final class CurveCommand implements Callable<Integer> {
             names = "--channel",
             required = true,
             paramLabel = "MODEL",
-            description = "dot11g or rayleigh, without its snr, as in dot11g:rate=54,errors=nist.")
+            description = "wifi, dot11g or rayleigh, without its snr, as in wifi:standard=n,mcs=7.")
     private String channel = "";
 
     @Option(

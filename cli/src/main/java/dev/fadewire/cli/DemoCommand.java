@@ -39,7 +39,7 @@ final class DemoCommand implements CommandWithLink {
     @Override
     public Integer call() throws IOException {
         LinkSettings given = LinkSettings.both(Settings.DEFAULTS
-                        .with(Setting.CHANNEL, "dot11g:rate=24,snr=15dB,fading=rayleigh")
+                        .with(Setting.CHANNEL, "dot11g:rate=24,snr=20dB,fading=rayleigh,speed=1.4")
                         .with(Setting.DELAY, "1ms"))
                 .with(options.seeded());
         Plan plan = Plan.onlyLink(given.forward(), given.reverse());

@@ -81,6 +81,7 @@ public final class Main {
                 new InspectCommand(),
                 new CheckCommand(),
                 new CurveCommand(),
+                new RatesCommand(),
                 new FitCommand(),
                 new SimulateCommand(),
                 new EstimateCommand(workers),

@@ -32,7 +32,8 @@ class DashboardIT {
                 Peer b = new Peer()) {
             Path scenario = Files.writeString(
                     directory.resolve("s.yaml"),
-                    "links: {'" + NAME + "': {a: '" + a.endpoint() + "', b: '" + b.endpoint() + "'}}");
+                    "links: {'" + NAME + "': {a: '" + a.endpoint() + "', b: '" + b.endpoint()
+                            + "', channel: 'wifi:standard=n,mcs=0,snr=60dB,fading=rayleigh,speed=1.4'}}");
             try (Running run = Running.fadewire("run", scenario, "--web", 0)) {
                 String address = run.err().lines().findFirst().orElseThrow().replace("dashboard ", "");
                 a.aimAt(run, 0);
@@ -45,6 +46,10 @@ class DashboardIT {
                                     && Boolean.TRUE.equals(
                                             browser.executeScript("return (plots[0].data[1] ?? []).some(v => v > 0)")));
 
+                    Shell.await(
+                            "a fade in its chart",
+                            () -> Boolean.TRUE.equals(browser.executeScript(
+                                    "return fadePlot.data[1].some(v => v < -8) && fadePlot.data[1].some(v => v > 1)")));
                     assertThat(browser.findElement(By.id("link")).getText()).isEqualTo(NAME);
                     assertThat(browser.findElements(By.tagName("img"))).isEmpty();
                     apply(browser, "20", "has no unit");

@@ -41,7 +41,7 @@ class Ns3IT {
         assertThat(Shell.run(program, Shell.ROOT.resolve("docs/protocol-vectors.txt"))
                         .ok()
                         .lines())
-                .hasSize(22)
+                .hasSize(24)
                 .allMatch(line -> line.endsWith(" ok"));
     }
 

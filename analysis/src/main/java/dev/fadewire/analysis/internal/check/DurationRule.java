@@ -54,7 +54,7 @@ final class DurationRule {
             expect(frame, "a frame for a group", 0, frame.mayHoldTxop ? found : 0);
             return;
         }
-        int[] possible = Stream.of(PhyRate.values())
+        int[] possible = PhyRate.OF_802_11G.stream()
                 .filter(other -> other.mbit() <= rate.mbit())
                 .flatMapToInt(other -> Stream.of(true, false)
                         .mapToInt(isShort ->
@@ -63,7 +63,8 @@ final class DurationRule {
         ObservedFrame ack = frame.partner;
         int expected =
                 ack != null && ack.rate != null ? sifsPlusAirtimeMicros(ack) : micros(DcfConfig.responseNanos(rate));
-        boolean knowsResponse = hasExactClock && ack != null && ack.rate == rate.controlRate() && rate.isOfdm();
+        boolean knowsResponse =
+                hasExactClock && ack != null && rate.controlRate().equals(ack.rate) && rate.isOfdm();
         boolean isPossible = frame.mayHoldTxop
                 ? IntStream.of(possible).anyMatch(micros -> micros <= found)
                 : !knowsResponse && IntStream.of(possible).anyMatch(micros -> micros == found);

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.emulator.internal.mac.DcfConfig;
+import dev.fadewire.emulator.internal.phy.Band;
 import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.phy.RadiotapRate;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.capture.CapturedFrame;
@@ -100,9 +102,14 @@ final class ObservedFrame {
                 .findFirst()
                 .orElse(UNKNOWN);
         int mhz = radio.frequencyMhz().orElse(0);
-        rate = mhz >= LOWEST_VEHICULAR_MHZ ? null : PhyRate.of(radio).orElse(null);
+        rate = mhz >= LOWEST_VEHICULAR_MHZ
+                ? null
+                : RadiotapRate.of(radio)
+                        .filter(own -> !own.format().hasMcsIndex())
+                        .map(own -> own.in(Band.GHZ_2_4))
+                        .orElse(null);
         isNewerPhy = rate == null && radio.rateMbit().isPresent();
-        signalExtensionNanos = mhz >= LOWEST_5GHZ_MHZ ? 1000L * PhyRate.SIGNAL_EXTENSION_MICROS : 0;
+        signalExtensionNanos = mhz >= LOWEST_5GHZ_MHZ ? Band.GHZ_2_4.signalExtensionNanos() : 0;
         hasShortPreamble = radio.radiotap()
                 .filter(own -> own.hasFlag(RadiotapFlags.SHORT_PREAMBLE))
                 .isPresent();

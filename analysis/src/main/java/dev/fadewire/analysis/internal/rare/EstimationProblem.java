@@ -35,13 +35,19 @@ public record EstimationProblem(Workload workload, RareEvent event, List<Integer
         }
     }
 
-    /** Whether each seed draws something that stays fixed for the whole run, such as positions or shadowing. */
+    /** Whether a signal fades over time, now or after a change. */
+    boolean fades() {
+        return workload.plans().stream().anyMatch(Plan::fades);
+    }
+
+    /** Whether each seed draws something that stays fixed for the whole run, such as positions, shadowing or the waves of a fade. */
     boolean hasRandomSnapshots() {
-        return workload.plans().stream()
-                .flatMap(plan -> plan.ports().stream())
-                .map(Plan.Port::settings)
-                .anyMatch(settings -> settings.get(Setting.POSITION).isRandom()
-                        || settings.get(Setting.PROPAGATION).shadowingDb() > 0);
+        return fades()
+                || workload.plans().stream()
+                        .flatMap(plan -> plan.ports().stream())
+                        .map(Plan.Port::settings)
+                        .anyMatch(settings -> settings.get(Setting.POSITION).isRandom()
+                                || settings.get(Setting.PROPAGATION).shadowingDb() > 0);
     }
 
     /** How long the token bucket at a flow's port takes to fill up; 0 without one. */

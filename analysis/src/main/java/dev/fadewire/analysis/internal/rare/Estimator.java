@@ -1,5 +1,6 @@
 package dev.fadewire.analysis.internal.rare;
 
+import dev.fadewire.emulator.internal.InputException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -28,6 +29,11 @@ public final class Estimator {
     /** Estimates the probability, and passes the interim estimate to {@code progress} between rounds. */
     public static Estimate run(
             EstimationProblem problem, Options options, Workers workers, Consumer<Estimate> progress) {
+        if (problem.fades() && options.method.orElse(EstimationMethod.PLAIN) != EstimationMethod.PLAIN) {
+            throw new InputException(
+                    "a fade in time cannot be split: its past decides its future, so all copies of a run would meet the same."
+                            + " Leave --method out for a plain simulation, or fit a gilbert-elliott channel to this one and estimate that.");
+        }
         long startMillis = System.currentTimeMillis();
         PilotRun pilot = new PilotRun(problem, startMillis + options.limitMillis / 2);
         ExperimentDesign design = pilot.design(options);

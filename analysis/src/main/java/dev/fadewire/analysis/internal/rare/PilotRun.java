@@ -102,7 +102,7 @@ final class PilotRun {
         try {
             window = options.window().orElseGet(this::measureWindow);
             sizeUnits();
-            if (!options.method().equals(Optional.of(EstimationMethod.PLAIN))) {
+            if (!options.method().equals(Optional.of(EstimationMethod.PLAIN)) && !problem.fades()) {
                 placeThresholds(options.method().isEmpty() ? PLAIN_SHARE : LAST_STEP_SHARE);
             }
         } catch (WorkBudget.Exhausted e) {

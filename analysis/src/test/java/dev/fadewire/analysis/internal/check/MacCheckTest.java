@@ -67,7 +67,7 @@ class MacCheckTest {
         answer(FrameKind.ACK, A, 0);
         air.add(new Sent(
                 46,
-                PhyRate.OFDM_24,
+                PhyRate.ofMbit(24).orElseThrow(),
                 Dot11Frame.builder(FrameKind.RTS).receiver(B).transmitter(A).durationId(352)));
         answer(FrameKind.CTS, A, 308);
         data(10, A, 6, 1508);
@@ -222,7 +222,9 @@ class MacCheckTest {
 
     private void answer(FrameKind kind, MacAddress to, int duration) {
         air.add(new Sent(
-                10, PhyRate.OFDM_24, Dot11Frame.builder(kind).receiver(to).durationId(duration)));
+                10,
+                PhyRate.ofMbit(24).orElseThrow(),
+                Dot11Frame.builder(kind).receiver(to).durationId(duration)));
     }
 
     private CheckResult check(String mark, int tickMicros) {

@@ -82,6 +82,12 @@ public record Report(
     }
 
     /** The sum over all links and stations. */
+    /** The ends of all links, and all stations. */
+    public List<OfPort> ports() {
+        return Stream.concat(links.stream().flatMap(link -> Stream.of(link.a(), link.b())), stations.stream())
+                .toList();
+    }
+
     public Counters total(List<Direction> directions) {
         return ports(directions).map(OfPort::counters).reduce(new Counters(), Counters::plus);
     }

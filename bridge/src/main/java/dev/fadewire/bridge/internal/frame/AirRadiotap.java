@@ -2,6 +2,7 @@ package dev.fadewire.bridge.internal.frame;
 
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.phy.RadiotapRate;
 import dev.fadewire.serializers.radiotap.Radiotap;
 import dev.fadewire.serializers.radiotap.RadiotapBuilder;
 import dev.fadewire.serializers.radiotap.RadiotapField;
@@ -34,7 +35,7 @@ final class AirRadiotap {
         }
         header.set(RadiotapField.TSFT, (transmission.startNanos() + transmission.preambleNanos()) / 1000);
         header.set(RadiotapField.FLAGS, flags);
-        setRate(transmission.bitsPerSecond());
+        setRate(transmission, framing);
         setPower(RadiotapField.TX_POWER_DBM, transmission.powerDbm());
         setPower(RadiotapField.SIGNAL_DBM, transmission.signalDbm());
         setPower(RadiotapField.NOISE_DBM, transmission.noiseDbm());
@@ -62,9 +63,17 @@ final class AirRadiotap {
         header.set(RadiotapField.CHANNEL, mhz, flags);
     }
 
-    /** A rate that the field cannot hold exactly is left out. */
-    private void setRate(long bitsPerSecond) {
-        if (bitsPerSecond != 0 && bitsPerSecond % RATE_UNIT == 0 && bitsPerSecond / RATE_UNIT <= HIGHEST_RATE) {
+    /** A frame that goes at its own MCS keeps its own fields, which may say more. A rate that no field can hold is left out. */
+    private void setRate(Transmission transmission, Framing framing) {
+        long bitsPerSecond = transmission.bitsPerSecond();
+        PhyRate rate = transmission.rate();
+        if (rate != null && rate.format().hasMcsIndex()) {
+            PhyRate inHeader =
+                    framing instanceof RadioFraming ? framing.txVector().rate() : null;
+            if (inHeader == null || !inHeader.in(rate.band()).equals(rate)) {
+                RadiotapRate.write(rate, header);
+            }
+        } else if (bitsPerSecond != 0 && bitsPerSecond % RATE_UNIT == 0 && bitsPerSecond / RATE_UNIT <= HIGHEST_RATE) {
             header.set(RadiotapField.RATE, bitsPerSecond / RATE_UNIT);
             header.remove(RadiotapField.MCS).remove(RadiotapField.VHT).remove(RadiotapField.HE);
         }

@@ -2,7 +2,7 @@ package dev.fadewire.bridge.internal.frame;
 
 import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.emulator.internal.frame.TxVector;
-import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.phy.RadiotapRate;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.MacAddress;
 import dev.fadewire.serializers.dot11.DataFrame;
@@ -54,7 +54,7 @@ public final class RadioFraming implements Framing {
         OptionalLong powerDbm =
                 header.map(own -> own.get(RadiotapField.TX_POWER_DBM)).orElse(OptionalLong.empty());
         return new TxVector(
-                PhyRate.of(radio).orElse(null),
+                RadiotapRate.of(radio).orElse(null),
                 mbit,
                 header.filter(own -> own.hasFlag(RadiotapFlags.SHORT_PREAMBLE)).isPresent(),
                 radio.frequencyMhz().isPresent() ? radio.frequencyMhz().getAsInt() * 1e6 : Double.NaN,

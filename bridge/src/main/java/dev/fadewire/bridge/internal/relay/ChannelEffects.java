@@ -6,7 +6,6 @@ import dev.fadewire.bridge.internal.frame.Framing;
 import dev.fadewire.bridge.internal.frame.Packet;
 import dev.fadewire.bridge.internal.frame.PacketPool;
 import dev.fadewire.bridge.internal.frame.RadioFraming;
-import dev.fadewire.emulator.internal.Decimals;
 import dev.fadewire.emulator.internal.channel.Fate;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.TxVector;
@@ -139,9 +138,9 @@ final class ChannelEffects {
             hasWarnedOfRate = true;
             warnings.accept(String.format(
                     Locale.ROOT,
-                    "dot11g has no model for a frame's rate of %.1f Mbit/s. Such frames go at %s Mbit/s.",
+                    "there is no model for a frame's rate of %.1f Mbit/s. Such frames go at %s.",
                     own.mbit(),
-                    Decimals.plain(used.mbit())));
+                    used));
         }
     }
 

@@ -190,7 +190,7 @@ public final class Ingress {
                     "move",
                     this,
                     () ->
-                            "a station has moved, but its channel model does not depend on position. Use --channel dot11g:distance=1m.");
+                            "a station has moved, but its channel model does not depend on position. Use --channel dot11g:distance=1m, or wifi with a distance.");
         }
     }
 

@@ -2,10 +2,13 @@ package dev.fadewire.bridge.internal.relay;
 
 import dev.fadewire.emulator.internal.channel.Fate;
 import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The receive metadata of a frame. A value that the channel does not model is NaN, or 0 for the rate.
  *
+ * @param rate its 802.11 rate, if it had one
  * @param arrives false for a frame that a radio would not have passed on
  */
 public record Reception(
@@ -13,6 +16,7 @@ public record Reception(
         boolean isDamaged,
         long durationNanos,
         long bitsPerSecond,
+        @Nullable PhyRate rate,
         double hertz,
         double signalDbm,
         double noiseDbm) {
@@ -22,6 +26,7 @@ public record Reception(
                 transmission.fate() == Fate.DAMAGED,
                 transmission.durationNanos(),
                 transmission.bitsPerSecond(),
+                transmission.rate(),
                 transmission.hertz(),
                 transmission.signalDbm(),
                 transmission.noiseDbm());

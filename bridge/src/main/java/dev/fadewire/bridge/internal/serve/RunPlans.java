@@ -2,7 +2,7 @@ package dev.fadewire.bridge.internal.serve;
 
 import dev.fadewire.bridge.internal.sim.Hello;
 import dev.fadewire.emulator.internal.InputException;
-import dev.fadewire.emulator.internal.channel.Dot11g;
+import dev.fadewire.emulator.internal.channel.WifiLink;
 import dev.fadewire.emulator.internal.engine.Direction;
 import dev.fadewire.emulator.internal.engine.MediumEngine;
 import dev.fadewire.emulator.internal.options.Setting;
@@ -69,7 +69,7 @@ final class RunPlans {
             for (int sender = 0; sender < names.size(); sender++) {
                 if (sender != scope.receiver() && (scope.sender() == ALL || scope.sender() == sender)) {
                     Settings settings = options.of(sender, scope.receiver(), Direction.FORWARD);
-                    if (settings.get(Setting.CHANNEL) instanceof Dot11g) {
+                    if (settings.get(Setting.CHANNEL) instanceof WifiLink) {
                         throw new InputException(
                                 "the channel" + options.describe(scope) + " would set a radio's signal, which on"
                                         + " shared air is not a pair's. Give the sender a path-loss.");

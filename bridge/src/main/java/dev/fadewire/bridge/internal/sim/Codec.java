@@ -2,6 +2,9 @@ package dev.fadewire.bridge.internal.sim;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.fadewire.emulator.internal.phy.Band;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.phy.PpduFormat;
 import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.internal.Bytes;
@@ -9,6 +12,8 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes and decodes protocol messages, without their length prefix. An error message completes a sentence that starts
@@ -16,6 +21,7 @@ import java.util.List;
  */
 final class Codec {
     private static final int FRAME_HEADER_BYTES = 26;
+    private static final int MCS_BYTES = 8;
     private static final int MAGIC = 0x46445752; // "FDWR"
     private static final int LONGEST_TEXT_CHARS = 2000;
 
@@ -26,11 +32,14 @@ final class Codec {
     /** By their codes. */
     private static final List<Hello.Role> ROLES = List.of(Hello.Role.FRAMES, Hello.Role.FATES, Hello.Role.PAIRS);
 
+    /** By their codes, from 1. */
+    private static final List<PpduFormat> FORMATS = List.of(PpduFormat.HT, PpduFormat.VHT, PpduFormat.HE);
+
     private Codec() {}
 
-    /** What a FRAME has before its bytes, with its type. */
+    /** The most that a FRAME has before its bytes, with its type. */
     static int frameHeaderBytes(int version) {
-        return FRAME_HEADER_BYTES + (version > 1 ? 1 + Long.BYTES : 0);
+        return FRAME_HEADER_BYTES + (version > 1 ? 1 + Long.BYTES + MCS_BYTES : 0);
     }
 
     /** Reads the buffer's remaining bytes. A payload shares the buffer, and bytes past the known fields are ignored. */
@@ -40,15 +49,7 @@ final class Codec {
         try {
             return switch (version == 1 && type > MessageType.CARRIER ? 0 : type) {
                 case MessageType.HELLO -> readHello(in);
-                case MessageType.FRAME, MessageType.ASK, MessageType.FATE ->
-                    new Message.OnAir(
-                            type,
-                            in.getLong(),
-                            in.getChar(),
-                            in.getChar(),
-                            readRadio(in),
-                            version > 1 ? readTag(in) : 0,
-                            in);
+                case MessageType.FRAME, MessageType.ASK, MessageType.FATE -> readFrame(type, in, version);
                 case MessageType.MOVE ->
                     new Message.Move(
                             in.getLong(),
@@ -95,7 +96,16 @@ final class Codec {
                     .putChar((char) radio.frequencyMhz());
             out.put((byte) radio.powerDbm()).put((byte) radio.noiseDbm()).put((byte) radio.flags());
             if (version > 1) {
-                out.put((byte) Long.BYTES).putLong(frame.tag());
+                PhyRate rate = radio.indexed();
+                out.put((byte) (Long.BYTES + (rate == null ? 0 : MCS_BYTES))).putLong(frame.tag());
+                if (rate != null) {
+                    out.put((byte) (1 + FORMATS.indexOf(rate.format())))
+                            .put((byte) rate.index())
+                            .put((byte) rate.streams());
+                    out.putChar((char) rate.widthMhz())
+                            .putChar((char) rate.guardNanos())
+                            .put((byte) (rate.isLdpc() ? 1 : 0));
+                }
             }
             return frame.payload();
         } else if (message instanceof Message.Time time) {
@@ -180,29 +190,48 @@ final class Codec {
         return claims;
     }
 
-    /** Skips the fields that a later release may add behind the tag. */
-    private static long readTag(ByteBuffer in) {
-        int length = in.get() & 0xff;
-        if (length > in.remaining()) {
+    /** Skips the fields that a later release may add before the frame's bytes. */
+    private static Message readFrame(int type, ByteBuffer in, int version) throws FormatException {
+        long timeNanos = in.getLong();
+        int station = in.getChar();
+        int linkType = in.getChar();
+        long durationNanos = Integer.toUnsignedLong(in.getInt());
+        long rateKbit = Integer.toUnsignedLong(in.getInt());
+        int frequencyMhz = in.getChar();
+        int powerDbm = in.get();
+        int noiseDbm = in.get();
+        int flags = in.get() & 0xff;
+        int more = version > 1 ? in.get() & 0xff : 0;
+        if (more > in.remaining()) {
             throw new BufferUnderflowException();
         }
-        long tag = length < Long.BYTES ? 0 : in.getLong(in.position());
-        in.position(in.position() + length);
-        return tag;
+        int bytesAt = in.position() + more;
+        long tag = more >= Long.BYTES ? in.getLong() : 0;
+        PhyRate indexed = more >= Long.BYTES + MCS_BYTES ? readMcs(in, Band.of(1e6 * frequencyMhz)) : null;
+        RadioFields radio = new RadioFields(durationNanos, rateKbit, frequencyMhz, powerDbm, noiseDbm, flags, indexed);
+        return new Message.OnAir(type, timeNanos, station, linkType, radio, tag, in.position(bytesAt));
+    }
+
+    private static @Nullable PhyRate readMcs(ByteBuffer in, Band band) throws FormatException {
+        int format = in.get() & 0xff;
+        int index = in.get() & 0xff;
+        int streams = in.get() & 0xff;
+        int widthMhz = in.getChar();
+        int guardNanos = in.getChar();
+        boolean isLdpc = (in.get() & 1) != 0;
+        Optional<PhyRate> rate = format < 1 || format > FORMATS.size()
+                ? Optional.empty()
+                : PhyRate.ofIndex(FORMATS.get(format - 1), index, widthMhz, streams, guardNanos, isLdpc, band);
+        if (format != 0 && rate.isEmpty()) {
+            throw new FormatException("gave a frame a rate that 802.11 does not have: format " + format + ", MCS "
+                    + index + ", streams " + streams + ", " + widthMhz + " MHz and a guard interval of " + guardNanos
+                    + " ns; 'fadewire rates' lists those that it has");
+        }
+        return rate.orElse(null);
     }
 
     private static Position readPosition(ByteBuffer in) {
         return new Position(in.getDouble(), in.getDouble(), in.getDouble());
-    }
-
-    private static RadioFields readRadio(ByteBuffer in) {
-        return new RadioFields(
-                Integer.toUnsignedLong(in.getInt()),
-                Integer.toUnsignedLong(in.getInt()),
-                in.getChar(),
-                in.get(),
-                in.get(),
-                in.get() & 0xff);
     }
 
     private static String readText(ByteBuffer in) {

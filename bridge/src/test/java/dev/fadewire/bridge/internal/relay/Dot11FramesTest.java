@@ -58,13 +58,13 @@ class Dot11FramesTest {
     @Test
     void aRateWithoutAModelFallsBackWithOneWarning() throws FormatException {
         Rig rig = new Rig(DOT11G, LinkType.RADIOTAP)
-                .offer(LinkType.RADIOTAP, radiotap(Radiotap.builder().set(RadiotapField.MCS, 7, 0, 0), data()), 0)
+                .offer(LinkType.RADIOTAP, radiotap(Radiotap.builder().set(RadiotapField.MCS, 7, 0, 33), data()), 0)
                 .offer(LinkType.RADIOTAP, radiotap(Radiotap.builder().set(RadiotapField.RATE, 44), data()), 0)
                 .finish();
 
         assertThat(rig.counters().lost(DropReason.CHANNEL)).isEqualTo(2);
         assertThat(Radiotap.parse(rig.air.get(0).bytes()).rateMbit()).hasValue(54);
-        assertThat(rig.warnings).singleElement().asString().contains("6.5 Mbit/s", "at 54 Mbit/s");
+        assertThat(rig.warnings).singleElement().asString().contains("39.0 Mbit/s", "at 54 Mbit/s");
     }
 
     @Test

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.fadewire.bridge.internal.relay.Reception;
+import dev.fadewire.emulator.internal.phy.Band;
+import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.phy.PpduFormat;
 import dev.fadewire.emulator.internal.space.Position;
 import dev.fadewire.serializers.FormatException;
 import dev.fadewire.serializers.internal.Bytes;
@@ -14,6 +17,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,7 +50,7 @@ class CodecTest {
                         2_000_000_000,
                         0,
                         105,
-                        new RadioFields(152_000, 2000, 2437, 20, -128, 1),
+                        new RadioFields(152_000, 2000, 2437, 20, -128, 1, null),
                         0,
                         bytes("d4000000020000000001")));
         assertThat(Codec.read(vector("move"), 1))
@@ -57,8 +61,8 @@ class CodecTest {
 
     @Test
     void writesWhatFadewireSends() throws IOException {
-        RadioFields damaged = RadioFields.of(new Reception(true, true, 34_000, 54_000_000, 2412e6, -77.7, -96.7));
-        RadioFields lost = RadioFields.of(new Reception(false, true, 152_000, 2_000_000, 2437e6, -77.7, -96.7));
+        RadioFields damaged = RadioFields.of(new Reception(true, true, 34_000, 54_000_000, null, 2412e6, -77.7, -96.7));
+        RadioFields lost = RadioFields.of(new Reception(false, true, 152_000, 2_000_000, null, 2437e6, -77.7, -96.7));
 
         assertThat(written(new Message.Welcome(2, 1_000_000, 1, List.of()))).isEqualTo(vector("welcome"));
         assertThat(written(new Message.OnAir(MessageType.FRAME, 2_000_000_000, 0, 1, damaged, 0, bytes(ETHERNET))))
@@ -94,6 +98,26 @@ class CodecTest {
                 .isEqualTo(new Message.Move(1_000_000, 1, new Position(40, -1.5, 0), new Position(2, 0, 0)));
         assertThat(Codec.read(vector("count"), 2)).isEqualTo(new Message.Count());
         assertThatThrownBy(() -> Codec.read(vector("count"), 1)).hasMessageContaining("unknown type 17");
+    }
+
+    @Test
+    void carriesAnMcsInVersion2AndLeavesItOutOfVersion1() throws IOException {
+        PhyRate rate = PhyRate.ofIndex(PpduFormat.VHT, 7, 80, 2, 400, true, Band.GHZ_2_4)
+                .orElseThrow();
+        Supplier<Message> frame = () -> new Message.OnAir(
+                MessageType.FRAME,
+                1_500_000_000,
+                1,
+                1,
+                new RadioFields(0, 0, 0, -128, -128, 0, rate),
+                9,
+                bytes(ETHERNET));
+
+        assertThat(Codec.read(vector("mcs"), 2)).isEqualTo(frame.get());
+        assertThat(written(frame.get(), 2)).isEqualTo(vector("mcs"));
+        assertThat(written(frame.get(), 1)).isEqualTo(vector("frame"));
+        assertThatThrownBy(() -> Codec.read(vector("mcs").put(36, (byte) 10), 2))
+                .hasMessageContaining("does not have: format 2, MCS 10");
     }
 
     @Test

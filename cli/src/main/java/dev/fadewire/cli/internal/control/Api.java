@@ -8,9 +8,11 @@ import dev.fadewire.bridge.internal.io.CallersRights;
 import dev.fadewire.bridge.internal.scenario.OptionReader;
 import dev.fadewire.bridge.internal.scenario.YamlNode;
 import dev.fadewire.cli.internal.report.Assets;
+import dev.fadewire.cli.internal.report.Json;
 import dev.fadewire.cli.internal.report.Metrics;
 import dev.fadewire.cli.internal.report.ReportJson;
 import dev.fadewire.cli.internal.report.ReportText;
+import dev.fadewire.emulator.internal.channel.FadeSnapshot;
 import dev.fadewire.emulator.internal.engine.Direction;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -25,12 +27,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The routes of the HTTP API. Access control is in {@link WebGuard}. */
 final class Api {
     private static final String JSON = "application/json";
     private static final String TEXT = "text/plain; charset=utf-8";
+    private static final String FADES = "/v1/fades/";
+    private static final int FADE_MILLIS = 1000;
     private static final Pattern CHANGEABLE = Pattern.compile("(?s)/v1/(?:links(?:/(.+)?)?|stations/(.+))");
     private static final Set<String> FILES =
             Set.of("/dashboard.js", "/plots.js", "/map.js", "/dashboard.css", "/uplot.js", "/uplot.css");
@@ -63,6 +68,9 @@ final class Api {
                     CallersRights.get().during(() -> OptionReader.read(body, List.of(), Path.of(""), note -> {})));
             return wantsText(request) ? Answer.ok(TEXT, ReportText.settings(controls.status())) : status(request);
         }
+        if (path.startsWith(FADES)) {
+            return fade(request, path.substring(FADES.length()));
+        }
         return switch (path) {
             case "/v1/status" -> status(request);
             case "/v1/scenario" -> Answer.ok("application/yaml", controls.recording());
@@ -90,6 +98,28 @@ final class Api {
         ByteArrayOutputStream json = new ByteArrayOutputStream();
         ReportJson.write(report, Direction.BOTH, json);
         return Answer.ok(JSON, json.toString(UTF_8));
+    }
+
+    /** The gain of a port's path for each millisecond up to its latest frame. */
+    private Answer fade(HttpRequest request, String name) throws IOException {
+        FadeSnapshot fade = controls.status().ports().stream()
+                .filter(port -> port.name().equals(name))
+                .findFirst()
+                .map(port -> port.status().fade())
+                .orElse(null);
+        if (fade == null) {
+            return error(
+                    request,
+                    HttpResponseStatus.NOT_FOUND,
+                    "no frame of '" + name
+                            + "' has met a fade. Name a direction or a station that has fade_db in /v1/status.");
+        }
+        List<Double> gainsDb = IntStream.rangeClosed(-FADE_MILLIS, 0)
+                .mapToObj(millis -> Math.rint(100 * fade.gainDb(millis / 1e3)) / 100)
+                .toList();
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        Json.write(out, json -> Json.field(json, "fade_db", gainsDb));
+        return Answer.ok(JSON, out.toString(UTF_8));
     }
 
     private static Answer file(String resource) {

@@ -3,6 +3,7 @@ package dev.fadewire.cli.internal.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.fadewire.bridge.internal.capture.Capture;
 import dev.fadewire.bridge.internal.driver.Report;
+import dev.fadewire.emulator.internal.channel.FadeSnapshot;
 import dev.fadewire.emulator.internal.engine.Direction;
 import dev.fadewire.emulator.internal.engine.PortStatus;
 import dev.fadewire.emulator.internal.options.Setting;
@@ -116,6 +117,10 @@ public final class ReportJson {
         json.writeNumberField("queued", status.queued());
         json.writeStringField("channel_state", status.channelState());
         json.writeNumberField("loss_probability", status.lossProbability());
+        FadeSnapshot fade = status.fade();
+        if (fade != null) {
+            json.writeNumberField("fade_db", fade.gainDb(0));
+        }
         if (!Double.isNaN(status.snrDb())) {
             json.writeNumberField("snr_db", status.snrDb());
         }

@@ -76,7 +76,14 @@ public final class ErrorSampler {
 
     /** Sets the distance between the ends, and returns whether the channel depends on it. */
     public boolean setDistance(double metres) {
-        return channel instanceof Dot11gChannel dot11g && dot11g.setDistance(metres);
+        return channel instanceof WifiChannel wifi && wifi.setDistance(metres);
+    }
+
+    /** Gives a channel that fades the stream which both directions of its link share. Call it again after each new channel. */
+    public void joinPath(RandomStream path, long nowNanos) {
+        if (channel instanceof WifiChannel wifi) {
+            wifi.joinPath(path, nowNanos);
+        }
     }
 
     public ErrorSampler copy() {

@@ -3,6 +3,7 @@ package dev.fadewire.emulator.internal.channel;
 import static java.util.Objects.requireNonNull;
 
 import dev.fadewire.emulator.internal.frame.Frame;
+import dev.fadewire.emulator.internal.phy.Fade;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.spi.FrameOnAir;
@@ -36,6 +37,9 @@ public final class Transmission implements FrameOnAir {
     private int run;
     private double ownChance = 1;
     private int collidedStations;
+    private @Nullable Fade fade;
+    private double fadeWavelengths;
+    private double dopplerHertz;
     private boolean isMarked;
     private Fate fate = Fate.INTACT;
     private double hazardBeforeError;
@@ -61,6 +65,7 @@ public final class Transmission implements FrameOnAir {
         run = 0;
         ownChance = 1;
         collidedStations = 0;
+        fade = null;
         isMarked = false;
         fate = Fate.INTACT;
         bitPositionRandom = null;
@@ -107,6 +112,18 @@ public final class Transmission implements FrameOnAir {
         collidedStations = count;
     }
 
+    /** Notes the fade that the frame has met, how far on that was, and how fast it moved. */
+    public void setFade(Fade met, double wavelengths, double hertzOfDoppler) {
+        fade = met;
+        fadeWavelengths = wavelengths;
+        dopplerHertz = hertzOfDoppler;
+    }
+
+    /** Null without fading in time. */
+    public @Nullable FadeSnapshot fadeSnapshot() {
+        return fade == null ? null : new FadeSnapshot(new Fade(fade), fadeWavelengths, dopplerHertz);
+    }
+
     /** Lets a channel expose the same bits again. */
     public void rewind() {
         hazards.rewind();
@@ -142,6 +159,12 @@ public final class Transmission implements FrameOnAir {
     /** The 802.11 rate, if any. With one, bit positions refer to the MPDU; without, to the bytes as captured. */
     public @Nullable PhyRate phyRate() {
         return phyRate;
+    }
+
+    /** The 802.11 rate that it went at: the channel's, or its own on a link that has no other. */
+    public @Nullable PhyRate rate() {
+        PhyRate own = frame().txVector().rate();
+        return phyRate == null && own != null && own.bitsPerSecond() == bitsPerSecond ? own : phyRate;
     }
 
     /** The carrier frequency. Like the three powers below, it is NaN if the channel does not know it. */

@@ -5,6 +5,7 @@ import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.link.LinkDirection;
 import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.queue.PortQueue;
+import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.space.Position;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -128,6 +129,9 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
         if (change.restartsChannel()) {
             direction.restartChannel();
         }
+        if (change.reseeds() || change.restartsChannel()) {
+            direction.joinPath(pathOf(change.config()), nowNanos());
+        }
     }
 
     @Override
@@ -146,6 +150,14 @@ public final class LinkEngine<F extends Frame> extends Engine<F> {
 
     private LinkDirection<F> start(int port) {
         PortConfig config = ports().get(port).initial();
-        return new LinkDirection<>(port, config.queue(), config.direction(), stream(port, config.seed()));
+        LinkDirection<F> direction =
+                new LinkDirection<>(port, config.queue(), config.direction(), stream(port, config.seed()));
+        direction.joinPath(pathOf(config), 0);
+        return direction;
+    }
+
+    /** Both directions draw their fade from the same stream. */
+    private RandomStream pathOf(PortConfig config) {
+        return stream(0, config.seed()).named("fade");
     }
 }

@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.engine;
 
+import dev.fadewire.emulator.internal.channel.FadeSnapshot;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.queue.Counters;
 import dev.fadewire.emulator.internal.queue.PortQueue;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param channelState the channel's state for the latest frame; empty before the first, and without a channel
  * @param lossProbability the probability that the channel gave for losing that frame
  * @param snrDb NaN where the channel has none
+ * @param fade the one that that frame met; null without fading in time
  * @param station null unless the port is on shared air
  */
 public record PortStatus(
@@ -22,7 +24,9 @@ public record PortStatus(
         String channelState,
         double lossProbability,
         double snrDb,
+        @Nullable FadeSnapshot fade,
         @Nullable OfStation station) {
+
     /**
      * What only a station has.
      *
@@ -38,6 +42,7 @@ public record PortStatus(
                 latest.channelState(),
                 latest.lossProbability(),
                 latest.signalDbm() - latest.noiseDbm(),
+                latest.fadeSnapshot(),
                 station);
     }
 }

@@ -1,8 +1,7 @@
 package dev.fadewire.emulator.internal.link;
 
 import dev.fadewire.emulator.internal.channel.BpaCurve;
-import dev.fadewire.emulator.internal.channel.Dot11g;
-import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.channel.WifiLink;
 import dev.fadewire.emulator.internal.queue.QueueConfig;
 import dev.fadewire.emulator.internal.queue.Rate;
 import dev.fadewire.emulator.internal.queue.RateTrace;
@@ -14,8 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record DirectionConfig(Rate rate, @Nullable RateTrace trace, ChannelModel channel, Optional<BpaCurve> bpa) {
     /** A lower bound on the latency of frames of at least this length, in a direction that has this queue. */
     public long leastLatencyNanos(QueueConfig queue, int shortestBytes) {
-        long airtimeNanos =
-                channel instanceof Dot11g ? PhyRate.OFDM_54.airtimeNanos(0, false) : 0; // a frame may ask for any rate
+        long airtimeNanos = channel instanceof WifiLink wifi ? wifi.leastAirtimeNanos() : 0;
         return queue.filter() != null
                 ? 0
                 : Math.max(rate.leastNanosFor(shortestBytes), airtimeNanos) + queue.leastDelayNanos();

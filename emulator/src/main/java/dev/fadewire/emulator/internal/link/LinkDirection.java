@@ -163,6 +163,10 @@ public final class LinkDirection<F extends Frame> implements PortQueue.Sender<F>
         }
     }
 
+    public void joinPath(RandomStream path, long nowNanos) {
+        sampler.joinPath(path, nowNanos);
+    }
+
     public boolean setDistance(double metres) {
         return sampler.setDistance(metres);
     }

@@ -1,7 +1,5 @@
 package dev.fadewire.emulator.internal.mac;
 
-import dev.fadewire.emulator.internal.phy.PhyRate;
-
 /**
  * The state of Auto Rate Fallback (ARF) for one destination. Immutable.
  *
@@ -22,10 +20,10 @@ record Arf(int stepsDown, int streak, boolean isProbing) {
                 : new Arf(stepsDown, successes, false);
     }
 
-    Arf afterFailure(PhyRate highest) {
+    Arf afterFailure(int mostStepsDown) {
         int failures = Math.max(0, -streak) + 1;
         if (isProbing || failures == FAILURES_TO_FALL) {
-            return new Arf(highest.lowered(stepsDown) == highest.lowest() ? stepsDown : stepsDown + 1, 0, false);
+            return new Arf(stepsDown >= mostStepsDown ? stepsDown : stepsDown + 1, 0, false);
         }
         return new Arf(stepsDown, -failures, false);
     }

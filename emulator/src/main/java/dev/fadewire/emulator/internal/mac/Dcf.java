@@ -7,6 +7,7 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,10 @@ public final class Dcf {
 
     private DcfConfig config;
     private PhyRate highestRate;
+
+    /** The rates that ARF steps through, from the lowest to the highest. */
+    private List<PhyRate> ladder;
+
     private PhyRate rate;
     private State state = State.IDLE;
     private long stateEndNanos = TimedQueue.NEVER;
@@ -74,6 +79,7 @@ public final class Dcf {
     public Dcf(DcfConfig config, PhyRate highestRate, RandomStream random) {
         this.config = config;
         this.highestRate = highestRate;
+        ladder = ladderUpTo(highestRate);
         rate = highestRate;
         cw = config.cwMin();
         backoff = new Backoff(config, random);
@@ -88,6 +94,7 @@ public final class Dcf {
         lastSequenceBySender = new HashMap<>(original.lastSequenceBySender);
         config = original.config;
         highestRate = original.highestRate;
+        ladder = original.ladder;
         rate = original.rate;
         state = original.state;
         stateEndNanos = original.stateEndNanos;
@@ -102,6 +109,7 @@ public final class Dcf {
 
     public void configure(DcfConfig newConfig, PhyRate newHighestRate) {
         config = newConfig;
+        ladder = newHighestRate.equals(highestRate) ? ladder : ladderUpTo(newHighestRate);
         highestRate = newHighestRate;
         backoff.configure(newConfig);
     }
@@ -117,8 +125,11 @@ public final class Dcf {
     /** The data rate towards a station. The number -1 stands for all unknown destinations. */
     private PhyRate rateTo(int station) {
         return config.adaptsRate()
-                ? highestRate.lowered(
-                        arfByStation.getOrDefault(station, Arf.START).stepsDown())
+                ? ladder.get(Math.max(
+                        0,
+                        ladder.size()
+                                - 1
+                                - arfByStation.getOrDefault(station, Arf.START).stepsDown()))
                 : highestRate;
     }
 
@@ -174,7 +185,7 @@ public final class Dcf {
             response(MacHeader.Kind.CTS, header, sender, rxRate, nowNanos);
         } else if (isAwaited(header, MacHeader.Kind.CTS, State.AWAITING_CTS)) {
             shortRetryCount = 0;
-            enter(State.CTS_RECEIVED, nowNanos + DcfConfig.SIFS_NANOS);
+            enter(State.CTS_RECEIVED, nowNanos + config.sifsNanos());
         } else if (isAwaited(header, MacHeader.Kind.ACK, State.AWAITING_ACK)) {
             adapt(true);
             finish(false, nowNanos, host);
@@ -225,7 +236,7 @@ public final class Dcf {
             return;
         }
         long reservedNanos =
-                2 * DcfConfig.responseNanos(rate) + DcfConfig.SIFS_NANOS + rate.airtimeNanos(frame.mpduBytes, false);
+                2 * DcfConfig.responseNanos(rate) + config.sifsNanos() + rate.airtimeNanos(frame.mpduBytes, false);
         await(State.AWAITING_CTS, nowNanos + rate.controlRate().airtimeNanos(DcfConfig.RTS_BYTES, false));
         host.transmit(
                 new MacHeader(
@@ -298,7 +309,7 @@ public final class Dcf {
     private void response(MacHeader.Kind kind, MacHeader request, int sender, PhyRate requestRate, long nowNanos) {
         int left = Math.max(0, request.durationMicros() - micros(DcfConfig.responseNanos(requestRate)));
         response = new Response(
-                nowNanos + DcfConfig.SIFS_NANOS,
+                nowNanos + config.sifsNanos(),
                 new MacHeader(kind, request.transmitter(), MacHeader.NO_ADDRESS, left, 0, false),
                 sender,
                 requestRate.controlRate());
@@ -319,7 +330,7 @@ public final class Dcf {
         if (config.adaptsRate()) {
             int station = requireNonNull(pending).addressee;
             Arf arf = arfByStation.getOrDefault(station, Arf.START);
-            arfByStation.put(station, isSuccess ? arf.afterSuccess() : arf.afterFailure(highestRate));
+            arfByStation.put(station, isSuccess ? arf.afterSuccess() : arf.afterFailure(ladder.size() - 1));
         }
     }
 
@@ -330,6 +341,12 @@ public final class Dcf {
     private void enter(State next, long endNanos) {
         state = next;
         stateEndNanos = endNanos;
+    }
+
+    private static List<PhyRate> ladderUpTo(PhyRate highest) {
+        return highest.family().stream()
+                .filter(rate -> rate.mbit() <= highest.mbit())
+                .toList();
     }
 
     private static int micros(long nanos) {

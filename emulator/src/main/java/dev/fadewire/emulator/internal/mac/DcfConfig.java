@@ -1,5 +1,6 @@
 package dev.fadewire.emulator.internal.mac;
 
+import dev.fadewire.emulator.internal.phy.Band;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 
 /**
@@ -10,6 +11,7 @@ import dev.fadewire.emulator.internal.phy.PhyRate;
  * @param longAttempts the same for a frame after a CTS
  */
 public record DcfConfig(
+        long sifsNanos,
         long slotNanos,
         int aifsn,
         int cwMin,
@@ -18,7 +20,9 @@ public record DcfConfig(
         int shortAttempts,
         int longAttempts,
         boolean adaptsRate) {
-    public static final long SIFS_NANOS = 10_000;
+    /** At 2.4 GHz. */
+    public static final long SIFS_NANOS = Band.GHZ_2_4.sifsNanos();
+
     public static final long SHORT_SLOT_NANOS = 9_000;
     public static final long LONG_SLOT_NANOS = 20_000;
 
@@ -31,15 +35,20 @@ public record DcfConfig(
     public static final int RESPONSE_BYTES = 14;
 
     public static final DcfConfig DEFAULTS =
-            new DcfConfig(SHORT_SLOT_NANOS, 2, 15, 1023, Integer.MAX_VALUE, 7, 4, false);
+            new DcfConfig(SIFS_NANOS, SHORT_SLOT_NANOS, 2, 15, 1023, Integer.MAX_VALUE, 7, 4, false);
 
     /** A SIFS, and the ACK or CTS that answers a frame of this rate. */
     public static long responseNanos(PhyRate rate) {
-        return SIFS_NANOS + rate.controlRate().airtimeNanos(RESPONSE_BYTES, false);
+        return rate.band().sifsNanos() + rate.controlRate().airtimeNanos(RESPONSE_BYTES, false);
+    }
+
+    public DcfConfig in(Band band) {
+        return new DcfConfig(
+                band.sifsNanos(), slotNanos, aifsn, cwMin, cwMax, rtsBytes, shortAttempts, longAttempts, adaptsRate);
     }
 
     public long difsNanos() {
-        return SIFS_NANOS + aifsn * slotNanos;
+        return sifsNanos + aifsn * slotNanos;
     }
 
     /**
@@ -47,17 +56,21 @@ public record DcfConfig(
      * after any frame if the long slot shows that 802.11b stations are present.
      */
     long eifsNanos(PhyRate damagedRate) {
-        return responseNanos(slotNanos == LONG_SLOT_NANOS ? PhyRate.DSSS_1 : damagedRate.lowest()) + difsNanos();
+        return responseNanos(
+                        slotNanos == LONG_SLOT_NANOS && damagedRate.band() == Band.GHZ_2_4
+                                ? PhyRate.DSSS_1
+                                : damagedRate.lowest())
+                + difsNanos();
     }
 
     /** The ACK and CTS timeout: the response's preamble must have been received this long after the frame. */
     long timeoutNanos(PhyRate rate) {
-        return SIFS_NANOS + slotNanos + rate.controlRate().preambleNanos(false);
+        return sifsNanos + slotNanos + rate.controlRate().preambleNanos(false);
     }
 
     /** The mean time for one frame exchange, with its backoff, if there is no contention and no loss. */
     public long exchangeNanos(PhyRate rate, int mpduBytes) {
-        long handshake = rate.controlRate().airtimeNanos(RTS_BYTES, false) + responseNanos(rate) + SIFS_NANOS;
+        long handshake = rate.controlRate().airtimeNanos(RTS_BYTES, false) + responseNanos(rate) + sifsNanos;
         return difsNanos()
                 + cwMin * slotNanos / 2
                 + (mpduBytes > rtsBytes ? handshake : 0)

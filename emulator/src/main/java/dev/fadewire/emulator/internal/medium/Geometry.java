@@ -1,7 +1,8 @@
 package dev.fadewire.emulator.internal.medium;
 
-import dev.fadewire.emulator.internal.channel.Dot11g;
+import dev.fadewire.emulator.internal.channel.WifiLink;
 import dev.fadewire.emulator.internal.phy.RadioMath;
+import dev.fadewire.emulator.internal.phy.Spectrum;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import dev.fadewire.emulator.internal.space.Grid;
 import dev.fadewire.emulator.internal.space.Mobility;
@@ -27,7 +28,7 @@ final class Geometry {
     /** A station as the others see it. */
     private record Node(StationConfig config, ReceptionModel receptionModel, Mobility mobility) {}
 
-    private record CachedNeighbours(double powerDbm, List<Neighbour> neighbours) {}
+    private record CachedNeighbours(double powerDbm, int widthMhz, List<Neighbour> neighbours) {}
 
     /** The positions of all stations at one time, which are used until {@code untilNanos}. */
     private record Layout(
@@ -36,24 +37,23 @@ final class Geometry {
     /** The geometry that serves all calls of {@link #peekNeighbours} at one time. */
     private record Snapshot(long nanos, Geometry geometry) {}
 
-    private final RandomStream shadowing;
+    private final Shadowing shadowing;
     private final List<Node> nodes;
     private final @Nullable CachedNeighbours[] neighbourCache;
     private @Nullable Layout layout;
     private @Nullable Snapshot snapshot;
 
-    /** Until some station has a position, a {@code dot11g} channel keeps the distance that it was given. */
+    /** Until some station has a position, a {@code wifi} channel keeps the distance that it was given. */
     private boolean hasPositions;
 
     Geometry(int stations, RandomStream shadowing) {
-        this.shadowing = shadowing;
+        this.shadowing = new Shadowing(stations, shadowing);
         nodes = new ArrayList<>();
         neighbourCache = new CachedNeighbours[stations];
     }
 
     Geometry(Geometry original) {
-
-        shadowing = original.shadowing;
+        shadowing = new Shadowing(original.shadowing);
         nodes = new ArrayList<>(original.nodes);
         neighbourCache = original.neighbourCache.clone();
         layout = original.layout;
@@ -83,14 +83,15 @@ final class Geometry {
     }
 
     /** The stations that a sender reaches, nearest first. */
-    List<Neighbour> neighboursOf(int sender, double powerDbm, long nowNanos) {
+    List<Neighbour> neighboursOf(int sender, double powerDbm, int widthMhz, long nowNanos) {
         if (layout == null || nowNanos >= layout.untilNanos) {
             layout = layOut(nowNanos);
+            shadowing.follow(layout.positions);
             Arrays.fill(neighbourCache, null);
         }
         CachedNeighbours cached = neighbourCache[sender];
-        if (cached == null || cached.powerDbm != powerDbm) {
-            cached = new CachedNeighbours(powerDbm, findNeighbours(sender, powerDbm, layout));
+        if (cached == null || cached.powerDbm != powerDbm || cached.widthMhz != widthMhz) {
+            cached = new CachedNeighbours(powerDbm, widthMhz, findNeighbours(sender, powerDbm, widthMhz, layout));
             neighbourCache[sender] = cached;
         }
         return cached.neighbours;
@@ -100,12 +101,16 @@ final class Geometry {
      * As {@link #neighboursOf}, but without effect on the run. Refreshing the layout early would shift the times at
      * which moving stations are updated.
      */
-    List<Neighbour> peekNeighbours(int sender, double powerDbm, long nowNanos) {
+    List<Neighbour> peekNeighbours(int sender, long nowNanos) {
         if (snapshot == null || snapshot.nanos != nowNanos) {
-            boolean isMoving = nodes.stream().anyMatch(node -> node.mobility.metresPerSecond(nowNanos) > 0);
+            boolean isMoving = nodes.stream()
+                    .anyMatch(node -> node.mobility.metresPerSecond(nowNanos) > 0
+                            || node.config.propagation().shadowingChanges());
             snapshot = new Snapshot(nowNanos, isMoving ? new Geometry(this) : this);
         }
-        return snapshot.geometry.neighboursOf(sender, powerDbm, nowNanos);
+        StationConfig config = nodes.get(sender).config;
+        return snapshot.geometry.neighboursOf(
+                sender, config.powerDbm(), config.rate().widthMhz(), nowNanos);
     }
 
     private Layout layOut(long nowNanos) {
@@ -145,7 +150,7 @@ final class Geometry {
         return losses;
     }
 
-    private List<Neighbour> findNeighbours(int sender, double powerDbm, Layout now) {
+    private List<Neighbour> findNeighbours(int sender, double powerDbm, int widthMhz, Layout now) {
         Node from = nodes.get(sender);
         Map<Integer, Double> listed = now.listedLossesDb.get(sender);
         BitSet candidates = new BitSet();
@@ -156,37 +161,44 @@ final class Geometry {
             listed.keySet().forEach(candidates::set);
         }
         candidates.clear(sender);
+        Spectrum sent = Spectrum.of(from.config.hertz(), widthMhz);
         List<Neighbour> neighbours = new ArrayList<>();
         for (int station = candidates.nextSetBit(0); station >= 0; station = candidates.nextSetBit(station + 1)) {
             Node to = nodes.get(station);
+            double share =
+                    sent.shareIn(Spectrum.of(to.config.hertz(), to.config.rate().widthMhz()));
+            if (share == 0) {
+                continue;
+            }
             double metres = now.positions.get(sender).metresTo(now.positions.get(station));
             Double listedDb = listed.get(station);
-            Dot11g fixedLink = listedDb == null ? from.config.fixedLink() : null;
+            WifiLink fixedLink = listedDb == null ? from.config.fixedLink() : null;
             double signalDbm = fixedLink != null
-                    ? to.config.phy().noiseDbm()
+                    ? to.config.phy().noiseDbm(widthMhz)
                             + fixedLink.snrDbAt(
-                                    powerDbm, hasPositions ? fixedLink.pathLossDbAt(metres) : fixedLink.pathLossDb())
+                                    powerDbm,
+                                    hasPositions ? fixedLink.pathLossDbAt(metres) : fixedLink.pathLossDb(),
+                                    widthMhz)
                     : powerDbm
                             - (listedDb != null
                                     ? listedDb
-                                    : from.receptionModel.attenuationDb(metres, shadowingDrawOf(sender, station)));
-            if (to.config.hertz() == from.config.hertz() && (fixedLink != null || signalDbm >= floorDbm(to))) {
-                double milliwatts = RadioMath.linear(signalDbm);
+                                    : from.receptionModel.attenuationDb(
+                                            metres, shadowing.drawOf(sender, station, from.config.propagation())));
+            if (fixedLink != null || signalDbm >= floorDbm(to)) {
+                double milliwatts = share * RadioMath.linear(signalDbm);
                 long delayNanos = Math.round(1e9 * metres / RadioMath.LIGHT_METRES_PER_SECOND);
+                boolean isTuned = to.config.hertz() == from.config.hertz();
                 neighbours.add(new Neighbour(
                         station,
                         delayNanos,
                         signalDbm,
                         milliwatts,
-                        fixedLink != null || to.receptionModel.senses(milliwatts)));
+                        (fixedLink != null && isTuned) || to.receptionModel.senses(milliwatts),
+                        isTuned));
             }
         }
         neighbours.sort(Comparator.comparingLong(Neighbour::delayNanos));
         return neighbours;
-    }
-
-    private double shadowingDrawOf(int a, int b) {
-        return shadowing.numbered((long) Math.min(a, b) << 32 | Math.max(a, b)).nextDouble();
     }
 
     private static double floorDbm(Node node) {

@@ -3,6 +3,7 @@ package dev.fadewire.emulator.internal.medium;
 import dev.fadewire.emulator.internal.channel.BpaCurve;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.Frame;
+import dev.fadewire.emulator.internal.phy.Fading;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.queue.PortQueue;
@@ -23,6 +24,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stations that share the air. The start and the end of each PPDU travel only to the stations in the sender's range, so the
@@ -38,6 +40,7 @@ public final class Medium<F extends Frame> {
     private final List<Station<F>> stations = new ArrayList<>();
     private final List<ReceivePath<F>> receivePaths;
     private final Geometry geometry;
+    private final PairFades fades;
     private final AddressTable addresses;
     private final PriorityQueue<SignalEvent<F>> signals = new PriorityQueue<>();
 
@@ -58,6 +61,7 @@ public final class Medium<F extends Frame> {
             List<Member> members, RandomStream shadowing, Function<StationConfig, ReceptionModel> receptionModels) {
         this.receptionModels = receptionModels;
         geometry = new Geometry(members.size(), shadowing);
+        fades = new PairFades(shadowing.named("fades"), geometry);
         addresses = new AddressTable(members.size());
         timers = new Timers(members.size());
         // Stations that are alike share one model, which keeps a large medium in the processor's cache.
@@ -75,6 +79,7 @@ public final class Medium<F extends Frame> {
         original.stations.forEach(station -> stations.add(new Station<>(this, station)));
         receivePaths = receivePathsOf(stations);
         geometry = new Geometry(original.geometry);
+        fades = new PairFades(original.fades, geometry);
         addresses = new AddressTable(original.addresses);
         original.signals.forEach(signal -> signals.add(signal.copy()));
         timers = original.timers.copy();
@@ -183,8 +188,8 @@ public final class Medium<F extends Frame> {
     /** The stations that can receive this one, strongest first, each with the signal there in dBm. */
     public Map<Integer, Double> receiversOf(int port, long nowNanos) {
         Map<Integer, Double> receivers = new LinkedHashMap<>();
-        geometry.peekNeighbours(port, stations.get(port).config().powerDbm(), nowNanos).stream()
-                .filter(Neighbour::isAudible)
+        geometry.peekNeighbours(port, nowNanos).stream()
+                .filter(neighbour -> neighbour.isAudible() && neighbour.isTuned())
                 .sorted(Comparator.comparingDouble(neighbour -> -neighbour.signalDbm()))
                 .limit(MAX_RECEIVERS_LISTED)
                 .forEach(neighbour -> receivers.put(neighbour.station(), neighbour.signalDbm()));
@@ -203,8 +208,16 @@ public final class Medium<F extends Frame> {
         return addresses;
     }
 
-    List<Neighbour> neighboursOf(int port, double powerDbm) {
-        return geometry.neighboursOf(port, powerDbm, eventNanos);
+    List<Neighbour> neighboursOf(int port, double powerDbm, int widthMhz) {
+        return geometry.neighboursOf(port, powerDbm, widthMhz, eventNanos);
+    }
+
+    /** The fade that a sender's signal meets at a receiver now, or null if it does not fade. */
+    PairFades.@Nullable Path pathOf(Station<F> sender, int receiver) {
+        Fading fading = sender.config().phy().fading();
+        return fading == null
+                ? null
+                : fades.advance(sender.port, receiver, fading, sender.config().carrierHertz(), eventNanos);
     }
 
     long nextPpduNumber() {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param number counts the transmissions of a medium
  * @param addressee the station that it is for, or {@link AddressTable#NOBODY}
+ * @param widthMhz that of its rate, unless a station with a wider channel repeats it in each 20 MHz
  * @param mpduNumber the number of the {@link PendingMpdu} that it carries, or -1
  */
 record Ppdu<F extends Frame>(
@@ -24,6 +25,7 @@ record Ppdu<F extends Frame>(
         long mpduNumber,
         int mpduBytes,
         PhyRate rate,
+        int widthMhz,
         long startNanos,
         long durationNanos,
         double powerDbm,

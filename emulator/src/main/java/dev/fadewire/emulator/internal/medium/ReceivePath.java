@@ -4,6 +4,7 @@ import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.frame.MacHeader;
 import dev.fadewire.emulator.internal.mac.Dcf;
+import dev.fadewire.emulator.internal.phy.RadioMath;
 import dev.fadewire.emulator.internal.queue.DropReason;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,9 @@ final class ReceivePath<F extends Frame> {
     private boolean sensesOthers;
     private boolean isBusy;
 
+    /** How far on the fade was as the current reception began. */
+    private double wavelengthsAtStart;
+
     ReceivePath(Medium<F> medium, Station<F> station) {
         this.medium = medium;
         this.station = station;
@@ -38,6 +42,7 @@ final class ReceivePath<F extends Frame> {
         this(medium, station);
         sensesOthers = original.sensesOthers;
         isBusy = original.isBusy;
+        wavelengthsAtStart = original.wavelengthsAtStart;
         latestRead = original.latestRead;
     }
 
@@ -62,23 +67,27 @@ final class ReceivePath<F extends Frame> {
     }
 
     void signalStarts(Ppdu<F> ppdu, Neighbour neighbour, Station<F> sender, long nowNanos) {
-        radio.signalStarts(ppdu, neighbour, sender.receptionModel(), nowNanos);
+        PairFades.Path path = medium.pathOf(sender, port);
+        radio.signalStarts(
+                ppdu, path == null ? neighbour : faded(neighbour, path, sender), sender.receptionModel(), nowNanos);
+        if (radio.hasJustLockedOn(ppdu)) {
+            wavelengthsAtStart = path == null ? 0 : path.wavelengths();
+        }
         senseCarrier(nowNanos);
     }
 
     /** Ends a signal at this station. It may overwrite {@code scratch}. */
     Audience.Outcome signalEnds(
             Ppdu<F> ppdu, Neighbour neighbour, Station<F> sender, Transmission scratch, long nowNanos) {
-        Transceiver.RxFailure failure = radio.signalEnds(ppdu, neighbour, nowNanos);
+        Transceiver.RxFailure failure = radio.signalEnds(ppdu, nowNanos);
         boolean isReportingStation = medium.reportingStationOf(ppdu) == port;
         boolean isCollision = failure != null && failure.isCollision();
         boolean isIntact = false;
         if (failure == null || isReportingStation) {
             Transmission reception =
                     isReportingStation && ppdu.frame() != null && ppdu.addressee() == port ? sender.tx.latest : scratch;
-            sender.tx.describe(
-                    ppdu, neighbour.signalDbm(), station.config().phy().noiseDbm(), reception);
-            isCollision = drawFate(ppdu, failure, sender, reception);
+            sender.tx.describe(ppdu, radio.endedDbm(), station.config().phy().noiseDbm(ppdu.widthMhz()), reception);
+            isCollision = drawFate(ppdu, neighbour, failure, sender, reception);
             isIntact = station.receptionModel().survives(reception);
             if (isReportingStation) {
                 medium.listener().ppduOutcome(ppdu, reception);
@@ -105,16 +114,36 @@ final class ReceivePath<F extends Frame> {
         }
     }
 
+    /** A signal is sensed, and disturbs others, with the gain that it has as it starts. A channel's fixed SNR is always sensed. */
+    private Neighbour faded(Neighbour mean, PairFades.Path path, Station<F> sender) {
+        double gainDb = path.fade().gainDb(path.wavelengths());
+        double milliwatts = mean.milliwatts() * RadioMath.linear(gainDb);
+        boolean isAudible = (mean.isAudible() && sender.config().fixedLink() != null)
+                || station.receptionModel().senses(milliwatts);
+        return new Neighbour(port, mean.delayNanos(), mean.signalDbm() + gainDb, milliwatts, isAudible, mean.isTuned());
+    }
+
     /** Returns whether the PPDU was lost in a collision. */
     private boolean drawFate(
-            Ppdu<F> ppdu, Transceiver.@Nullable RxFailure failure, Station<F> sender, Transmission reception) {
+            Ppdu<F> ppdu,
+            Neighbour neighbour,
+            Transceiver.@Nullable RxFailure failure,
+            Station<F> sender,
+            Transmission reception) {
+        PairFades.Path path = medium.pathOf(sender, port);
+        if (path != null) {
+            reception.setFade(path.fade(), path.wavelengths(), path.dopplerHertz());
+        }
         if (failure != null) {
             reception.erase(failure.label());
             return failure.isCollision();
         }
-        boolean metInterference = radio.exposeBody(ppdu, reception);
+        boolean metInterference = path == null
+                ? radio.exposeBody(ppdu, reception)
+                : radio.exposeBody(
+                        ppdu, reception, neighbour.signalDbm(), path.fade(), wavelengthsAtStart, path.wavelengths());
         reception.rewind();
-        reception.setLabel("noise");
+        reception.setLabel(path == null ? "noise" : "fading");
         sender.channels.decide(port, reception);
         if (metInterference) {
             reception.setLabel("collision");

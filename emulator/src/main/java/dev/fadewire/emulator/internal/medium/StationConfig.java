@@ -1,7 +1,7 @@
 package dev.fadewire.emulator.internal.medium;
 
 import dev.fadewire.emulator.internal.channel.BpaCurve;
-import dev.fadewire.emulator.internal.channel.Dot11g;
+import dev.fadewire.emulator.internal.channel.WifiLink;
 import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.emulator.internal.phy.PhyConfig;
 import dev.fadewire.emulator.internal.phy.PhyRate;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The options of a station's MAC and radio.
  *
  * @param pathLossesDb losses to other stations, by their numbers, in place of those of the propagation model
- * @param fixedLink a {@code dot11g} channel, which sets the signal at every other station in place of the geometry
+ * @param fixedLink a {@code wifi} or {@code dot11g} channel, which sets the signal at every other station in place of the geometry
  * @param channel any other channel, whose errors come on top of the radio's
  */
 public record StationConfig(
@@ -27,6 +27,11 @@ public record StationConfig(
         PhyConfig phy,
         Propagation propagation,
         Map<Integer, Double> pathLossesDb,
-        @Nullable Dot11g fixedLink,
+        @Nullable WifiLink fixedLink,
         ChannelModel channel,
-        Optional<BpaCurve> bpa) {}
+        Optional<BpaCurve> bpa) {
+    /** The frequency that captures show and that a speed's Doppler shift is of. */
+    double carrierHertz() {
+        return fixedLink != null && fixedLink.isDot11g() ? fixedLink.hertz() : hertz;
+    }
+}

@@ -3,6 +3,7 @@ package dev.fadewire.emulator.internal.medium;
 import dev.fadewire.emulator.internal.channel.ErrorHazards;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.frame.Frame;
+import dev.fadewire.emulator.internal.phy.Fade;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.phy.RadioMath;
 import dev.fadewire.emulator.internal.random.RandomStream;
@@ -19,6 +20,7 @@ final class Transceiver<F extends Frame> {
     enum RxFailure {
         WEAK("too weak to be noticed"),
         NOISE("its preamble was lost in noise"),
+        OFF_CHANNEL("the receiver is on another channel"),
         TRANSMITTING("the receiver was sending"),
         BUSY("collision: the receiver followed another frame"),
         PREAMBLE("collision in the preamble"),
@@ -35,13 +37,14 @@ final class Transceiver<F extends Frame> {
         }
 
         boolean isCollision() {
-            return this != WEAK && this != NOISE;
+            return this != WEAK && this != NOISE && this != OFF_CHANNEL;
         }
     }
 
     private final InterferenceHistory interferenceHistory;
     private long[] ppduNumbers = new long[4];
     private double[] signals = new double[4];
+    private double[] signalsDbm = new double[4];
     private RxFailure[] failures = new RxFailure[4];
     private int count;
     private int audibleCount;
@@ -57,6 +60,7 @@ final class Transceiver<F extends Frame> {
     private int currentIndex;
     private double currentDbm;
     private long currentSinceNanos;
+    private double endedDbm;
 
     /** When the current PPDU's preamble ends, or {@link TimedQueue#NEVER} once it has been checked. */
     private long preambleEndNanos = TimedQueue.NEVER;
@@ -74,6 +78,7 @@ final class Transceiver<F extends Frame> {
         interferenceHistory = original.interferenceHistory.copy();
         ppduNumbers = original.ppduNumbers.clone();
         signals = original.signals.clone();
+        signalsDbm = original.signalsDbm.clone();
         failures = original.failures.clone();
         count = original.count;
         audibleCount = original.audibleCount;
@@ -131,11 +136,15 @@ final class Transceiver<F extends Frame> {
         if (count == signals.length) {
             ppduNumbers = Arrays.copyOf(ppduNumbers, 2 * count);
             signals = Arrays.copyOf(signals, 2 * count);
+            signalsDbm = Arrays.copyOf(signalsDbm, 2 * count);
             failures = Arrays.copyOf(failures, 2 * count);
         }
         ppduNumbers[count] = ppdu.number();
         signals[count] = here.milliwatts();
-        failures[count] = !here.isAudible() ? RxFailure.WEAK : isSending ? RxFailure.TRANSMITTING : RxFailure.BUSY;
+        signalsDbm[count] = here.signalDbm();
+        failures[count] = !here.isAudible()
+                ? RxFailure.WEAK
+                : !here.isTuned() ? RxFailure.OFF_CHANNEL : isSending ? RxFailure.TRANSMITTING : RxFailure.BUSY;
         audibleCount += here.isAudible() ? 1 : 0;
         boolean isIdle = current == null;
         if (failures[count] == RxFailure.BUSY
@@ -156,11 +165,20 @@ final class Transceiver<F extends Frame> {
         updatePowerLevels(nowNanos);
     }
 
+    boolean hasJustLockedOn(Ppdu<F> ppdu) {
+        return current != null && current.number() == ppdu.number();
+    }
+
+    /** The signal that has just ended, as it was at its start. */
+    double endedDbm() {
+        return endedDbm;
+    }
+
     /**
      * Returns why the PPDU was not received, or null if it was. After null, the caller must call {@link #exposeBody}.
      */
     @Nullable
-    RxFailure signalEnds(Ppdu<F> ppdu, Neighbour here, long nowNanos) {
+    RxFailure signalEnds(Ppdu<F> ppdu, long nowNanos) {
         checkPreamble(nowNanos);
         int index = 0;
         while (ppduNumbers[index] != ppdu.number()) {
@@ -169,7 +187,9 @@ final class Transceiver<F extends Frame> {
         RxFailure failure = current != null && currentIndex == index ? null : failures[index];
         current = failure == null ? null : current;
         count--;
-        audibleCount -= here.isAudible() ? 1 : 0;
+        audibleCount -= failure == RxFailure.WEAK ? 0 : 1;
+        endedDbm = signalsDbm[index];
+        signalsDbm[index] = signalsDbm[count];
         ppduNumbers[index] = ppduNumbers[count];
         signals[index] = signals[count];
         failures[index] = failures[count];
@@ -183,19 +203,31 @@ final class Transceiver<F extends Frame> {
      * any interference.
      */
     boolean exposeBody(Ppdu<F> ppdu, Transmission reception) {
+        return exposeBody(ppdu, reception, currentDbm, null, 0, 0);
+    }
 
+    /** The same for a signal of this mean, whose fade has moved on from its start to its end, in wavelengths. */
+    boolean exposeBody(
+            Ppdu<F> ppdu, Transmission reception, double meanDbm, @Nullable Fade fade, double start, double end) {
         int bits = 8 * ppdu.mpduBytes();
+        double body =
+                fade == null ? 0 : (end - start) * (1 - (double) ppdu.preambleNanos() / (double) ppdu.durationNanos());
+        int stepBits = 1 + bits / Fade.stepsFor(bits, body);
         boolean metInterference = false;
         for (int chunk = 0, done = 0; done < bits; chunk++) {
-            int end = chunk + 1 == interferenceHistory.chunks()
+            int chunkEnd = chunk + 1 == interferenceHistory.chunks()
                     ? bits
                     : Math.min(bits, ppdu.bitsSentBy(interferenceHistory.endNanos(chunk)));
-            if (end > done) {
+            while (done < chunkEnd) {
+                int step = Math.min(stepBits, chunkEnd - done);
+                double signalDbm =
+                        fade == null ? meanDbm : meanDbm + fade.gainDb(end - body * (1 - (done + step / 2.0) / bits));
                 reception.exposeBits(
-                        end - done,
-                        sendersModel.bitErrorRate(ppdu.rate(), sinrDbUnder(interferenceHistory.level(chunk))));
+                        step,
+                        sendersModel.bitErrorRate(
+                                ppdu.rate(), signalDbm - floorDbm(ppdu, interferenceHistory.level(chunk))));
                 metInterference |= interferenceHistory.level(chunk) > 0;
-                done = end;
+                done += step;
             }
         }
         return metInterference;
@@ -217,14 +249,14 @@ final class Transceiver<F extends Frame> {
         }
         double interference = interferenceHistory.highestBefore(preambleEndNanos - currentSinceNanos);
         preambleEndNanos = TimedQueue.NEVER;
-        if (!receptionModel.detectsPreamble(signals[currentIndex], interference)
-                || !readsHeader(ppdu.rate(), interference)) {
+        if (!receptionModel.detectsPreamble(signals[currentIndex], interference) || !readsHeader(ppdu, interference)) {
             abortReception(interference > 0 ? RxFailure.PREAMBLE : RxFailure.NOISE);
         }
     }
 
-    private boolean readsHeader(PhyRate rate, double interference) {
-        double ber = sendersModel.bitErrorRate(rate.lowest(), sinrDbUnder(interference));
+    private boolean readsHeader(Ppdu<F> ppdu, double interference) {
+        PhyRate rate = ppdu.rate();
+        double ber = sendersModel.bitErrorRate(rate.lowest(), currentDbm - floorDbm(ppdu, interference));
         return ber == 0 || random.nextExponential() > rate.headerBits() * ErrorHazards.hazardOf(ber);
     }
 
@@ -235,7 +267,11 @@ final class Transceiver<F extends Frame> {
         }
     }
 
-    private double sinrDbUnder(double interference) {
-        return currentDbm - (interference == 0 ? noiseDbm : RadioMath.decibels(noiseMilliwatts + interference));
+    /** The noise in the PPDU's width, and the interference. */
+    private double floorDbm(Ppdu<F> ppdu, double interference) {
+        int doublings = RadioMath.doublingsOf(ppdu.widthMhz());
+        return interference == 0
+                ? noiseDbm + RadioMath.DOUBLING_DB * doublings
+                : RadioMath.decibels(noiseMilliwatts * (1 << doublings) + interference);
     }
 }

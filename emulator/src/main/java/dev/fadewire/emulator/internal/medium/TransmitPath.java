@@ -13,7 +13,6 @@ import dev.fadewire.emulator.internal.queue.FrameListener;
 import dev.fadewire.emulator.internal.queue.PortQueue;
 import dev.fadewire.emulator.internal.time.TimedQueue;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,8 +57,9 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
         if (frame.isRaw()) {
             isSendingRaw = true;
             attempt(header.isRetry());
-            PhyRate rate = Objects.requireNonNullElse(
-                    frame.txVector().rate(), station.config().rate());
+            PhyRate own = frame.txVector().rate();
+            PhyRate usual = station.config().rate();
+            PhyRate rate = own == null ? usual : own.in(usual.band());
             startPpdu(inFlight.latest(), header, addressee, frame.mpduBytes(), rate);
         } else {
             station.dcf.take(header, addressee, frame.mpduBytes(), nowNanos);
@@ -162,10 +162,12 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
      * Resets a transmission to describe one of this station's PPDUs, with the signal and the noise at some receiver.
      */
     void describe(Ppdu<F> ppdu, double signalDbm, double noiseDbm, Transmission transmission) {
-        StationConfig config = station.config();
-        double hertz =
-                config.fixedLink() == null ? config.hertz() : config.fixedLink().hertz();
-        transmission.begin(ppdu, ppdu.startNanos(), ppdu.rate(), ppdu.durationNanos(), hertz);
+        transmission.begin(
+                ppdu,
+                ppdu.startNanos(),
+                ppdu.rate(),
+                ppdu.durationNanos(),
+                station.config().carrierHertz());
         transmission.measure(ppdu.powerDbm(), signalDbm, noiseDbm);
     }
 
@@ -178,6 +180,7 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
         long nowNanos = medium.eventNanos();
         TxVector txVector = mpdu == null || !mpdu.frame.isRaw() ? TxVector.NONE : mpdu.frame.txVector();
         double powerDbm = Double.isNaN(txVector.powerDbm()) ? station.config().powerDbm() : txVector.powerDbm();
+        int widthMhz = txVector.rate() == null ? station.config().rate().widthMhz() : rate.widthMhz();
         sendsUntilNanos = nowNanos + rate.airtimeNanos(mpduBytes, txVector.shortPreamble());
         if (mpdu != null) {
             mpdu.references++;
@@ -193,10 +196,11 @@ final class TransmitPath<F extends Frame> implements PortQueue.Sender<F>, Dcf.Ho
                 mpdu == null ? -1 : mpdu.number,
                 mpduBytes,
                 rate,
+                widthMhz,
                 nowNanos,
                 sendsUntilNanos - nowNanos,
                 powerDbm,
                 txVector,
-                station.queue.isOut() ? List.of() : medium.neighboursOf(station.port, powerDbm)));
+                station.queue.isOut() ? List.of() : medium.neighboursOf(station.port, powerDbm, widthMhz)));
     }
 }

@@ -3,15 +3,12 @@ package dev.fadewire.emulator.internal.options;
 import dev.fadewire.emulator.internal.InputException;
 import dev.fadewire.emulator.internal.channel.BeforeRate;
 import dev.fadewire.emulator.internal.channel.ConstantBer;
-import dev.fadewire.emulator.internal.channel.Dot11g;
 import dev.fadewire.emulator.internal.channel.FrameLoss;
 import dev.fadewire.emulator.internal.channel.GilbertElliott;
 import dev.fadewire.emulator.internal.channel.Lossless;
 import dev.fadewire.emulator.internal.channel.MarkovLoss;
 import dev.fadewire.emulator.internal.channel.RayleighChain;
 import dev.fadewire.emulator.internal.options.text.Units;
-import dev.fadewire.emulator.internal.phy.PhyConfig;
-import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.phy.RadioMath;
 import dev.fadewire.emulator.internal.random.Chance;
 import dev.fadewire.emulator.spi.ChannelModel;
@@ -98,17 +95,13 @@ final class BuiltInChannels {
             new Provider(
                     "dot11g",
                     "Models the airtime and the bit errors of 802.11g.",
-                    BuiltInChannels::dot11g,
-                    List.of(
-                            key("rate", "24", "the PHY rate in Mbit/s; default 54"),
-                            key("snr", "19dB", "the SNR at the receiver"),
-                            key("distance", "40m", "the distance, in place of snr"),
-                            key("fading", "rayleigh", "rayleigh or none; default none"),
-                            key("errors", "nist", "nist or union-bound; default union-bound"),
-                            key("frequency", "2437MHz", "the carrier; default 2412MHz"),
-                            key("power", "15dBm", "the transmit power; default 20dBm"),
-                            key("exponent", "3.5", "the path loss exponent; default 2"),
-                            key("noise-figure", "7dB", "the receiver's noise figure; default 5dB"))));
+                    RadioParser::dot11g,
+                    RadioParser.DOT11G_KEYS),
+            new Provider(
+                    "wifi",
+                    "Models the airtime and the bit errors of 802.11a, b, g, n, ac or ax.",
+                    RadioParser::wifi,
+                    RadioParser.WIFI_KEYS));
 
     private BuiltInChannels() {}
 
@@ -157,20 +150,6 @@ final class BuiltInChannels {
                 ? keys.value("speed", Units::metresPerSecond) * hertz / RadioMath.LIGHT_METRES_PER_SECOND
                 : keys.value("doppler", Units::hertz);
         return new RayleighChain(snrDb, thresholdsDb, dopplerHertz, hertz);
-    }
-
-    private static ChannelModel dot11g(Parameters keys) {
-        PhyRate rate = keys.value("rate", RadioParser::rate, PhyRate.OFDM_54);
-        PhyConfig phy = RadioParser.phy(keys, RadioParser.DEFAULT_CAPTURE_DB);
-        double hertz = keys.value("frequency", Units::hertz, 2412e6);
-        double powerDbm = keys.value("power", Units::dbm, 20.0);
-        double exponent = keys.value("exponent", text -> Units.number(text, 1, 10), 2.0);
-        keys.requireOneOf("snr", "distance");
-        double pathLossDb = keys.has("distance")
-                ? RadioMath.pathLossDb(keys.value("distance", Units::metres), hertz, exponent)
-                : Double.NaN;
-        double snrDb = keys.has("snr") ? keys.decibels("snr") : powerDbm - pathLossDb - phy.noiseDbm();
-        return new Dot11g(rate, phy, snrDb, hertz, powerDbm, exponent, pathLossDb);
     }
 
     private static double probability(Parameters keys, String key, double otherwise) {

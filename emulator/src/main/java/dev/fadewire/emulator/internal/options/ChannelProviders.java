@@ -1,12 +1,14 @@
 package dev.fadewire.emulator.internal.options;
 
 import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.channel.WifiLink;
 import dev.fadewire.emulator.internal.options.text.Choices;
 import dev.fadewire.emulator.internal.options.text.Spec;
 import dev.fadewire.emulator.spi.ChannelModel;
 import dev.fadewire.emulator.spi.ChannelProvider;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The channel models that this process knows by name: the built-in ones, and those of its {@link Plugins}. Thread-safe. */
@@ -38,12 +40,23 @@ public final class ChannelProviders {
         if (!keyNames(providerOf(spec)).contains("snr")) {
             throw new InputException(
                     spec.name()
-                            + " does not depend on an SNR. Use dot11g or rayleigh, or a plug-in with the key snr and errorRates().");
+                            + " does not depend on an SNR. Use wifi, dot11g or rayleigh, or a plug-in with the key snr and errorRates().");
         }
         return create(spec.with("snr", snrDb + "dB"))
                 .errorRates(bytes)
                 .orElseThrow(() -> new InputException(
                         spec.name() + " has no formula for its error rates. Measure them with 'fadewire simulate'."));
+    }
+
+    /** An 802.11 channel for which neither an SNR nor a distance needs to be given. */
+    public static WifiLink radio(String text) {
+        Spec spec = Spec.parse(text);
+        boolean needsSnr = keyNames(providerOf(spec)).contains("distance") && !spec.has("snr") && !spec.has("distance");
+        if (Set.of("wifi", "dot11g").contains(spec.name())
+                && create(needsSnr ? spec.with("snr", "0dB") : spec) instanceof WifiLink link) {
+            return link;
+        }
+        throw new InputException(spec.name() + " has no 802.11 rates. Use wifi, as in wifi:standard=ac,width=80.");
     }
 
     /** Each model with its keys, for the help. */

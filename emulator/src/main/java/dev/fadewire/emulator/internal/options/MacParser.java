@@ -23,6 +23,7 @@ public final class MacParser {
         spec.allow("rts", "slot", "aifsn", "cw-min", "cw-max", "attempts", "long-attempts", "adapt");
         int cwMin = count(spec, "cw-min", 0, 32_767, DEFAULTS.cwMin());
         return Optional.of(new DcfConfig(
+                DcfConfig.SIFS_NANOS,
                 spec.get(
                                 "slot",
                                 word -> Choices.pick(

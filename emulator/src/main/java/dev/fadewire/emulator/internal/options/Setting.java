@@ -5,7 +5,6 @@ import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.emulator.internal.options.filter.FilterParser;
 import dev.fadewire.emulator.internal.options.text.Choices;
 import dev.fadewire.emulator.internal.options.text.Units;
-import dev.fadewire.emulator.internal.phy.PhyConfig;
 import dev.fadewire.emulator.internal.phy.Propagation;
 import dev.fadewire.emulator.internal.queue.Aqm;
 import dev.fadewire.emulator.internal.queue.FrameFilter;
@@ -141,20 +140,24 @@ public final class Setting<T> {
             "sensitivity", "POWER", "-92dBm", "The weakest signal that a station notices, as in -82dBm.", Units::dbm);
 
     public static final Setting<Double> FREQUENCY = new Setting<>(
-            "frequency", "CHANNEL", "2412MHz", "A station's channel, as in 6 or 2437MHz.", RadioParser::channelHertz);
+            "frequency",
+            "CHANNEL",
+            "2412MHz",
+            "A station's channel, as in 6, 36 or 2437MHz.",
+            RateParser::channelHertz);
 
-    public static final Setting<PhyConfig> PHY = new Setting<>(
+    public static final Setting<RadioOptions> PHY = new Setting<>(
             "phy",
             "KEYS",
             "errors=union-bound",
-            "A station's radio: errors=nist,fading=rayleigh,noise-figure=5dB,capture=10dB",
+            "A station's radio, with the keys of the channel wifi, and capture=10dB:\n  standard=ac,mcs=7,width=80,fading=rician,k=6dB",
             RadioParser::phy);
 
     public static final Setting<Propagation> PROPAGATION =
             new Setting<>("propagation", "MODEL", "friis", """
             How a station's signal weakens:
               friis
-              log-distance:exponent=3,shadowing=4dB
+              log-distance:exponent=3,shadowing=4dB[,decorrelation=10m]
               matrix      reaches only the stations in path-loss""", RadioParser::propagation);
 
     public static final Setting<Map<String, Double>> PATH_LOSS = new Setting<>(

@@ -1,7 +1,7 @@
 package dev.fadewire.emulator.internal.options;
 
-import dev.fadewire.emulator.internal.channel.Dot11g;
 import dev.fadewire.emulator.internal.channel.FrameLoss;
+import dev.fadewire.emulator.internal.channel.WifiLink;
 import dev.fadewire.emulator.internal.engine.Direction;
 import dev.fadewire.emulator.internal.options.text.LogUnit;
 import dev.fadewire.emulator.internal.options.text.PackedTexts;
@@ -149,10 +149,10 @@ final class TimelineColumn implements Serializable {
         if (setting == Setting.REORDER) {
             return settings.get(Setting.REORDER).chance().probability();
         }
-        boolean isFast = setting == Setting.FILTER
-                ? settings.get(Setting.FILTER).isPresent()
-                : setting == Setting.CHANNEL && !(settings.get(Setting.CHANNEL) instanceof Dot11g);
-        return isFast ? 1 : 0;
+        if (setting == Setting.CHANNEL) {
+            return settings.get(Setting.CHANNEL) instanceof WifiLink wifi ? (double) -wifi.leastAirtimeNanos() : 0;
+        }
+        return setting == Setting.FILTER && settings.get(Setting.FILTER).isPresent() ? 1 : 0;
     }
 
     /** Rates, delays and losses are most of any trace, so they skip the parser. */

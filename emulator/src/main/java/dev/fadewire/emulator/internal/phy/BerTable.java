@@ -1,9 +1,7 @@
 package dev.fadewire.emulator.internal.phy;
 
-import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +17,7 @@ public final class BerTable {
     /** Below this, a rate counts as 0. That keeps clear of underflow in the formulas. */
     private static final double LOWEST = 1e-130;
 
-    private record Key(ErrorRateModel model, PhyRate rate, Fading fading) {}
+    private record Key(ErrorRateModel model, Mcs mcs, boolean isLdpc, SymbolFading fading) {}
 
     /** Along one step, from t = -1/2 to 1/2, the rate is {@code middle * exp(c1 t + c2 t^2 + c3 t^3)}. */
     private record Step(double middle, double c1, double c2, double c3) {
@@ -57,14 +55,9 @@ public final class BerTable {
         this.key = key;
     }
 
-    public static BerTable of(ErrorRateModel model, PhyRate rate, Fading fading) {
-        return SHARED.computeIfAbsent(new Key(model, rate, fading), BerTable::new);
-    }
-
-    public static Map<PhyRate, BerTable> byRate(ErrorRateModel model, Fading fading) {
-        Map<PhyRate, BerTable> tables = new EnumMap<>(PhyRate.class);
-        Stream.of(PhyRate.values()).forEach(rate -> tables.put(rate, of(model, rate, fading)));
-        return tables;
+    public static BerTable of(ErrorRateModel model, PhyRate rate, SymbolFading fading) {
+        return SHARED.computeIfAbsent(
+                new Key(model.coveringOf(rate, fading), rate.mcs(), rate.isLdpc(), fading), BerTable::new);
     }
 
     /** A bound may reach 1, but a decoder that has given up gets half the bits right. */
@@ -97,6 +90,7 @@ public final class BerTable {
     }
 
     private double logAt(int index) {
-        return Math.log(key.model().bound(key.rate(), key.fading(), LOWEST_DB + (double) index / STEPS_PER_DB));
+        return Math.log(
+                key.model().bound(key.mcs(), key.isLdpc(), key.fading(), LOWEST_DB + (double) index / STEPS_PER_DB));
     }
 }

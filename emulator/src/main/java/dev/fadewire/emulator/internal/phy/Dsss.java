@@ -7,9 +7,9 @@ final class Dsss {
     private Dsss() {}
 
     /** For CCK this is an upper bound, so it may exceed 1. */
-    static double ber(PhyRate rate, Fading fading, double snr) {
-        double perBit = snr * BANDWIDTH_MHZ / rate.mbit();
-        return switch (rate.modulation()) {
+    static double ber(Mcs mcs, SymbolFading fading, double snr) {
+        double perBit = snr * BANDWIDTH_MHZ / (mcs.referenceKbit() / 1e3);
+        return switch (mcs.modulation) {
             case DBPSK -> fading.decay(perBit) / 2;
             case DQPSK -> fading.tail(2 * (2 - Math.sqrt(2)) * perBit);
             default -> wrongCodeword(fading, 2 * perBit) / 4;
@@ -20,7 +20,7 @@ final class Dsss {
      * Four CCK bits are one of 16 biorthogonal codewords: 14 others are orthogonal to the right one, and one is its
      * opposite. As in ns-3, a codeword has half the energy of its bits, for the loss of differential detection.
      */
-    private static double wrongCodeword(Fading fading, double perCodeword) {
+    private static double wrongCodeword(SymbolFading fading, double perCodeword) {
         return 14 * fading.tail(perCodeword) + fading.tail(2 * perCodeword);
     }
 }

@@ -1,45 +1,46 @@
 package dev.fadewire.emulator.internal.phy;
 
-import dev.fadewire.serializers.dot11.RadioFrame;
-import dev.fadewire.serializers.radiotap.RadiotapField;
+import static java.util.Objects.requireNonNull;
+
+import dev.fadewire.emulator.internal.Decimals;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The rates of 802.11g: the four that it inherits from 802.11b, and its own eight. */
-public enum PhyRate {
-    DSSS_1(1_000, Modulation.DBPSK, CodeRate.NONE),
-    DSSS_2(2_000, Modulation.DQPSK, CodeRate.NONE),
-    CCK_5_5(5_500, Modulation.CCK_16, CodeRate.NONE),
-    CCK_11(11_000, Modulation.CCK_256, CodeRate.NONE),
-    OFDM_6(6_000, Modulation.BPSK, CodeRate.ONE_HALF),
-    OFDM_9(9_000, Modulation.BPSK, CodeRate.THREE_QUARTERS),
-    OFDM_12(12_000, Modulation.QPSK, CodeRate.ONE_HALF),
-    OFDM_18(18_000, Modulation.QPSK, CodeRate.THREE_QUARTERS),
-    OFDM_24(24_000, Modulation.QAM_16, CodeRate.ONE_HALF),
-    OFDM_36(36_000, Modulation.QAM_16, CodeRate.THREE_QUARTERS),
-    OFDM_48(48_000, Modulation.QAM_64, CodeRate.TWO_THIRDS),
-    OFDM_54(54_000, Modulation.QAM_64, CodeRate.THREE_QUARTERS);
+/**
+ * How a PPDU is modulated, which decides its airtime and its errors.
+ *
+ * @param asksForLdpc whether it is to have LDPC even if its MCS does not need that
+ * @param band decides the signal extension, and the SIFS before a response
+ */
+public record PhyRate(
+        PpduFormat format, Mcs mcs, int widthMhz, int streams, int guardNanos, boolean asksForLdpc, Band band) {
+    /** The rates of 802.11g: the four that it inherits from 802.11b, and its own eight. */
+    public static final List<PhyRate> OF_802_11G = Stream.of(PpduFormat.DSSS, PpduFormat.OFDM)
+            .flatMap(format ->
+                    format.schemes().stream().map(mcs -> new PhyRate(format, mcs, 20, 1, 800, false, Band.GHZ_2_4)))
+            .toList();
 
-    private static final List<PhyRate> ALL = List.of(values());
-    private static final int OFDM_PREAMBLE_MICROS = 20;
-    private static final int LONG_PREAMBLE_MICROS = 192;
-    private static final int SHORT_PREAMBLE_MICROS = 96;
-    private static final int SYMBOL_MICROS = 4;
-    public static final int SIGNAL_EXTENSION_MICROS = 6;
-    private static final int SERVICE_AND_TAIL_BITS = 22;
+    private static final Map<Band, Map<Mcs, PhyRate>> NON_HT = new EnumMap<>(Band.class);
 
-    private final int kbit;
-    private final Modulation modulation;
-    private final CodeRate code;
-
-    PhyRate(int kbit, Modulation modulation, CodeRate code) {
-        this.kbit = kbit;
-        this.modulation = modulation;
-        this.code = code;
+    static {
+        for (Band band : Band.values()) {
+            Map<Mcs, PhyRate> rates = new EnumMap<>(Mcs.class);
+            OF_802_11G.forEach(
+                    rate -> rates.put(rate.mcs, new PhyRate(rate.format, rate.mcs, 20, 1, 800, false, band)));
+            NON_HT.put(band, rates);
+        }
     }
 
+    public static final PhyRate DSSS_1 = nonHt(Mcs.DSSS_1, Band.GHZ_2_4);
+    public static final PhyRate OFDM_54 = nonHt(Mcs.QAM_64_3_4, Band.GHZ_2_4);
+
+    /** One of the rates of 802.11g. */
     public static Optional<PhyRate> ofMbit(double mbit) {
-        for (PhyRate rate : ALL) {
+        for (PhyRate rate : OF_802_11G) {
             if (rate.mbit() == mbit) {
                 return Optional.of(rate);
             }
@@ -47,80 +48,122 @@ public enum PhyRate {
         return Optional.empty();
     }
 
-    /** The rate of a captured frame, unless it is a newer PHY's: an HT rate may have the same number, and is not the same. */
-    public static Optional<PhyRate> of(RadioFrame frame) {
-        boolean isNewer = frame.radiotap()
-                .filter(own -> own.has(RadiotapField.MCS) || own.has(RadiotapField.VHT) || own.has(RadiotapField.HE))
-                .isPresent();
-        return isNewer ? Optional.empty() : ofMbit(frame.rateMbit().orElse(Double.NaN));
+    /** A rate from 802.11n on, if the standard has it. The index counts within one stream. */
+    public static Optional<PhyRate> ofIndex(
+            PpduFormat format, int index, int widthMhz, int streams, int guardNanos, boolean isLdpc, Band band) {
+        if (index < 0
+                || index >= format.schemes().size()
+                || streams < 1
+                || streams > format.mostStreams()
+                || !format.widthsMhz().contains(widthMhz)
+                || !format.guardsNanos().contains(guardNanos)) {
+            return Optional.empty();
+        }
+        Mcs mcs = format.schemes().get(index);
+        return Optional.of(new PhyRate(format, mcs, widthMhz, streams, guardNanos, isLdpc, band))
+                .filter(rate -> !rate.isForbidden());
+    }
+
+    /** Its place among the schemes of its format. */
+    public int index() {
+        return format.schemes().indexOf(mcs);
     }
 
     public double mbit() {
-        return kbit / 1e3;
+        return format.hasMcsIndex()
+                ? 1e3 * Airtime.dataBitsPerSymbol(this) / Airtime.symbolNanos(this)
+                : mcs.referenceKbit() / 1e3;
     }
 
     public long bitsPerSecond() {
-        return kbit * 1000L;
+        return Math.round(1e6 * mbit());
+    }
+
+    public boolean isLdpc() {
+        return asksForLdpc || mcs.needsLdpc();
     }
 
     public boolean isOfdm() {
-        return code != CodeRate.NONE;
+        return format != PpduFormat.DSSS;
+    }
+
+    /** The same in another band. */
+    public PhyRate in(Band other) {
+        if (other == band) {
+            return this;
+        }
+        return format.hasMcsIndex()
+                ? new PhyRate(format, mcs, widthMhz, streams, guardNanos, asksForLdpc, other)
+                : nonHt(mcs, other);
     }
 
     /** The lowest rate of its family, DSSS or OFDM. The PHY header and group-addressed frames are sent at it. */
     public PhyRate lowest() {
-        return isOfdm() ? OFDM_6 : DSSS_1;
+        return nonHt(isOfdm() ? Mcs.BPSK_1_2 : Mcs.DSSS_1, band);
     }
 
-    /** The rate this many steps lower, but not below {@link #lowest}. */
-    @SuppressWarnings("EnumOrdinal") // the constants are in the order of speed
-    public PhyRate lowered(int steps) {
-        return ALL.get(Math.max(lowest().ordinal(), ordinal() - steps));
+    /** The rates of its format that differ from it only in their MCS, from the slowest on. */
+    public List<PhyRate> family() {
+        return IntStream.range(0, format.schemes().size())
+                .mapToObj(index -> ofIndex(format, index, widthMhz, streams, guardNanos, asksForLdpc, band))
+                .flatMap(Optional::stream)
+                .toList();
     }
 
-    /** The rate of the RTS, CTS and ACK that go with it: the highest basic rate that is not above it. */
+    /** The rate of the RTS, CTS and ACK that go with it: the highest basic rate that is not above its reference rate. */
     public PhyRate controlRate() {
-        return switch (this) {
-            case DSSS_1 -> DSSS_1;
-            case DSSS_2, CCK_5_5, CCK_11 -> DSSS_2;
-            case OFDM_6, OFDM_9 -> OFDM_6;
-            case OFDM_12, OFDM_18 -> OFDM_12;
-            default -> OFDM_24;
-        };
+        return nonHt(
+                switch (mcs) {
+                    case DSSS_1 -> Mcs.DSSS_1;
+                    case DSSS_2, CCK_5_5, CCK_11 -> Mcs.DSSS_2;
+                    case BPSK_1_2, BPSK_3_4 -> Mcs.BPSK_1_2;
+                    case QPSK_1_2, QPSK_3_4 -> Mcs.QPSK_1_2;
+                    default -> Mcs.QAM_16_1_2;
+                },
+                band);
     }
 
-    /** The bits at the end of the preamble that give the frame's rate and length. */
+    /** The bits of the preamble that give the frame's rate and length. */
     public int headerBits() {
         return isOfdm() ? 24 : 48;
     }
 
-    /** The time before the MPDU's first bit. Only 2, 5.5 and 11 Mbit/s have a short preamble. */
+    /** The time before the PSDU's first bit. Only 2, 5.5 and 11 Mbit/s have a short preamble. */
     public long preambleNanos(boolean shortPreamble) {
-        if (isOfdm()) {
-            return 1000L * OFDM_PREAMBLE_MICROS;
-        }
-        return 1000L * (shortPreamble && this != DSSS_1 ? SHORT_PREAMBLE_MICROS : LONG_PREAMBLE_MICROS);
+        return Airtime.preambleNanos(this, shortPreamble);
     }
 
-    /** How long an MPDU occupies the air, from its preamble to the end of its signal extension. */
+    /** How long a PSDU occupies the air, from its preamble to the end of any signal extension. */
+    public long ppduNanos(int psduBytes, boolean shortPreamble) {
+        return preambleNanos(shortPreamble) + Airtime.dataNanos(this, psduBytes);
+    }
+
+    /** The same for one MPDU, which from 802.11ac on follows the delimiter of an A-MPDU. */
     public long airtimeNanos(int mpduBytes, boolean shortPreamble) {
-        long bits = 8L * mpduBytes;
-        long micros = isOfdm()
-                ? SYMBOL_MICROS * divideUp(SERVICE_AND_TAIL_BITS + bits, SYMBOL_MICROS * kbit / 1000)
-                        + SIGNAL_EXTENSION_MICROS
-                : divideUp(1000 * bits, kbit);
-        return preambleNanos(shortPreamble) + 1000 * micros;
+        return ppduNanos(mpduBytes + (format == PpduFormat.VHT || format == PpduFormat.HE ? 4 : 0), shortPreamble);
     }
 
-    Modulation modulation() {
-        return modulation;
+    /** As in {@code 54 Mbit/s} or {@code VHT MCS 7, 80 MHz, 2 streams}. */
+    @Override
+    public String toString() {
+        return format.hasMcsIndex()
+                ? format + " MCS " + index() + ", " + widthMhz + " MHz"
+                        + (streams > 1 ? ", " + streams + " streams" : "")
+                : Decimals.plain(mbit()) + " Mbit/s";
     }
 
-    CodeRate code() {
-        return code;
+    private static PhyRate nonHt(Mcs mcs, Band band) {
+        return requireNonNull(requireNonNull(NON_HT.get(band)).get(mcs));
     }
 
-    private static long divideUp(long dividend, int divisor) {
-        return (dividend + divisor - 1) / divisor;
+    /** 802.11ac leaves out the rates whose bits do not divide evenly among symbols and encoders. */
+    private boolean isForbidden() {
+        return format == PpduFormat.VHT
+                && switch (widthMhz) {
+                    case 20 -> mcs == Mcs.QAM_256_5_6 && streams % 3 != 0;
+                    case 80 -> (mcs == Mcs.QAM_64_3_4 && streams % 4 == 3) || (mcs == Mcs.QAM_256_5_6 && streams == 6);
+                    case 160 -> mcs == Mcs.QAM_256_5_6 && streams == 3;
+                    default -> false;
+                };
     }
 }

@@ -6,10 +6,24 @@ import dev.fadewire.emulator.internal.random.Distribution;
  * The log-distance path loss model: Friis's loss over the first metre, and the exponent beyond it.
  *
  * @param exponent infinite where only listed paths carry a signal
- * @param shadowingDb the deviation of a normal loss that each pair of stations draws once
+ * @param shadowingDb the deviation of a normal loss that each pair of stations draws
+ * @param decorrelationMetres how far stations move until that draw is mostly a new one; NaN if it stays
  * @param stepMetres how far a station may move before its paths are worked out again
  */
-public record Propagation(double exponent, double shadowingDb, double stepMetres) {
+public record Propagation(double exponent, double shadowingDb, double decorrelationMetres, double stepMetres) {
+    /** Between what is measured in offices and in streets. */
+    private static final double USUAL_DECORRELATION_METRES = 10;
+
+    public boolean shadowingChanges() {
+        return shadowingDb > 0 && !Double.isNaN(decorrelationMetres);
+    }
+
+    /** The same, but with shadowing that changes with the place even if no distance was given for that. */
+    public Propagation withChangingShadows() {
+        return Double.isNaN(decorrelationMetres)
+                ? new Propagation(exponent, shadowingDb, USUAL_DECORRELATION_METRES, stepMetres)
+                : this;
+    }
 
     /** Stations closer than a metre count as a metre apart. The share, from 0 to 1, is the pair's draw. */
     public double lossDb(double metres, double hertz, double share) {

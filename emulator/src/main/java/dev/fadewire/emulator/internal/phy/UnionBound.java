@@ -9,18 +9,18 @@ final class UnionBound {
     private UnionBound() {}
 
     /** Equation 4, with its first five terms. As a bound, it may pass 1. */
-    static double ber(PhyRate rate, Fading fading, double snr) {
-        double p = Math.min(0.5, rawBer(rate.modulation(), fading, snr * BANDWIDTH_MHZ / rate.mbit()));
-        return switch (rate.code()) {
+    static double ber(Mcs mcs, SymbolFading fading, double snr) {
+        double p = Math.min(0.5, rawBer(mcs.modulation, fading, snr * BANDWIDTH_MHZ / (mcs.referenceKbit() / 1e3)));
+        return switch (mcs.code) {
             case ONE_HALF -> sum(p, 10, 2, 11, 38, 193, 1331, 7275);
             case TWO_THIRDS -> sum(p, 6, 1, 1, 16, 48, 158, 642);
             case THREE_QUARTERS -> sum(p, 5, 1, 8, 31, 160, 892, 4512);
-            case NONE -> throw new IllegalArgumentException(rate + " has no code");
+            case NONE, FIVE_SIXTHS -> throw new IllegalArgumentException(mcs + " has no such code");
         };
     }
 
     /** Equations 1 and 2, from the SNR for each bit. */
-    private static double rawBer(Modulation modulation, Fading fading, double y) {
+    private static double rawBer(Modulation modulation, SymbolFading fading, double y) {
         return switch (modulation) {
             case QAM_16 -> 3.0 / 4 * fading.tail(4 * y / 5) + fading.tail(36 * y / 5) / 2;
             case QAM_64 -> 7.0 / 12 * fading.tail(2 * y / 7) + fading.tail(18 * y / 7) / 2;

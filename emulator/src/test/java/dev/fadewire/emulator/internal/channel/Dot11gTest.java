@@ -8,15 +8,16 @@ import dev.fadewire.emulator.internal.Odds;
 import dev.fadewire.emulator.internal.options.ChannelProviders;
 import dev.fadewire.emulator.internal.phy.BerTable;
 import dev.fadewire.emulator.internal.phy.ErrorRateModel;
-import dev.fadewire.emulator.internal.phy.Fading;
 import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.phy.SymbolFading;
 import dev.fadewire.emulator.spi.ChannelModel;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
 class Dot11gTest {
     @ParameterizedTest
@@ -70,11 +71,11 @@ class Dot11gTest {
     }
 
     @ParameterizedTest
-    @EnumSource(PhyRate.class)
+    @FieldSource("dev.fadewire.emulator.internal.phy.PhyRate#OF_802_11G")
     void tableIsWithinAMillionthOfTheFormulas(PhyRate rate) {
         SplittableRandom random = new SplittableRandom(5);
-        for (ErrorRateModel model : ErrorRateModel.values()) {
-            for (Fading fading : Fading.values()) {
+        for (ErrorRateModel model : List.of(ErrorRateModel.UNION_BOUND, ErrorRateModel.NIST)) {
+            for (SymbolFading fading : SymbolFading.values()) {
                 for (int i = 0; i < 3000; i++) {
                     double snrDb = i % 3 == 0 ? random.nextDouble(-100, 150) : random.nextDouble(-15, 40);
                     double exact = model.ber(rate, fading, snrDb);

@@ -56,7 +56,10 @@ class DcfTest {
                 .extracting(frame -> frame.header().kind() + " " + frame.rate() + " " + frame.startNanos() / MICRO + " "
                         + frame.header().durationMicros())
                 .containsExactly(
-                        "RTS OFDM_24 1000 352", "CTS OFDM_24 1044 308", "DATA OFDM_54 1088 44", "ACK OFDM_24 1352 0");
+                        "RTS 24 Mbit/s 1000 352",
+                        "CTS 24 Mbit/s 1044 308",
+                        "DATA 54 Mbit/s 1088 44",
+                        "ACK 24 Mbit/s 1352 0");
     }
 
     @ParameterizedTest
@@ -151,7 +154,9 @@ class DcfTest {
         MediumRig rig = new MediumRig("", "", "", "", "").send(0, -1, 100, 0).finish();
         Counters counters = rig.medium.counters(0);
 
-        assertThat(rig.aired).extracting(MediumRig.Aired::rate).containsExactly(PhyRate.OFDM_6);
+        assertThat(rig.aired)
+                .extracting(MediumRig.Aired::rate)
+                .containsExactly(PhyRate.ofMbit(6).orElseThrow());
         assertThat(List.of(counters.received(), counters.duplicated(), counters.delivered(), counters.inside()))
                 .containsExactly(1L, 2L, 3L, 0L);
     }
@@ -165,7 +170,7 @@ class DcfTest {
         assertThat(data.subList(10, data.size()))
                 .filteredOn(frame -> frame.fate() == Fate.INTACT)
                 .extracting(MediumRig.Aired::rate)
-                .containsOnly(PhyRate.OFDM_36);
+                .containsOnly(PhyRate.ofMbit(36).orElseThrow());
         assertThat(rig.deliveries).hasSize(500);
     }
 

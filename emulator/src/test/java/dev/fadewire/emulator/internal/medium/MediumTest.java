@@ -13,8 +13,8 @@ import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.options.plan.PortConfigs;
 import dev.fadewire.emulator.internal.options.plan.RunningPlan;
 import dev.fadewire.emulator.internal.phy.ErrorRateModel;
-import dev.fadewire.emulator.internal.phy.Fading;
 import dev.fadewire.emulator.internal.phy.PhyRate;
+import dev.fadewire.emulator.internal.phy.SymbolFading;
 import dev.fadewire.emulator.internal.random.RandomStream;
 import java.lang.reflect.Proxy;
 import java.util.Collections;
@@ -43,8 +43,8 @@ class MediumTest {
             rig.sendRaw(1, 0, 1000, i * MILLI).sendRaw(2, 1, 150, i * MILLI + 60 * MICRO);
         }
         List<MediumRig.Aired> frames = rig.finish().of(1, MacHeader.Kind.UNACKNOWLEDGED);
-        double clear = ErrorRateModel.UNION_BOUND.ber(PhyRate.OFDM_54, Fading.NONE, 20);
-        double overlapped = ErrorRateModel.UNION_BOUND.ber(PhyRate.OFDM_54, Fading.NONE, 20 - 10 * Math.log10(2));
+        double clear = ErrorRateModel.UNION_BOUND.ber(PhyRate.OFDM_54, SymbolFading.NONE, 20);
+        double overlapped = ErrorRateModel.UNION_BOUND.ber(PhyRate.OFDM_54, SymbolFading.NONE, 20 - 10 * Math.log10(2));
         double expected = 1 - Math.pow(1 - clear, 8000 - 2700) * Math.pow(1 - overlapped, 2700);
 
         assertThat(expected).isBetween(0.1, 0.9);
@@ -111,17 +111,17 @@ class MediumTest {
         for (int i = 0; i < ring.length; i++) {
             Settings settings = Written.settings("propagation log-distance:exponent=3,shadowing=6dB " + ring[i]);
             StationConfig config = configs.of(settings).station();
-            geometry.configure(i, config, new Dot11gReception(config));
+            geometry.configure(i, config, new WifiReception(config));
             geometry.place(i, settings.get(Setting.POSITION));
         }
-        List<Neighbour> all = geometry.neighboursOf(0, 20, 0);
+        List<Neighbour> all = geometry.neighboursOf(0, 20, 20, 0);
         double meanDbm = 20 - 40.095 - 30;
 
         Odds.assertBinomial(
                 all.stream().filter(each -> each.signalDbm() < meanDbm).count(), 2000, 0.5);
         Odds.assertBinomial(
                 all.stream().filter(each -> each.signalDbm() < meanDbm - 6).count(), 2000, 0.158655);
-        assertThat(geometry.neighboursOf(all.get(7).station(), 20, 0))
+        assertThat(geometry.neighboursOf(all.get(7).station(), 20, 20, 0))
                 .filteredOn(each -> each.station() == 0)
                 .extracting(Neighbour::signalDbm)
                 .containsExactly(all.get(7).signalDbm());
@@ -167,7 +167,7 @@ class MediumTest {
 
     @Test
     void theReceptionModelCanBeReplaced() {
-        ReceptionModel usual = new Dot11gReception(
+        ReceptionModel usual = new WifiReception(
                 new PortConfigs(Written.medium("")).of(Settings.DEFAULTS).station());
         ReceptionModel hopeless = (ReceptionModel) Proxy.newProxyInstance(
                 getClass().getClassLoader(),

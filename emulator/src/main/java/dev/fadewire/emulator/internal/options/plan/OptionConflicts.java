@@ -1,6 +1,7 @@
 package dev.fadewire.emulator.internal.options.plan;
 
 import dev.fadewire.emulator.internal.InputException;
+import dev.fadewire.emulator.internal.channel.WifiLink;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.options.text.Choices;
@@ -21,16 +22,45 @@ final class OptionConflicts {
         for (Setting<?> setting : settings.given()) {
             String conflict = isShared ? faultOnSharedAir(setting, settings, stations) : faultOnLink(setting, settings);
             if (!conflict.isEmpty()) {
-                throw new InputException(Stream.of(settings.placeOf(setting), errorPrefix, conflict)
-                        .filter(part -> !part.isEmpty())
-                        .collect(Collectors.joining(": ")));
+                throw new InputException(joined(settings.placeOf(setting), errorPrefix, conflict));
             }
         }
+    }
+
+    /** The same for all options that are in force at a port, some of which must also fit each other. */
+    static void checkWhole(Settings settings, boolean isShared, Collection<String> stations, String errorPrefix) {
+        check(settings, isShared, stations, errorPrefix);
+        checkRadio(settings, isShared, errorPrefix);
+    }
+
+    static void checkRadio(Settings settings, boolean isShared, String errorPrefix) {
+        try {
+            if (isShared) {
+                new StationRadio(settings).check();
+            }
+        } catch (InputException e) {
+            String place = Stream.of(Setting.FREQUENCY, Setting.RATE, Setting.PHY)
+                    .filter(settings::has)
+                    .map(settings::placeOf)
+                    .findFirst()
+                    .orElse("");
+            throw new InputException(joined(place, errorPrefix, String.valueOf(e.getMessage())));
+        }
+    }
+
+    private static String joined(String... parts) {
+        return Stream.of(parts).filter(part -> !part.isEmpty()).collect(Collectors.joining(": "));
     }
 
     private static String faultOnLink(Setting<?> setting, Settings settings) {
         if (setting == Setting.MAC && settings.get(Setting.MAC).isPresent()) {
             return "a link that started without a MAC cannot get one. Give it mac dcf from the start.";
+        }
+        if (setting == Setting.CHANNEL
+                && settings.get(Setting.CHANNEL) instanceof WifiLink link
+                && link.phy().fading() != null
+                && link.phy().fading().followsStations()) {
+            return "the ends of a link have no speed of their own. Give the fading a pace, as in doppler=11Hz or speed=1.4.";
         }
         return Setting.OF_STATIONS.contains(setting)
                 ? setting.key() + " is for stations that share the air. Add --mac dcf, or leave it out."
@@ -49,9 +79,9 @@ final class OptionConflicts {
         }
         if (setting == Setting.RATE
                 && settings.get(Setting.RATE).bitsPerSecond() != 0
-                && PortConfigs.phyRateOf(settings).isEmpty()) {
+                && new StationRadio(settings).namedRate().isEmpty()) {
             return "on shared air the rate is the PHY's, and 802.11g has no " + settings.text(Setting.RATE)
-                    + ". Give 1, 2, 5.5, 11, 6, 9, 12, 18, 24, 36, 48 or 54mbit.";
+                    + ". Give 1, 2, 5.5, 11, 6, 9, 12, 18, 24, 36, 48 or 54mbit, or a newer standard and its mcs in phy.";
         }
         return setting != Setting.PATH_LOSS
                 ? ""

@@ -2,7 +2,7 @@ package dev.fadewire.emulator.internal.options.plan;
 
 import dev.fadewire.emulator.internal.engine.Direction;
 import dev.fadewire.emulator.internal.frame.Frame;
-import dev.fadewire.emulator.internal.medium.Dot11gReception;
+import dev.fadewire.emulator.internal.medium.WifiReception;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
 import dev.fadewire.emulator.internal.options.text.Units;
@@ -14,6 +14,7 @@ import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The description of a link or a medium, from which an engine is started. Plans with different names get independent
@@ -36,7 +37,7 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
     public Plan {
         Set<String> names = namesOfAnyCase(ports);
         boolean isShared = isShared(name, ports);
-        ports.forEach(port -> OptionConflicts.check(port.settings, isShared, names, errorPrefix(name, port, 0)));
+        ports.forEach(port -> OptionConflicts.checkWhole(port.settings, isShared, names, errorPrefix(name, port, 0)));
         TimelineFileCheck.check(name.equals(MEDIUM), ports, timeline, isShared, names);
     }
 
@@ -81,6 +82,16 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
                         .anyMatch(port -> port.settings.get(Setting.TIMELINE).isPresent());
     }
 
+    /** Whether any port's signal fades over time, from the start or after a step of its timeline. */
+    public boolean fades() {
+        Stream<Settings> goals = timeline.stream()
+                .flatMap(port -> port.stepLists().stream())
+                .flatMap(List::stream)
+                .map(step -> step.goal);
+        return Stream.concat(ports.stream().map(Port::settings), goals)
+                .anyMatch(settings -> new StationRadio(settings).fades());
+    }
+
     /** The direction whose options a port takes. A station takes the forward ones. */
     Direction directionOf(int port) {
         return isMedium() ? Direction.FORWARD : Direction.BOTH.get(port);
@@ -110,7 +121,7 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
     }
 
     public <F extends Frame> RunningPlan<F> start() {
-        return new RunningPlan<>(this, Dot11gReception::new);
+        return new RunningPlan<>(this, WifiReception::new);
     }
 
     /** The random stream of a port under a seed. */
@@ -129,8 +140,12 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
      */
     void check(SettingsChange change, boolean isShared, Set<String> names) {
         TimelineFileCheck.refuseLateStart(change.options());
-        OptionConflicts.check(
-                change.options(), isShared, names, errorPrefix(name, ports.get(change.port()), change.timeNanos()));
+        Port port = ports.get(change.port());
+        String prefix = errorPrefix(name, port, change.timeNanos());
+        OptionConflicts.check(change.options(), isShared, names, prefix);
+        if (isShared) {
+            OptionConflicts.checkRadio(port.settings.changedBy(change.options()), true, prefix);
+        }
     }
 
     Set<String> namesOfAnyCase() {

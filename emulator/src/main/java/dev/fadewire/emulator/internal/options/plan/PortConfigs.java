@@ -2,21 +2,18 @@ package dev.fadewire.emulator.internal.options.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.fadewire.emulator.internal.channel.Dot11g;
 import dev.fadewire.emulator.internal.channel.Lossless;
+import dev.fadewire.emulator.internal.channel.WifiLink;
 import dev.fadewire.emulator.internal.engine.PortConfig;
 import dev.fadewire.emulator.internal.link.DirectionConfig;
-import dev.fadewire.emulator.internal.mac.DcfConfig;
 import dev.fadewire.emulator.internal.medium.StationConfig;
 import dev.fadewire.emulator.internal.options.Outage;
 import dev.fadewire.emulator.internal.options.Setting;
 import dev.fadewire.emulator.internal.options.Settings;
-import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.queue.QueueConfig;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 
 /** Turns the settings of a plan's ports into the typed configuration that the engine takes. */
 public final class PortConfigs {
@@ -42,21 +39,6 @@ public final class PortConfigs {
                 settings.get(Setting.SEED));
     }
 
-    static DcfConfig dcfOf(Settings settings) {
-        return settings.get(Setting.MAC).orElse(DcfConfig.DEFAULTS);
-    }
-
-    /** The option {@code rate} as a rate of the PHY, if it is one. */
-    static Optional<PhyRate> phyRateOf(Settings settings) {
-        return PhyRate.ofMbit((double) settings.get(Setting.RATE).bitsPerSecond() / 1e6);
-    }
-
-    /** The highest rate at which a station sends. */
-    static PhyRate stationRateOf(Settings settings) {
-        return phyRateOf(settings)
-                .orElse(settings.get(Setting.CHANNEL) instanceof Dot11g link ? link.rate() : PhyRate.OFDM_54);
-    }
-
     private static QueueConfig queueOf(Settings settings) {
         return new QueueConfig(
                 settings.get(Setting.FILTER).orElse(null),
@@ -74,21 +56,21 @@ public final class PortConfigs {
     }
 
     private StationConfig stationOf(Settings settings) {
-        Dot11g fixedLink = settings.get(Setting.CHANNEL) instanceof Dot11g dot11g ? dot11g : null;
+        StationRadio radio = new StationRadio(settings);
         Map<Integer, Double> pathLossesDb = new HashMap<>();
         settings.get(Setting.PATH_LOSS)
                 .forEach((name, lossDb) -> pathLossesDb.put(requireNonNull(portNumbers.get(name)), lossDb));
         return new StationConfig(
-                dcfOf(settings),
-                stationRateOf(settings),
-                fixedLink == null || settings.has(Setting.POWER) ? settings.get(Setting.POWER) : fixedLink.powerDbm(),
+                radio.dcf(),
+                radio.rate(),
+                radio.powerDbm(),
                 settings.get(Setting.SENSITIVITY),
-                settings.get(Setting.FREQUENCY),
-                fixedLink == null || settings.has(Setting.PHY) ? settings.get(Setting.PHY) : fixedLink.phy(),
-                settings.get(Setting.PROPAGATION),
+                radio.hertz(),
+                radio.phy(),
+                radio.propagation(),
                 pathLossesDb,
-                fixedLink,
-                fixedLink == null ? settings.get(Setting.CHANNEL) : Lossless.INSTANCE,
+                radio.fixedLink(),
+                settings.get(Setting.CHANNEL) instanceof WifiLink ? Lossless.INSTANCE : settings.get(Setting.CHANNEL),
                 settings.get(Setting.BPA));
     }
 }

@@ -48,7 +48,7 @@ public final class RunningPlan<F extends Frame> {
     /** Refuses options that {@link #change} could not take. */
     public void check(int port, Settings options) {
         TimelineFileCheck.refuseLateStart(options);
-        OptionConflicts.check(settings(port).changedBy(options), plan.isShared(), plan.portNames(), "");
+        OptionConflicts.checkWhole(settings(port).changedBy(options), plan.isShared(), plan.portNames(), "");
     }
 
     /** Changes options at the time that the engine has advanced to. */

@@ -1,7 +1,7 @@
 package dev.fadewire.emulator.internal.options.plan;
 
 import dev.fadewire.emulator.internal.InputException;
-import dev.fadewire.emulator.internal.channel.Dot11g;
+import dev.fadewire.emulator.internal.channel.WifiLink;
 import dev.fadewire.emulator.internal.engine.Engine;
 import dev.fadewire.emulator.internal.frame.Frame;
 import dev.fadewire.emulator.internal.options.Setting;
@@ -86,10 +86,11 @@ public record Workload(List<Plan> plans, List<Flow> flows) implements Serializab
         Settings settings = settingsOf(flow);
         int mpduBytes = flow.traffic().bytes() + Frame.MPDU_OVERHEAD;
         if (plans.get(flow.plan()).isShared()) {
-            return (double) PortConfigs.dcfOf(settings).exchangeNanos(PortConfigs.stationRateOf(settings), mpduBytes);
+            StationRadio radio = new StationRadio(settings);
+            return (double) radio.dcf().exchangeNanos(radio.rate(), mpduBytes);
         }
         return Math.max(
-                settings.get(Setting.CHANNEL) instanceof Dot11g phy
+                settings.get(Setting.CHANNEL) instanceof WifiLink phy
                         ? (double) phy.rate().airtimeNanos(mpduBytes, false)
                         : 0,
                 Math.max(

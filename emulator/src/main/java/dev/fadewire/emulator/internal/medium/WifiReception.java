@@ -1,30 +1,27 @@
 package dev.fadewire.emulator.internal.medium;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.fadewire.emulator.internal.channel.Fate;
 import dev.fadewire.emulator.internal.channel.Transmission;
 import dev.fadewire.emulator.internal.mac.DcfConfig;
-import dev.fadewire.emulator.internal.phy.BerTable;
+import dev.fadewire.emulator.internal.phy.BerTables;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.phy.RadioMath;
-import java.util.Map;
 
-/** The reception model of an 802.11g radio, with preamble detection, frame capture and bit errors by SINR. */
-public final class Dot11gReception implements ReceptionModel {
+/** The reception model of an 802.11 radio, with preamble detection, frame capture and bit errors by SINR. */
+public final class WifiReception implements ReceptionModel {
     /** A preamble must stand 4 dB above other signals, as in ns-3. */
     private static final double PREAMBLE_RATIO = RadioMath.linear(4);
 
     private final StationConfig config;
     private final double sensitivity;
     private final double captureRatio;
-    private final Map<PhyRate, BerTable> tables;
+    private final BerTables tables;
 
-    public Dot11gReception(StationConfig config) {
+    public WifiReception(StationConfig config) {
         this.config = config;
         sensitivity = RadioMath.linear(config.sensitivityDbm());
         captureRatio = RadioMath.linear(config.phy().captureDb());
-        tables = BerTable.byRate(config.phy().errors(), config.phy().fading());
+        tables = new BerTables(config.phy());
     }
 
     @Override
@@ -69,6 +66,6 @@ public final class Dot11gReception implements ReceptionModel {
 
     @Override
     public double bitErrorRate(PhyRate rate, double sinrDb) {
-        return requireNonNull(tables.get(rate)).decodedBer(sinrDb);
+        return tables.of(rate).decodedBer(sinrDb);
     }
 }
