@@ -181,6 +181,15 @@ class Ns3StudyIT {
                         "1172000 node2 received 100 at -76");
     }
 
+    /** 108 bytes with their delimiter take 9 symbols of 108 bits, after a preamble of 44 us and before the extension of 6. */
+    @Test
+    void aFrameKeepsTheMcsThatItsMacGaveIt() {
+        assertThat(withServer(Ns3IT.build(Ns3IT.TEST_SOURCES.resolve("own-mac.cc")), "vht")
+                        .ok()
+                        .lines())
+                .contains("1086000 node0 sent 100", "1087000 node1 received 100 at -70 in 40 MHz over -94");
+    }
+
     @Test
     void eachMisuseGetsOneLine() {
         Path program = Ns3IT.build(Ns3IT.TEST_SOURCES.resolve("misuse.cc"));

@@ -263,12 +263,11 @@ public final class Transmission implements FrameOnAir {
     }
 
     /** Sends the frame's MPDU over an 802.11 PHY. */
-    void sendAt(PhyRate rate) {
+    void sendAt(PhyRate rate, long rateBitsPerSecond, long airtimeNanos) {
         phyRate = rate;
-        bitsPerSecond = rate.bitsPerSecond();
+        bitsPerSecond = rateBitsPerSecond;
         bits = 8 * frame().mpduBytes();
-        durationNanos =
-                rate.airtimeNanos(frame().mpduBytes(), frame().txVector().shortPreamble());
+        durationNanos = airtimeNanos;
     }
 
     /** Sets the carrier frequency, unless the frame brought its own. */

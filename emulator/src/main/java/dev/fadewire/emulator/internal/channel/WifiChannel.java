@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** One direction of a {@link WifiLink}. It keeps the error rate of its latest frame, since most frames share it. */
+/** One direction of a {@link WifiLink}. It keeps the airtime and the error rate of its latest frame, since most frames share them. */
 final class WifiChannel implements ChannelState {
     private final WifiLink model;
     private final BerTables tables;
@@ -26,6 +26,9 @@ final class WifiChannel implements ChannelState {
     private PhyRate asked;
 
     private PhyRate rate;
+    private long bitsPerSecond;
+    private int mpduBytes = -1;
+    private long airtimeNanos;
     private double snrDb = Double.NaN;
     private double ber;
     private double fadeDb;
@@ -67,7 +70,13 @@ final class WifiChannel implements ChannelState {
         double powerDbm = Double.isNaN(txVector.powerDbm()) ? model.powerDbm() : txVector.powerDbm();
         double meanDb = model.snrDbAt(powerDbm, pathLossDb, rate.widthMhz());
         double noiseDbm = model.phy().noiseDbm(rate.widthMhz());
-        transmission.sendAt(rate);
+        if (transmission.frame().mpduBytes() != mpduBytes) {
+            mpduBytes = transmission.frame().mpduBytes();
+            bitsPerSecond = rate.bitsPerSecond();
+            airtimeNanos = rate.airtimeNanos(mpduBytes, false);
+        }
+        transmission.sendAt(
+                rate, bitsPerSecond, txVector.shortPreamble() ? rate.airtimeNanos(mpduBytes, true) : airtimeNanos);
         transmission.setFrequencyIfUnknown(model.hertz());
         if (fade != null) {
             snrDb = meanDb;
@@ -123,6 +132,7 @@ final class WifiChannel implements ChannelState {
             boolean isOf11g = model.isDot11g() && !wanted.format().hasMcsIndex();
             rate = own == null ? wanted : own.in(isOf11g ? Band.GHZ_2_4 : txVector.bandOr(model.hertz()));
             snrDb = Double.NaN;
+            mpduBytes = -1;
         }
     }
 

@@ -27,9 +27,6 @@ import java.util.stream.Stream;
  * An option of a link or a station. This is its only declaration: the flag, the help and the parser all come from here.
  */
 public final class Setting<T> {
-    private static final Map<String, Boolean> SWITCH =
-            Map.of("on", true, "true", true, "yes", true, "off", false, "false", false, "no", false);
-
     public static final Setting<Rate> RATE = new Setting<>(
             "rate",
             "RATE",
@@ -64,7 +61,7 @@ public final class Setting<T> {
             "on|off",
             "off",
             "Marks ECN-capable packets where the AQM or a loss model would drop them.",
-            text -> Choices.pick("value", text, SWITCH));
+            Choices::isOn);
     public static final Setting<Chance> DUPLICATE =
             new Setting<>("duplicate", "SHARE", "0%", "Sends frames twice: 1%[,correlation=25%]", QueueParser::chance);
     public static final Setting<Chance> CORRUPT = new Setting<>(

@@ -1,8 +1,8 @@
 package dev.fadewire.emulator.internal.phy;
 
 /**
- * The OFDM error model that ns-3 uses by default: results of link simulations in white noise (Patidar, Roy, Henderson and
- * Chandramohan 2017). The points were read off ns-3 3.37's TableBasedErrorRateModel. Between and beyond them, the logarithm
+ * The OFDM error model that ns-3 uses by default: results of link simulations in white noise (Patidar et al.
+ * 2017). The points were read off ns-3 3.37's TableBasedErrorRateModel. Between and beyond them, the logarithm
  * of the errors in a frame is taken to be straight.
  */
 final class ErrorTable {

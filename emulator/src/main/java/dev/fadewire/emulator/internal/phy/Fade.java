@@ -46,7 +46,7 @@ public final class Fade {
 
     /** Into how many steps to cut so many bits, which take so many wavelengths. */
     public static int stepsFor(int bits, double wavelengths) {
-        return 1 + (int) Math.min(bits / 8, wavelengths * STEPS_PER_WAVELENGTH);
+        return 1 + (int) Math.min(bits / 8.0, wavelengths * STEPS_PER_WAVELENGTH);
     }
 
     public Fading fading() {

@@ -72,7 +72,7 @@ class PhyRateTest {
                 "ac,mcs=7,streams=4,width=160 | 1164 | 60",
                 "n,mcs=7 | 63 | 48",
                 "n,mcs=7,ldpc | 63 | 44",
-                "n,mcs=7,ldpc | 100 | 52",
+                "n,mcs=7,ldpc=true | 100 | 52",
                 "ac,mcs=9,width=80,ldpc | 100 | 44",
                 "ac,mcs=7,ldpc | 150 | 64",
                 "ac,mcs=7 | 150 | 60"

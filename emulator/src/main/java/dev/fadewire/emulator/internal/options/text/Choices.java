@@ -12,7 +12,15 @@ import java.util.stream.IntStream;
 
 /** Picks a word from a list, and names the nearest one when that fails. */
 public final class Choices {
+    private static final Map<String, Boolean> SWITCH =
+            Map.of("on", true, "true", true, "yes", true, "off", false, "false", false, "no", false);
+
     private Choices() {}
+
+    /** Reads a switch, also as YAML spells one. */
+    public static boolean isOn(String word) {
+        return pick("value", word, SWITCH);
+    }
 
     /** The value for a word, in any letter case. */
     public static <T> T pick(String what, String word, Map<String, T> choices) {

@@ -4,7 +4,6 @@ import dev.fadewire.emulator.internal.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -122,9 +121,7 @@ public final class Spec {
 
     /** A key that is on where it stands alone, and may also be set to on or off. */
     public boolean flag(String key, boolean otherwise) {
-        Map<String, Boolean> words = Map.of("on", true, "off", false);
-        return get(key, value -> value.isEmpty() || Choices.pick("value", value, words))
-                .orElse(otherwise);
+        return get(key, value -> value.isEmpty() || Choices.isOn(value)).orElse(otherwise);
     }
 
     /** Requires exactly one of the two keys. */
