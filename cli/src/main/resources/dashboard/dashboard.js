@@ -80,13 +80,16 @@ const plots = CHARTS.map(([title, series]) => {
 
 const fadePlot = addPlot(
   {
-    title: "Channel: the fade before the latest frame, dB",
+    title: "Fade in the last second, dB",
     height: 170,
     scales: { x: { time: false }, y: { range: [-40, 10] } },
     series: [{ label: "s" }, { label: "gain", stroke: COLOURS[0], width: 1.5 }],
   },
   [[], []],
 );
+const fadeBox = /** @type {HTMLElement} */ (fadePlot.root.parentElement);
+fadeBox.hidden = true;
+byId("charts").prepend(fadeBox);
 
 /** @type {Status[]} */
 const samples = [];
@@ -127,7 +130,7 @@ function draw() {
 /** @param {Status} status */
 async function drawFade(status) {
   const lane = chosen(status).lanes.find((each) => each.fade_db !== undefined);
-  /** @type {HTMLElement} */ (fadePlot.root.parentElement).hidden = lane === undefined;
+  fadeBox.hidden = lane === undefined;
   if (lane !== undefined) {
     /** @type {number[]} */
     const gains = (await (await fetch(`v1/fades/${encodeURIComponent(lane.name)}`)).json()).fade_db ?? [];

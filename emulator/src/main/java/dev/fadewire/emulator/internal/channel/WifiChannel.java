@@ -156,6 +156,9 @@ final class WifiChannel implements ChannelState {
     private String label() {
         return (model.isDot11g() ? "dot11g, " : "wifi, ") + rate + " at "
                 + Decimals.plain(Math.rint((snrDb + fadeDb) * 10) / 10) + " dB"
-                + (fade == null ? "" : ", faded by " + Decimals.plain(Math.rint(-fadeDb * 10) / 10 + 0.0) + " dB");
+                + (fade == null
+                        ? ""
+                        : (fadeDb > 0 ? ", lifted by " : ", faded by ")
+                                + Decimals.plain(Math.rint(Math.abs(fadeDb) * 10) / 10) + " dB");
     }
 }
