@@ -91,6 +91,15 @@ class Ns3StudyIT {
         assertThat(Tshark.count(air, "radiotap.ampdu.flags.last == 0") > 0).isEqualTo(standard.equals("ac"));
     }
 
+    @ParameterizedTest
+    @CsvSource({"10, 1", "1000, 0"})
+    void aBroadcastThatNobodyReceivesLooksLost(int metres, String fcsStatus) {
+        Path air = directory.resolve("air.pcapng");
+        run("--air=fates --routing=olsr --seconds=2 --spacing=" + metres + " --options=capture=" + air);
+
+        assertThat(Tshark.column(air, "olsr", "wlan.fcs.status")).containsOnly(fcsStatus);
+    }
+
     @Test
     void acksHaveAPairToo() {
         Map<String, Long> counts = run("--air=fates --nodes=3 --spacing=2 --options=2:0:channel=loss:p=30%");

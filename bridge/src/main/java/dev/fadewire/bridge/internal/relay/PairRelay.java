@@ -57,6 +57,7 @@ public final class PairRelay {
         final long durationNanos;
         final List<String> comments = new ArrayList<>(0);
         boolean isShown;
+        boolean hasArrived;
 
         Announced(long tag, int sender, int addressee, Segment segment, long startNanos, long durationNanos) {
             this.tag = tag;
@@ -202,15 +203,16 @@ public final class PairRelay {
             byTag.remove(frame.tag);
             if (!frame.isShown && captureSink.isListening(frame.sender, CaptureSink.ALL_STATIONS)) {
                 Transmission shown = asSent(frame);
-                if (frame.addressee != NOBODY) {
+                boolean isLost = frame.addressee != NOBODY || !frame.hasArrived;
+                if (isLost) {
                     shown.erase(
-                            names.get(frame.addressee) + " did not receive its preamble, or left it for another frame");
+                            frame.addressee == NOBODY
+                                    ? "no station received it"
+                                    : names.get(frame.addressee)
+                                            + " did not receive its preamble, or left it for another frame");
                 }
-                show(
-                        frame,
-                        CaptureSink.ALL_STATIONS,
-                        shown,
-                        frame.addressee == NOBODY ? frame.comments : ChannelEffects.comments(shown, false));
+                frame.comments.addAll(0, isLost ? ChannelEffects.comments(shown, false) : List.of());
+                show(frame, CaptureSink.ALL_STATIONS, shown, frame.comments);
             }
             segments.recycle(frame.segment);
         }
@@ -239,6 +241,7 @@ public final class PairRelay {
         @Override
         public void transmitted(int port, Segment segment, Transmission transmission, boolean arrives) {
             reception = Reception.of(transmission, arrives);
+            frame.hasArrived |= arrives;
             effects.checkRate(segment.txVector(), transmission);
             if (captureSink.isListening(frame.sender, receiver)) {
                 show(frame, receiver, transmission, ChannelEffects.comments(transmission, arrives));
