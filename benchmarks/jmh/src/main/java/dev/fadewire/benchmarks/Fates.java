@@ -35,7 +35,7 @@ public class Fates {
     /** Each frame has a power of its own, which gives SNRs from 20 to 26 dB. */
     private final ErrorSampler phy = judge("dot11g:rate=54,errors=nist,distance=1m");
 
-    /** For someone who walks, with a tenth of the frames lost. Each frame follows the one before at once. */
+    /** For someone who walks, at SNRs where the fades lose frames. Each frame follows the one before at once. */
 private final ErrorSampler fastest = judge("wifi:standard=ax,mcs=11,width=160,streams=2,snr=38dB,fading=rayleigh,speed=1.4");
 
 private final ErrorSampler typical = judge("wifi:standard=n,mcs=7,snr=29dB,fading=rician,k=3dB,speed=1.4");
