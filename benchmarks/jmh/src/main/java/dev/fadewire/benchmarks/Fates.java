@@ -36,15 +36,16 @@ public class Fates {
     private final ErrorSampler phy = judge("dot11g:rate=54,errors=nist,distance=1m");
 
     /** For someone who walks, at SNRs where the fades lose frames. Each frame follows the one before at once. */
-private final ErrorSampler fastest = judge("wifi:standard=ax,mcs=11,width=160,streams=2,snr=38dB,fading=rayleigh,speed=1.4");
+    private final ErrorSampler fastest =
+            judge("wifi:standard=ax,mcs=11,width=160,streams=2,snr=38dB,fading=rayleigh,speed=1.4");
 
-private final ErrorSampler typical = judge("wifi:standard=n,mcs=7,snr=29dB,fading=rician,k=3dB,speed=1.4");
-private final ErrorSampler nakagami = judge("wifi:standard=n,mcs=7,snr=26dB,fading=nakagami,m=2,speed=1.4");
-private final ErrorSampler slowest = judge("wifi:standard=n,mcs=0,snr=11dB,fading=rayleigh,speed=1.4");
-private final Sent plain = new Sent(BYTES, BYTES + Frame.MPDU_OVERHEAD, TxVector.NONE);
-private long nowNanos;
+    private final ErrorSampler typical = judge("wifi:standard=n,mcs=7,snr=29dB,fading=rician,k=3dB,speed=1.4");
+    private final ErrorSampler nakagami = judge("wifi:standard=n,mcs=7,snr=26dB,fading=nakagami,m=2,speed=1.4");
+    private final ErrorSampler slowest = judge("wifi:standard=n,mcs=0,snr=11dB,fading=rayleigh,speed=1.4");
+    private final Sent plain = new Sent(BYTES, BYTES + Frame.MPDU_OVERHEAD, TxVector.NONE);
+    private long nowNanos;
 
-private final Sent[] frames = Stream.generate(() -> new Sent(
+    private final Sent[] frames = Stream.generate(() -> new Sent(
                     BYTES,
                     BYTES + Frame.MPDU_OVERHEAD,
                     new TxVector(null, Double.NaN, false, Double.NaN, -36.6 + 6 * random.nextDouble())))
@@ -71,33 +72,33 @@ private final Sent[] frames = Stream.generate(() -> new Sent(
     }
 
     @Benchmark
-public Fate fadingFastest() {
-return sendNext(fastest);
-}
+    public Fate fadingFastest() {
+        return sendNext(fastest);
+    }
 
-@Benchmark
-public Fate fadingTypical() {
-return sendNext(typical);
-}
+    @Benchmark
+    public Fate fadingTypical() {
+        return sendNext(typical);
+    }
 
-@Benchmark
-public Fate fadingNakagami() {
-return sendNext(nakagami);
-}
+    @Benchmark
+    public Fate fadingNakagami() {
+        return sendNext(nakagami);
+    }
 
-@Benchmark
-public Fate fadingSlowest() {
-return sendNext(slowest);
-}
+    @Benchmark
+    public Fate fadingSlowest() {
+        return sendNext(slowest);
+    }
 
-private Fate sendNext(ErrorSampler sampler) {
-transmission.begin(plain, nowNanos, 0, 0);
-sampler.decide(transmission);
-nowNanos += transmission.durationNanos();
-return transmission.fate();
-}
+    private Fate sendNext(ErrorSampler sampler) {
+        transmission.begin(plain, nowNanos, 0, 0);
+        sampler.decide(transmission);
+        nowNanos += transmission.durationNanos();
+        return transmission.fate();
+    }
 
-private Fate decide(ErrorSampler judge) {
+    private Fate decide(ErrorSampler judge) {
         count++;
         transmission.begin(
                 frames[(int) count & (frames.length - 1)], count * FRAME_NANOS, FRAME_NANOS, BITS_PER_SECOND);
