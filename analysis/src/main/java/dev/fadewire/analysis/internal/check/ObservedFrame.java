@@ -29,8 +29,6 @@ final class ObservedFrame {
 
     private static final int SECOND_ADDRESS_END = 16;
 
-    private static final int LOWEST_5GHZ_MHZ = 4900;
-
     /** The vehicular channels of 802.11p start here. They are narrower, so the usual airtimes do not apply. */
     private static final int LOWEST_VEHICULAR_MHZ = 5850;
 
@@ -109,7 +107,7 @@ final class ObservedFrame {
                         .map(own -> own.in(Band.GHZ_2_4))
                         .orElse(null);
         isNewerPhy = rate == null && radio.rateMbit().isPresent();
-        signalExtensionNanos = mhz >= LOWEST_5GHZ_MHZ ? Band.GHZ_2_4.signalExtensionNanos() : 0;
+        signalExtensionNanos = Band.of(mhz * 1e6) == Band.GHZ_2_4 ? 0 : Band.GHZ_2_4.signalExtensionNanos();
         hasShortPreamble = radio.radiotap()
                 .filter(own -> own.hasFlag(RadiotapFlags.SHORT_PREAMBLE))
                 .isPresent();

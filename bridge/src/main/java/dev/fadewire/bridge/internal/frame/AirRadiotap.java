@@ -1,6 +1,7 @@
 package dev.fadewire.bridge.internal.frame;
 
 import dev.fadewire.emulator.internal.channel.Transmission;
+import dev.fadewire.emulator.internal.phy.Band;
 import dev.fadewire.emulator.internal.phy.PhyRate;
 import dev.fadewire.emulator.internal.phy.RadiotapRate;
 import dev.fadewire.serializers.radiotap.Radiotap;
@@ -16,7 +17,6 @@ final class AirRadiotap {
     private static final List<RadiotapField> FIELDS = List.of(RadiotapField.values());
     private static final long RATE_UNIT = 500_000;
     private static final int HIGHEST_RATE = 0x7f;
-    private static final int LOWEST_5GHZ_MHZ = 4900;
 
     private final RadiotapBuilder header = Radiotap.builder();
 
@@ -56,7 +56,7 @@ final class AirRadiotap {
         PhyRate rate = transmission.phyRate() != null
                 ? transmission.phyRate()
                 : transmission.frame().txVector().rate();
-        int flags = mhz < LOWEST_5GHZ_MHZ ? RadiotapFlags.CHANNEL_2GHZ : RadiotapFlags.CHANNEL_5GHZ;
+        int flags = Band.of(mhz * 1e6) == Band.GHZ_2_4 ? RadiotapFlags.CHANNEL_2GHZ : RadiotapFlags.CHANNEL_5GHZ;
         if (rate != null) {
             flags |= rate.isOfdm() ? RadiotapFlags.CHANNEL_OFDM : RadiotapFlags.CHANNEL_CCK;
         }

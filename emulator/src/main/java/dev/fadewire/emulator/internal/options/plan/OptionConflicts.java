@@ -30,14 +30,14 @@ final class OptionConflicts {
     /** The same for all options that are in force at a port, some of which must also fit each other. */
     static void checkWhole(Settings settings, boolean isShared, Collection<String> stations, String errorPrefix) {
         check(settings, isShared, stations, errorPrefix);
-        checkRadio(settings, isShared, errorPrefix);
+        if (isShared) {
+            checkRadio(settings, errorPrefix);
+        }
     }
 
-    static void checkRadio(Settings settings, boolean isShared, String errorPrefix) {
+    static void checkRadio(Settings settings, String errorPrefix) {
         try {
-            if (isShared) {
-                new StationRadio(settings).check();
-            }
+            new StationRadio(settings).check();
         } catch (InputException e) {
             String place = Stream.of(Setting.FREQUENCY, Setting.RATE, Setting.PHY)
                     .filter(settings::has)

@@ -144,7 +144,7 @@ public record Plan(String name, List<Port> ports, List<PortTimeline> timeline) i
         String prefix = errorPrefix(name, port, change.timeNanos());
         OptionConflicts.check(change.options(), isShared, names, prefix);
         if (isShared) {
-            OptionConflicts.checkRadio(port.settings.changedBy(change.options()), true, prefix);
+            OptionConflicts.checkRadio(port.settings.changedBy(change.options()), prefix);
         }
     }
 

@@ -86,7 +86,10 @@ record StationRadio(Settings settings) {
         return settings.get(Setting.MAC).orElse(DcfConfig.DEFAULTS).in(Band.of(hertz()));
     }
 
-    /** Options from before shadowing could change with the place keep their meaning, and so their seeded results. */
+    /**
+     * Shadowing changes with the place by default only for a station that names a standard or fades in time, so that
+     * version 1 scenarios keep their seeded results.
+     */
     Propagation propagation() {
         Propagation given = settings.get(Setting.PROPAGATION);
         return standard() != null || fades() ? given.withChangingShadows() : given;
